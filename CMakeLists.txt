@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18)
+project(steer VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Steers no-regret learners to an optimal equilibrium over HTTP")
+
+option(STEER_TESTS "Build the tests" OFF)
+option(STEER_WERROR "Treat compiler warnings as errors" OFF)
+set(STEER_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Module.cmake)
+
+add_subdirectory(common)
+add_subdirectory(protocol)
+add_subdirectory(server)
+add_subdirectory(client)
+
+if(STEER_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,3 @@
+# Nothing here links a target of server/, so a learner cannot see the game.
+add_subdirectory(link)
+add_subdirectory(cli)

@@ -1,0 +1,1 @@
+steer_module(link PUBLIC steer_protocol PRIVATE PkgConfig::CURL)

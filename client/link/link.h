@@ -1,0 +1,45 @@
+/* A kept connection to a mediator, with its token, that asks again when the mediator says "not yet" and
+ * reconnects with backoff when it is away. One thread uses it at a time. */
+#ifndef LINK_LINK_H
+#define LINK_LINK_H
+
+#include <jansson.h>
+#include <signal.h>
+
+#include "common/buffer.h"
+
+struct link_options {
+    const char *url;     /* such as "http://127.0.0.1:8750" */
+    const char *token;   /* sent as a bearer token; may be NULL */
+    const char *ca_file; /* certificates to trust in place of the system's; may be NULL */
+    double patience;     /* seconds to keep trying a mediator that is away */
+    /* May be NULL. Once it is not 0, as set by a signal handler, calls give STATUS_CANCELLED promptly. */
+    const volatile sig_atomic_t *stop;
+};
+
+struct link_request {
+    const char *method;
+    const char *path;         /* from "/v1" on, with any query */
+    const char *content_type; /* NULL if there is no body */
+    const void *body;
+    size_t size;
+    const char *accept;          /* NULL for JSON */
+    const char *idempotency_key; /* may be NULL */
+};
+
+struct link;
+
+/* Copies the options. It does not connect yet. */
+enum status link_open(const struct link_options *options, struct link **link, struct error *error);
+/* Also takes NULL. */
+void link_close(struct link *link);
+
+/* Replaces `reply` with the body of a success. A problem document becomes the error. */
+enum status link_send(struct link *link, const struct link_request *request, struct buffer *reply,
+                      struct error *error);
+
+/* The same for JSON. `body` and `reply` may be NULL; the caller owns `*reply`. */
+enum status link_json(struct link *link, const char *method, const char *path, const json_t *body,
+                      json_t **reply, struct error *error);
+
+#endif

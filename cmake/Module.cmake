@@ -1,0 +1,28 @@
+# steer_module(NAME [PUBLIC deps...] [PRIVATE deps...])
+#
+# Makes the static library steer_NAME from the C files in this folder and below. Its headers are included as
+# "NAME/file.h", and only by targets that link it: that is how the build enforces the layering.
+function(steer_module name)
+  cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})
+  set(include_root "${PROJECT_BINARY_DIR}/modules/${name}")
+  file(MAKE_DIRECTORY "${include_root}")
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${include_root}/${name}" SYMBOLIC)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c *.h)
+  list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  add_library(steer_${name} STATIC ${sources})
+  set_target_properties(steer_${name} PROPERTIES LINKER_LANGUAGE C)
+  target_include_directories(steer_${name} PUBLIC "${include_root}")
+  target_link_libraries(steer_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+# steer_embed(TARGET SYMBOL FILE)
+#
+# Builds FILE's bytes into TARGET as `const char SYMBOL[]`, ended by a NUL, and `const size_t SYMBOL_size`.
+function(steer_embed target symbol file)
+  get_filename_component(input "${file}" ABSOLUTE)
+  set(output "${CMAKE_CURRENT_BINARY_DIR}/embedded_${symbol}.c")
+  set(script "${PROJECT_SOURCE_DIR}/cmake/Embed.cmake")
+  add_custom_command(OUTPUT "${output}" DEPENDS "${input}" "${script}" VERBATIM
+    COMMAND "${CMAKE_COMMAND}" "-DINPUT=${input}" "-DOUTPUT=${output}" "-DSYMBOL=${symbol}" -P "${script}")
+  target_sources(${target} PRIVATE "${output}")
+endfunction()

@@ -1,0 +1,1 @@
+steer_module(common PUBLIC m)

@@ -1,0 +1,20 @@
+#include "common/array.h"
+
+#include <string.h>
+
+bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t item_size)
+{
+    size_t grown = *capacity + *capacity / 2 + 16;
+    if (grown < needed) {
+        grown = needed;
+    }
+    void *items = NULL;
+    memcpy(&items, items_address, sizeof items);
+    items = reallocarray(items, grown, item_size);
+    if (items == NULL) {
+        return false;
+    }
+    memcpy(items_address, &items, sizeof items);
+    *capacity = grown;
+    return true;
+}

@@ -1,0 +1,25 @@
+/* Flat arrays: zeroed allocation and amortised growth, both safe against overflow. */
+#ifndef COMMON_ARRAY_H
+#define COMMON_ARRAY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+
+/* `count` zeroed items, for free(). NULL only when memory is out, even for a count of 0. */
+static inline void *array_new(size_t count, size_t item_size)
+{
+    return calloc(count ? count : 1, item_size);
+}
+
+/* Makes room for `needed` items in the pointer `items`, whose room is the size_t `capacity`. New items are
+ * not initialised. False, with both unchanged, when memory is out. */
+#define array_reserve(items, capacity, needed)                                                               \
+    ((size_t)(needed) <= (capacity) ||                                                                       \
+     array_grow(&(items), &(capacity), needed, sizeof(__typeof__(*(items)))))
+
+bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t item_size);
+
+#endif

@@ -1,0 +1,1 @@
+steer_module(protocol PUBLIC steer_common PkgConfig::JANSSON)

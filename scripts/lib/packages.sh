@@ -1,0 +1,64 @@
+# shellcheck shell=bash
+# What the scripts need from the system, and how they get it. Source this from the project's root.
+
+# shellcheck disable=SC2034  # the lists are read by the scripts that source this file
+BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build pkg-config libmicrohttpd-dev libcurl4-openssl-dev
+    libjansson-dev libglpk-dev libsodium-dev libsqlite3-dev)
+TEST_PACKAGES=(libcmocka-dev curl jq python3 python3-venv ca-certificates)
+LINT_PACKAGES=(git clang-format clang-tidy shellcheck)
+
+as_root() {
+    if [[ $(id -u) -eq 0 ]]; then "$@"; else sudo "$@"; fi
+}
+
+# Without apt: says which of the build's tools and libraries are missing.
+list_missing_for_build() {
+    local missing=() name
+    for name in cc cmake ninja pkg-config; do
+        command -v "$name" >/dev/null || missing+=("$name")
+    done
+    for name in libmicrohttpd libcurl jansson libsodium sqlite3; do
+        pkg-config --exists "$name" 2>/dev/null || missing+=("$name (with headers)")
+    done
+    cc -E -include glpk.h -x c /dev/null >/dev/null 2>&1 || missing+=("GLPK (with headers)")
+    if ((${#missing[@]})); then
+        echo "Install these with your system's package manager, then run this again:" >&2
+        printf '  %s\n' "${missing[@]}" >&2
+        return 1
+    fi
+}
+
+# Installs those of the named Debian packages that are missing.
+need_packages() {
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        echo "Not Debian or Ubuntu, so nothing is installed. This step uses: $*" >&2
+        list_missing_for_build
+        return
+    fi
+    local missing=() name
+    for name in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$name" 2>/dev/null) == installed* ]] || missing+=("$name")
+    done
+    ((${#missing[@]})) || return 0
+    echo "Installing ${missing[*]}" >&2
+    as_root apt-get -qq update >&2
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 install \
+        --no-install-recommends "${missing[@]}" >&2
+}
+
+# Makes .venv, with tests/requirements.txt in it.
+need_python() {
+    cmp -s tests/requirements.txt .venv/requirements.txt && return
+    [[ -x .venv/bin/pip ]] || python3 -m venv .venv
+    .venv/bin/pip install --quiet --disable-pip-version-check -r tests/requirements.txt
+    cp tests/requirements.txt .venv/requirements.txt
+}
+
+# build_in FOLDER [CMAKE_OPTION...]. A folder that plain CMake has set up keeps its generator.
+build_in() {
+    local folder=$1 generator=(-G Ninja)
+    shift
+    [[ ! -f $folder/CMakeCache.txt ]] || generator=()
+    cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING "$@" >&2
+    cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)" >&2
+}

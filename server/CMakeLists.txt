@@ -1,0 +1,4 @@
+# Data flows down this list, and includes point back up it.
+add_subdirectory(game)
+add_subdirectory(equilibrium)
+add_subdirectory(steering)

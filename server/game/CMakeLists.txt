@@ -1,0 +1,1 @@
+steer_module(game PUBLIC steer_common)

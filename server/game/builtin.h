@@ -1,0 +1,29 @@
+/* The built-in games. */
+#ifndef GAME_BUILTIN_H
+#define GAME_BUILTIN_H
+
+#include "game/game.h"
+#include "game/limit.h"
+
+struct builtin_parameter {
+    const char *name;
+    const char *default_value;
+    const char *summary; /* what it means, and which values it takes */
+};
+
+struct builtin_info {
+    const char *name;
+    const char *summary;
+    size_t parameter_count;
+    const struct builtin_parameter *parameters;
+};
+
+/* NULL past the last one. */
+const struct builtin_info *builtin_at(size_t index);
+
+/* Makes the game that `spec` names, such as "sheriff:items=10,bribe=3". The caller frees `*game`, which is
+ * NULL on failure. Errors name the field "game". */
+enum status builtin_make(const char *spec, const struct game_limits *limits, struct game **game,
+                         struct error *error);
+
+#endif

@@ -1,0 +1,25 @@
+/* The limits on a game and on what is built from it. Errors name them as they are spelt here. */
+#ifndef GAME_LIMIT_H
+#define GAME_LIMIT_H
+
+#include <stdint.h>
+
+struct game_limits {
+    int64_t max_game_bytes;
+    int64_t max_depth;
+    int64_t max_players;
+    int64_t max_mediated_size; /* terminals of a game or a mediated game, or edges of a plan DAG */
+};
+
+#define DEFAULT_MAX_GAME_BYTES (INT64_C(256) << 20)
+#define DEFAULT_MAX_DEPTH 10000
+#define DEFAULT_MAX_PLAYERS 64
+#define DEFAULT_MAX_MEDIATED_SIZE 50000000
+
+static inline struct game_limits game_default_limits(void)
+{
+    return (struct game_limits){DEFAULT_MAX_GAME_BYTES, DEFAULT_MAX_DEPTH, DEFAULT_MAX_PLAYERS,
+                                DEFAULT_MAX_MEDIATED_SIZE};
+}
+
+#endif

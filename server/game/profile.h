@@ -1,0 +1,21 @@
+/* Behaviour profiles: a probability for each of the game's `action_count` actions, chance's included. */
+#ifndef GAME_PROFILE_H
+#define GAME_PROFILE_H
+
+#include "game/game.h"
+
+/* Reads a profile as Gambit prints it, "NE,0,1,1/2,1/2". Errors name the field "target". */
+enum status profile_parse(const struct game *game, const char *text, double *profile, struct error *error);
+
+bool profile_is_pure(const struct game *game, const double *profile);
+
+/* The expectation of `objective`, which has a number per terminal. */
+enum status profile_value(const struct game *game, const double *profile, const double *objective,
+                          double *value, struct error *error);
+
+/* Refuses a profile that is not a Nash equilibrium, naming the player, the better move and the gain. Sets
+ * `gains`, per player, to the most that the player could gain. */
+enum status profile_check_nash(const struct game *game, const double *profile, double *gains,
+                               struct error *error);
+
+#endif

@@ -1,0 +1,1 @@
+steer_module(steering PUBLIC steer_equilibrium PRIVATE Threads::Threads)
