@@ -1,0 +1,831 @@
+openapi: 3.1.0
+info:
+  title: mediatord
+  version: "1"
+  description: |
+    A mediator that steers no-regret learners to an equilibrium with advice and payments.
+
+    **Numbering.** Players and rounds count from 1. Information sets, sequences and actions count from 0.
+    Payoffs and payments are in the game's units; alpha and P are in reward ranges.
+
+    **Waiting.** A request that must wait, for the solver or for other seats, is held for up to 20 seconds (see
+    the parameter `wait`), and then gets 202. Send the same request again.
+
+    **Repeats.** The mediator keeps each seat's last answered post. The same post again, in either encoding, gets
+    the same reply. Any other post for a step already taken gets 409. A refused post leaves the step open.
+
+    **Encodings.** The messages of a round also have a binary form, chosen by `Content-Type` and `Accept` with
+    `application/octet-stream`. Any other body is read as JSON. Binary numbers are little-endian, with no padding.
+
+    **Tokens.** A seat's routes need that seat's token. If the daemon has an operator token, all other routes but
+    `/v1/health` need it, and it opens no seat.
+servers:
+  - url: /
+security:
+  - operator: []
+  - {}
+
+paths:
+  /:
+    get:
+      operationId: dashboard
+      summary: The dashboard
+      description: Without a needed token the status is 401, and the body is still the page, which asks for one.
+      responses:
+        "200": {description: The page, content: {text/html: {schema: {type: string}}}}
+        "401": {description: The page, content: {text/html: {schema: {type: string}}}}
+        "403": {$ref: "#/components/responses/Problem"}
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Prometheus metrics
+      responses:
+        "200": {description: The text format, content: {text/plain: {schema: {type: string}}}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/health:
+    get:
+      operationId: health
+      summary: Liveness
+      security: []
+      responses:
+        "200":
+          description: The daemon is up
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [status, version]
+                properties: {status: {const: ok}, version: {type: string}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/openapi.yaml:
+    get:
+      operationId: contract
+      summary: This document
+      responses:
+        "200": {description: This document, content: {application/yaml: {}}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/games:
+    get:
+      operationId: listGames
+      summary: The built-in games
+      responses:
+        "200":
+          description: Each game with its parameters
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [games]
+                properties:
+                  games: {type: array, items: {$ref: "#/components/schemas/Choice"}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/choices:
+    get:
+      operationId: listChoices
+      summary: The concepts, payment rules and learners that a run may name
+      responses:
+        "200":
+          description: Each list
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [concepts, rules, learners]
+                properties:
+                  concepts: {type: array, items: {$ref: "#/components/schemas/Choice"}}
+                  rules: {type: array, items: {$ref: "#/components/schemas/Choice"}}
+                  learners: {type: array, items: {$ref: "#/components/schemas/Choice"}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/show:
+    post:
+      operationId: showGame
+      summary: Describe the game of a create body
+      requestBody: {$ref: "#/components/requestBodies/Create"}
+      responses:
+        "200":
+          description: Players, sizes and payoff range
+          content: {application/json: {schema: {$ref: "#/components/schemas/Game"}}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/efg:
+    post:
+      operationId: writeGame
+      summary: The game of a create body, in Gambit's format
+      requestBody: {$ref: "#/components/requestBodies/Create"}
+      responses:
+        "200": {description: An .efg file, content: {text/plain: {schema: {type: string}}}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/lp:
+    post:
+      operationId: writeLp
+      summary: The linear program of a create body
+      description: The reply comes when the file is whole, however long that takes within `max_solve_seconds`.
+      requestBody: {$ref: "#/components/requestBodies/Create"}
+      responses:
+        "200": {description: An MPS file, content: {text/plain: {schema: {type: string}}}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/runs:
+    get:
+      operationId: listRuns
+      summary: The runs, newest first
+      parameters:
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+        - name: from
+          in: query
+          description: The previous page's `next`
+          schema: {type: integer, format: int64, minimum: 1}
+      responses:
+        "200":
+          description: One page
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [runs, next]
+                properties:
+                  runs: {type: array, items: {$ref: "#/components/schemas/Run"}}
+                  next: {type: [integer, "null"]}
+        4XX: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: createRun
+      summary: Create a run
+      description: |
+        The reply waits a second for the solver, so a small game is `running` at once. A game that proves too
+        large in that time is refused here; later, the run's state becomes `failed`. 429 means `max_runs`.
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: >
+            A random string. The same key and body give the first reply again, until a seat has used its token
+            or the daemon restarts: tokens are not stored.
+          schema: {type: string}
+      requestBody: {$ref: "#/components/requestBodies/Create"}
+      responses:
+        "201":
+          description: The run, with the only copy of its seats' tokens
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Run"
+                  - properties:
+                      seats: {type: array, items: {type: object, required: [token]}}
+          links:
+            read: {operationId: readRun, parameters: {id: "$response.body#/id"}}
+            equilibrium: {operationId: readEquilibrium, parameters: {id: "$response.body#/id"}}
+            ledger: {operationId: readLedger, parameters: {id: "$response.body#/id"}}
+            delete: {operationId: deleteRun, parameters: {id: "$response.body#/id"}}
+        4XX: {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      operationId: readRun
+      summary: A run's state and summary
+      parameters:
+        - name: wait
+          in: query
+          description: Seconds to wait for the run to finish or fail. The reply is 200 either way.
+          schema: {type: number, minimum: 0, maximum: 60, default: 0}
+      responses:
+        "200": {description: The run, content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        4XX: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: deleteRun
+      summary: Stop a run, or its solve, and remove it
+      responses:
+        "204": {description: It is gone}
+        4XX: {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/equilibrium:
+    get:
+      operationId: readEquilibrium
+      summary: The target, with its certificate
+      description: 409 if the run has none, or has failed.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/wait"
+        - name: advice
+          in: query
+          description: The most entries of `advice` to list
+          schema: {type: integer, format: int64, minimum: 0, default: 1000}
+        - name: plans
+          in: query
+          description: Also give a correlated equilibrium as a mixture of plans
+          schema: {type: boolean, default: false}
+      responses:
+        "200":
+          description: The equilibrium
+          content: {application/json: {schema: {$ref: "#/components/schemas/Equilibrium"}}}
+        "202": {$ref: "#/components/responses/NotYet"}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/rounds:
+    get:
+      operationId: readLedger
+      summary: The ledger, a row per round played
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - {name: from, in: query, schema: {type: integer, format: int64, minimum: 1, default: 1}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100000, default: 10000}}
+        - name: thin
+          in: query
+          description: >
+            For charts, in place of `limit`: cuts all rounds from `from` on into this many spans, and gives the
+            first and last round and, of each span, the rows that hold a column's least or greatest value. So
+            spikes are kept. Of the payments only their sum counts.
+          schema: {type: integer, minimum: 1, maximum: 10000}
+        - name: format
+          in: query
+          description: "`Accept: text/csv` works too"
+          schema: {enum: [json, csv], default: json}
+      responses:
+        "200":
+          description: >
+            One page. A `Link` header names the next one, if there is one. CSV has the columns
+            `round,objective,directness_gap,alpha,payment_1,...` and a header on every page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rounds, next]
+                properties:
+                  rounds: {type: array, items: {$ref: "#/components/schemas/Round"}}
+                  next: {type: [integer, "null"], description: The next page's `from`}
+            text/csv: {schema: {type: string}}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/players/{n}:
+    get:
+      operationId: readSeat
+      summary: The seat's decision problem
+      security: [{seat: []}]
+      parameters: &seatParameters
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/player"
+        - $ref: "#/components/parameters/wait"
+      responses:
+        "200": {description: The seat, content: {application/json: {schema: {$ref: "#/components/schemas/Seat"}}}}
+        "202": {$ref: "#/components/responses/NotYet"}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/players/{n}/offer:
+    get:
+      operationId: readOffer
+      summary: The open round's recommendations and payment function
+      security: [{seat: []}]
+      parameters: *seatParameters
+      responses:
+        "200":
+          description: The offer
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Offer"}}
+            application/octet-stream: {schema: {$ref: "#/components/schemas/BinaryOffer"}}
+        "202": {$ref: "#/components/responses/NotYet"}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/players/{n}/latest:
+    get:
+      operationId: readLatestReply
+      summary: The reply to the seat's latest post
+      description: >
+        For a learner that takes over a seat: the reply holds either prompts to answer or the open round's offer.
+        It waits if that post is not answered yet.
+      security: [{seat: []}]
+      parameters: *seatParameters
+      responses:
+        "200": {$ref: "#/components/responses/Reply"}
+        "202": {$ref: "#/components/responses/NotYet"}
+        "204": {description: The seat has not posted yet}
+        4XX: {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/players/{n}/rounds/{t}/strategy:
+    post:
+      operationId: postStrategy
+      summary: Play a round under full feedback
+      description: >
+        The reply comes once every seat has sent its strategy. A run with trajectory feedback answers 409.
+        A strategy must be finite and meet the flow constraints within 1e-6, else 422. 503 means that the round
+        could not be stored, or that the daemon is stopping; send it again later.
+      security: [{seat: []}]
+      parameters: &postParameters
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/player"
+        - {name: t, in: path, required: true, schema: {type: integer, format: int64, minimum: 1}}
+        - $ref: "#/components/parameters/wait"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [strategy]
+              additionalProperties: false
+              properties:
+                strategy:
+                  type: array
+                  items: {type: number}
+                  description: In sequence form. Entry 0 is 1, and each set's entries sum to its parent's.
+          application/octet-stream:
+            schema: {type: string, format: binary, description: "`f64 strategy[sequences]`"}
+      responses: &postResponses
+        "200": {$ref: "#/components/responses/Reply"}
+        "202": {$ref: "#/components/responses/NotYet"}
+        4XX: {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/players/{n}/rounds/{t}/moves:
+    post:
+      operationId: postMoves
+      summary: Take a step of a round under trajectory feedback
+      description: >
+        Open the round with step 0 and no actions, as in `{}`. While the reply has `prompts`, answer with its
+        `step` and one action per prompt, even if there are none. The last reply has `results`. Each reply comes
+        once every seat has taken the step. A run with full feedback answers 409.
+      security: [{seat: []}]
+      parameters: *postParameters
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                step: {type: integer, minimum: 0, maximum: 2147483647, default: 0}
+                actions:
+                  type: array
+                  items: {type: integer, minimum: 0, maximum: 2147483647}
+                  description: For each prompt, a position in that information set's `actions`
+          application/octet-stream:
+            schema: {type: string, format: binary, description: "`u32 step, i32 actions[prompts]`"}
+      responses: *postResponses
+
+components:
+  securitySchemes:
+    operator: {type: http, scheme: bearer, description: The daemon's `operator_token`}
+    seat: {type: http, scheme: bearer, description: The token that creating the run gave for this seat}
+
+  parameters:
+    id: {name: id, in: path, required: true, schema: {type: string, pattern: "^[0-9a-f]{16}$"}}
+    player: {name: "n", in: path, required: true, schema: {type: integer, minimum: 1}}
+    wait:
+      name: wait
+      in: query
+      description: Seconds to wait before 202. The default is the daemon's `wait_seconds`.
+      schema: {type: number, minimum: 0, maximum: 60}
+
+  requestBodies:
+    Create:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Create"}
+          examples:
+            builtin: {value: {game: chicken}}
+            sampled: {value: {game: sheriff, feedback: trajectory, rounds: 50}}
+
+  responses:
+    Problem:
+      description: >
+        400: not JSON. 401: a missing or wrong token. 403: a foreign `Host` or `Origin`. 404: no such run, seat
+        or route. 409: not now, or not for this run. 413, 429: past a limit. 422: bad input, or past a limit.
+      content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
+    NotYet:
+      description: Not yet; ask again. A post has been taken.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [state, waiting_for]
+            properties:
+              state: {$ref: "#/components/schemas/State"}
+              waiting_for: {type: array, items: {type: integer}}
+    Reply:
+      description: What the step brought
+      content:
+        application/json:
+          schema:
+            oneOf:
+              - $ref: "#/components/schemas/UtilityReply"
+              - $ref: "#/components/schemas/PromptsReply"
+              - $ref: "#/components/schemas/ResultsReply"
+        application/octet-stream: {schema: {$ref: "#/components/schemas/BinaryReply"}}
+
+  schemas:
+    Problem:
+      description: An RFC 9457 problem document
+      type: object
+      required: [type, title, status, detail, code]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string, description: The whole explanation}
+        code: {enum: [invalid, limit, not_found, conflict, denied, unavailable, no_memory, cancelled, failed]}
+        field: {type: string, description: The key or parameter at fault}
+        line: {type: integer, description: "Of a game or objective file, from 1"}
+        limit: {type: string, description: The daemon's setting that was passed}
+
+    Choice:
+      type: object
+      required: [name, summary]
+      properties:
+        name: {type: string}
+        summary: {type: string}
+        parameters:
+          type: array
+          items:
+            type: object
+            required: [name, default, summary]
+            properties: {name: {type: string}, default: {type: string}, summary: {type: string}}
+
+    Create:
+      description: >
+        Give exactly one of `game`, `game_text` and `game_base64`. Names take any letter case. A null counts as
+        absent, and a number may come as a string, as on a command line.
+      type: object
+      additionalProperties: false
+      properties:
+        game: {type: [string, "null"], description: "A built-in, such as `sheriff:items=10`; never a path"}
+        game_text: {type: [string, "null"], description: "The text of an .efg, .nfg, CSV or TSV file"}
+        game_base64: {type: [string, "null"], description: "Such a file's bytes, in any text encoding"}
+        label: {type: [string, "null"], maxLength: 200, description: "A name for lists, such as the file's"}
+        concept:
+          type: [string, "null"]
+          description: "`efce` (the default), `efcce`, `nfcce`, `cert`, `ccert`, `nfccert`, `comm`, `bce`, `ce`, `cce` or `none`"
+        objective:
+          type: [string, array, "null"]
+          items: {type: number}
+          description: "`welfare`, `player:N`, `weights:1,0,-1`, or a number per terminal. The default is the game's"
+        objective_base64:
+          type: [string, "null"]
+          description: In place of `objective`, the bytes of a file with a number per terminal
+        target:
+          type: [string, "null"]
+          description: "In place of `concept`, a Nash profile: `NE,0,1,1/2,1/2`. The objective is then only measured"
+        rule:
+          type: [string, "null"]
+          description: >
+            `trajectory` (the default), `normal-form`, `full-feedback`, `online`, `online-normal-form` or `none`
+            (the default under concept `none`)
+        feedback: {type: [string, "null"], description: "`full` or `trajectory`. The default is what the rule needs, else `full`"}
+        learner:
+          type: [string, array, "null"]
+          items: {type: string}
+          description: >
+            One for all seats, or one per seat, such as `mwu:eta=0.1`. The mediator checks that it suits the run
+            and tells it to the seat. Any program may play all the same.
+        rounds: {type: [integer, string, "null"], minimum: 1, maximum: 1000000000000, default: 1000}
+        playouts: {type: [integer, string, "null"], minimum: 1, default: 250}
+        p_mult: {type: [number, string, "null"], minimum: 0, maximum: 1000000000, default: 2}
+        alpha:
+          type: [number, string, "null"]
+          minimum: 0
+          maximum: 1000000000
+          default: adaptive
+          description: A number, `adaptive` or `theory`
+        lambda: {type: [number, string, "null"], minimum: 0.000000001, maximum: 1000000000, default: 100}
+        burn_in: {type: [integer, string, "null"], minimum: 0, maximum: 1000000000000, default: 10}
+        budget: {type: [number, string, "null"], minimum: 0}
+        regret_constant:
+          type: [number, string, "null"]
+          minimum: 0.000000001
+          maximum: 1000000000
+          default: 1
+          description: C in the regret bound C sqrt(T) that alpha `theory` assumes
+        seed:
+          type: [integer, string, "null"]
+          format: int64
+          minimum: 0
+          default: 1
+          description: Fixes the deal of sampled plays, so keep it from learners that you do not trust
+        solve_only:
+          type: [boolean, "null"]
+          default: false
+          description: The run has no seats, and finishes once it has its equilibrium
+
+    Settings:
+      description: The create body without files, with every default filled in
+      type: object
+      required: [game, label, concept, objective, target, rule, feedback, learner, rounds, playouts, p_mult, alpha,
+                 lambda, burn_in, budget, regret_constant, seed, solve_only]
+      properties:
+        game: {type: [string, "null"], description: Null for a file}
+        label: {type: [string, "null"]}
+        concept: {type: [string, "null"], description: Null with a target}
+        objective: {type: [string, "null"], description: Null for a number per terminal}
+        target: {type: [string, "null"]}
+        rule: {type: string}
+        feedback: {enum: [full, trajectory]}
+        learner: {type: array, items: {type: string}}
+        rounds: {type: integer}
+        playouts: {type: integer}
+        p_mult: {type: number}
+        alpha: {type: [number, string]}
+        lambda: {type: number}
+        burn_in: {type: integer}
+        budget: {type: [number, "null"]}
+        regret_constant: {type: number}
+        seed: {type: integer}
+        solve_only: {type: boolean}
+
+    Game:
+      type: object
+      required: [title, strategic, players, nodes, terminals, depth, payoff_min, payoff_max, default_objective]
+      properties:
+        title: {type: string}
+        strategic: {type: boolean}
+        players:
+          type: array
+          items:
+            type: object
+            required: [player, name, infosets, sequences]
+            properties:
+              player: {type: integer}
+              name: {type: string}
+              infosets: {type: integer}
+              sequences: {type: integer, description: The empty one included}
+        nodes: {type: integer}
+        terminals: {type: integer}
+        depth: {type: integer}
+        payoff_min: {type: number}
+        payoff_max: {type: number}
+        default_objective: {type: string}
+
+    State:
+      description: A `paused` run waits for a silent seat or for disk space, and goes on by itself.
+      enum: [solving, running, paused, finished, failed]
+
+    Run:
+      type: object
+      required: [id, created, state, round, game, settings, seats, waiting_for, paused_because, progress, error, summary]
+      properties:
+        id: {type: string}
+        created: {type: string, format: date-time}
+        state: {$ref: "#/components/schemas/State"}
+        round: {type: integer, description: "The open round; 0 before the first, and the last once finished"}
+        game: {$ref: "#/components/schemas/Game"}
+        settings: {$ref: "#/components/schemas/Settings"}
+        seats:
+          type: array
+          items:
+            type: object
+            required: [player, name, state]
+            properties:
+              player: {type: integer}
+              name: {type: string}
+              state:
+                description: >
+                  `absent`: not heard from since the daemon started. `thinking`: the step waits for it. `silent`:
+                  it has for longer than `seat_timeout`. `posted`: it waits for others.
+                enum: [absent, thinking, silent, posted, done]
+              token: {type: string}
+        waiting_for: {type: array, items: {type: integer}}
+        paused_because: {type: [string, "null"]}
+        progress:
+          description: While solving, and after a solve that failed
+          type: [object, "null"]
+          required: [phase, lower_bound, upper_bound]
+          properties:
+            phase: {type: string}
+            lower_bound: {type: [number, "null"]}
+            upper_bound: {type: [number, "null"]}
+        error:
+          description: Why the run failed. The codes `invalid` and `limit` put the fault with the input.
+          oneOf: [{$ref: "#/components/schemas/Problem"}, {type: "null"}]
+        summary:
+          description: Of the rounds so far; null while solving
+          oneOf: [{$ref: "#/components/schemas/Summary"}, {type: "null"}]
+
+    Summary:
+      description: It holds no id and no time, so the same request and learners give the same one.
+      type: object
+      required: [optimum, rounds, total_payment, settled_round, average, tail, optimality_gap, regret,
+                 budget_out_round, guarantee, players, settings]
+      properties:
+        optimum: {type: [number, "null"], description: "The target's objective; null if there is none, or it was not solved"}
+        rounds: {type: integer}
+        total_payment: {type: number}
+        settled_round: {type: [integer, "null"], description: From which `directness_gap` stays at or under 2e-6}
+        average: {$ref: "#/components/schemas/Measures"}
+        tail: {$ref: "#/components/schemas/Measures"}
+        optimality_gap: {type: [number, "null"], description: The optimum less the average objective}
+        regret:
+          type: [array, "null"]
+          items: {type: [number, "null"]}
+          description: "Per player, payments included, in reward ranges and over P + 1; null under trajectory feedback"
+        budget_out_round: {type: [integer, "null"], description: The first round whose offer the budget cut}
+        guarantee:
+          description: What the theorem chose and promises, under alpha `theory`
+          type: [object, "null"]
+          properties:
+            theorem: {type: string}
+            caveat: {type: string}
+            alpha: {type: [number, "null"]}
+            p_mult: {type: [number, "null"]}
+            lambda: {type: [number, "null"]}
+            regret_bound: {type: [number, "null"]}
+            directness_gap: {type: [number, "null"]}
+            payment: {type: [number, "null"]}
+            optimality_gap: {type: [number, "null"]}
+        players:
+          type: array
+          items:
+            type: object
+            required: [player, name, payment]
+            properties:
+              player: {type: integer}
+              name: {type: string}
+              payment: {type: [number, "null"], description: The mean over all rounds}
+        settings: {$ref: "#/components/schemas/Settings"}
+
+    Measures:
+      description: Means over all rounds, or over the last tenth. Null before the first of them.
+      type: object
+      required: [objective, directness_gap, payment]
+      properties:
+        objective: {type: [number, "null"]}
+        directness_gap: {type: [number, "null"]}
+        payment: {type: [number, "null"], description: The largest of the players' means}
+
+    Round:
+      type: object
+      required: [round, objective, directness_gap, alpha, payments]
+      properties:
+        round: {type: integer}
+        objective: {type: number}
+        directness_gap: {type: [number, "null"], description: Null under concept `none`}
+        alpha: {type: number}
+        payments: {type: array, items: {type: number}}
+
+    Equilibrium:
+      type: object
+      required: [value, upper_bound, max_deviation_gain, deviation_gains, terminals, concept, objective, method,
+                 reused, advice, advice_complete]
+      properties:
+        value: {type: number}
+        upper_bound: {type: [number, "null"], description: No equilibrium of the concept does better; null for a given target}
+        max_deviation_gain: {type: number}
+        deviation_gains: {type: array, items: {type: number}}
+        terminals: {type: integer, description: Of the original game}
+        concept: {type: [string, "null"]}
+        objective: {type: [string, "null"]}
+        method: {type: string}
+        reused: {type: boolean, description: An earlier solve of the same problem gave it}
+        advice:
+          description: The mediator's decisions, those that obedient play reaches first
+          type: array
+          items:
+            type: object
+            required: [player, name, infoset, given, reach, actions]
+            properties:
+              player: {type: integer}
+              name: {type: string}
+              infoset: {type: string}
+              given: {type: string, description: What the mediator has heard and said before}
+              reach: {type: [number, "null"], description: Its chance when all obey; null for a given target}
+              actions:
+                description: Those of positive probability
+                type: array
+                items:
+                  type: object
+                  required: [action, probability]
+                  properties: {action: {type: string}, probability: {type: number}}
+        advice_complete: {type: boolean}
+        infosets:
+          description: With `plans`, the players' information sets in the game's order
+          type: array
+          items:
+            type: object
+            required: [player, number, label, actions]
+            properties:
+              player: {type: integer}
+              number: {type: integer, description: As in the game's file}
+              label: {type: string}
+              actions: {type: array, items: {type: string}}
+        plans:
+          type: array
+          items:
+            type: object
+            required: [weight, actions]
+            properties:
+              weight: {type: number}
+              actions:
+                description: Per entry of `infosets`, an action's position; null where the plan needs none
+                type: array
+                items: {type: [integer, "null"]}
+
+    Seat:
+      type: object
+      required: [player, players, name, learner, feedback, rounds, playouts, seed, payoff_min, payoff_max,
+                 payment_max, sequences, infosets, obedient]
+      properties:
+        player: {type: integer}
+        players: {type: integer}
+        name: {type: string}
+        learner: {type: string, description: What the run's creator chose for this seat}
+        feedback: {enum: [full, trajectory]}
+        rounds: {type: integer}
+        playouts: {type: integer}
+        seed: {type: integer, description: For the learner's own random choices; under 2^53}
+        payoff_min: {type: number}
+        payoff_max: {type: number}
+        payment_max: {type: number}
+        sequences: {type: integer, description: The length of a strategy. Sequence 0 is the empty one}
+        infosets:
+          description: Parents come first. Action a of a set is the sequence `first` + a.
+          type: array
+          items:
+            type: object
+            required: [label, parent, first, actions]
+            properties:
+              label: {type: string}
+              parent: {type: integer, description: The sequence that this set follows}
+              first: {type: integer}
+              actions: {type: array, items: {type: string}}
+        obedient:
+          description: The obedient strategy in sequence form; null under concept `none`
+          type: [array, "null"]
+          items: {type: number}
+
+    Offer:
+      type: object
+      required: [round, finished, alpha, payment, recommendations]
+      properties:
+        round: {type: integer, description: 0 once the run has finished}
+        finished: {type: boolean}
+        alpha: {type: number}
+        payment:
+          type: object
+          required: [form, bonus, compensation, most, description]
+          properties:
+            form: {enum: [none, per_play, sandbox, exploring]}
+            bonus: {type: number}
+            compensation: {type: number}
+            most: {type: number, description: No payment of this round is larger}
+            description: {type: string, description: The function in words}
+        recommendations:
+          description: >
+            The obedient action wherever the obedient player moves. The advice drawn in a play is part of the
+            information set that the seat finds itself in, so this list is the same in every round.
+          type: array
+          items:
+            type: object
+            required: [infoset, at, action, play]
+            properties:
+              infoset: {type: integer}
+              at: {type: string}
+              action: {type: integer}
+              play: {type: string}
+
+    UtilityReply:
+      type: object
+      required: [round, utility, payment, offer]
+      properties:
+        round: {type: integer}
+        utility:
+          type: array
+          items: {type: number}
+          description: Its product with any strategy is what that strategy would have got, payment included
+        payment: {type: number, description: The seat's expected payment}
+        offer: {$ref: "#/components/schemas/Offer"}
+
+    PromptsReply:
+      type: object
+      required: [round, step, prompts]
+      properties:
+        round: {type: integer}
+        step: {type: integer, description: The step that answers these prompts}
+        prompts:
+          type: array
+          items: {type: integer}
+          description: The seat's information sets at which plays wait, sorted, with one entry per play
+
+    ResultsReply:
+      type: object
+      required: [round, results, offer]
+      properties:
+        round: {type: integer}
+        results:
+          description: Columns with an entry per play, sorted so that the order tells nothing
+          type: object
+          required: [sequence, utility, payment]
+          properties:
+            sequence: {type: array, items: {type: integer}, description: The seat's last sequence}
+            utility: {type: array, items: {type: number}, description: Without the payment}
+            payment: {type: array, items: {type: number}}
+        offer: {$ref: "#/components/schemas/Offer"}
+
+    BinaryOffer:
+      type: string
+      format: binary
+      description: >
+        48 bytes: `i64 round, u64 form, f64 alpha, f64 bonus, f64 compensation, f64 most`. The form is a position
+        in the JSON form's list, from 0. The recommendations are left out: they are the seat's `obedient`.
+
+    BinaryReply:
+      type: string
+      format: binary
+      description: |
+        80 bytes: `u32 kind, u32 step, i64 round, u64 count, f64 payment`, and a BinaryOffer. Fields that the
+        JSON twin lacks are 0. Then, by kind:
+
+        1. `f64 utility[count]`
+        2. `i32 prompts[count]`
+        3. `f64 utility[count], f64 payment[count], i32 sequence[count]`
