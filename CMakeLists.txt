@@ -14,6 +14,7 @@ include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Module.cmake)
+include(cmake/Web.cmake)
 
 add_subdirectory(common)
 add_subdirectory(protocol)

@@ -2,3 +2,4 @@
 add_subdirectory(game)
 add_subdirectory(equilibrium)
 add_subdirectory(steering)
+add_subdirectory(web)

@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034  # the lists are read by the scripts that source this file
 BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build pkg-config libmicrohttpd-dev libcurl4-openssl-dev
-    libjansson-dev libglpk-dev libsodium-dev libsqlite3-dev)
+    libjansson-dev libglpk-dev libsodium-dev libsqlite3-dev libjs-chart.js)
 TEST_PACKAGES=(libcmocka-dev curl jq python3 python3-venv ca-certificates)
 LINT_PACKAGES=(git clang-format clang-tidy shellcheck)
 
@@ -21,6 +21,8 @@ list_missing_for_build() {
         pkg-config --exists "$name" 2>/dev/null || missing+=("$name (with headers)")
     done
     cc -E -include glpk.h -x c /dev/null >/dev/null 2>&1 || missing+=("GLPK (with headers)")
+    compgen -G "/usr/share/javascript/chart.js/*.js" >/dev/null || compgen -G "/usr/local/share/javascript/chart.js/*.js" >/dev/null ||
+        missing+=("Chart.js 3 (chart.min.js, in /usr/local/share/javascript/chart.js)")
     if ((${#missing[@]})); then
         echo "Install these with your system's package manager, then run this again:" >&2
         printf '  %s\n' "${missing[@]}" >&2
