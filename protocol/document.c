@@ -1,0 +1,109 @@
+#include "protocol/document.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "common/number.h"
+
+json_t *document_number(double value)
+{
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *document_string(const char *text)
+{
+    return text ? json_string(text) : json_null();
+}
+
+json_t *document_numbers(const double *values, size_t count)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < count; i++) {
+        document_append(&list, document_number(values[i]));
+    }
+    return list;
+}
+
+void document_append(json_t **list, json_t *item)
+{
+    if (json_array_append_new(*list, item) != 0) {
+        json_decref(*list);
+        *list = NULL;
+    }
+}
+
+static size_t quoted_size(const char *text)
+{
+    size_t size = 1;
+    while (text[size] != '"') {
+        size += text[size] == '\\' ? 2 : 1;
+    }
+    return size + 1;
+}
+
+/* jansson writes 17 digits, so 0.1 would reach people as 0.10000000000000001. */
+static void append_shortened(const char *dumped, struct buffer *text)
+{
+    while (*dumped != '\0') {
+        size_t size = *dumped == '"' ? quoted_size(dumped) : strcspn(dumped, "\"-0123456789");
+        bool is_number = size == 0;
+        size = is_number ? strspn(dumped, "-+.e0123456789") : size;
+        double value = 0;
+        if (is_number && size > 15 && memchr(dumped, '.', size) && number_parse_real(dumped, size, &value)) {
+            buffer_append_text(text, number_format(value).text);
+        } else {
+            buffer_append(text, dumped, size);
+        }
+        dumped += size;
+    }
+}
+
+void document_write(const json_t *document, size_t flags, struct buffer *text)
+{
+    char *dumped = json_dumps(document, flags | JSON_ENCODE_ANY);
+    if (dumped == NULL) {
+        text->failed = true;
+        return;
+    }
+    append_shortened(dumped, text);
+    free(dumped);
+}
+
+void document_write_string(const char *string, struct buffer *text)
+{
+    json_t *document = json_string(string);
+    document_write(document, 0, text);
+    json_decref(document);
+}
+
+void document_write_numbers(const double *values, size_t count, struct buffer *text)
+{
+    buffer_append_text(text, "[");
+    for (size_t i = 0; i < count; i++) {
+        buffer_append_text(text, i > 0 ? "," : "");
+        if (values[i] == 0 && !signbit(values[i])) {
+            buffer_append_text(text, "0");
+        } else {
+            buffer_append_text(text, isfinite(values[i]) ? number_format(values[i]).text : "null");
+        }
+    }
+    buffer_append_text(text, "]");
+}
+
+enum status document_read(const char *text, size_t size, size_t flags, json_t **document,
+                          json_error_t *detail, struct error *error)
+{
+    json_error_t unwanted;
+    detail = detail ? detail : &unwanted;
+    *document = json_loadb(text ? text : "", size, flags | JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, detail);
+    if (*document == NULL) {
+        return error_field(error, "body", "the body is not valid JSON: at line %d, column %d, %s",
+                           detail->line, detail->column, detail->text);
+    }
+    if (!json_is_object(*document)) {
+        json_decref(*document);
+        *document = NULL;
+        return error_field(error, "body", "expected a JSON object as the body");
+    }
+    return STATUS_OK;
+}

@@ -1,0 +1,30 @@
+/* JSON documents: the few things that every message needs beyond jansson. */
+#ifndef PROTOCOL_DOCUMENT_H
+#define PROTOCOL_DOCUMENT_H
+
+#include <jansson.h>
+
+#include "common/buffer.h"
+
+/* New references. A number that is not finite, and a NULL text, give JSON's null. */
+json_t *document_number(double value);
+json_t *document_string(const char *text);
+json_t *document_numbers(const double *values, size_t count);
+
+/* Appends `item` to `*list` and takes its reference. On failure it frees the list and sets it to NULL, so
+ * that a list is never silently short. */
+void document_append(json_t **list, json_t *item);
+
+/* Appends the document, with each number in its shortest exact form. `flags` are jansson's. A NULL document
+ * fails the buffer. */
+void document_write(const json_t *document, size_t flags, struct buffer *text);
+/* Appends a quoted string. */
+void document_write_string(const char *string, struct buffer *text);
+/* Appends a list of numbers, with null for any that is not finite. */
+void document_write_numbers(const double *values, size_t count, struct buffer *text);
+
+/* Reads an object, and refuses repeated keys. Errors name the field "body". `detail` may be NULL. */
+enum status document_read(const char *text, size_t size, size_t flags, json_t **document,
+                          json_error_t *detail, struct error *error);
+
+#endif

@@ -1,0 +1,53 @@
+#include "protocol/wire.h"
+
+#include <math.h>
+
+bool wire_read_whole(const json_t *value, double most, int64_t *whole)
+{
+    double number = json_number_value(value);
+    if (!json_is_number(value) || number < 0 || number > most || number != floor(number)) {
+        return false;
+    }
+    *whole = (int64_t)number;
+    return true;
+}
+
+enum status wire_read_numbers(const json_t *list, const char *field, struct buffer *storage,
+                              struct error *error)
+{
+    if (!json_is_array(list)) {
+        return error_field(error, field, "expected %s, a list of numbers", field);
+    }
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!json_is_number(json_array_get(list, i))) {
+            return error_field(error, field, "%s[%zu] is not a finite number", field, i);
+        }
+        buffer_put_f64(storage, json_number_value(json_array_get(list, i)));
+    }
+    return buffer_status(storage, error);
+}
+
+enum status wire_read_indices(const json_t *list, const char *field, struct buffer *storage,
+                              struct error *error)
+{
+    if (!json_is_array(list)) {
+        return error_field(error, field, "expected %s, a list of whole numbers", field);
+    }
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        int64_t index = 0;
+        if (!wire_read_whole(json_array_get(list, i), INT32_MAX, &index)) {
+            return error_field(error, field, "%s[%zu] is not a position, a whole number from 0", field, i);
+        }
+        buffer_put_u32(storage, (uint32_t)index);
+    }
+    return buffer_status(storage, error);
+}
+
+void wire_write_indices(const int32_t *values, size_t count, struct buffer *text)
+{
+    buffer_append_text(text, "[");
+    for (size_t i = 0; i < count; i++) {
+        buffer_printf(text, "%s%d", i > 0 ? "," : "", values[i]);
+    }
+    buffer_append_text(text, "]");
+}

@@ -1,0 +1,25 @@
+/* What the encoders and decoders of a round's messages share. Private to protocol/. */
+#ifndef PROTOCOL_WIRE_H
+#define PROTOCOL_WIRE_H
+
+#include "protocol/document.h"
+#include "protocol/message.h"
+
+/* Documents for these are read with JSON_DECODE_INT_AS_REAL, so that 1 and 1.0 are the same number. */
+
+/* False unless `value` is a whole number from 0 to `most`. */
+bool wire_read_whole(const json_t *value, double most, int64_t *whole);
+
+/* Each appends the list's entries to `storage`, and errors name `field`. */
+enum status wire_read_numbers(const json_t *list, const char *field, struct buffer *storage,
+                              struct error *error);
+enum status wire_read_indices(const json_t *list, const char *field, struct buffer *storage,
+                              struct error *error);
+
+void wire_write_indices(const int32_t *values, size_t count, struct buffer *text);
+
+/* False unless it is an offer. */
+bool offer_read_binary(struct cursor *bytes, struct offer *offer);
+bool offer_read_json(const json_t *document, struct offer *offer);
+
+#endif
