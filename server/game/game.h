@@ -47,6 +47,7 @@ struct game {
     struct game_infoset *infosets; /* in order of first appearance */
     int32_t action_count;
     const char **action_labels; /* [action_count] */
+    bool *action_label_repeats; /* [action_count] another action of its set has the same label */
     double *action_chance;      /* [action_count] a chance action's probability, which may be 0 */
 
     /* Terminals are numbered in preorder; in a strategic game as in .nfg, player 1's action fastest. */

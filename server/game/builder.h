@@ -1,0 +1,84 @@
+/* Makes a game from its nodes in preorder. Every game passes through here, so this is where the limits,
+ * perfect recall and the size of the payoffs are checked.
+ *
+ * Name the players first. Then, while builder_wants_node, add a terminal or a move:
+ *
+ *     if (builder_open(builder, player, label)) {
+ *         builder_action(builder, "left", 0);
+ *         builder_action(builder, "right", 0);
+ *     }
+ *     builder_move(builder);
+ *
+ * Failure is sticky: after it every call does nothing, and builder_finish reports it. */
+#ifndef GAME_BUILDER_H
+#define GAME_BUILDER_H
+
+#include "common/intern.h"
+#include "game/game.h"
+#include "game/limit.h"
+
+/* Callers may read the fields down to `open`, and set `line`. */
+struct builder {
+    enum status status;
+    struct error *error;
+    const struct game_limits *limits;
+    int line;          /* of the file, for messages; 0 if none */
+    struct game *game; /* so far, and without its labels */
+    int32_t depth;     /* of the next node */
+    int32_t *history;  /* [depth] the actions that lead to the next node */
+    int32_t open;      /* the information set that was opened last */
+
+    struct intern labels;       /* each with its NUL */
+    struct intern infoset_keys; /* a key's id is the set's index */
+    int32_t title;              /* a label's id, as is the next */
+    int32_t objective;
+    struct builder_player *players;
+    int32_t chance_infosets;
+    struct builder_step *path; /* [depth] */
+    int32_t *infoset_labels;
+    int32_t *action_labels;
+    int32_t child_count;
+    struct {
+        size_t history, players, path, infoset_labels, action_labels;
+        size_t nodes, children, infosets, action_chance, payoffs;
+    } capacity;
+};
+
+/* If this succeeds, builder_finish must follow. */
+enum status builder_start(struct builder *builder, const struct game_limits *limits, struct error *error);
+/* Releases the builder, whatever happened. The caller frees `*game`, which is NULL on failure. */
+enum status builder_finish(struct builder *builder, struct game **game);
+/* Makes the caller's own failure the builder's. Does nothing with STATUS_OK. */
+void builder_fail(struct builder *builder, enum status status);
+
+static inline bool builder_ok(const struct builder *builder)
+{
+    return builder->status == STATUS_OK;
+}
+
+void builder_title(struct builder *builder, const char *title);
+/* In place of "welfare". */
+void builder_default_objective(struct builder *builder, const char *spec);
+void builder_player(struct builder *builder, const char *name);
+/* Refuses a game that will be past the limits, before it is built. False on failure. */
+bool builder_expect(struct builder *builder, double players, double terminals);
+
+/* Each opens an information set of a player or of GAME_CHANCE, known by its label or by its number (one way
+ * for a whole game). True if the set is new: its actions must then follow. */
+bool builder_open(struct builder *builder, int32_t player, const char *label);
+bool builder_open_numbered(struct builder *builder, int32_t player, int64_t number, const char *label);
+/* `chance` is 0 for a player's action. Chance's are renormalised if they sum to nearly 1, else refused. */
+void builder_action(struct builder *builder, const char *label, double chance);
+
+bool builder_wants_node(const struct builder *builder);
+/* Adds a node in the open information set. */
+void builder_move(struct builder *builder);
+/* Adds a terminal with a payoff per player. */
+void builder_terminal(struct builder *builder, const double *payoffs);
+
+/* A strategic game has no calls that add nodes. Open one set per player, in order; give the payoffs of every
+ * profile, player 1's action fastest; and end with builder_strategic_tree. */
+void builder_profile(struct builder *builder, const double *payoffs);
+void builder_strategic_tree(struct builder *builder);
+
+#endif

@@ -1,0 +1,42 @@
+#include "game/span.h"
+
+#include <string.h>
+#include <strings.h>
+
+struct span span_of(const char *text)
+{
+    return (struct span){text, strlen(text)};
+}
+
+struct span span_trim(struct span text)
+{
+    for (size_t space; (space = span_space_size(text)) > 0;) {
+        text = span_after(text, space);
+    }
+    for (;;) {
+        if (text.size >= 1 && span_space_size(span_after(text, text.size - 1)) == 1) {
+            text.size -= 1;
+        } else if (text.size >= 2 && span_space_size(span_after(text, text.size - 2)) == 2) {
+            text.size -= 2;
+        } else {
+            return text;
+        }
+    }
+}
+
+bool span_is(struct span text, const char *word)
+{
+    return text.size == strlen(word) && strncasecmp(text.start, word, text.size) == 0;
+}
+
+bool span_split(struct span *rest, char separator, struct span *item)
+{
+    if (rest->start == NULL) {
+        return false;
+    }
+    const char *end = memchr(rest->start, separator, rest->size);
+    size_t size = end ? (size_t)(end - rest->start) : rest->size;
+    *item = span_trim((struct span){rest->start, size});
+    *rest = end ? span_after(*rest, size + 1) : (struct span){NULL, 0};
+    return true;
+}

@@ -1,0 +1,39 @@
+/* A piece of a longer text, which need not end in a NUL. */
+#ifndef GAME_SPAN_H
+#define GAME_SPAN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct span {
+    const char *start;
+    size_t size;
+};
+
+struct span span_of(const char *text);
+
+/* The bytes of white space that start the text, no-break spaces included; 0 if it starts otherwise. */
+static inline size_t span_space_size(struct span text)
+{
+    if (text.size >= 1 && (text.start[0] == ' ' || (text.start[0] >= '\t' && text.start[0] <= '\r'))) {
+        return 1;
+    }
+    return text.size >= 2 && text.start[0] == '\xC2' && text.start[1] == '\xA0' ? 2 : 0;
+}
+
+static inline struct span span_after(struct span text, size_t count)
+{
+    return (struct span){text.start + count, text.size - count};
+}
+
+/* Without the white space at both ends. */
+struct span span_trim(struct span text);
+
+/* Whether the text is `word`, in any letter case. */
+bool span_is(struct span text, const char *word);
+
+/* Takes the trimmed text before the next separator off `rest`. After the last item `rest->start` is NULL, and
+ * further calls are false. */
+bool span_split(struct span *rest, char separator, struct span *item);
+
+#endif

@@ -1,0 +1,45 @@
+#include "support/games.h"
+
+#include <string.h>
+
+#include "common/array.h"
+#include "game/builtin.h"
+#include "game/file.h"
+#include "game/objective.h"
+#include "support/check.h"
+
+struct game *games_builtin(const char *spec)
+{
+    struct game_limits limits = game_default_limits();
+    struct error error = {0};
+    struct game *game = NULL;
+    assert_ok(builtin_make(spec, &limits, &game, &error), &error);
+    return game;
+}
+
+struct buffer games_shared_bytes(const char *path)
+{
+    if (!shared_is_present()) {
+        skip();
+    }
+    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    buffer_printf(&bytes, "%s/%s", SHARED_DIR, path);
+    FILE *file = fopen(buffer_text(&bytes), "rb");
+    assert_non_null(file);
+    buffer_clear(&bytes);
+    char block[4096];
+    for (size_t size; (size = fread(block, 1, sizeof block, file)) > 0;) {
+        buffer_append(&bytes, block, size);
+    }
+    fclose(file);
+    return bytes;
+}
+
+double *games_objective(const struct game *game, const char *spec)
+{
+    struct error error = {0};
+    double *objective = array_new((size_t)game->terminal_count, sizeof *objective);
+    assert_non_null(objective);
+    assert_ok(objective_parse(game, spec ? spec : game->default_objective, objective, &error), &error);
+    return objective;
+}

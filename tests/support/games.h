@@ -1,0 +1,24 @@
+/* Games for tests. Each call fails the test if the game cannot be made; the caller frees it with game_free.
+ */
+#ifndef SUPPORT_GAMES_H
+#define SUPPORT_GAMES_H
+
+#include "game/game.h"
+
+/* `spec` is such as "sheriff:items=10". */
+struct game *games_builtin(const char *spec);
+
+/* `text` is the content of a game file. */
+struct game *games_from_text(const char *text);
+
+/* `path` is below the shared folder, such as "games/cases/chicken.nfg". Skips the test without that folder.
+ */
+struct game *games_from_shared(const char *path);
+
+/* The bytes of such a file, for buffer_free. Skips likewise. */
+struct buffer games_shared_bytes(const char *path);
+
+/* A number per terminal, for free(). A NULL `spec` gives the game's default objective. */
+double *games_objective(const struct game *game, const char *spec);
+
+#endif
