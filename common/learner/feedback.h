@@ -1,0 +1,20 @@
+/* The steps from a round's feedback to a regret vector. Each works in place on learner->utility. */
+#ifndef COMMON_LEARNER_FEEDBACK_H
+#define COMMON_LEARNER_FEEDBACK_H
+
+#include "common/learner/method.h"
+
+/* Set `share` and `utility` from sampled plays, or from the one payoff of the pure strategy `sample`. */
+void feedback_tally_plays(struct learner *learner, const struct play_results *results);
+void feedback_tally_sample(struct learner *learner, double payoff);
+
+/* From the tally to an unbiased estimate of the utility vector. `baseline` and `evidence` are two vectors of
+ * the method's memory. */
+void feedback_estimate(struct learner *learner, double *baseline, double *evidence);
+/* From the tally to an optimistic estimate, with the implicit exploration `gamma`. */
+void feedback_estimate_optimistic(struct learner *learner, double gamma);
+
+/* From a utility vector to each action's counterfactual regret against `policy`. */
+void feedback_regrets(struct learner *learner);
+
+#endif
