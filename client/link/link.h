@@ -8,6 +8,9 @@
 
 #include "common/buffer.h"
 
+/* A mediator answers within 20 seconds, if only with "not yet". */
+#define LINK_SILENCE 30.0
+
 struct link_options {
     const char *url;     /* such as "http://127.0.0.1:8750" */
     const char *token;   /* sent as a bearer token; may be NULL */
@@ -15,6 +18,11 @@ struct link_options {
     double patience;     /* seconds to keep trying a mediator that is away */
     /* May be NULL. Once it is not 0, as set by a signal handler, calls give STATUS_CANCELLED promptly. */
     const volatile sig_atomic_t *stop;
+    /* Seconds without a byte after which a request under /v1/runs/ is sent again; 0 for LINK_SILENCE. */
+    double silence;
+    /* May be NULL. Told why, whenever the mediator has been away for a second. */
+    void (*on_away)(void *context, const char *reason);
+    void *context;
 };
 
 struct link_request {
@@ -33,6 +41,8 @@ struct link;
 enum status link_open(const struct link_options *options, struct link **link, struct error *error);
 /* Also takes NULL. */
 void link_close(struct link *link);
+
+void link_set_patience(struct link *link, double patience);
 
 /* Replaces `reply` with the body of a success. A problem document becomes the error. */
 enum status link_send(struct link *link, const struct link_request *request, struct buffer *reply,

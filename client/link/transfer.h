@@ -1,0 +1,22 @@
+/* One HTTP request and its answer, through libcurl, on a kept connection. Private to link/. */
+#ifndef LINK_TRANSFER_H
+#define LINK_TRANSFER_H
+
+#include "link/link.h"
+
+struct transfer;
+
+enum status transfer_open(const struct link_options *options, struct transfer **transfer,
+                          struct error *error);
+/* Also takes NULL. */
+void transfer_close(struct transfer *transfer);
+
+/* Succeeds whatever the HTTP status. Gives STATUS_UNAVAILABLE where trying again may help, as after `silence`
+ * seconds without a byte. */
+enum status transfer_run(struct transfer *transfer, const struct link_request *request, double silence,
+                         int *http_status, struct buffer *reply, struct error *error);
+
+/* Seconds on a clock that never goes back. */
+double transfer_clock(void);
+
+#endif
