@@ -8,9 +8,12 @@
 /* A row of the table of payment rules. */
 struct rule;
 
+/* NULL past the last one. */
+const struct rule *rule_at(size_t index);
 /* Takes any letter case. Errors name the field "rule". */
 enum status rule_find(const char *name, const struct rule **rule, struct error *error);
 const char *rule_name(const struct rule *rule);
+const char *rule_summary(const struct rule *rule);
 /* Whether the mediator learns mu as it goes, and so needs TARGET_OPEN. */
 bool rule_is_online(const struct rule *rule);
 /* The feedback that the rule needs, else full. */

@@ -1,0 +1,103 @@
+/* The rules that pay by who left on a play: a bonus if nobody did, and otherwise compensation to those who
+ * did not. They need to see only the play, so they work under either feedback.
+ *
+ *   trajectory    TrajectorySteer: alpha, and P
+ *   normal-form   (d_i . x_i) (alpha + 1 - prod_j d_j . x_j): alpha, and alpha + 1. This is the formula of
+ * the paper's section on normal-form games, not the sampled form that it gives later. */
+#include <math.h>
+
+#include "steering/state.h"
+
+static double adapt(const struct steering *steering, int32_t player, double leaving)
+{
+    (void)steering;
+    (void)player;
+    return sqrt(leaving);
+}
+
+static struct offer make_offer(const struct steering *steering, double alpha, double compensation)
+{
+    return (struct offer){
+        .form = PAYMENT_PER_PLAY,
+        .alpha = alpha,
+        .bonus = alpha * steering->range,
+        .compensation = compensation * steering->range,
+        .most = fmax(alpha, compensation) * steering->range,
+    };
+}
+
+static struct offer price_trajectory(const struct steering *steering, int32_t player, double alpha)
+{
+    (void)player;
+    return make_offer(steering, alpha, steering->settings.p_mult);
+}
+
+static struct offer price_normal_form(const struct steering *steering, int32_t player, double alpha)
+{
+    (void)player;
+    return make_offer(steering, alpha, alpha + 1);
+}
+
+static double pay_strategy(struct steering *steering, int32_t player, const double *strategy, double *utility)
+{
+    (void)strategy;
+    const struct offer *offer = &steering->offers[player];
+    const struct kernel *kernel = &steering->kernel;
+    kernel_accumulate(kernel, QUANTITY_NONE_LEFT, player, offer->bonus, utility);
+    kernel_accumulate(kernel, QUANTITY_OTHERS_LEFT, player, offer->compensation, utility);
+    return offer->bonus * kernel_expect(kernel, QUANTITY_NONE_LEFT, player) +
+           offer->compensation * kernel_expect(kernel, QUANTITY_OTHERS_LEFT, player);
+}
+
+static double pay_play(const struct steering *steering, int32_t player, const struct ending *ending)
+{
+    const struct offer *offer = &steering->offers[player];
+    if (ending->leavers == 0) {
+        return offer->bonus;
+    }
+    return steering_is_direct(steering, player, ending->terminal) ? offer->compensation : 0;
+}
+
+static bool trajectory_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
+{
+    double epsilon = terms->average_regret;
+    double fourth_root = sqrt(sqrt(epsilon));
+    guarantee->theorem = "TrajectorySteer";
+    guarantee->alpha = 4 * sqrt(terms->terminals) * fourth_root;
+    guarantee->p_mult = 2 * sqrt(terms->terminals) / fourth_root;
+    guarantee->payment = 2 * guarantee->alpha;
+    guarantee->directness_gap = 2 * sqrt(epsilon);
+    return guarantee->alpha <= 1;
+}
+
+static bool normal_form_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
+{
+    guarantee->theorem = "Normal-form steering";
+    guarantee->caveat = "The proof is for a pure target: with advice, obedience need not be dominant";
+    guarantee->alpha = sqrt(4 * terms->players * terms->average_regret);
+    guarantee->payment = guarantee->directness_gap = 2 * guarantee->alpha;
+    return guarantee->alpha <= 1;
+}
+
+const struct rule rule_trajectory = {
+    .name = "trajectory",
+    .summary = "pays alpha on a play that nobody left, and otherwise P to each player who did not leave",
+    .adapt = adapt,
+    .price = price_trajectory,
+    .theorem = trajectory_theorem,
+    .pay_strategy = pay_strategy,
+    .quantities = 1U << QUANTITY_NONE_LEFT | 1U << QUANTITY_OTHERS_LEFT,
+    .pay_play = pay_play,
+};
+
+const struct rule rule_normal_form = {
+    .name = "normal-form",
+    .summary = "in a strategic game, pays a direct player alpha, plus 1 if another was not direct",
+    .strategic_only = true,
+    .adapt = adapt,
+    .price = price_normal_form,
+    .theorem = normal_form_theorem,
+    .pay_strategy = pay_strategy,
+    .quantities = 1U << QUANTITY_NONE_LEFT | 1U << QUANTITY_OTHERS_LEFT,
+    .pay_play = pay_play,
+};

@@ -1,0 +1,190 @@
+/* The course of a round: the schedule and the budget decide its offers, and its row goes into the measures.
+ */
+#include <math.h>
+#include <string.h>
+
+#include "steering/state.h"
+
+#define SETTLED_GAP 2e-6
+/* Under trajectory feedback, about how many plays the chance of leaving is averaged over. */
+#define REMEMBERED_PLAYS 1000.0
+/* Keeps the payments under the budget however they are rounded, and in whatever order they are added up. */
+#define BUDGET_MARGIN (1 + 1e-9)
+
+struct offer steering_price(const struct steering *steering, int32_t player, double leaving)
+{
+    const struct steering_settings *settings = &steering->settings;
+    const struct rule *rule = settings->rule;
+    if (rule->price == NULL) {
+        return (struct offer){0};
+    }
+    bool adaptive = settings->alpha_mode == ALPHA_ADAPTIVE;
+    return rule->price(steering, player, adaptive ? rule->adapt(steering, player, leaving) : settings->alpha);
+}
+
+/* False if the rest of the budget could not cover the offers. */
+static bool make_offers(struct steering *steering, int64_t round)
+{
+    double most = 0;
+    for (int32_t player = 0; player < steering->game->players; player++) {
+        steering->offers[player] = steering_price(steering, player, steering->progress.leaving);
+        steering->offers[player].round = round;
+        most += steering->offers[player].most;
+    }
+    return most == 0 ||
+           (steering->progress.total_payment + most) * BUDGET_MARGIN <= steering->settings.budget;
+}
+
+void steering_open_round(struct steering *steering)
+{
+    const struct steering_settings *settings = &steering->settings;
+    struct progress *progress = &steering->progress;
+    int64_t round = progress->rounds < settings->rounds ? progress->rounds + 1 : 0;
+    bool due = round > settings->burn_in;
+    if (!due || !make_offers(steering, round)) {
+        for (int32_t player = 0; player < steering->game->players; player++) {
+            steering->offers[player] = (struct offer){.round = round};
+        }
+        if (due && progress->budget_out_round == 0) {
+            progress->budget_out_round = round;
+        }
+    }
+    if (settings->rule->advise != NULL) {
+        settings->rule->advise(steering);
+    }
+}
+
+struct offer steering_offer(const struct steering *steering, int32_t player)
+{
+    return steering->offers[player];
+}
+
+/* How many of the rounds played lie in the last tenth. */
+static int64_t tail_rounds(const struct steering *steering)
+{
+    int64_t planned = steering->settings.rounds;
+    return steering->progress.rounds - (planned - (planned < 10 ? 1 : planned / 10));
+}
+
+/* A running mean cannot overflow, and that of equal rows is exact. */
+static void average_in(const struct steering *steering, double *mean, int64_t rows)
+{
+    for (size_t column = 0; rows > 0 && column < steering_row_size(steering); column++) {
+        mean[column] += steering->row[column] / (double)rows - mean[column] / (double)rows;
+    }
+}
+
+static void track_leaving(struct steering *steering, double leaving)
+{
+    struct progress *progress = &steering->progress;
+    if (steering->settings.feedback == FEEDBACK_FULL) {
+        progress->leaving = leaving;
+    } else {
+        double share = (double)steering->settings.playouts / REMEMBERED_PLAYS;
+        double weight = fmin(1, fmax(share, 1 / (double)progress->rounds));
+        double average = (1 - weight) * progress->leaving + weight * leaving;
+        /* Left to decay, it would end among the denormal numbers, which are slow. */
+        progress->leaving = average > 1e-100 ? fmin(average, 1) : 0;
+    }
+    if (2 * leaving > SETTLED_GAP) {
+        progress->settled_round = 0;
+    } else if (progress->settled_round == 0) {
+        progress->settled_round = progress->rounds;
+    }
+}
+
+void steering_close_round(struct steering *steering, double leaving, const struct ending *endings,
+                          size_t count)
+{
+    double *row = steering->row;
+    if (steering->settings.rule->learn != NULL) {
+        steering->settings.rule->learn(steering, endings, count);
+    }
+    steering->progress.rounds++;
+    row[LEDGER_DIRECTNESS_GAP] = steering_has_target(steering) ? 2 * leaving : NAN;
+    if (steering_has_target(steering)) {
+        track_leaving(steering, leaving);
+    }
+    row[LEDGER_ALPHA] = 0;
+    for (int32_t player = 0; player < steering->game->players; player++) {
+        row[LEDGER_ALPHA] = fmax(row[LEDGER_ALPHA], steering->offers[player].alpha);
+        steering->progress.total_payment += row[LEDGER_PAYMENTS + player];
+    }
+    average_in(steering, steering->average_row, steering->progress.rounds);
+    average_in(steering, steering->tail_row, tail_rounds(steering));
+    steering_open_round(steering);
+}
+
+/* Fills the player's utility vector, and returns its payment. */
+static double pay_seat(struct steering *steering, int32_t player, const double *strategy, double *utility,
+                       double *missed)
+{
+    size_t sequences = (size_t)steering->mediated->seats[player].treeplex.sequences;
+    memset(utility, 0, sequences * sizeof *utility);
+    kernel_accumulate(&steering->kernel, QUANTITY_UTILITY, player, 1, utility);
+    double payment = 0;
+    if (steering->offers[player].form != PAYMENT_NONE) {
+        payment = steering_clamp(steering, player,
+                                 steering->settings.rule->pay_strategy(steering, player, strategy, utility));
+    }
+    for (size_t at = 0; at < sequences; at++) {
+        missed[at] += utility[at];
+    }
+    missed[0] -= kernel_expect(&steering->kernel, QUANTITY_UTILITY, player) + payment;
+    return payment;
+}
+
+void steering_play(struct steering *steering, const double *const *strategies, double *const *utilities)
+{
+    struct kernel *kernel = &steering->kernel;
+    kernel_evaluate(kernel, strategies, steering->mediator.mu);
+    double *missed = steering->missed;
+    for (int32_t player = 0; player < steering->game->players; player++) {
+        steering->row[LEDGER_PAYMENTS + player] =
+            pay_seat(steering, player, strategies[player], utilities[player], missed);
+        missed += steering->mediated->seats[player].treeplex.sequences;
+    }
+    steering->row[LEDGER_OBJECTIVE] = kernel_expect(kernel, QUANTITY_OBJECTIVE, 0);
+    steering_close_round(steering, kernel_leaving(kernel), NULL, 0);
+}
+
+const double *steering_row(const struct steering *steering)
+{
+    return steering->row;
+}
+
+static struct measures read_measures(const struct steering *steering, const double *mean, int64_t rows)
+{
+    if (rows <= 0) {
+        return (struct measures){NAN, NAN, NAN};
+    }
+    struct measures measures = {mean[LEDGER_OBJECTIVE], mean[LEDGER_DIRECTNESS_GAP], 0};
+    for (int32_t player = 0; player < steering->game->players; player++) {
+        measures.payment = fmax(measures.payment, mean[LEDGER_PAYMENTS + player]);
+    }
+    return measures;
+}
+
+struct steering_summary steering_summarise(struct steering *steering)
+{
+    const double *missed = steering->missed;
+    for (int32_t player = 0; missed != NULL && player < steering->game->players; player++) {
+        const struct treeplex *treeplex = &steering->mediated->seats[player].treeplex;
+        memcpy(steering->scratch, missed, (size_t)treeplex->sequences * sizeof *missed);
+        steering->regrets[player] =
+            treeplex_best_value(treeplex, steering->scratch) / (steering->range + steering->largest_payment);
+        missed += treeplex->sequences;
+    }
+    const struct progress *progress = &steering->progress;
+    return (struct steering_summary){
+        .rounds = progress->rounds,
+        .average = read_measures(steering, steering->average_row, progress->rounds),
+        .tail = read_measures(steering, steering->tail_row, tail_rounds(steering)),
+        .total_payment = progress->total_payment,
+        .settled_round = progress->settled_round,
+        .budget_out_round = progress->budget_out_round,
+        .payments = steering->average_row + LEDGER_PAYMENTS,
+        .regrets = steering->regrets,
+        .guarantee = steering->guarantee,
+    };
+}

@@ -1,0 +1,67 @@
+/* The stored form of a steering: a u32 version, then the blocks that list_blocks names, each after its size.
+ * The offers and mu are not stored, since they follow from the rest. */
+#include <string.h>
+
+#include "steering/state.h"
+
+#define SNAPSHOT_VERSION 1
+#define BLOCKS 6
+
+struct block {
+    void *bytes;
+    size_t size;
+};
+
+/* The progress comes first, and is read from or into `progress`. */
+static void list_blocks(const struct steering *steering, struct progress *progress, struct block *blocks)
+{
+    size_t row_size = steering_row_size(steering) * sizeof(double);
+    blocks[0] = (struct block){progress, sizeof *progress};
+    blocks[1] = (struct block){steering->row, row_size};
+    blocks[2] = (struct block){steering->average_row, row_size};
+    blocks[3] = (struct block){steering->tail_row, row_size};
+    blocks[4] = (struct block){steering->missed, steering->missed_size * sizeof(double)};
+    blocks[5] = (struct block){steering->mediator.memory, steering->mediator.memory_size * sizeof(double)};
+}
+
+void steering_save(const struct steering *steering, struct buffer *bytes)
+{
+    struct progress progress = steering->progress;
+    struct block blocks[BLOCKS];
+    list_blocks(steering, &progress, blocks);
+    buffer_put_u32(bytes, SNAPSHOT_VERSION);
+    for (int at = 0; at < BLOCKS; at++) {
+        buffer_put_block(bytes, blocks[at].bytes, blocks[at].size);
+    }
+}
+
+enum status steering_load(struct steering *steering, struct cursor *bytes, struct error *error)
+{
+    uint32_t version = cursor_u32(bytes);
+    if (!bytes->failed && version != SNAPSHOT_VERSION) {
+        return error_set(error, STATUS_INVALID, "the stored steering state has version %u; expected %d",
+                         version, SNAPSHOT_VERSION);
+    }
+    struct progress progress = {0};
+    struct block blocks[BLOCKS];
+    struct cursor stored[BLOCKS];
+    list_blocks(steering, &progress, blocks);
+    bool fits = true;
+    for (int at = 0; at < BLOCKS; at++) {
+        stored[at] = cursor_block(bytes);
+        fits = fits && !bytes->failed && stored[at].left == blocks[at].size;
+    }
+    cursor_read(&stored[0], &progress, sizeof progress);
+    if (!fits || progress.rounds < 0 || progress.rounds > steering->settings.rounds ||
+        !(progress.leaving >= 0 && progress.leaving <= 1) || !(progress.total_payment >= 0)) {
+        return error_set(error, STATUS_INVALID, "the stored steering state is damaged, or is another run's");
+    }
+    steering->progress = progress;
+    for (int at = 1; at < BLOCKS; at++) {
+        if (blocks[at].size > 0) {
+            memcpy(blocks[at].bytes, stored[at].next, blocks[at].size);
+        }
+    }
+    steering_open_round(steering);
+    return STATUS_OK;
+}

@@ -1,0 +1,79 @@
+/* ALPHA_THEORY: each rule states its theorem, and this file applies it to a run. */
+#include <inttypes.h>
+#include <math.h>
+
+#include "common/number.h"
+#include "steering/state.h"
+
+/* Doubles count exactly up to here. */
+#define LONGEST_HORIZON (INT64_C(1) << 53)
+
+static struct theorem_terms measure_game(const struct steering *steering)
+{
+    const struct game *game = steering->game;
+    struct theorem_terms terms = {.players = game->players,
+                                  .terminals = (double)steering->mediated->terminals};
+    /* The proofs of the sandbox theorems use d_i . d_i <= |Z|, which chains of forced moves can break. */
+    for (int32_t player = 0;
+         (steering->settings.rule->quantities >> QUANTITY_SANDBOX & 1) && player < game->players; player++) {
+        terms.terminals = fmax(terms.terminals, steering->obedient_sequences[player]);
+    }
+    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+        terms.most_actions = fmax(terms.most_actions, game->infosets[infoset].actions);
+    }
+    return terms;
+}
+
+static bool holds(const struct steering_settings *settings, struct theorem_terms terms, int64_t rounds,
+                  struct guarantee *guarantee)
+{
+    guarantee->regret_bound = settings->regret_constant * sqrt((double)rounds);
+    terms.average_regret = settings->regret_constant / sqrt((double)rounds);
+    return settings->rule->theorem(&terms, guarantee);
+}
+
+static enum status refuse_horizon(const struct steering_settings *settings, struct theorem_terms terms,
+                                  struct error *error)
+{
+    struct guarantee guarantee = {0};
+    int64_t too_few = settings->rounds;
+    int64_t enough = LONGEST_HORIZON;
+    bool reachable = holds(settings, terms, enough, &guarantee);
+    while (reachable && enough - too_few > 1) {
+        int64_t middle = too_few + (enough - too_few) / 2;
+        *(holds(settings, terms, middle, &guarantee) ? &enough : &too_few) = middle;
+    }
+    return error_field(error, "rounds",
+                       "alpha theory needs %s %" PRId64 " rounds here, not %" PRId64
+                       ", for the theorem of %s with the regret bound %s sqrt(T); use that many rounds, a "
+                       "smaller regret_constant, or alpha adaptive",
+                       reachable ? "at least" : "more than", enough, settings->rounds, guarantee.theorem,
+                       number_format(settings->regret_constant).text);
+}
+
+enum status theory_apply(struct steering *steering, struct error *error)
+{
+    struct steering_settings *settings = &steering->settings;
+    struct guarantee *guarantee = &steering->guarantee;
+    struct theorem_terms terms = measure_game(steering);
+    if (!(settings->regret_constant > 0)) {
+        return error_field(error, "regret_constant",
+                           "alpha theory needs a regret_constant above 0, such as 1");
+    }
+    if (!holds(settings, terms, settings->rounds, guarantee)) {
+        return refuse_horizon(settings, terms, error);
+    }
+    settings->alpha = guarantee->alpha;
+    settings->p_mult = isnan(guarantee->p_mult) ? settings->p_mult : guarantee->p_mult;
+    settings->lambda = isnan(guarantee->lambda) ? settings->lambda : guarantee->lambda;
+    guarantee->payment *= steering->range;
+    guarantee->optimality_gap *= 2 * steering->objective_half_range;
+
+    bool pays_always = settings->burn_in == 0 && isinf(settings->budget);
+    snprintf(steering->caveat, sizeof steering->caveat, "%s%s%s", guarantee->caveat,
+             pays_always || guarantee->caveat[0] == '\0' ? "" : ". ",
+             pays_always ? ""
+                         : "The bounds do not allow for unpaid rounds: a burn-in, or a budget that runs out");
+    guarantee->caveat = steering->caveat;
+    return STATUS_OK;
+}
