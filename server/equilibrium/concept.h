@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "common/error.h"
+#include "game/game.h"
 
 enum concept_knowledge {
     KNOWS_NOTHING, /* it only correlates */
@@ -25,6 +26,8 @@ struct concept_info {
     const char *summary;
     enum concept_knowledge knowledge;
     enum concept_exit exit;
+    const char *strategic; /* the concept that it equals in a strategic game */
+    const char *cheaper;   /* one that usually needs less time and memory */
 };
 
 /* NULL past the last one. */
@@ -32,5 +35,8 @@ const struct concept_info *concept_at(size_t index);
 
 /* Takes any letter case, "ce" and "cce". For "none" it sets NULL. Errors name the field "concept". */
 enum status concept_find(const char *name, const struct concept_info **found, struct error *error);
+
+/* The concept that `concept_info` equals in this game. */
+const struct concept_info *concept_in_game(const struct concept_info *concept_info, const struct game *game);
 
 #endif

@@ -5,6 +5,7 @@
 #include "common/treeplex.h"
 #include "equilibrium/solve.h"
 #include "equilibrium/space.h"
+#include "equilibrium/transcript.h"
 
 enum target_kind {
     TARGET_NONE,    /* no advice, and nothing to obey */
@@ -72,12 +73,19 @@ struct mediated_game {
     struct mediated_node *nodes;
     int32_t *edge_child;
     double *edge_chance; /* for the edges of chance nodes */
+
+    struct claims *claims; /* private: what the actions of a PROMPT_CLAIM stand for */
 };
 
 /* The caller frees `*mediated`, which is NULL on failure. It keeps no pointer into `target`. */
 enum status mediated_build(const struct game *game, const struct target *target, bool with_tree,
                            const struct game_limits *limits, struct mediated_game **mediated,
                            struct error *error);
+/* Only the plays on which at most one player leaves, which are all that an equilibrium depends on. Under
+ * TARGET_OPEN it fills `transcripts`, which the caller frees even on failure; otherwise that may be NULL. */
+enum status mediated_build_unilateral(const struct game *game, const struct target *target,
+                                      const struct game_limits *limits, struct transcripts *transcripts,
+                                      struct mediated_game **mediated, struct error *error);
 /* Also takes NULL. */
 void mediated_free(struct mediated_game *mediated);
 

@@ -11,6 +11,10 @@
 
 #include <stdint.h>
 
+#include "equilibrium/concept.h"
+#include "equilibrium/transcript.h"
+#include "game/limit.h"
+
 struct mediator_space {
     int32_t transcripts;
     int32_t decisions;
@@ -21,5 +25,15 @@ struct mediator_space {
     int64_t *first_realised; /* [edges + 1] into `realised` */
     int32_t *realised;
 };
+
+/* The caller frees `*space`, which is NULL on failure. */
+enum status space_build(const struct game *game, const struct concept_info *concept_info,
+                        const struct transcripts *transcripts, const struct game_limits *limits,
+                        struct mediator_space **space, struct error *error);
+/* Also takes NULL. */
+void space_free(struct mediator_space *space);
+
+/* Allocates the arrays of a space whose counts are set. False when memory is out. */
+bool space_allocate(struct mediator_space *space, size_t children, size_t realised);
 
 #endif
