@@ -1,0 +1,42 @@
+"""A client for mediatord, which steers no-regret learners to an equilibrium.
+
+    with steer_client.Mediator.local() as mediator:
+        run = mediator.create_run("chicken", rounds=500)
+        summary = run.play(steer_client.CfrPlus)
+
+The Gymnasium environment is in `steer_client.gym`.
+"""
+
+from ._errors import Conflict, Denied, InvalidInput, LimitExceeded, NotFound, SteerError, Unavailable
+from ._learners import CfrPlus, Ixomd, Learner, TrajectoryLearner
+from ._mediator import Mediator
+from ._messages import Offer, Results
+from ._openspiel import from_openspiel
+from ._payoffs import from_payoffs
+from ._run import Run
+from ._seat import Seat
+from ._treeplex import Indices, Treeplex, Vector
+
+__all__ = [
+    "CfrPlus",
+    "Conflict",
+    "Denied",
+    "Indices",
+    "InvalidInput",
+    "Ixomd",
+    "Learner",
+    "LimitExceeded",
+    "Mediator",
+    "NotFound",
+    "Offer",
+    "Results",
+    "Run",
+    "Seat",
+    "SteerError",
+    "TrajectoryLearner",
+    "Treeplex",
+    "Unavailable",
+    "Vector",
+    "from_openspiel",
+    "from_payoffs",
+]

@@ -1,0 +1,132 @@
+"""`python -m steer_client learn`: one learner process, with the options and statuses of `steer learn`."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import importlib
+import inspect
+import json
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ._checkpoint import Checkpoint
+from ._errors import InvalidInput, SteerError
+from ._learners import BaseLearner, CfrPlus, Ixomd
+from ._mediator import Mediator
+from ._messages import ENCODINGS
+from ._seat import Seat
+
+_FAILED, _BAD_INPUT = 1, 2
+_BUILT_IN: dict[str, type[BaseLearner]] = {"cfr+": CfrPlus, "ixomd": Ixomd}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m steer_client")
+    learn = parser.add_subparsers(dest="command", required=True).add_parser(
+        "learn",
+        allow_abbrev=False,
+        help="play one seat of a run",
+        description="Play one seat of a run. Its token comes from STEER_TOKEN or --token-file.",
+    )
+    add = learn.add_argument
+    add("--run", required=True, metavar="ID", help="the run")
+    add("--player", required=True, type=int, metavar="N", help="the seat to take, from 1")
+    add("--learner", help="cfr+, ixomd or module:Class, with any keyword arguments as in ixomd:eta=2")
+    add("--token-file", type=Path, metavar="FILE", help="holds the seat's token, in place of STEER_TOKEN")
+    add("--checkpoint", type=Path, metavar="FILE", help="keep the learner's state here, and resume from it")
+    add("--encoding", type=str.lower, choices=ENCODINGS, default="binary", help="of a round's messages")
+    add("--url", help="the mediator (STEER_URL)")
+    add("--ca-file", metavar="FILE", help="certificates to trust in place of the system's (STEER_CA_FILE)")
+    add("--patience", type=float, metavar="SECONDS", help="for a mediator that is away (STEER_PATIENCE, 60)")
+    add("--json", action="store_true", help="print one JSON object and nothing else")
+    return parser
+
+
+def _read_token(path: Path) -> str:
+    try:
+        words = path.read_text("utf-8-sig", "replace").split()
+    except OSError as error:
+        raise InvalidInput(f"cannot read {path}: {error.strerror}") from None
+    if len(words) != 1:
+        raise InvalidInput(f"{path} must hold one token")
+    return words[0]
+
+
+def _find_class(spec: str) -> tuple[type[BaseLearner], str]:
+    """The class that `spec` names, and the text of its arguments."""
+    module_name, _, rest = spec.partition(":")
+    if module_name.lower() in _BUILT_IN:
+        return _BUILT_IN[module_name.lower()], rest
+    class_name, _, arguments = rest.partition(":")
+    if not all(name.isidentifier() for name in [*module_name.split("."), class_name]):
+        raise InvalidInput(
+            f"--learner takes cfr+, ixomd or module:Class, not {spec!r}; `steer learn` has others"
+        )
+    try:
+        found = getattr(importlib.import_module(module_name), class_name, None)
+    except ImportError as error:
+        raise InvalidInput(f"cannot import {module_name}: {error}") from None
+    if not (isinstance(found, type) and issubclass(found, BaseLearner)):
+        raise InvalidInput(
+            f"{module_name} has no subclass of Learner or TrajectoryLearner named {class_name}"
+        )
+    if inspect.isabstract(found):
+        raise InvalidInput(f"{class_name} lacks {' and '.join(sorted(found.__abstractmethods__))}")
+    return found, arguments
+
+
+def _make_learner(spec: str, seat: Seat) -> BaseLearner:
+    kind, text = _find_class(spec)
+    arguments: dict[str, object] = {}
+    for item in filter(None, text.split(",")):
+        name, _, value = item.partition("=")
+        arguments[name] = value
+        with contextlib.suppress(ValueError):  # what is not a number or truth value stays a string
+            arguments[name] = json.loads(value)
+    try:
+        inspect.signature(kind).bind(seat, **arguments)
+    except TypeError as error:
+        raise InvalidInput(f"cannot make {spec}: {error}") from None
+    return kind(seat, **arguments)
+
+
+def _learn(options: argparse.Namespace) -> None:
+    token = _read_token(options.token_file) if options.token_file else None
+    if options.learner:
+        _find_class(options.learner)  # before a wait for the solver
+    mediator = Mediator(
+        options.url, ca_file=options.ca_file, patience=options.patience, encoding=options.encoding
+    )
+    seat = mediator.seat(options.run, options.player, token)
+    spec = options.learner or seat.learner
+    checkpoint = Checkpoint(options.checkpoint, options.run, seat, spec) if options.checkpoint else None
+    learner = (checkpoint and checkpoint.load()) or _make_learner(spec, seat)
+    rounds = 0
+    while not seat.finished:
+        if checkpoint:
+            checkpoint.save(learner)
+        learner.play_round()
+        rounds += 1
+    if options.json:
+        print(json.dumps({"run": options.run, "player": seat.player, "learner": spec, "rounds": rounds}))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        _learn(options)
+    except KeyboardInterrupt:
+        print("steer_client: interrupted", file=sys.stderr)
+        return _FAILED
+    except (SteerError, OSError) as error:
+        print(f"steer_client: {error}", file=sys.stderr)
+        return _BAD_INPUT if isinstance(error, InvalidInput) else _FAILED
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

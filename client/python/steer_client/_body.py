@@ -1,0 +1,84 @@
+"""The body of a request that names a game, from the Python values that users have."""
+
+from __future__ import annotations
+
+import base64
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import _gambit
+from ._errors import InvalidInput
+from ._openspiel import from_openspiel
+from ._payoffs import from_payoffs
+
+_LONGEST_LABEL = 200
+_GAME_TEXT = re.compile(r"\W*(EFG|NFG)\s+\d|.*[\r\n]")
+_FILE_NAME = re.compile(r"[^:]*[./\\]")  # no built-in has these before its parameters
+
+
+def create_body(game: Any, settings: dict[str, Any]) -> bytes:
+    body = _game_keys(game)
+    for name, value in settings.items():
+        body.update(_setting_keys(name.removesuffix("_"), value))
+    return json.dumps(body).encode()
+
+
+def _game_keys(game: Any) -> dict[str, Any]:
+    if isinstance(game, str):
+        if _GAME_TEXT.match(game):
+            return {"game_text": game}
+        if not (os.path.isfile(game) or _FILE_NAME.match(game)):
+            return {"game": game}
+    if isinstance(game, (str, os.PathLike)):
+        return {"game_base64": _read_base64(game, "game"), "label": Path(game).name[:_LONGEST_LABEL]}
+    if isinstance(game, bytes):
+        return {"game_base64": base64.b64encode(game).decode()}
+    if _comes_from("pyspiel", game):
+        return {"game_text": from_openspiel(_as_game(game))}
+    if _comes_from("pygambit", game):
+        return {"game_text": _gambit.game_text(_as_game(game))}
+    return {"game_text": from_payoffs(game)}
+
+
+def _setting_keys(name: str, value: Any) -> dict[str, Any]:
+    if name == "objective" and isinstance(value, os.PathLike):
+        return {"objective_base64": _read_base64(value, name)}
+    if name == "objective" and isinstance(value, str) and value.startswith("file:"):
+        return {"objective_base64": _read_base64(value.removeprefix("file:"), name)}
+    if name == "target" and _comes_from("pygambit", value):
+        return {name: _gambit.profile_text(value)}
+    try:
+        return {name: json.loads(json.dumps(value, allow_nan=False, default=_plain))}
+    except (TypeError, ValueError) as error:
+        raise InvalidInput(f"{name}: {error}", field=name) from None
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray):
+        return value.ravel(order="F").tolist()  # a strategic game's terminals have player 1's action fastest
+    if isinstance(value, np.generic):
+        return value.item()
+    raise TypeError(f"{value!r} is not a number, a string or a list")
+
+
+def _comes_from(package: str, value: object) -> bool:
+    """Asks without importing the package, which is optional and slow to load."""
+    return any(kind.__module__.partition(".")[0] == package for kind in type(value).__mro__)
+
+
+def _as_game(game: Any) -> Any:
+    if all(kind.__name__ != "Game" for kind in type(game).__mro__):
+        raise InvalidInput(f"a {type(game).__name__} is not a game", field="game")
+    return game
+
+
+def _read_base64(path: str | os.PathLike[str], field: str) -> str:
+    try:
+        return base64.b64encode(Path(path).expanduser().read_bytes()).decode()
+    except OSError as error:
+        raise InvalidInput(f"cannot read {os.fspath(path)}: {error.strerror}", field=field) from None

@@ -1,0 +1,65 @@
+"""The seats of one run that this process holds, and the threads and programs that play them.
+
+Seats move in lock step, so when one learner fails the others would wait for ever. The first failure
+therefore interrupts every seat, and is kept for whoever waits.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+
+from ._link import Link
+from ._programs import Program
+
+
+class Crew:
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._holdings: list[Link | Program] = []
+        self._working = 0
+        self._failure: BaseException | None = None
+        self.stopped = False
+
+    def hold(self, holding: Link | Program) -> None:
+        """Has `stop` interrupt it."""
+        with self._changed:
+            self._holdings.append(holding)
+            if self.stopped:
+                self.stop("the run's learners were stopped")
+
+    def start(self, player: int, work: Callable[[], None]) -> None:
+        with self._changed:
+            self._working += 1
+        threading.Thread(target=self._work, args=(player, work), name=f"player {player}", daemon=True).start()
+
+    def wait(self, timeout: float | None) -> bool:
+        """Whether all have ended in that time. Raises the first failure."""
+        with self._changed:
+            ended = self._changed.wait_for(lambda: not self._working or self._failure is not None, timeout)
+            if self._failure:
+                raise self._failure
+            return ended
+
+    def stop(self, reason: str) -> None:
+        with self._changed:
+            self.stopped = True
+            while self._holdings:
+                holding = self._holdings.pop()
+                if isinstance(holding, Link):
+                    holding.cancel(reason)
+                else:
+                    holding.stop()
+
+    def _work(self, player: int, work: Callable[[], None]) -> None:
+        try:
+            work()
+        except BaseException as error:
+            with self._changed:
+                if not self.stopped:
+                    self._failure = error
+                    self.stop(f"player {player}'s learner failed: {error!r}")
+        finally:
+            with self._changed:
+                self._working -= 1
+                self._changed.notify_all()

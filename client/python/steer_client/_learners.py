@@ -1,0 +1,122 @@
+"""What to subclass for each kind of feedback, and a ready learner of each kind."""
+
+from __future__ import annotations
+
+import abc
+import math
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._errors import InvalidInput
+from ._messages import Results
+from ._seat import Seat
+from ._treeplex import Indices, Vector
+
+
+class BaseLearner(abc.ABC):
+    feedback: ClassVar[str]
+
+    def __init__(self, seat: Seat) -> None:
+        if seat.feedback != self.feedback:
+            needed = Learner if seat.feedback == Learner.feedback else TrajectoryLearner
+            raise InvalidInput(
+                f"{type(self).__name__} learns from {self.feedback} feedback, but this run gives "
+                f"{seat.feedback} feedback and needs a {needed.__name__}",
+                field="learner",
+            )
+        self.seat = seat
+        self.tree = seat.tree
+        self.rng = np.random.default_rng(seat.seed)
+
+    def play(self) -> None:
+        """Plays until the run has finished."""
+        while not self.seat.finished:
+            self.play_round()
+
+    @abc.abstractmethod
+    def play_round(self) -> None:
+        """Plays the open round, and learns from it."""
+
+
+class Learner(BaseLearner):
+    """A learner for full feedback. It has `seat`, its `tree`, and `rng`, which the run's seed fixes."""
+
+    feedback = "full"
+
+    @abc.abstractmethod
+    def strategy(self) -> ArrayLike:
+        """This round's strategy, in sequence form. `self.seat.offer` is the round's payment function."""
+
+    @abc.abstractmethod
+    def observe(self, utility: Vector) -> None:
+        """Its product with any strategy is what that strategy would have got this round, with payments."""
+
+    def play_round(self) -> None:
+        self.observe(self.seat.submit(self.strategy()))
+
+
+class TrajectoryLearner(BaseLearner):
+    """A learner for trajectory feedback. It has `seat`, its `tree`, and `rng`, which the run's seed fixes."""
+
+    feedback = "trajectory"
+
+    @abc.abstractmethod
+    def act(self, infosets: Indices) -> ArrayLike:
+        """An action for each play that waits at one of the seat's sets. A round may ask often, or never."""
+
+    @abc.abstractmethod
+    def observe(self, results: Results) -> None:
+        """What the round's plays brought."""
+
+    def play_round(self) -> None:
+        results = None
+        while results is None:
+            prompts = self.seat.prompts
+            results = self.seat.move(self.act(prompts) if len(prompts) else ())
+        self.observe(results)
+
+
+class CfrPlus(Learner):
+    """Regret matching+ at every information set (Tammelin, 2014). It plays its current iterate."""
+
+    def __init__(self, seat: Seat) -> None:
+        super().__init__(seat)
+        self.regrets = np.zeros(self.tree.sequences)
+        self.behaviour = self.tree.uniform()
+
+    def strategy(self) -> Vector:
+        return self.tree.strategy(self.behaviour)
+
+    def observe(self, utility: Vector) -> None:
+        self.regrets = np.maximum(self.regrets + self.tree.regrets(self.behaviour, utility), 0.0)
+        self.behaviour = self.tree.behaviour(self.regrets)
+
+
+class Ixomd(TrajectoryLearner):
+    """Exponential weights on losses estimated with implicit exploration (Kozuno et al., 2021).
+
+    A play's loss, scaled to [0, 1], is charged to its last sequence and divided by that sequence's
+    probability plus gamma. Rare sequences thus look a little better than they are, and get tried again. The
+    step is `eta` over the square root of the plays so far, so it needs no horizon.
+    """
+
+    def __init__(self, seat: Seat, eta: float = 4.0) -> None:
+        super().__init__(seat)
+        self.eta = eta
+        self.plays = 0
+        self.losses = np.zeros(self.tree.sequences)
+        self.behaviour = self.tree.uniform()
+
+    def act(self, infosets: Indices) -> Indices:
+        return self.tree.sample(self.behaviour, infosets, self.rng)
+
+    def observe(self, results: Results) -> None:
+        self.plays += len(results.sequence)
+        step = self.eta / math.sqrt(self.plays)
+        best = self.seat.payoff_max + self.seat.payment_max
+        scaled = (best - results.reward) / (best - self.seat.payoff_min or 1.0)
+        charged = np.bincount(results.sequence, scaled, self.tree.sequences)
+        self.losses += charged / (self.tree.strategy(self.behaviour) + step / 2)
+        self.behaviour = self.tree.softmax(-step * self.losses)

@@ -1,0 +1,242 @@
+"""Kept connections to a mediator, which ask again on "not yet" and reconnect with backoff.
+
+Sending a request twice is safe: a seat's posts are idempotent, and creating a run carries a key.
+"""
+
+from __future__ import annotations
+
+import base64
+import contextlib
+import http.client
+import ipaddress
+import json
+import random
+import socket
+import ssl
+import threading
+import time
+import urllib.parse
+import urllib.request
+from dataclasses import dataclass
+from typing import Any
+
+from ._errors import InvalidInput, SteerError, Unavailable, from_problem
+from ._messages import ENCODINGS, JSON
+
+_CONNECT_SECONDS = 10.0
+_REPLY_SECONDS = 90.0  # the mediator holds a request for 60 at most
+_FIRST_PAUSE = 0.05
+_LONGEST_PAUSE = 2.0
+_GATEWAY_STATUSES = (502, 503, 504)
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    """Where a mediator is, and how to talk to it."""
+
+    url: str
+    ca_file: str | None
+    patience: float
+    encoding: str
+
+    def __post_init__(self) -> None:
+        if not self.patience >= 0:
+            raise InvalidInput(f"patience must be 0 or more seconds, not {self.patience}", field="patience")
+        if self.encoding not in ENCODINGS:
+            raise InvalidInput(f"the encoding is binary or json, not {self.encoding!r}", field="encoding")
+
+
+class Link:
+    """Requests under one token. Threads may share it: each request borrows a connection.
+
+    With `eager`, a mediator that has never answered is not waited for, as its address is likely wrong.
+    """
+
+    def __init__(self, endpoint: Endpoint, token: str | None, *, eager: bool = False) -> None:
+        self.endpoint = endpoint
+        self._address = _parse_url(endpoint.url)
+        self._proxy = _find_proxy(self._address)
+        self._tls = _tls_context(endpoint.ca_file) if self._address.scheme == "https" else None
+        self._prefix = self._address.path.rstrip("/")
+        self._headers = _authorization(token)
+        if self._proxy and not self._tls:
+            self._prefix = endpoint.url.rstrip("/")
+            self._headers.update(_proxy_authorization(self._proxy))
+        self._eager = eager
+        self._idle: list[http.client.HTTPConnection] = []
+        self._busy: set[http.client.HTTPConnection] = set()
+        self._lock = threading.Lock()
+        self._cancelled = threading.Event()
+        self._cancel_reason = ""
+
+    def send(
+        self,
+        method: str,
+        path: str,
+        body: bytes | None = None,
+        headers: dict[str, str] | None = None,
+        timeout: float | None = _REPLY_SECONDS,
+    ) -> bytes:
+        """The body of a success. A problem document is raised."""
+        headers = {"Accept": JSON, **self._headers, **(headers or {})}
+        away_since, pause = None, 0.0
+        while True:
+            try:
+                status, reply = self._exchange(method, self._prefix + path, body, headers, timeout)
+            except Unavailable:
+                away_since = away_since or time.monotonic()
+                left = away_since + self.endpoint.patience - time.monotonic()
+                # The first retry is free: a kept connection may only have gone stale.
+                if self._eager or (pause and left <= 0):
+                    raise
+                self._cancelled.wait(min(pause * random.uniform(0.5, 1), left))
+                pause = min(max(2 * pause, _FIRST_PAUSE), _LONGEST_PAUSE)
+                continue
+            if status != http.client.ACCEPTED:
+                return reply
+            away_since, pause = None, 0.0
+
+    def get(self, path: str, **query: object) -> Any:
+        return parse_json(self.send("GET", f"{path}?{urllib.parse.urlencode(query)}" if query else path))
+
+    def close(self) -> None:
+        """Drops the idle connections. A later request opens a new one."""
+        with self._lock:
+            while self._idle:
+                self._idle.pop().close()
+
+    def cancel(self, reason: str) -> None:
+        """Makes every request fail from now on, those that other threads wait for too."""
+        with self._lock:
+            self._cancel_reason = reason
+            self._cancelled.set()
+            for connection in self._busy:
+                with contextlib.suppress(OSError, AttributeError):  # it may be closing at this moment
+                    connection.sock.shutdown(socket.SHUT_RDWR)
+        self.close()
+
+    def _exchange(
+        self, method: str, target: str, body: bytes | None, headers: dict[str, str], timeout: float | None
+    ) -> tuple[int, bytes]:
+        with self._lock:
+            connection = self._idle.pop() if self._idle else self._new_connection()
+            self._busy.add(connection)
+        try:
+            status, reply = self._converse(connection, method, target, body, headers, timeout)
+        except BaseException:
+            connection.close()  # a reply may still be on its way, and must not answer the next request
+            raise
+        finally:
+            with self._lock:
+                self._busy.remove(connection)
+                self._idle.append(connection)
+        self._eager = False
+        if status >= http.client.MULTIPLE_CHOICES:
+            raise self._refusal(status, reply)
+        return status, reply
+
+    def _converse(
+        self,
+        connection: http.client.HTTPConnection,
+        method: str,
+        target: str,
+        body: bytes | None,
+        headers: dict[str, str],
+        timeout: float | None,
+    ) -> tuple[int, bytes]:
+        try:
+            self._check_cancelled()
+            if connection.sock is None:
+                connection.connect()
+                self._check_cancelled()
+            assert connection.sock
+            connection.sock.settimeout(timeout)
+            # A mediator that refuses an upload at its headers hangs up, but has said why.
+            with contextlib.suppress(BrokenPipeError, ConnectionResetError):
+                connection.request(method, target, body, headers)
+            response = connection.getresponse()
+            return response.status, response.read()
+        except (OSError, http.client.HTTPException) as error:
+            self._check_cancelled()
+            if isinstance(error, ssl.SSLError) and not isinstance(error, ssl.SSLEOFError):
+                raise SteerError(f"TLS with {self.endpoint.url} failed: {error}") from None
+            raise Unavailable(f"cannot reach the mediator at {self.endpoint.url}: {error}") from None
+
+    def _check_cancelled(self) -> None:
+        if self._cancelled.is_set():
+            raise SteerError(self._cancel_reason)
+
+    def _new_connection(self) -> http.client.HTTPConnection:
+        host, port = _host_and_port(self._proxy or self._address)
+        if not self._tls:
+            return http.client.HTTPConnection(host, port, timeout=_CONNECT_SECONDS)
+        connection = http.client.HTTPSConnection(host, port, timeout=_CONNECT_SECONDS, context=self._tls)
+        if self._proxy:
+            connection.set_tunnel(*_host_and_port(self._address), _proxy_authorization(self._proxy))
+        return connection
+
+    def _refusal(self, status: int, reply: bytes) -> SteerError:
+        try:
+            return from_problem(json.loads(reply))
+        except (ValueError, KeyError, TypeError):
+            kind = Unavailable if status in _GATEWAY_STATUSES else SteerError
+            return kind(f"{self.endpoint.url} answered HTTP {status}, not as a mediator", status=status)
+
+
+def parse_json(reply: bytes) -> Any:
+    try:
+        return json.loads(reply)
+    except ValueError as error:
+        raise SteerError(f"the mediator's reply is not JSON: {error}") from None
+
+
+def _parse_url(url: str) -> urllib.parse.SplitResult:
+    with contextlib.suppress(ValueError):
+        address = urllib.parse.urlsplit(url)
+        has_server = address.hostname and address.port != 0  # a bad port raises
+        if address.scheme in ("http", "https") and has_server and "@" not in address.netloc:
+            return address
+    raise InvalidInput("a mediator's URL looks like http://127.0.0.1:8750, with no user name", field="url")
+
+
+def _host_and_port(address: urllib.parse.SplitResult) -> tuple[str, int]:
+    return address.hostname or "", address.port or (443 if address.scheme == "https" else 80)
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost" or host.endswith(".localhost")
+
+
+def _find_proxy(address: urllib.parse.SplitResult) -> urllib.parse.SplitResult | None:
+    """The environment's proxy, which cannot reach this machine's loopback."""
+    if _is_loopback(address.hostname or "") or urllib.request.proxy_bypass(address.netloc):
+        return None
+    proxy = urllib.request.getproxies().get(address.scheme)
+    return urllib.parse.urlsplit(proxy if "://" in proxy else f"http://{proxy}") if proxy else None
+
+
+def _proxy_authorization(proxy: urllib.parse.SplitResult) -> dict[str, str]:
+    if not proxy.username:
+        return {}
+    login = urllib.parse.unquote_to_bytes(f"{proxy.username}:{proxy.password or ''}")
+    return {"Proxy-Authorization": f"Basic {base64.b64encode(login).decode()}"}
+
+
+def _authorization(token: str | None) -> dict[str, str]:
+    if not token:
+        return {}
+    token = token.strip()
+    # http.client would refuse such a header too, but quote it.
+    if not (token.isascii() and token.isprintable()):
+        raise InvalidInput("a token is one line of printable ASCII", field="token")
+    return {"Authorization": f"Bearer {token}"}
+
+
+def _tls_context(ca_file: str | None) -> ssl.SSLContext:
+    try:
+        return ssl.create_default_context(cafile=ca_file)
+    except OSError as error:
+        raise InvalidInput(f"cannot read certificates from {ca_file}: {error}", field="ca_file") from None

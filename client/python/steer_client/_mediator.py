@@ -1,0 +1,137 @@
+"""The way in: a mediator, somewhere else or started here."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import weakref
+from collections.abc import Iterator
+from typing import Any
+
+from ._body import create_body
+from ._errors import InvalidInput
+from ._link import Endpoint, Link, parse_json
+from ._messages import JSON
+from ._programs import Program, start_mediator
+from ._run import Run, run_path
+from ._seat import Seat
+
+
+class Mediator:
+    """A `mediatord`. Nothing is sent until it is needed.
+
+    `url`, `token` (the operator's), `ca_file` and `patience` default to STEER_URL, STEER_OPERATOR_TOKEN,
+    STEER_CA_FILE and STEER_PATIENCE. `patience` is how many seconds to keep trying a mediator that is away,
+    else 60. `encoding` is that of a round's messages: binary or json.
+    """
+
+    def __init__(
+        self,
+        url: str | None = None,
+        *,
+        token: str | None = None,
+        ca_file: str | os.PathLike[str] | None = None,
+        patience: float | None = None,
+        encoding: str = "binary",
+    ) -> None:
+        url = url or os.environ.get("STEER_URL")
+        if not url:
+            raise InvalidInput("no mediator is named: give its URL, or set STEER_URL", field="url")
+        ca_file = os.fspath(ca_file) if ca_file else os.environ.get("STEER_CA_FILE") or None
+        endpoint = Endpoint(url, ca_file, _default_patience() if patience is None else patience, encoding)
+        self.url = url
+        self._link = Link(endpoint, token or os.environ.get("STEER_OPERATOR_TOKEN"), eager=True)
+        self._runs: weakref.WeakSet[Run] = weakref.WeakSet()
+        self._daemon: Program | None = None
+
+    @classmethod
+    def local(cls, *options: str | os.PathLike[str], encoding: str = "binary") -> Mediator:
+        """Starts the `mediatord` on PATH, with these options, on a free loopback port. `close` stops it."""
+        daemon, url = start_mediator([os.fspath(option) for option in options])
+        try:
+            mediator = cls(url, patience=0, encoding=encoding)
+        except BaseException:
+            daemon.stop()
+            raise
+        mediator._daemon = daemon
+        return mediator
+
+    def __repr__(self) -> str:
+        return f"<Mediator at {self.url}>"
+
+    def __enter__(self) -> Mediator:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Stops the learners started through it, and the daemon if `local` started one."""
+        for run in list(self._runs):
+            run.stop()
+        self._link.close()
+        if self._daemon:
+            self._daemon.stop()
+
+    def games(self) -> list[dict[str, Any]]:
+        """The built-in games, with their parameters."""
+        return list(self._link.get("/v1/games")["games"])
+
+    def show(self, game: Any) -> dict[str, Any]:
+        """A game's players, sizes and payoff range."""
+        return self._post("/v1/show", game, {})
+
+    def solve(self, game: Any, *, advice: int = 1000, plans: bool = False, **settings: Any) -> dict[str, Any]:
+        """The certified optimal equilibrium, as `Run.equilibrium` gives it. No run is left behind."""
+        run = self.create_run(game, **settings, solve_only=True)
+        try:
+            return run.equilibrium(advice=advice, plans=plans)
+        finally:
+            run.delete()
+
+    def create_run(self, game: Any, **settings: Any) -> Run:
+        """Creates a run, and keeps its seats' tokens.
+
+        `game` is a built-in such as "sheriff:items=10", a path, a file's text or bytes, a `pyspiel` game, a
+        `pygambit` game, or payoff arrays as `from_payoffs` takes them. The settings are the flags of
+        `steer run` with underscores, such as `concept`, `feedback`, `rounds`, `p_mult` and `lambda_`.
+        """
+        return self._adopt(self._post("/v1/runs", game, settings))
+
+    def run(self, run: str) -> Run:
+        """The run with this id, without its tokens."""
+        return self._adopt(self._link.get(run_path(run)))
+
+    def runs(self) -> Iterator[Run]:
+        """All runs, newest first."""
+        page = self._link.get("/v1/runs")
+        yield from map(self._adopt, page["runs"])
+        while page["next"] is not None:
+            page = self._link.get("/v1/runs", **{"from": page["next"]})
+            yield from map(self._adopt, page["runs"])
+
+    def seat(self, run: str, player: int, token: str | None = None) -> Seat:
+        """Takes a seat in a run that somebody else created. `token` defaults to STEER_TOKEN."""
+        token = token or os.environ.get("STEER_TOKEN")
+        if not token:
+            raise InvalidInput("a seat needs its token: set STEER_TOKEN", field="token")
+        return Seat(Link(self._link.endpoint, token), run_path(run), player)
+
+    def _post(self, path: str, game: Any, settings: dict[str, Any]) -> dict[str, Any]:
+        headers = {"Content-Type": JSON, "Idempotency-Key": secrets.token_hex(16)}
+        return dict(
+            parse_json(self._link.send("POST", path, create_body(game, settings), headers, timeout=None))
+        )
+
+    def _adopt(self, document: dict[str, Any]) -> Run:
+        run = Run(self._link, document)
+        self._runs.add(run)
+        return run
+
+
+def _default_patience() -> float:
+    text = os.environ.get("STEER_PATIENCE") or "60"
+    try:
+        return float(text)
+    except ValueError:
+        raise InvalidInput(f"STEER_PATIENCE must be a number, not {text!r}", field="patience") from None

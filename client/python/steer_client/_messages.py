@@ -1,0 +1,136 @@
+"""The messages of a round, in both encodings. protocol/openapi.yaml gives their layout."""
+
+from __future__ import annotations
+
+import json
+import struct
+from dataclasses import dataclass
+from typing import Any, Protocol, Union
+
+import numpy as np
+
+from ._treeplex import Indices, Vector
+
+JSON = "application/json"
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A round's payment function, published before anyone plays that round."""
+
+    round: int  # from 1; 0 once the run has finished
+    form: str  # none, per_play, sandbox or exploring
+    alpha: float  # in reward ranges; the others are in the game's units
+    bonus: float
+    compensation: float
+    most: float  # no payment of this round is larger
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """What a round of sampled plays brought a seat, with an entry per play. The order tells nothing."""
+
+    sequence: Indices  # the seat's last sequence, which fixes all its earlier ones
+    utility: Vector  # without the payment
+    payment: Vector
+
+    @property
+    def reward(self) -> Vector:
+        return self.utility + self.payment
+
+
+@dataclass(frozen=True, eq=False)
+class Prompts:
+    """The round goes on: the seat must move at these information sets."""
+
+    step: int
+    infosets: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class RoundEnd:
+    feedback: Vector | Results
+    offer: Offer  # the next round's
+
+
+Reply = Union[Prompts, RoundEnd]
+
+
+class Encoding(Protocol):
+    media_type: str
+
+    def write_strategy(self, strategy: Vector) -> bytes: ...
+    def write_moves(self, step: int, actions: Indices) -> bytes: ...
+    def read_offer(self, data: bytes) -> Offer: ...
+    def read_reply(self, data: bytes) -> Reply: ...
+
+
+class _Json:
+    media_type = JSON
+
+    def write_strategy(self, strategy: Vector) -> bytes:
+        return json.dumps({"strategy": strategy.tolist()}).encode()
+
+    def write_moves(self, step: int, actions: Indices) -> bytes:
+        return json.dumps({"step": step, "actions": actions.tolist()}).encode()
+
+    def read_offer(self, data: bytes) -> Offer:
+        return self._offer(json.loads(data))
+
+    def read_reply(self, data: bytes) -> Reply:
+        reply = json.loads(data)
+        if "prompts" in reply:
+            return Prompts(reply["step"], np.array(reply["prompts"], np.intp))
+        offer = self._offer(reply["offer"])
+        if "utility" in reply:
+            return RoundEnd(np.array(reply["utility"], float), offer)
+        columns = reply["results"]
+        utility, payment = (np.array(columns[name], float) for name in ("utility", "payment"))
+        return RoundEnd(Results(np.array(columns["sequence"], np.intp), utility, payment), offer)
+
+    @staticmethod
+    def _offer(offer: dict[str, Any]) -> Offer:
+        payment = offer["payment"]
+        amounts = (float(payment[name]) for name in ("bonus", "compensation", "most"))
+        return Offer(offer["round"], payment["form"], float(offer["alpha"]), *amounts)
+
+
+class _Binary:
+    media_type = "application/octet-stream"
+
+    _STEP = struct.Struct("<I")
+    _HEAD = struct.Struct("<IIqQd")
+    _OFFER = struct.Struct("<qQdddd")
+    _FORMS = ("none", "per_play", "sandbox", "exploring")
+    _UTILITY, _PROMPTS, _RESULTS = 1, 2, 3
+
+    def write_strategy(self, strategy: Vector) -> bytes:
+        return strategy.astype("<f8", copy=False).tobytes()
+
+    def write_moves(self, step: int, actions: Indices) -> bytes:
+        return self._STEP.pack(step) + actions.astype("<i4").tobytes()
+
+    def read_offer(self, data: bytes) -> Offer:
+        number, form, *amounts = self._OFFER.unpack(data)
+        return Offer(number, self._FORMS[form], *amounts)
+
+    def read_reply(self, data: bytes) -> Reply:
+        kind, step, _, count, _ = self._HEAD.unpack_from(data)
+        start = self._HEAD.size + self._OFFER.size
+        if kind == self._PROMPTS:
+            return Prompts(step, np.frombuffer(data, "<i4", count, start).astype(np.intp))
+        offer = self.read_offer(data[self._HEAD.size : start])
+        utility = np.frombuffer(data, "<f8", count, start).astype(float)
+        if kind == self._UTILITY:
+            return RoundEnd(utility, offer)
+        if kind != self._RESULTS:
+            raise ValueError(f"its kind is {kind}")
+        payment = np.frombuffer(data, "<f8", count, start + utility.nbytes).astype(float)
+        sequence = np.frombuffer(data, "<i4", count, start + 2 * utility.nbytes).astype(np.intp)
+        return RoundEnd(Results(sequence, utility, payment), offer)
+
+
+ENCODINGS: dict[str, Encoding] = {"binary": _Binary(), "json": _Json()}
+
+# What a reader raises on bytes that are not its message.
+MALFORMED = (LookupError, OverflowError, TypeError, ValueError, struct.error)

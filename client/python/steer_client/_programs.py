@@ -1,0 +1,88 @@
+"""The C programs, where they are installed: a private `mediatord`, and `steer learn` for one seat."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+
+from ._errors import InvalidInput, SteerError
+from ._link import Endpoint
+
+_STOP_SECONDS = 10
+_BAD_INPUT = 2
+_LISTENING = "listening on "
+
+
+class Program:
+    """A child process, which is stopped when Python exits at the latest.
+
+    It has a session of its own, so that Ctrl-C in a notebook or a shell interrupts only Python.
+    """
+
+    def __init__(self, name: str, arguments: Sequence[str], environment: dict[str, str]) -> None:
+        path = shutil.which(name)
+        if not path:
+            raise SteerError(f"{name} is not on PATH: install it, or add the build's bin folder to PATH")
+        self._name = name
+        self._messages = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 (stop closes it)
+        self._process = subprocess.Popen(
+            [path, *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._messages,
+            env=environment,
+            text=True,
+            start_new_session=True,
+        )
+        atexit.register(self.stop)
+
+    def read_line(self) -> str:
+        assert self._process.stdout
+        return str(self._process.stdout.readline())
+
+    def wait(self) -> None:
+        """Raises what the program said, if it fails."""
+        status = self._process.wait()
+        if status:
+            self._messages.seek(0)
+            message = self._messages.read().strip() or f"{self._name} ended with status {status}"
+            raise InvalidInput(message) if status == _BAD_INPUT else SteerError(message)
+
+    def stop(self) -> None:
+        atexit.unregister(self.stop)
+        self._process.terminate()
+        try:
+            self._process.wait(_STOP_SECONDS)
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+        with self._messages, self._process:  # closes the pipes
+            pass
+
+
+def start_mediator(options: Sequence[str]) -> tuple[Program, str]:
+    """The daemon and its URL, once it accepts requests."""
+    daemon = Program("mediatord", ["--listen", "127.0.0.1:0", *options], dict(os.environ))
+    try:
+        line = daemon.read_line()
+        if not line:
+            daemon.wait()
+        if not line.startswith(_LISTENING):
+            raise SteerError(f"mediatord did not say where it listens, but {line!r}")
+    except BaseException:
+        daemon.stop()
+        raise
+    return daemon, line.removeprefix(_LISTENING).strip()
+
+
+def start_learner(endpoint: Endpoint, run: str, player: int, token: str, learner: str) -> Program:
+    arguments = ["learn", "--url", endpoint.url, "--run", run, "--player", str(player), "--learner", learner]
+    arguments += ["--encoding", endpoint.encoding, "--patience", str(min(endpoint.patience, 1e9))]
+    if endpoint.ca_file:
+        arguments += ["--ca-file", endpoint.ca_file]
+    environment = {**os.environ, "STEER_TOKEN": token}
+    environment.pop("STEER_OPERATOR_TOKEN", None)
+    return Program("steer", arguments, environment)

@@ -1,0 +1,128 @@
+"""One seat of a trajectory run as a Gymnasium environment. It needs the extra `steer-client[gym]`.
+
+Prompts carry no play ids, so an agent can follow a play only if the round has no other. An episode is
+therefore a round of a run with `playouts=1`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium.envs.registration import EnvSpec
+from numpy.typing import NDArray
+
+from ._errors import Conflict, InvalidInput
+from ._messages import Results
+from ._seat import Seat
+
+__all__ = ["SeatEnv"]
+
+
+class SeatEnv(gymnasium.Env[np.int64, np.int64]):
+    """The observation is the seat's information set, which includes the advice that it has heard. After the
+    last move it is `seat.tree.infosets`, and the reward is the payoff plus the payment.
+
+    An action is a position in the set's list. One that the mask rules out wraps round to a legal one.
+    """
+
+    def __init__(self, seat: Seat) -> None:
+        if seat.feedback != "trajectory" or seat.playouts != 1:
+            raise InvalidInput('an environment needs a run created with feedback="trajectory", playouts=1')
+        if not seat.tree.infosets:
+            raise InvalidInput(f"player {seat.player} never moves, so has no episodes", field="player")
+        self.seat = seat
+        self._width = int(seat.tree.actions.max())
+        self.observation_space = gymnasium.spaces.Discrete(seat.tree.infosets + 1)
+        self.action_space = gymnasium.spaces.Discrete(self._width)
+        # The mediator deals, and others play: no seed given here can repeat an episode.
+        self.spec = EnvSpec(
+            "steer/Seat-v0", f"{__name__}:SeatEnv", nondeterministic=True, kwargs={"seat": seat}
+        )
+        self._infoset: int | None = None  # None between episodes
+        self._has_moved = len(seat.prompts) > 0 and bool(seat.tree.parent[seat.prompts[0]])
+
+    @property
+    def finished(self) -> bool:
+        """Whether the run has no episode left."""
+        return self.seat.finished
+
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[np.int64, dict[str, Any]]:
+        """Starts the next episode. Others share a play, so one that is left half-way is played out first."""
+        super().reset(seed=seed)
+        while self._has_moved:
+            self._move(self._advice(int(self.seat.prompts[0])) or 0)
+        self._await_turn()
+        if self.finished:
+            raise Conflict("the run has finished, and has no episode left")
+        self._infoset = int(self.seat.prompts[0])
+        return np.int64(self._infoset), self._describe(self._infoset)
+
+    def step(self, action: np.int64 | int) -> tuple[np.int64, float, bool, bool, dict[str, Any]]:
+        if self._infoset is None:
+            raise gymnasium.error.ResetNeeded("call reset before step")
+        if not self.action_space.contains(action):
+            raise InvalidInput(f"{action!r} is not in {self.action_space}", field="actions")
+        taken = int(action) % int(self.seat.tree.actions[self._infoset])
+        results = self._move(taken)
+        if results is None:
+            self._infoset = int(self.seat.prompts[0])
+            return (
+                np.int64(self._infoset),
+                0.0,
+                False,
+                False,
+                {"action": taken, **self._describe(self._infoset)},
+            )
+        self._infoset = None
+        self._await_turn()  # so that `finished` is true after the last episode
+        utility, payment = float(results.utility[0]), float(results.payment[0])
+        info = {"action": taken, "action_mask": self._mask(), "utility": utility, "payment": payment}
+        return np.int64(self.seat.tree.infosets), utility + payment, True, False, info
+
+    def action_masks(self) -> NDArray[np.bool_]:
+        """The legal actions now, under the name that maskable agents look for."""
+        return self._mask().astype(np.bool_)
+
+    def close(self) -> None:
+        self.seat.close()
+
+    def _move(self, action: int) -> Results | None:
+        """Goes on to the seat's next turn, or to the end of the play."""
+        results = self.seat.move([action]) or self._next_prompt()
+        self._has_moved = results is None
+        return results
+
+    def _next_prompt(self) -> Results | None:
+        results = None
+        while results is None and not len(self.seat.prompts):
+            results = self.seat.move()
+        return results
+
+    def _await_turn(self) -> None:
+        """Passes over plays that end before the seat has moved."""
+        while not self.finished and self._next_prompt():
+            pass
+
+    def _describe(self, infoset: int) -> dict[str, Any]:
+        advice = self._advice(infoset)
+        return {
+            "action_mask": self._mask(),
+            "advice": -1 if advice is None else advice,
+            "label": self.seat.infoset_labels[infoset],
+        }
+
+    def _mask(self) -> NDArray[np.int8]:
+        # Between episodes all are allowed: agents that evaluate the last observation choke on an empty mask.
+        legal = self._width if self._infoset is None else self.seat.tree.actions[self._infoset]
+        return (np.arange(self._width) < legal).astype(np.int8)
+
+    def _advice(self, infoset: int) -> int | None:
+        if self.seat.obedient is None:
+            return None
+        first = self.seat.tree.first[infoset]
+        obedient = self.seat.obedient[first : first + self.seat.tree.actions[infoset]]
+        return int(obedient.argmax()) if obedient.any() else None
