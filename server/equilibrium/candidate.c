@@ -1,0 +1,175 @@
+#include "equilibrium/candidate.h"
+
+#include <math.h>
+
+#include "equilibrium/policy.h"
+
+/* Flows this small are rounding errors of the decomposition into plans. */
+#define NO_FLOW 1e-14
+
+typedef int32_t edge_picker(const void *context, const struct mediator_space *space, int32_t decision);
+
+static bool add_plan(struct plans *plans, const struct mediator_space *space, edge_picker *pick,
+                     const void *context)
+{
+    size_t next = plans->edges.count;
+    list_push(&plans->edges, 0);
+    for (; next < plans->edges.count; next++) {
+        int32_t edge = plans->edges.items[next];
+        for (int64_t at = space->first_child[edge]; at < space->first_child[edge + 1]; at++) {
+            list_push(&plans->edges, pick(context, space, space->children[at]));
+        }
+    }
+    list_push(&plans->ends, (int32_t)plans->edges.count);
+    return !plans->edges.failed && !plans->ends.failed && plans->edges.count < INT32_MAX / 2;
+}
+
+static int32_t pick_chosen(const void *choice, const struct mediator_space *space, int32_t decision)
+{
+    (void)space;
+    return ((const int32_t *)choice)[decision];
+}
+
+static int32_t pick_heaviest(const void *context, const struct mediator_space *space, int32_t decision)
+{
+    const double *flow = context;
+    int32_t best = space->first_edge[decision];
+    for (int32_t edge = best + 1; edge < space->first_edge[decision + 1]; edge++) {
+        best = flow[edge] > flow[best] ? edge : best;
+    }
+    return best;
+}
+
+bool plans_add(struct plans *plans, const struct mediator_space *space, const int32_t *choice)
+{
+    return add_plan(plans, space, pick_chosen, choice);
+}
+
+const int32_t *plans_edges(const struct plans *plans, size_t plan, size_t *count)
+{
+    int32_t start = plan > 0 ? plans->ends.items[plan - 1] : 0;
+    *count = (size_t)(plans->ends.items[plan] - start);
+    return plans->edges.items + start;
+}
+
+void candidate_free(struct candidate *candidate)
+{
+    free(candidate->flow);
+    free(candidate->plans.ends.items);
+    free(candidate->plans.edges.items);
+    free(candidate->weights);
+    free(candidate->prices);
+    *candidate = (struct candidate){0};
+}
+
+/* Turns the flows into plans: each follows the heaviest edges that are left, and empties one of them. */
+static bool decompose(struct candidate *candidate, const struct mediator_space *space)
+{
+    double *flow = candidate->flow;
+    size_t capacity = 0;
+    for (size_t plan = 0; flow[0] > NO_FLOW; plan++) {
+        if (!add_plan(&candidate->plans, space, pick_heaviest, flow) ||
+            !array_reserve(candidate->weights, capacity, plan + 1)) {
+            return false;
+        }
+        size_t count = 0;
+        const int32_t *edges = plans_edges(&candidate->plans, plan, &count);
+        double weight = flow[0];
+        for (size_t i = 0; i < count; i++) {
+            weight = flow[edges[i]] > NO_FLOW ? fmin(weight, flow[edges[i]]) : weight;
+        }
+        for (size_t i = 0; i < count; i++) {
+            flow[edges[i]] = fmax(flow[edges[i]] - weight, 0);
+        }
+        candidate->weights[plan] = weight;
+    }
+    free(candidate->flow);
+    candidate->flow = NULL;
+    return true;
+}
+
+static void realise_edge(const struct mediator_space *space, int32_t edge, double weight, double *mu)
+{
+    for (int64_t at = space->first_realised[edge]; at < space->first_realised[edge + 1]; at++) {
+        mu[space->realised[at]] += weight;
+    }
+}
+
+/* Adds the plans that are kept to `mu`, and counts them. */
+static int32_t mix_plans(const struct candidate *candidate, const struct mediator_space *space, double least,
+                         double *mu)
+{
+    int32_t kept = 0;
+    for (size_t plan = 0; plan < candidate->plans.ends.count; plan++) {
+        size_t count = 0;
+        const int32_t *edges = plans_edges(&candidate->plans, plan, &count);
+        for (size_t i = 0; candidate->weights[plan] > least && i < count; i++) {
+            realise_edge(space, edges[i], candidate->weights[plan], mu);
+        }
+        kept += candidate->weights[plan] > least;
+    }
+    return kept;
+}
+
+static void write_plan(const struct transcripts *transcripts, const struct mediator_space *space,
+                       const int32_t *edges, size_t count, int32_t *actions)
+{
+    for (size_t i = 0; i < count; i++) {
+        for (int64_t at = space->first_realised[edges[i]]; at < space->first_realised[edges[i] + 1]; at++) {
+            int32_t transcript = space->realised[at];
+            if (transcript > 0) {
+                int32_t decision = sequence_owner(&transcripts->tree, transcript);
+                actions[transcripts_situation(transcripts, decision).infoset] =
+                    transcript - transcripts->tree.first[decision];
+            }
+        }
+    }
+}
+
+static bool write_plans(const struct candidate *candidate, const struct game *game,
+                        const struct transcripts *transcripts, const struct mediator_space *space,
+                        double least, double total, struct solution *solution)
+{
+    size_t infosets = (size_t)game->infoset_count;
+    size_t entries = (size_t)solution->plan_count * infosets;
+    solution->plan_weights = array_new((size_t)solution->plan_count, sizeof *solution->plan_weights);
+    solution->plan_actions = array_new(entries, sizeof *solution->plan_actions);
+    if (solution->plan_weights == NULL || solution->plan_actions == NULL) {
+        return false;
+    }
+    memset(solution->plan_actions, 0xFF, entries * sizeof *solution->plan_actions);
+    size_t kept = 0;
+    for (size_t plan = 0; plan < candidate->plans.ends.count; plan++) {
+        if (candidate->weights[plan] > least) {
+            size_t count = 0;
+            const int32_t *edges = plans_edges(&candidate->plans, plan, &count);
+            write_plan(transcripts, space, edges, count, solution->plan_actions + kept * infosets);
+            solution->plan_weights[kept++] = candidate->weights[plan] / total;
+        }
+    }
+    return true;
+}
+
+enum status candidate_clean(struct candidate *candidate, const struct solve_problem *problem,
+                            const struct transcripts *transcripts, const struct mediator_space *space,
+                            double least, struct solution *solution, struct error *error)
+{
+    bool correlates = concept_in_game(problem->concept_info, problem->game)->knowledge == KNOWS_NOTHING;
+    double *mu = array_new((size_t)space->transcripts, sizeof *mu);
+    bool room = mu != NULL && (!correlates || candidate->flow == NULL || decompose(candidate, space));
+    if (room && candidate->flow != NULL) {
+        for (int32_t edge = 0; edge < space->edges; edge++) {
+            realise_edge(space, edge, candidate->flow[edge], mu);
+        }
+    } else if (room) {
+        int32_t kept = mix_plans(candidate, space, least, mu);
+        if (correlates) {
+            solution->plan_count = kept;
+            room = write_plans(candidate, problem->game, transcripts, space, least, mu[0], solution);
+        }
+    }
+    enum status status = room ? policy_make(problem->game, transcripts, mu, least, &solution->policy, error)
+                              : error_no_memory(error);
+    free(mu);
+    return status;
+}

@@ -1,0 +1,35 @@
+/* What a method offers as the optimum, before it is cleaned and certified. */
+#ifndef EQUILIBRIUM_CANDIDATE_H
+#define EQUILIBRIUM_CANDIDATE_H
+
+#include "equilibrium/list.h"
+#include "equilibrium/solve.h"
+#include "equilibrium/space.h"
+
+/* Pure strategies of the mediator, each as the edges that it takes. Start it as {0}. */
+struct plans {
+    struct list ends; /* per plan: where it ends in `edges` */
+    struct list edges;
+};
+
+/* Appends the plan that takes `choice[decision]` at each decision. False when memory is out. */
+bool plans_add(struct plans *plans, const struct mediator_space *space, const int32_t *choice);
+const int32_t *plans_edges(const struct plans *plans, size_t plan, size_t *count);
+
+/* mu is given either as flows or as a mixture of plans. Start it as {0}. */
+struct candidate {
+    double *flow; /* [edges], or NULL */
+    struct plans plans;
+    double *weights; /* per plan */
+    double *prices;  /* per sequence of the program */
+};
+
+void candidate_free(struct candidate *candidate);
+
+/* Sets the policy and the plans of `solution`, without the advice or the plans whose weight is at most
+ * `least`. The caller frees `solution` even on failure. */
+enum status candidate_clean(struct candidate *candidate, const struct solve_problem *problem,
+                            const struct transcripts *transcripts, const struct mediator_space *space,
+                            double least, struct solution *solution, struct error *error);
+
+#endif

@@ -1,0 +1,46 @@
+#include "equilibrium/scale.h"
+
+#include <math.h>
+
+#include "common/array.h"
+
+static int compare(const void *left, const void *right)
+{
+    long double a = *(const long double *)left;
+    long double b = *(const long double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Overwrites `amounts`. */
+static struct scale scale_of(long double *amounts, size_t count)
+{
+    qsort(amounts, count, sizeof *amounts, compare);
+    struct scale scale = {amounts[count / 2], 1};
+    size_t others = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (amounts[i] != scale.centre) {
+            amounts[others++] = fabsl(amounts[i] - scale.centre);
+        }
+    }
+    if (others > 0) {
+        qsort(amounts, others, sizeof *amounts, compare);
+        scale.unit = fmaxl(amounts[(others - 1) / 2], amounts[others - 1] * 1e-6L);
+    }
+    return scale;
+}
+
+bool scales_make(struct scales *scales, const struct game *game, const double *objective)
+{
+    size_t count = (size_t)game->terminal_count;
+    long double *amounts = array_new(count, sizeof *amounts);
+    scales->players = array_new((size_t)game->players, sizeof *scales->players);
+    bool room = amounts && scales->players;
+    for (int32_t player = -1; room && player < game->players; player++) {
+        for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
+            amounts[terminal] = player < 0 ? objective[terminal] : game_payoff(game, terminal, player);
+        }
+        *(player < 0 ? &scales->objective : &scales->players[player]) = scale_of(amounts, count);
+    }
+    free(amounts);
+    return room;
+}

@@ -1,0 +1,158 @@
+#include "equilibrium/simplex.h"
+
+#include <glpk.h>
+#include <math.h>
+#include <setjmp.h>
+
+#include "common/array.h"
+
+struct simplex {
+    glp_prob *problem;
+    int *indices; /* [the longer side + 1] GLPK counts from 1 */
+    double *values;
+    jmp_buf escape;
+    bool out_of_memory;
+};
+
+/* GLPK prints why it is about to abort, and has no other way to tell. */
+static int swallow_text(void *context, const char *text)
+{
+    struct simplex *simplex = context;
+    simplex->out_of_memory |= strstr(text, "memory") != NULL;
+    return 1;
+}
+
+static void escape_abort(void *context)
+{
+    longjmp(((struct simplex *)context)->escape, 1); /* NOLINT(cert-err52-cpp): the way that GLPK documents */
+}
+
+typedef bool glpk_work(struct simplex *simplex, const void *argument);
+
+static enum status guarded(struct simplex *simplex, glpk_work *work, const void *argument,
+                           struct error *error)
+{
+    if (setjmp(simplex->escape) != 0) {
+        simplex->problem = NULL;
+        glp_free_env();
+        return simplex->out_of_memory ? error_no_memory(error)
+                                      : error_set(error, STATUS_FAILED, "GLPK stopped on an internal error");
+    }
+    return work(simplex, argument) ? STATUS_OK
+                                   : error_set(error, STATUS_FAILED, "the simplex method found no optimum");
+}
+
+static bool load(struct simplex *simplex, const void *argument)
+{
+    const struct lp *lp = argument;
+    const struct sparse *matrix = &lp->matrix;
+    glp_prob *problem = simplex->problem = glp_create_prob();
+    glp_set_obj_dir(problem, GLP_MAX);
+    if (matrix->columns > 0) {
+        glp_add_cols(problem, matrix->columns);
+    }
+    for (int32_t column = 0; column < matrix->columns; column++) {
+        glp_set_col_bnds(problem, column + 1, lp->is_free[column] ? GLP_FR : GLP_LO, 0, 0);
+        glp_set_obj_coef(problem, column + 1, lp->objective[column]);
+    }
+    for (int32_t row = 0; row < matrix->rows; row++) {
+        int count = 0;
+        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+            simplex->indices[++count] = matrix->column[at] + 1;
+            simplex->values[count] = matrix->value[at];
+        }
+        glp_add_rows(problem, 1);
+        glp_set_row_bnds(problem, row + 1, lp->is_equality[row] ? GLP_FX : GLP_UP, lp->bound[row],
+                         lp->bound[row]);
+        glp_set_mat_row(problem, row + 1, count, simplex->indices, simplex->values);
+    }
+    glp_adv_basis(problem, 0);
+    return true;
+}
+
+enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct error *error)
+{
+    size_t longer = (size_t)(lp->matrix.rows > lp->matrix.columns ? lp->matrix.rows : lp->matrix.columns);
+    struct simplex *made = *simplex = array_new(1, sizeof *made);
+    if (made == NULL) {
+        return error_no_memory(error);
+    }
+    made->indices = array_new(longer + 1, sizeof *made->indices);
+    made->values = array_new(longer + 1, sizeof *made->values);
+    if (made->indices == NULL || made->values == NULL || glp_init_env() > 1) {
+        return error_no_memory(error);
+    }
+    glp_term_hook(swallow_text, made);
+    glp_error_hook(escape_abort, made);
+    return guarded(made, load, lp, error);
+}
+
+void simplex_free(struct simplex *simplex)
+{
+    if (simplex != NULL) {
+        glp_free_env();
+        free(simplex->indices);
+        free(simplex->values);
+        free(simplex);
+    }
+}
+
+struct new_column {
+    double objective;
+    const double *entries;
+};
+
+static bool add_column(struct simplex *simplex, const void *argument)
+{
+    const struct new_column *added = argument;
+    int rows = glp_get_num_rows(simplex->problem);
+    int count = 0;
+    for (int row = 0; row < rows; row++) {
+        if (added->entries[row] != 0) {
+            simplex->indices[++count] = row + 1;
+            simplex->values[count] = added->entries[row];
+        }
+    }
+    int column = glp_add_cols(simplex->problem, 1);
+    glp_set_col_bnds(simplex->problem, column, GLP_LO, 0, 0);
+    glp_set_obj_coef(simplex->problem, column, added->objective);
+    glp_set_mat_col(simplex->problem, column, count, simplex->indices, simplex->values);
+    return true;
+}
+
+enum status simplex_add_column(struct simplex *simplex, double objective, const double *entries,
+                               struct error *error)
+{
+    return guarded(simplex, add_column, &(struct new_column){objective, entries}, error);
+}
+
+static bool optimise(struct simplex *simplex, const void *argument)
+{
+    (void)argument;
+    glp_smcp settings;
+    glp_init_smcp(&settings);
+    settings.msg_lev = GLP_MSG_OFF;
+    settings.tol_bnd = 1e-9;
+    settings.tol_dj = 1e-9;
+    return glp_simplex(simplex->problem, &settings) == 0 && glp_get_status(simplex->problem) == GLP_OPT;
+}
+
+enum status simplex_solve(struct simplex *simplex, struct error *error)
+{
+    return guarded(simplex, optimise, NULL, error);
+}
+
+double simplex_value(const struct simplex *simplex)
+{
+    return glp_get_obj_val(simplex->problem);
+}
+
+double simplex_primal(const struct simplex *simplex, int32_t column)
+{
+    return glp_get_col_prim(simplex->problem, column + 1);
+}
+
+double simplex_dual(const struct simplex *simplex, int32_t row)
+{
+    return glp_get_row_dual(simplex->problem, row + 1);
+}

@@ -1,0 +1,29 @@
+/* The simplex method. This is the only door to GLPK: it never prints, and never aborts the process.
+ *
+ * GLPK's state belongs to a thread and is freed as a whole, so a thread may have one of these at a time. */
+#ifndef EQUILIBRIUM_SIMPLEX_H
+#define EQUILIBRIUM_SIMPLEX_H
+
+#include "common/error.h"
+#include "equilibrium/lp.h"
+
+struct simplex;
+
+/* Copies `lp`. The caller frees `*simplex` even on failure. After any failure it can only be freed. */
+enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct error *error);
+/* Also takes NULL. */
+void simplex_free(struct simplex *simplex);
+
+/* Appends a column that is at least 0, given as a number per row. */
+enum status simplex_add_column(struct simplex *simplex, double objective, const double *entries,
+                               struct error *error);
+
+/* Goes on from the last basis to an optimal vertex. Anything else is STATUS_FAILED. */
+enum status simplex_solve(struct simplex *simplex, struct error *error);
+
+/* Of the last solve. */
+double simplex_value(const struct simplex *simplex);
+double simplex_primal(const struct simplex *simplex, int32_t column);
+double simplex_dual(const struct simplex *simplex, int32_t row);
+
+#endif

@@ -1,0 +1,114 @@
+/* A solution's stored form: the version, the value, the bound, the gains, the method, the plans, the policy.
+ */
+#include <math.h>
+
+#include "common/array.h"
+#include "common/text.h"
+#include "equilibrium/policy.h"
+#include "equilibrium/solve.h"
+
+#define SOLUTION_VERSION 1
+
+void solution_free(struct solution *solution)
+{
+    policy_free(solution->policy);
+    free(solution->deviation_gains);
+    free(solution->plan_weights);
+    free(solution->plan_actions);
+    *solution = (struct solution){0};
+}
+
+void solution_save(const struct solution *solution, const struct game *game, struct buffer *bytes)
+{
+    size_t infosets = (size_t)game->infoset_count;
+    buffer_put_u32(bytes, SOLUTION_VERSION);
+    buffer_put_u32(bytes, (uint32_t)game->players);
+    buffer_put_u32(bytes, (uint32_t)game->infoset_count);
+    buffer_put_f64(bytes, solution->value);
+    buffer_put_f64(bytes, solution->upper_bound);
+    buffer_append(bytes, solution->deviation_gains, (size_t)game->players * sizeof(double));
+    buffer_put_block(bytes, solution->method, strlen(solution->method));
+    buffer_put_u32(bytes, (uint32_t)solution->plan_count);
+    for (size_t plan = 0; plan < (size_t)solution->plan_count; plan++) {
+        buffer_put_f64(bytes, solution->plan_weights[plan]);
+        buffer_append(bytes, solution->plan_actions + plan * infosets, infosets * sizeof(int32_t));
+    }
+    policy_save(solution->policy, bytes);
+}
+
+static enum status misfit(struct error *error)
+{
+    return error_set(error, STATUS_INVALID, "the stored equilibrium is damaged, or is for another game");
+}
+
+static enum status load_plans(struct cursor *bytes, const struct game *game, struct solution *solution,
+                              struct error *error)
+{
+    size_t infosets = (size_t)game->infoset_count;
+    size_t count = cursor_u32(bytes);
+    if (count > INT32_MAX || count > bytes->left / (sizeof(double) + infosets * sizeof(int32_t))) {
+        return misfit(error);
+    }
+    solution->plan_count = (int32_t)count;
+    solution->plan_weights = array_new(count, sizeof *solution->plan_weights);
+    solution->plan_actions = array_new(count * infosets, sizeof *solution->plan_actions);
+    if (solution->plan_weights == NULL || solution->plan_actions == NULL) {
+        return error_no_memory(error);
+    }
+    bool fits = true;
+    for (size_t plan = 0; plan < count; plan++) {
+        int32_t *actions = solution->plan_actions + plan * infosets;
+        solution->plan_weights[plan] = cursor_f64(bytes);
+        cursor_read(bytes, actions, infosets * sizeof *actions);
+        fits = fits && solution->plan_weights[plan] >= 0 && solution->plan_weights[plan] <= 1 + 1e-9;
+        for (size_t infoset = 0; infoset < infosets; infoset++) {
+            fits = fits && actions[infoset] >= -1 && actions[infoset] < game->infosets[infoset].actions;
+        }
+    }
+    return fits ? STATUS_OK : misfit(error);
+}
+
+static enum status load(struct cursor *bytes, const struct game *game, struct solution *solution,
+                        struct error *error)
+{
+    uint32_t version = cursor_u32(bytes);
+    if (!bytes->failed && version != SOLUTION_VERSION) {
+        return error_set(error, STATUS_INVALID,
+                         "the stored equilibrium has version %u; this release reads %d", version,
+                         SOLUTION_VERSION);
+    }
+    if (cursor_u32(bytes) != (uint32_t)game->players || cursor_u32(bytes) != (uint32_t)game->infoset_count) {
+        return misfit(error);
+    }
+    solution->value = cursor_f64(bytes);
+    solution->upper_bound = cursor_f64(bytes);
+    solution->deviation_gains = array_new((size_t)game->players, sizeof *solution->deviation_gains);
+    if (solution->deviation_gains == NULL) {
+        return error_no_memory(error);
+    }
+    bool fits = isfinite(solution->value) && isfinite(solution->upper_bound);
+    for (int32_t player = 0; player < game->players; player++) {
+        solution->deviation_gains[player] = cursor_f64(bytes);
+        fits = fits && isfinite(solution->deviation_gains[player]);
+    }
+    char method[sizeof solution->method] = "";
+    struct cursor name = cursor_block(bytes);
+    if (!fits || bytes->failed || name.left >= sizeof method) {
+        return misfit(error);
+    }
+    cursor_read(&name, method, name.left);
+    text_copy(solution->method, sizeof solution->method, method);
+    enum status status = load_plans(bytes, game, solution, error);
+    return status == STATUS_OK ? policy_load(bytes, game, &solution->policy, error) : status;
+}
+
+enum status solution_load(struct cursor *bytes, const struct game *game, struct solution *solution,
+                          struct error *error)
+{
+    *solution = (struct solution){0};
+    enum status status = load(bytes, game, solution, error);
+    if (status != STATUS_OK) {
+        solution_free(solution);
+    }
+    return status;
+}
