@@ -6,6 +6,14 @@
 #define LINK_OPTIONS (OPTION_BIT(URL) | OPTION_BIT(CA_FILE) | OPTION_BIT(PATIENCE) | OPTION_BIT(JSON))
 
 static const struct command commands[] = {
+    {"learn", .summary = "Play one seat of a run",
+     .description = "The seat's token comes from STEER_TOKEN or --token-file, never from an argument. The "
+                    "learner and the seed are those that the run's creator chose, unless given here.",
+     .example = "--url http://127.0.0.1:8750 --run 5f0c2a9e71d3b846 --player 1",
+     .options = OPTION_BIT(RUN) | OPTION_BIT(PLAYER) | OPTION_BIT(TOKEN_FILE) | OPTION_BIT(LEARNER) |
+                OPTION_BIT(SEED) | OPTION_BIT(CHECKPOINT) | OPTION_BIT(TRACE) | OPTION_BIT(ENCODING) |
+                OPTION_BIT(TIMEOUT) | LINK_OPTIONS,
+     .required = OPTION_BIT(RUN) | OPTION_BIT(PLAYER), .function = command_learn},
     {"help", "[COMMAND]", .summary = "Describe a command", .function = command_help},
     {"manual", .summary = "Write the manual page, in roff", .function = command_manual},
     {"completion", "SHELL", .summary = "Write the completion script for bash or zsh",

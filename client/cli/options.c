@@ -58,6 +58,11 @@ static const struct option options[OPTION_COUNT] = {
                            .completion = {OFFER_FILES}},
     [OPTION_TRACE] = {"trace", "FILE", .summary = "Write the learner's strategy in each round to this file",
                       .completion = {OFFER_FILES}},
+    [OPTION_ENCODING] = {"encoding", "NAME", .summary = "The form of a round's messages: binary or json",
+                         .fallback = "binary", .completion = {OFFER_WORDS, "binary json"}},
+    [OPTION_TIMEOUT] = {"timeout", "SECONDS",
+                        .summary = "Reconnect when the mediator has been silent for this long",
+                        .fallback = "30"},
     [OPTION_EFG] = {"efg", .summary = "Write the game in Gambit's format"},
     [OPTION_ADVICE] = {"advice", "N", .summary = "The most entries of advice to list, or all",
                        .fallback = "40, or 1000 with --json", .completion = {OFFER_WORDS, "all"}},
@@ -85,7 +90,8 @@ static const struct option options[OPTION_COUNT] = {
     [OPTION_CA_FILE] = {"ca-file", "FILE", .summary = "Certificates to trust in place of the system's",
                         .variable = "STEER_CA_FILE", .completion = {OFFER_FILES}},
     [OPTION_PATIENCE] = {"patience", "SECONDS", .summary = "How long to keep trying a mediator that is away",
-                         .fallback = "60", .variable = "STEER_PATIENCE"},
+                         .fallback = "60; for a learner 10, and 600 once it has joined",
+                         .variable = "STEER_PATIENCE"},
     [OPTION_HELP] = {"help", .summary = "Describe the command"},
 };
 

@@ -161,6 +161,7 @@ enum status learner_new(const struct learner_spec *spec, const struct learner_se
         return error_no_memory(error);
     }
     made->diameter = measure_diameter(made->treeplex, made->work);
+    made->policy[0] = made->behaviour[0] = 1;
     balance(made->treeplex, made->balanced);
     learner_choose_start(made, setup->obedient);
     plan(made);
@@ -174,6 +175,11 @@ void learner_free(struct learner *learner)
         free(learner->start);
         free(learner);
     }
+}
+
+const double *learner_behaviour(const struct learner *learner)
+{
+    return learner->behaviour;
 }
 
 const double *learner_strategy(const struct learner *learner)

@@ -27,6 +27,9 @@ enum status learner_new(const struct learner_spec *spec, const struct learner_se
 /* Also takes NULL. */
 void learner_free(struct learner *learner);
 
+/* The coming round's behaviour, exploration included: the mixture from which a bandit learner samples. */
+const double *learner_behaviour(const struct learner *learner);
+
 /* Full feedback: this round's strategy, and then its utility vector, payments included. */
 const double *learner_strategy(const struct learner *learner);
 void learner_observe_utility(struct learner *learner, const double *utility);

@@ -1,0 +1,183 @@
+/* The loop of a seat: post, take the reply, make the next post. */
+#include <math.h>
+
+#include "common/array.h"
+#include "learner/internal.h"
+
+static bool all_below(const int32_t *values, size_t count, int32_t bound)
+{
+    uint32_t largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        largest = (uint32_t)values[i] > largest ? (uint32_t)values[i] : largest;
+    }
+    return count == 0 || largest < (uint32_t)bound;
+}
+
+/* A learner indexes its arrays by what a reply says. */
+static bool fits_seat(const struct reply *reply, const struct seat_description *seat)
+{
+    if (reply->kind == REPLY_UTILITY) {
+        return seat->feedback == FEEDBACK_FULL && reply->count == (size_t)seat->treeplex.sequences;
+    }
+    if (reply->kind == REPLY_PROMPTS) {
+        return seat->feedback == FEEDBACK_TRAJECTORY &&
+               all_below(reply->prompts, reply->count, seat->treeplex.infosets);
+    }
+    return seat->feedback == FEEDBACK_TRAJECTORY &&
+           all_below(reply->results.sequence, reply->results.count, seat->treeplex.sequences);
+}
+
+static enum status read_reply(struct session *session, struct error *error)
+{
+    enum status status = reply_decode(session->encoding, buffer_text(&session->received),
+                                      session->received.size, &session->reply, error);
+    if (status == STATUS_OK && !fits_seat(&session->reply, &session->seat)) {
+        return error_set(error, STATUS_FAILED,
+                         "the mediator's reply does not fit the seat's decision problem");
+    }
+    return status;
+}
+
+static void open_round(struct session *session, const struct session_player *player, struct offer offer)
+{
+    struct post *post = &session->post;
+    session->offer = offer;
+    session->is_whole_round = true;
+    post->step = 0;
+    post->count = 0;
+    if (offer.round > 0 && session->seat.feedback == FEEDBACK_FULL) {
+        player->choose_strategy(player->context, session->strategy);
+        post->strategy = session->strategy;
+        post->count = (size_t)session->seat.treeplex.sequences;
+    }
+}
+
+static enum status answer_prompts(struct session *session, const struct session_player *player,
+                                  struct error *error)
+{
+    const struct reply *reply = &session->reply;
+    if (!array_reserve(session->actions, session->action_capacity, reply->count)) {
+        return error_no_memory(error);
+    }
+    if (reply->count > 0) {
+        player->choose_actions(player->context, reply->step, reply->count, reply->prompts, session->actions);
+    }
+    session->post.step = reply->step;
+    session->post.actions = session->actions;
+    session->post.count = reply->count;
+    return STATUS_OK;
+}
+
+static void learn_utility(struct session *session, const struct session_player *player)
+{
+    const struct reply *reply = &session->reply;
+    double value = 0;
+    for (size_t at = 0; at < reply->count && at < session->post.count; at++) {
+        value += session->post.strategy[at] * reply->utility[at];
+    }
+    session->totals.utility += value - reply->payment;
+    session->totals.payment += reply->payment;
+    player->learn_utility(player->context, reply->utility);
+}
+
+static void learn_plays(struct session *session, const struct session_player *player)
+{
+    const struct play_results *results = &session->reply.results;
+    double utility = 0;
+    double payment = 0;
+    for (size_t play = 0; play < results->count; play++) {
+        utility += results->utility[play];
+        payment += results->payment[play];
+    }
+    session->totals.utility += utility / fmax(1, (double)results->count);
+    session->totals.payment += payment / fmax(1, (double)results->count);
+    player->learn_plays(player->context, results->count, results->sequence, results->utility,
+                        results->payment);
+}
+
+static enum status take_reply(struct session *session, const struct session_player *player,
+                              struct error *error)
+{
+    enum status status = read_reply(session, error);
+    if (status != STATUS_OK || session->reply.kind == REPLY_PROMPTS) {
+        return status == STATUS_OK ? answer_prompts(session, player, error) : status;
+    }
+    /* Plays that another learner began say nothing about this one's strategy. */
+    if (session->is_whole_round) {
+        session->totals.rounds++;
+        (session->reply.kind == REPLY_UTILITY ? learn_utility : learn_plays)(session, player);
+    }
+    open_round(session, player, session->reply.offer);
+    return STATUS_OK;
+}
+
+/* Asks the mediator where the seat stands, and makes the post that is due. */
+static enum status find_place(struct session *session, const struct session_player *player,
+                              struct error *error)
+{
+    const struct reply *reply = &session->reply;
+    enum status status = session_get(session, "/latest", error);
+    bool has_posted = session->received.size > 0;
+    if (status == STATUS_OK && has_posted) {
+        status = read_reply(session, error);
+    }
+    if (status != STATUS_OK) {
+        return status;
+    }
+    struct offer offer = reply->offer;
+    if (!has_posted || reply->kind == REPLY_PROMPTS) {
+        status = session_get(session, "/offer", error);
+        if (status == STATUS_OK) {
+            status = offer_decode(session->encoding, buffer_text(&session->received), session->received.size,
+                                  &offer, error);
+        }
+    }
+    if (status == STATUS_OK && has_posted && reply->kind == REPLY_PROMPTS) {
+        session->is_whole_round = session->is_whole_round && reply->round == session->offer.round;
+        session->offer = offer;
+        return answer_prompts(session, player, error);
+    }
+    if (status == STATUS_OK) {
+        open_round(session, player, offer);
+    }
+    return status;
+}
+
+/* A post may conflict because the mediator has restarted and gone back, to the start of the round or, after a
+ * power cut, further. A first post may also come from an old checkpoint, or cross the last one of a learner
+ * that was killed. Any other conflict means that the run has ended badly, or has another learner in this
+ * seat. */
+static enum status recover(struct session *session, const struct session_player *player, bool is_first_post,
+                           const struct error *conflict, struct error *error)
+{
+    int64_t round = session->offer.round;
+    uint32_t step = session->post.step;
+    enum status status = find_place(session, player, error);
+    bool went_back = session->offer.round == round ? session->post.step < step
+                                                   : session->offer.round > 0 && session->offer.round < round;
+    if (status != STATUS_OK || went_back || is_first_post) {
+        return status;
+    }
+    return error_set(error, STATUS_CONFLICT, "%s; is another learner playing this seat?", conflict->message);
+}
+
+enum status session_play(struct session *session, const struct session_player *player, struct error *error)
+{
+    enum status status = session->has_post ? STATUS_OK : find_place(session, player, error);
+    for (bool is_first_post = true; status == STATUS_OK; is_first_post = false) {
+        status = session_save(session, error);
+        if (status != STATUS_OK || session->offer.round == 0) {
+            break;
+        }
+        struct error refusal = {0};
+        status = session_send_post(session, &refusal);
+        if (status == STATUS_OK) {
+            status = take_reply(session, player, error);
+        } else if (status == STATUS_CONFLICT) {
+            status = recover(session, player, is_first_post, &refusal, error);
+        } else {
+            *error = refusal;
+        }
+    }
+    return status;
+}

@@ -1,0 +1,85 @@
+/* One seat's part in a run: the engine behind both steer.h and `steer learn`. */
+#ifndef LEARNER_SESSION_H
+#define LEARNER_SESSION_H
+
+#include "learner/steer.h"
+#include "link/link.h"
+#include "protocol/message.h"
+#include "protocol/seat.h"
+
+/* Text as a user gave it, or NULL for the default. */
+struct session_settings {
+    const char *encoding;
+    const char *patience;
+    const char *timeout;
+};
+
+/* The pair of functions for the run's feedback must be there. */
+struct session_player {
+    steer_choose_strategy *choose_strategy;
+    steer_learn_utility *learn_utility;
+    steer_choose_actions *choose_actions;
+    steer_learn_plays *learn_plays;
+    void *context;
+};
+
+/* How a learner's state gets into a checkpoint and back. */
+struct session_keeper {
+    const char *name; /* of the learner, with its parameters; must outlive the session */
+    void (*save)(void *context, struct buffer *state);
+    enum status (*load)(void *context, struct cursor state, struct error *error);
+    void *context;
+};
+
+/* Over the rounds that this learner played. Under trajectory feedback a round adds its mean over the plays.
+ */
+struct session_totals {
+    int64_t rounds;
+    double utility; /* without payments */
+    double payment;
+};
+
+/* Start it as {0}. */
+struct session {
+    struct seat_description seat;
+    struct offer offer; /* of the round being played; its round is 0 once the run is over */
+    struct session_totals totals;
+
+    /* The rest is private. */
+    struct link *link;
+    enum encoding encoding;
+    char run[64];
+    char query[48]; /* for every request */
+    struct buffer path;
+    size_t seat_path_size; /* how much of `path` is the seat's own route */
+    struct buffer sent;
+    struct buffer received;
+    struct reply reply;
+
+    struct post post; /* the next one, for the round of `offer` */
+    bool has_post;
+    bool is_whole_round; /* this learner has made all of the round's moves so far */
+    double *strategy;
+    int32_t *actions;
+    size_t action_capacity;
+
+    struct checkpoint *checkpoint;
+    struct session_keeper keeper;
+    struct buffer record;
+};
+
+/* Fetches the seat. The settings stand in for the patience and the silence of `options`. Close the session
+ * whatever the result. */
+enum status session_open(struct session *session, const struct link_options *options,
+                         const struct session_settings *settings, const char *run, int32_t player,
+                         struct error *error);
+void session_close(struct session *session);
+
+/* Loads the file if it holds a state, and saves to it before every post. */
+enum status session_keep(struct session *session, const char *path, const struct session_keeper *keeper,
+                         struct error *error);
+
+/* Plays from wherever the seat stands to the end of the run. */
+enum status session_play(struct session *session, const struct session_player *player, struct error *error);
+
+#endif
