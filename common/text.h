@@ -19,4 +19,7 @@ void text_append_printable(struct buffer *buffer, const char *text);
  * with or without a mark, and otherwise Windows-1252. Refuses binary data. */
 enum status text_decode(const void *bytes, size_t size, struct buffer *text, struct error *error);
 
+/* Whether text_decode would give these very bytes, so that a reader can do without the copy. */
+bool text_is_decoded(const void *bytes, size_t size);
+
 #endif

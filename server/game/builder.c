@@ -11,9 +11,6 @@
 #include "common/array.h"
 #include "game/phrase.h"
 
-/* How far chance's probabilities may be from summing to 1. */
-#define CHANCE_TOLERANCE 1e-6
-
 enum {
     /* Nodes and payoffs may each number this many times the limit on terminals. */
     ENTRIES_PER_TERMINAL = 4,
@@ -31,29 +28,14 @@ struct builder_step {
     int32_t first_child;
 };
 
-void builder_fail(struct builder *builder, enum status status)
-{
-    if (builder_ok(builder)) {
-        builder->status = status;
-    }
-}
-
-static bool have_memory(struct builder *builder, bool allocated)
-{
-    if (!allocated) {
-        builder_fail(builder, error_no_memory(builder->error));
-    }
-    return allocated && builder_ok(builder);
-}
-
 /* Makes room for `count` items in the array `owner->field`. False on any failure, earlier ones too. */
 #define reserve(builder, owner, field, count)                                                                \
-    have_memory(builder, array_reserve((owner)->field, (builder)->capacity.field, count))
+    builder_allocated(builder, array_reserve((owner)->field, (builder)->capacity.field, count))
 
 static int32_t add_label(struct builder *builder, const char *label)
 {
     int32_t id = intern_add(&builder->labels, label, strlen(label) + 1, NULL);
-    have_memory(builder, id >= 0);
+    builder_allocated(builder, id >= 0);
     return id;
 }
 
@@ -120,13 +102,15 @@ void builder_player(struct builder *builder, const char *name)
     }
 }
 
-bool builder_open_numbered(struct builder *builder, int32_t player, int64_t number, const char *label)
+/* The last two arguments identify the set. */
+static bool open_infoset(struct builder *builder, int32_t player, int64_t number, const char *label,
+                         int64_t owner, int64_t identity)
 {
     struct game *game = builder->game;
-    int64_t key[] = {player, number};
+    int64_t key[] = {owner, identity};
     bool added = false;
     builder->open = intern_add(&builder->infoset_keys, key, sizeof key, &added);
-    if (!have_memory(builder, builder->open >= 0) || !added ||
+    if (!builder_allocated(builder, builder->open >= 0) || !added ||
         !reserve(builder, game, infosets, game->infoset_count + 1) ||
         !reserve(builder, builder, infoset_labels, game->infoset_count + 1)) {
         return false;
@@ -137,10 +121,19 @@ bool builder_open_numbered(struct builder *builder, int32_t player, int64_t numb
     return builder_ok(builder);
 }
 
+bool builder_open_numbered(struct builder *builder, int32_t player, int64_t number, const char *label)
+{
+    return open_infoset(builder, player, number, label, player, number);
+}
+
+bool builder_open_apart(struct builder *builder, int32_t player, int64_t number, const char *label)
+{
+    return open_infoset(builder, player, number, label, INT64_MIN, builder->game->infoset_count);
+}
+
 bool builder_open(struct builder *builder, int32_t player, const char *label)
 {
-    /* The label's id stands in for the number until the set is known to be new. */
-    if (!builder_open_numbered(builder, player, add_label(builder, label), label)) {
+    if (!open_infoset(builder, player, 0, label, player, add_label(builder, label))) {
         return false;
     }
     int32_t *count = player == GAME_CHANCE ? &builder->chance_infosets : &builder->players[player].infosets;
@@ -174,7 +167,7 @@ static void normalise_chance(struct builder *builder, const struct game_infoset 
     }
     /* A sum that is off by rounding alone is left, so that a game reads back as it was written. */
     double rounding = infoset->actions * DBL_EPSILON;
-    if (fabs(sum - 1) > CHANCE_TOLERANCE + rounding) {
+    if (fabs(sum - 1) > BUILDER_CHANCE_TOLERANCE + rounding) {
         builder_fail(builder, error_line(builder->error, builder->line,
                                          "chance's probabilities sum to %.10g; expected 1", sum));
     } else if (fabs(sum - 1) > rounding) {
@@ -355,8 +348,8 @@ static void attach_labels(struct builder *builder)
     game->action_label_repeats = array_new((size_t)game->action_count, sizeof *game->action_label_repeats);
     /* Per label, one more than the last action that had it. */
     int32_t *used_until = array_new((size_t)builder->labels.count, sizeof *used_until);
-    if (have_memory(builder,
-                    game->player_names && game->action_labels && game->action_label_repeats && used_until)) {
+    if (builder_allocated(builder, game->player_names && game->action_labels && game->action_label_repeats &&
+                                       used_until)) {
         game->title = label_text(builder, builder->title);
         game->default_objective = label_text(builder, builder->objective);
         for (int32_t player = 0; player < game->players; player++) {

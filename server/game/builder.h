@@ -17,6 +17,11 @@
 #include "game/game.h"
 #include "game/limit.h"
 
+/* How far chance's probabilities may be from summing to 1. */
+#define BUILDER_CHANCE_TOLERANCE 1e-6
+/* The label of each player's one information set in a strategic game. */
+#define BUILDER_STRATEGIC_LABEL "choice"
+
 /* Callers may read the fields down to `open`, and set `line`. */
 struct builder {
     enum status status;
@@ -48,12 +53,25 @@ struct builder {
 enum status builder_start(struct builder *builder, const struct game_limits *limits, struct error *error);
 /* Releases the builder, whatever happened. The caller frees `*game`, which is NULL on failure. */
 enum status builder_finish(struct builder *builder, struct game **game);
-/* Makes the caller's own failure the builder's. Does nothing with STATUS_OK. */
-void builder_fail(struct builder *builder, enum status status);
 
 static inline bool builder_ok(const struct builder *builder)
 {
     return builder->status == STATUS_OK;
+}
+
+/* Makes the caller's own failure the builder's. Does nothing with STATUS_OK. */
+static inline void builder_fail(struct builder *builder, enum status status)
+{
+    builder->status = builder_ok(builder) ? status : builder->status;
+}
+
+/* Fails for lack of memory unless `allocated`. False on any failure, earlier ones too. */
+static inline bool builder_allocated(struct builder *builder, bool allocated)
+{
+    if (!allocated) {
+        builder_fail(builder, error_no_memory(builder->error));
+    }
+    return allocated && builder_ok(builder);
 }
 
 void builder_title(struct builder *builder, const char *title);
@@ -67,6 +85,8 @@ bool builder_expect(struct builder *builder, double players, double terminals);
  * for a whole game). True if the set is new: its actions must then follow. */
 bool builder_open(struct builder *builder, int32_t player, const char *label);
 bool builder_open_numbered(struct builder *builder, int32_t player, int64_t number, const char *label);
+/* Opens a new set, though another has its number. It cannot be opened again. */
+bool builder_open_apart(struct builder *builder, int32_t player, int64_t number, const char *label);
 /* `chance` is 0 for a player's action. Chance's are renormalised if they sum to nearly 1, else refused. */
 void builder_action(struct builder *builder, const char *label, double chance);
 

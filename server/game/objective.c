@@ -5,6 +5,7 @@
 
 #include "common/array.h"
 #include "common/number.h"
+#include "game/file/numbers.h"
 #include "game/phrase.h"
 #include "game/span.h"
 
@@ -28,7 +29,7 @@ static enum status parse_weights(const struct game *game, struct span list, doub
     size_t count = 0;
     for (struct span item; span_split(&list, ',', &item); count++) {
         double weight = 0;
-        if (!number_parse_real(item.start, item.size, &weight)) {
+        if (!span_number(item, &weight)) {
             return error_field(error, FIELD, "objective: expected a number for weight %zu, found %s",
                                count + 1, phrase_quote(item).text);
         }
@@ -95,4 +96,27 @@ enum status objective_parse(const struct game *game, const char *spec, double *o
     }
     free(weights);
     return status == STATUS_OK ? check_range(game, objective, error) : status;
+}
+
+enum status objective_read(const struct game *game, const void *bytes, size_t size, double *objective,
+                           struct error *error)
+{
+    struct stream stream;
+    struct buffer storage;
+    size_t expected = (size_t)game->terminal_count;
+    size_t found = 0;
+    enum status status = stream_open(&stream, bytes, size, &storage, error);
+    if (status == STATUS_OK) {
+        status = numbers_read(stream, expected, objective, &found, error);
+    }
+    buffer_free(&storage);
+    if (status != STATUS_OK) {
+        error_blame(error, FIELD);
+        return status;
+    }
+    if (found != expected) {
+        return error_field(error, FIELD, "objective: %zu number%s expected, one per terminal; %zu found",
+                           expected, phrase_plural(game->terminal_count), found);
+    }
+    return check_range(game, objective, error);
 }

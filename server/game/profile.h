@@ -7,6 +7,8 @@
 /* Reads a profile as Gambit prints it, "NE,0,1,1/2,1/2". Errors name the field "target". */
 enum status profile_parse(const struct game *game, const char *text, double *profile, struct error *error);
 
+/* The players' actions whose probability is neither 0 nor 1. */
+int32_t profile_mixed_actions(const struct game *game, const double *profile);
 bool profile_is_pure(const struct game *game, const double *profile);
 
 /* The expectation of `objective`, which has a number per terminal. */

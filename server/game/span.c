@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/number.h"
+
 struct span span_of(const char *text)
 {
     return (struct span){text, strlen(text)};
@@ -27,6 +29,27 @@ struct span span_trim(struct span text)
 bool span_is(struct span text, const char *word)
 {
     return text.size == strlen(word) && strncasecmp(text.start, word, text.size) == 0;
+}
+
+bool span_skip(struct span *text, const char *prefix)
+{
+    size_t size = strlen(prefix);
+    if (text->size < size || memcmp(text->start, prefix, size) != 0) {
+        return false;
+    }
+    *text = span_after(*text, size);
+    return true;
+}
+
+bool span_number(struct span text, double *value)
+{
+    /* Most numbers in large files are whole, and those are read several times faster. */
+    int64_t whole = 0;
+    if (number_parse_integer(text.start, text.size, &whole)) {
+        *value = (double)whole;
+        return true;
+    }
+    return number_parse_real(text.start, text.size, value);
 }
 
 bool span_split(struct span *rest, char separator, struct span *item)

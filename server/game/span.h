@@ -32,6 +32,12 @@ struct span span_trim(struct span text);
 /* Whether the text is `word`, in any letter case. */
 bool span_is(struct span text, const char *word);
 
+/* Takes `prefix` off the text, if that starts with it. */
+bool span_skip(struct span *text, const char *prefix);
+
+/* Whether the text is one number, as number_parse_real takes it. */
+bool span_number(struct span text, double *value);
+
 /* Takes the trimmed text before the next separator off `rest`. After the last item `rest->start` is NULL, and
  * further calls are false. */
 bool span_split(struct span *rest, char separator, struct span *item);

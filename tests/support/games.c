@@ -17,6 +17,23 @@ struct game *games_builtin(const char *spec)
     return game;
 }
 
+struct game *games_from_text(const char *text)
+{
+    struct game_limits limits = game_default_limits();
+    struct error error = {0};
+    struct game *game = NULL;
+    assert_ok(game_read(text, strlen(text), &limits, &game, &error), &error);
+    return game;
+}
+
+struct game *games_from_shared(const char *path)
+{
+    struct buffer bytes = games_shared_bytes(path);
+    struct game *game = games_from_text(buffer_text(&bytes));
+    buffer_free(&bytes);
+    return game;
+}
+
 struct buffer games_shared_bytes(const char *path)
 {
     if (!shared_is_present()) {

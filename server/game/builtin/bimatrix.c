@@ -8,7 +8,7 @@ static void build(struct generator *generator, const char *first, const char *se
     struct builder *builder = &generator->builder;
     generator_players(generator, 2, 4);
     for (int32_t player = 0; player < 2; player++) {
-        if (builder_open(builder, player, "choice")) {
+        if (builder_open(builder, player, BUILDER_STRATEGIC_LABEL)) {
             builder_action(builder, first, 0);
             builder_action(builder, second, 0);
         }

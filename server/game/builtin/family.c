@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
 #include "game/phrase.h"
 
 void generator_refuse(struct generator *generator, int parameter, const char *expected)
@@ -20,7 +19,7 @@ int32_t generator_count(struct generator *generator, int parameter, int32_t leas
 {
     struct span text = generator->values[parameter];
     double count = 0;
-    if (number_parse_real(text.start, text.size, &count) && count >= least && count == floor(count)) {
+    if (span_number(text, &count) && count >= least && count == floor(count)) {
         return (int32_t)fmin(count, INT32_MAX);
     }
     char expected[64];
@@ -33,7 +32,7 @@ double generator_amount(struct generator *generator, int parameter)
 {
     struct span text = generator->values[parameter];
     double amount = 0;
-    if (number_parse_real(text.start, text.size, &amount) && amount >= 0) {
+    if (span_number(text, &amount) && amount >= 0) {
         return amount;
     }
     generator_refuse(generator, parameter, "a number of at least 0");
@@ -58,11 +57,7 @@ void generator_run(struct generator *generator, void (*add_node)(struct generato
     struct builder *builder = &generator->builder;
     size_t players = (size_t)builder->game->players;
     generator->payoffs = array_new(players, sizeof *generator->payoffs);
-    if (generator->payoffs == NULL) {
-        builder_fail(builder, error_no_memory(builder->error));
-        return;
-    }
-    while (builder_wants_node(builder)) {
+    while (builder_allocated(builder, generator->payoffs != NULL) && builder_wants_node(builder)) {
         buffer_clear(&generator->label);
         memset(generator->payoffs, 0, players * sizeof *generator->payoffs);
         add_node(generator, rules);
