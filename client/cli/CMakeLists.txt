@@ -1,4 +1,4 @@
-steer_module(cli PUBLIC steer_link PRIVATE steer_learner PkgConfig::SODIUM)
+steer_module(cli PUBLIC steer_link PRIVATE steer_report steer_learner PkgConfig::SODIUM)
 
 add_executable(steer main.c)
 target_link_libraries(steer PRIVATE steer_cli)

@@ -27,7 +27,16 @@ const struct command *command_at(size_t index);
 /* NULL, with an error that suggests a name, if there is none. */
 const struct command *command_find(const char *name, struct error *error);
 
+command_function command_games;
+command_function command_choices;
+command_function command_show;
+command_function command_solve;
+command_function command_run;
+command_function command_create;
 command_function command_learn;
+command_function command_report;
+command_function command_runs;
+command_function command_delete;
 command_function command_help;
 command_function command_manual;
 command_function command_completion;

@@ -4,10 +4,6 @@
 #include "cli/interrupt.h"
 #include "cli/print.h"
 
-enum {
-    EXIT_BAD_INPUT = 2
-};
-
 static enum status dispatch(char *const *words, size_t count, struct error *error)
 {
     if (count == 0) {
@@ -44,10 +40,7 @@ int main(int argc, char **argv)
     interrupt_catch();
     struct error error = {0};
     enum status status = dispatch(argv + 1, argc > 0 ? (size_t)argc - 1 : 0, &error);
-    if (*interrupt_flag()) {
-        /* Ending by the signal lets a shell's loop stop too. */
-        raise(*interrupt_flag());
-    }
+    interrupt_obey();
     if (!status) {
         return EXIT_SUCCESS;
     }

@@ -70,6 +70,7 @@ static const struct option options[OPTION_COUNT] = {
     [OPTION_WRITE_LP] = {"write-lp", "FILE",
                          .summary = "Write the linear program to this file as MPS, for another solver",
                          .completion = {OFFER_FILES}},
+    [OPTION_NO_SOLVE] = {"no-solve", .summary = "Stop once the linear program is written"},
     [OPTION_OUT] = {"out", "DIR", .summary = "The folder for the tables and report.html",
                     .completion = {OFFER_FOLDERS}},
     [OPTION_NO_BASELINE] = {"no-baseline",

@@ -1,12 +1,40 @@
 #include "cli/print.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <math.h>
+#include <stdarg.h>
 
 #include "common/text.h"
+#include "protocol/document.h"
 
 enum {
     LINE_WIDTH = 100
 };
+
+struct number_text print_number(double value, int digits)
+{
+    struct number_text number = {"-"};
+    if (!isnan(value)) {
+        snprintf(number.text, sizeof number.text, "%.*g", digits, value == 0 ? 0 : value);
+    }
+    return number;
+}
+
+void print_inert(struct buffer *text, const char *format, ...)
+{
+    char *raw = NULL;
+    va_list values;
+    va_start(values, format);
+    int size = vasprintf(&raw, format, values);
+    va_end(values);
+    if (size < 0) {
+        text->failed = true;
+        return;
+    }
+    text_append_printable(text, raw);
+    free(raw);
+}
 
 static size_t current_column(const struct buffer *text)
 {
@@ -32,19 +60,43 @@ void print_wrapped(struct buffer *text, size_t column, const char *words)
     buffer_append_text(text, "\n");
 }
 
-static int append_bytes(const char *bytes, size_t size, void *text)
-{
-    buffer_append(text, bytes, size);
-    return 0;
-}
-
 void print_append_json(struct buffer *text, const json_t *value)
 {
     /* In ASCII, as JSON would let a label's C1 control characters through to a terminal. */
-    if (json_dump_callback(value, append_bytes, text, JSON_INDENT(2) | JSON_ENSURE_ASCII)) {
-        text->failed = true;
-    }
+    document_write(value, JSON_INDENT(2) | JSON_ENSURE_ASCII, text);
     buffer_append_text(text, "\n");
+}
+
+void print_append_value(struct buffer *text, const json_t *value)
+{
+    if (json_is_string(value)) {
+        buffer_append_text(text, json_string_value(value));
+    } else if (json_is_real(value)) {
+        buffer_append_text(text, number_format(json_real_value(value)).text);
+    } else {
+        document_write(value, JSON_ENCODE_ANY, text);
+    }
+}
+
+void print_append_word(struct buffer *text, const char *word)
+{
+    bool plain = *word != '\0';
+    for (const char *c = word; *c; c++) {
+        plain = plain && (isalnum((unsigned char)*c) || strchr("%+,-./:=@_", *c));
+    }
+    buffer_append_text(text, plain ? " " : " '");
+    for (size_t left = strlen(word), size; left > 0; word += size, left -= size) {
+        size = text_character_size(word, left);
+        if (size == 0 || iscntrl((unsigned char)*word)) {
+            buffer_printf(text, "'$'\\x%02x''", (unsigned char)*word);
+            size = 1;
+        } else if (*word == '\'') {
+            buffer_append_text(text, "'\\''");
+        } else {
+            buffer_append(text, word, size);
+        }
+    }
+    buffer_append_text(text, plain ? "" : "'");
 }
 
 enum status print_and_free(struct buffer *text, struct error *error)
@@ -69,6 +121,16 @@ void print_notice(const char *message)
 {
     struct buffer text = buffer_make(BUFFER_LARGE);
     text_append_printable(&text, message);
-    fprintf(stderr, "steer: %s\n", text.failed ? "out of memory" : buffer_text(&text));
+    fprintf(stderr, PRINT_PREFIX "%s\n", text.failed ? "out of memory" : buffer_text(&text));
     buffer_free(&text);
+}
+
+void print_amend(struct error *error, const char *format, ...)
+{
+    char message[2 * sizeof error->message];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(message, sizeof message, format, values);
+    va_end(values);
+    text_copy(error->message, sizeof error->message, message);
 }

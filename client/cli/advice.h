@@ -1,0 +1,13 @@
+/* An equilibrium for people: its value, its certificate and its advice in the game's own labels. */
+#ifndef CLI_ADVICE_H
+#define CLI_ADVICE_H
+
+#include <jansson.h>
+
+#include "common/buffer.h"
+
+/* Takes a Run and its Equilibrium. If that has plans, they stand in for the advice, and at most `most` of
+ * them are listed. */
+void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most);
+
+#endif

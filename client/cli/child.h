@@ -1,0 +1,52 @@
+/* Child processes that end when this one does, however it ends. */
+#ifndef CLI_CHILD_H
+#define CLI_CHILD_H
+
+#include <limits.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "common/error.h"
+
+struct child_variable {
+    const char *name;
+    const char *value; /* NULL takes it out of the environment */
+};
+
+struct child_plan {
+    const char *const *words; /* the program, looked for on PATH, and its arguments; then NULL */
+    const struct child_variable *variables; /* changes to the environment, ended by a NULL name; or NULL */
+    bool read_output;                       /* for child_read_line; else standard output is dropped */
+    bool keep_errors;                       /* for child_blame; else standard error is shared */
+};
+
+/* Start it as {0}. */
+struct child {
+    pid_t pid; /* 0 if it never started */
+    bool ended;
+    int wait_status;
+    FILE *output;
+    FILE *errors;
+};
+
+/* The path of this program. */
+enum status child_own_path(char path[PATH_MAX], struct error *error);
+
+/* Call child_stop whatever the result. */
+enum status child_start(const struct child_plan *plan, struct child *child, struct error *error);
+/* Kills it if it still runs, and leaves the struct as {0}. */
+void child_stop(struct child *child);
+
+bool child_has_ended(struct child *child);
+/* True if it exits with 0. An interrupt ends the wait. */
+bool child_wait(struct child *child);
+/* Waits until some child has ended, or for an interrupt. */
+void child_wait_for_any(void);
+
+/* A line of its output, without the line end. False if there are no more. */
+bool child_read_line(struct child *child, char *line, int capacity);
+
+/* Records how an ended child, called `name`, failed, and its last words. Exit status 2 is bad input. */
+enum status child_blame(const struct child *child, const char *name, struct error *error);
+
+#endif

@@ -1,0 +1,125 @@
+#include "cli/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sodium.h>
+#include <stdarg.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static enum status read_all(int descriptor, const char *path, struct buffer *bytes, struct error *error)
+{
+    struct stat about;
+    if (fstat(descriptor, &about) == 0 && S_ISREG(about.st_mode) && (size_t)about.st_size > bytes->maximum) {
+        return STATUS_LIMIT;
+    }
+    char chunk[1 << 16];
+    ssize_t size = 0;
+    while (!bytes->failed && (size = read(descriptor, chunk, sizeof chunk)) > 0) {
+        if ((size_t)size > bytes->maximum - bytes->size) {
+            return STATUS_LIMIT;
+        }
+        buffer_append(bytes, chunk, (size_t)size);
+    }
+    return size < 0 ? error_set(error, STATUS_INVALID, "cannot read %s: %s", path, strerror(errno))
+                    : buffer_status(bytes, error);
+}
+
+enum status file_read(const char *path, struct buffer *bytes, struct error *error)
+{
+    if (strcmp(path, "-") == 0) {
+        return read_all(STDIN_FILENO, "standard input", bytes, error);
+    }
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return error_set(error, STATUS_INVALID, "cannot read %s: %s", path, strerror(errno));
+    }
+    enum status status = read_all(descriptor, path, bytes, error);
+    close(descriptor);
+    return status;
+}
+
+enum status file_path(char path[PATH_MAX], struct error *error, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    int size = vsnprintf(path, PATH_MAX, format, values);
+    va_end(values);
+    return size < PATH_MAX ? STATUS_OK
+                           : error_set(error, STATUS_INVALID, "the path %.60s... is too long", path);
+}
+
+enum status file_make_folder(const char *path, struct error *error)
+{
+    char partial[PATH_MAX];
+    enum status status = file_path(partial, error, "%s/", path);
+    for (char *slash = partial; !status && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        if (mkdir(partial, 0777) && errno != EEXIST) {
+            status = error_set(error, STATUS_INVALID, "cannot make the folder %s: %s", path, strerror(errno));
+        }
+        *slash = '/';
+    }
+    /* Only an attempt tells: access() misjudges root, quotas and network file systems. */
+    if (!status) {
+        status = file_path(partial, error, "%s/.steer-XXXXXX", path);
+    }
+    if (status) {
+        return status;
+    }
+    int probe = mkstemp(partial);
+    if (probe < 0) {
+        return error_set(error, STATUS_INVALID, "cannot write in %s: %s", path, strerror(errno));
+    }
+    close(probe);
+    unlink(partial);
+    return STATUS_OK;
+}
+
+enum status draft_open(const char *folder, const char *name, struct draft *draft, struct error *error)
+{
+    draft->temporary[0] = '\0';
+    enum status status =
+        file_path(draft->path, error, "%s%s%s", folder ? folder : "", folder ? "/" : "", name);
+    struct stat about;
+    bool in_place = lstat(draft->path, &about) == 0 && !S_ISREG(about.st_mode);
+    if (!status && !in_place) {
+        status = file_path(draft->temporary, error, "%s.%08x.part", draft->path, randombytes_random());
+    }
+    if (status) {
+        return status;
+    }
+    draft->stream = in_place ? fopen(draft->path, "we") : fopen(draft->temporary, "wxe");
+    return draft->stream
+               ? STATUS_OK
+               : error_set(error, STATUS_INVALID, "cannot write %s: %s", draft->path, strerror(errno));
+}
+
+enum status draft_close(struct draft *draft, enum status status, struct error *error)
+{
+    bool written = !ferror(draft->stream);
+    written = fclose(draft->stream) == 0 && written;
+    if (!status && (!written || (draft->temporary[0] && rename(draft->temporary, draft->path)))) {
+        status = error_set(error, STATUS_FAILED, "cannot write %s: %s", draft->path, strerror(errno));
+    }
+    if (status && draft->temporary[0]) {
+        unlink(draft->temporary);
+    }
+    return status;
+}
+
+enum status file_write_and_free(const char *folder, const char *name, struct buffer *content,
+                                struct error *error)
+{
+    struct draft draft;
+    enum status status = buffer_status(content, error);
+    if (!status) {
+        status = draft_open(folder, name, &draft, error);
+    }
+    if (!status) {
+        fwrite(buffer_text(content), 1, content->size, draft.stream);
+        status = draft_close(&draft, STATUS_OK, error);
+    }
+    buffer_free(content);
+    return status;
+}

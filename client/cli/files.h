@@ -1,0 +1,35 @@
+/* Files read within a limit, and written so that nobody sees half of one. */
+#ifndef CLI_FILES_H
+#define CLI_FILES_H
+
+#include <limits.h>
+
+#include "common/buffer.h"
+
+/* Appends the file, or standard input for "-". STATUS_LIMIT, with no error recorded, if it passes the
+ * buffer's maximum; then no more than that has been read. */
+enum status file_read(const char *path, struct buffer *bytes, struct error *error);
+
+__attribute__((format(printf, 3, 4))) enum status file_path(char path[PATH_MAX], struct error *error,
+                                                            const char *format, ...);
+
+/* Makes the folder and its parents, and checks that files can be written in it. */
+enum status file_make_folder(const char *path, struct error *error);
+
+/* A file that takes its name only once it is whole. */
+struct draft {
+    FILE *stream;
+    char path[PATH_MAX];
+    char temporary[PATH_MAX]; /* empty for a device, a pipe or a link, which is written in place */
+};
+
+/* `folder` may be NULL. After a failure there is nothing to close. */
+enum status draft_open(const char *folder, const char *name, struct draft *draft, struct error *error);
+/* Takes the result of the writing, and keeps the file only if that and the closing went well. */
+enum status draft_close(struct draft *draft, enum status status, struct error *error);
+
+/* All of that at once. It frees `content`. */
+enum status file_write_and_free(const char *folder, const char *name, struct buffer *content,
+                                struct error *error);
+
+#endif

@@ -1,0 +1,59 @@
+#include "cli/ledger.h"
+
+#include "cli/fields.h"
+#include "cli/files.h"
+#include "cli/play.h"
+
+enum {
+    PAGE_ROWS = 20000
+};
+
+enum status ledger_save(struct mediator *mediator, const json_t *run, const char *folder, const char *name,
+                        struct error *error)
+{
+    struct draft draft;
+    enum status status = draft_open(folder, name, &draft, error);
+    if (status) {
+        return status;
+    }
+    long long rounds = field_integer(json_object_get(run, "summary"), "rounds");
+    struct buffer page = buffer_make(BUFFER_LARGE);
+    /* With no rounds yet, one page still gives the header. */
+    for (long long from = 1; !status && (from <= rounds || from == 1); from += PAGE_ROWS) {
+        long long rows = rounds - from + 1 < PAGE_ROWS ? rounds - from + 1 : PAGE_ROWS;
+        status =
+            mediator_get_text(mediator, &page, error, "/v1/runs/%s/rounds?format=csv&from=%lld&limit=%lld",
+                              field_text(run, "id"), from, rows ? rows : 1);
+        const char *body = strchr(buffer_text(&page), '\n');
+        if (!status && body) {
+            fputs(from == 1 ? page.data : body + 1, draft.stream);
+        }
+    }
+    buffer_free(&page);
+    return draft_close(&draft, status, error);
+}
+
+enum status ledger_thin(struct mediator *mediator, const json_t *run, int spans, json_t **ledger,
+                        struct error *error)
+{
+    return mediator_get(mediator, ledger, error, "/v1/runs/%s/rounds?thin=%d", field_text(run, "id"), spans);
+}
+
+enum status ledger_play_unpaid(struct mediator *mediator, const json_t *body, const char *title, int spans,
+                               json_t **result, struct error *error)
+{
+    json_t *run = NULL;
+    json_t *ledger = NULL;
+    enum status status = play_run(mediator, body, &(struct play_options){title, NULL}, &run, error);
+    if (!status) {
+        status = ledger_thin(mediator, run, spans, &ledger, error);
+    }
+    if (!status &&
+        !(*result = json_pack("{s:O, s:O}", "summary", json_object_get(run, "summary"), "ledger", ledger))) {
+        status = error_no_memory(error);
+    }
+    mediator_discard(mediator, run);
+    json_decref(ledger);
+    json_decref(run);
+    return status;
+}

@@ -1,0 +1,245 @@
+#include "cli/mediator.h"
+
+#include <ctype.h>
+#include <sodium.h>
+#include <stdarg.h>
+#include <unistd.h>
+
+#include "cli/fields.h"
+#include "cli/interrupt.h"
+#include "cli/print.h"
+#include "protocol/document.h"
+#include "protocol/message.h"
+
+#define DAEMON "mediatord"
+#define GREETING "listening on "
+
+enum {
+    SECRET_BYTES = 16,
+    SECRET_CAPACITY = 2 * SECRET_BYTES + 1,
+    ID_LENGTH = 16,
+    PATH_CAPACITY = 256
+};
+
+static void make_secret(char text[SECRET_CAPACITY])
+{
+    unsigned char bytes[SECRET_BYTES];
+    randombytes_buf(bytes, sizeof bytes);
+    sodium_bin2hex(text, SECRET_CAPACITY, bytes, sizeof bytes);
+}
+
+/* The mediatord beside this program, else a bare name to look for on PATH. */
+static const char *find_daemon(char path[PATH_MAX])
+{
+    struct error ignored = {0};
+    if (child_own_path(path, &ignored)) {
+        return DAEMON;
+    }
+    char *name = strrchr(path, '/') + 1;
+    snprintf(name, (size_t)(path + PATH_MAX - name), DAEMON);
+    return access(path, X_OK) == 0 ? path : DAEMON;
+}
+
+static enum status start_daemon(struct mediator *mediator, const char *cache, struct error *error)
+{
+    char path[PATH_MAX];
+    make_secret(mediator->token.text);
+    const char *words[] = {find_daemon(path),        "--listen", "127.0.0.1:0", "--log", "error",
+                           cache ? "--cache" : NULL, cache,      NULL};
+    /* It inherits the user's limits, but not what belongs to a service of theirs. */
+    const struct child_variable variables[] = {
+        {"MEDIATORD_OPERATOR_TOKEN", mediator->token.text},
+        {"MEDIATORD_OPERATOR_TOKEN_FILE", NULL},
+        {"MEDIATORD_CONFIG", NULL},
+        {"MEDIATORD_DATA", NULL},
+        {"MEDIATORD_TLS_CERT", NULL},
+        {"MEDIATORD_TLS_KEY", NULL},
+        {NULL, NULL},
+    };
+    const struct child_plan plan = {words, variables, .read_output = true, .keep_errors = true};
+    enum status status = child_start(&plan, &mediator->daemon, error);
+    if (status) {
+        return status;
+    }
+    if (!child_read_line(&mediator->daemon, mediator->greeting, sizeof mediator->greeting)) {
+        child_wait(&mediator->daemon);
+        return child_blame(&mediator->daemon, "the private " DAEMON, error);
+    }
+    if (strncmp(mediator->greeting, GREETING, strlen(GREETING)) != 0) {
+        return error_set(error, STATUS_FAILED, "%s said '%s' in place of its address", words[0],
+                         mediator->greeting);
+    }
+    mediator->options.url = mediator->greeting + strlen(GREETING);
+    mediator->options.token = mediator->token.text;
+    mediator->options.ca_file = NULL;
+    mediator->options.patience = 1; /* once gone, it does not come back */
+    return STATUS_OK;
+}
+
+enum status mediator_open(const struct arguments *arguments, const char *cache, struct mediator *mediator,
+                          struct error *error)
+{
+    enum status status = STATUS_OK;
+    if (arguments->value[OPTION_URL]) {
+        status = connect_token(arguments, OPTION_OPERATOR_TOKEN_FILE, "STEER_OPERATOR_TOKEN",
+                               &mediator->token, error);
+    }
+    if (!status) {
+        status = connect_options(arguments, &mediator->token, &mediator->options, error);
+    }
+    if (!status && !mediator->options.url) {
+        status = start_daemon(mediator, cache, error);
+    }
+    return status ? status : link_open(&mediator->options, &mediator->link, error);
+}
+
+static enum status explain_limit(const struct mediator *mediator, enum status status, struct error *error)
+{
+    char name[sizeof error->limit];
+    for (size_t i = 0; i < sizeof name; i++) {
+        name[i] = (char)toupper((unsigned char)error->limit[i]);
+    }
+    if (mediator->options.url && !mediator_is_private(mediator)) {
+        print_amend(error, "%s. The mediator's operator can raise %s", error->message, error->limit);
+    } else {
+        print_amend(error, "%s. To raise the limit, set MEDIATORD_%s", error->message, name);
+    }
+    /* Running out of time or memory, or finding the mediator full, is no fault of the input. */
+    if (strncmp(error->limit, "max_solve_", strlen("max_solve_")) == 0 ||
+        strcmp(error->limit, "max_runs") == 0) {
+        return error->status = STATUS_FAILED;
+    }
+    return status;
+}
+
+enum status mediator_close(struct mediator *mediator, enum status status, struct error *error)
+{
+    if (status && child_has_ended(&mediator->daemon)) {
+        *error = (struct error){0};
+        status = child_blame(&mediator->daemon, "the private " DAEMON, error);
+    } else if (status && error->limit[0]) {
+        status = explain_limit(mediator, status, error);
+    } else if (status == STATUS_DENIED && !mediator->options.token) {
+        print_amend(error,
+                    "%s. Give the operator token in STEER_OPERATOR_TOKEN or with --operator-token-file",
+                    error->message);
+    }
+    link_close(mediator->link);
+    child_stop(&mediator->daemon);
+    return status;
+}
+
+enum status mediator_get(struct mediator *mediator, json_t **reply, struct error *error, const char *format,
+                         ...)
+{
+    char path[PATH_CAPACITY];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(path, sizeof path, format, values);
+    va_end(values);
+    return link_json(mediator->link, "GET", path, NULL, reply, error);
+}
+
+enum status mediator_get_text(struct mediator *mediator, struct buffer *reply, struct error *error,
+                              const char *format, ...)
+{
+    char path[PATH_CAPACITY];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(path, sizeof path, format, values);
+    va_end(values);
+    return link_send(mediator->link, &(struct link_request){"GET", path, .accept = "*/*"}, reply, error);
+}
+
+enum status mediator_post(struct mediator *mediator, const char *path, const json_t *body, const char *key,
+                          struct buffer *reply, struct error *error)
+{
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    document_write(body, JSON_COMPACT, &text);
+    enum status status = buffer_status(&text, error);
+    if (!status) {
+        const struct link_request request = {"POST", path, MEDIA_JSON, text.data, text.size, "*/*", key};
+        status = link_send(mediator->link, &request, reply, error);
+    }
+    buffer_free(&text);
+    return status;
+}
+
+enum status mediator_parse(const struct mediator *mediator, const struct buffer *reply, json_t **document,
+                           struct error *error)
+{
+    *document = json_loadb(buffer_text(reply), reply->size, 0, NULL);
+    return *document ? STATUS_OK
+                     : error_set(error, STATUS_FAILED, "%s did not answer as a mediator does",
+                                 mediator->options.url);
+}
+
+/* Swaps the link for one that an interrupt does not stop, and that tries only once. */
+static enum status reopen_to_clean_up(struct mediator *mediator, struct error *error)
+{
+    struct link_options options = mediator->options;
+    options.stop = NULL;
+    options.patience = 0;
+    struct link *link = NULL;
+    enum status status = link_open(&options, &link, error);
+    if (!status) {
+        link_close(mediator->link);
+        mediator->link = link;
+    }
+    return status;
+}
+
+static enum status post_run(struct mediator *mediator, const json_t *body, const char *key, json_t **run,
+                            struct error *error)
+{
+    struct buffer reply = buffer_make(BUFFER_LARGE);
+    enum status status = mediator_post(mediator, "/v1/runs", body, key, &reply, error);
+    if (!status) {
+        status = mediator_parse(mediator, &reply, run, error);
+    }
+    buffer_free(&reply);
+    return status ? status : mediator_check_id(field_text(*run, "id"), error);
+}
+
+enum status mediator_create(struct mediator *mediator, const json_t *body, json_t **run, struct error *error)
+{
+    char key[SECRET_CAPACITY];
+    make_secret(key);
+    enum status status = post_run(mediator, body, key, run, error);
+    if (status == STATUS_CANCELLED && !mediator_is_private(mediator)) {
+        /* The request may have arrived. The same key tells which run it made. */
+        json_t *unwanted = NULL;
+        if (!reopen_to_clean_up(mediator, error) && !post_run(mediator, body, key, &unwanted, error)) {
+            mediator_discard(mediator, unwanted);
+        }
+        json_decref(unwanted);
+    }
+    return status;
+}
+
+enum status mediator_delete(struct mediator *mediator, const char *id, struct error *error)
+{
+    char path[PATH_CAPACITY];
+    snprintf(path, sizeof path, "/v1/runs/%s", id);
+    enum status status = mediator_check_id(id, error);
+    return status ? status : link_json(mediator->link, "DELETE", path, NULL, NULL, error);
+}
+
+void mediator_discard(struct mediator *mediator, const json_t *run)
+{
+    struct error ignored = {0};
+    if (run && !mediator_is_private(mediator) &&
+        !(*interrupt_flag() && reopen_to_clean_up(mediator, &ignored))) {
+        mediator_delete(mediator, field_text(run, "id"), &ignored);
+    }
+}
+
+enum status mediator_check_id(const char *id, struct error *error)
+{
+    if (strspn(id, "0123456789abcdef") != ID_LENGTH || id[ID_LENGTH]) {
+        return error_set(error, STATUS_INVALID,
+                         "'%s' is not a run's id, which is %d hexadecimal digits; `steer runs` lists them",
+                         id, ID_LENGTH);
+    }
+    return STATUS_OK;
+}

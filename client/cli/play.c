@@ -1,0 +1,176 @@
+#include "cli/play.h"
+
+#include "cli/fields.h"
+#include "cli/files.h"
+#include "cli/print.h"
+#include "cli/progress.h"
+#include "common/array.h"
+#include "common/number.h"
+#include "protocol/problem.h"
+
+/* Seconds between looks at the learners. The mediator answers at once when the run ends. */
+#define LOOK_SHOWN 0.2
+#define LOOK_UNSEEN 0.5
+
+struct play {
+    struct mediator *mediator;
+    const struct play_options *options;
+    json_t *run; /* the latest document */
+    struct child *learners;
+    size_t seats;
+};
+
+static enum status start_learner(struct play *play, size_t seat, struct error *error)
+{
+    const struct link_options *link = &play->mediator->options;
+    const char *traces = play->options->traces;
+    char program[PATH_MAX];
+    char trace[PATH_MAX];
+    enum status status = child_own_path(program, error);
+    if (!status && traces) {
+        status = file_path(trace, error, "%s.%zu.csv", traces, seat + 1);
+    }
+    const struct number_text player = number_format((double)seat + 1);
+    const struct number_text patience = number_format(link->patience);
+    const char *words[] = {program,
+                           "learn",
+                           "--run",
+                           field_text(play->run, "id"),
+                           "--player",
+                           player.text,
+                           traces ? "--trace" : NULL,
+                           trace,
+                           NULL};
+    const struct child_variable variables[] = {
+        {"STEER_URL", link->url},
+        {"STEER_TOKEN", field_text(json_array_get(json_object_get(play->run, "seats"), seat), "token")},
+        {"STEER_CA_FILE", link->ca_file},
+        {"STEER_PATIENCE", patience.text},
+        {"STEER_OPERATOR_TOKEN", NULL},
+        {"MEDIATORD_OPERATOR_TOKEN", NULL},
+        {NULL, NULL},
+    };
+    const struct child_plan plan = {words, variables, .keep_errors = true};
+    return status ? status : child_start(&plan, &play->learners[seat], error);
+}
+
+static enum status blame_learner(const struct play *play, size_t seat, struct error *error)
+{
+    char name[48];
+    snprintf(name, sizeof name, "the learner of player %zu", seat + 1);
+    return child_blame(&play->learners[seat], name, error);
+}
+
+static void show_progress(const json_t *run, const char *title)
+{
+    const json_t *solve = field_get(run, "progress");
+    const json_t *summary = field_get(run, "summary");
+    long long done = field_integer(summary, "rounds");
+    long long total = field_integer(json_object_get(run, "settings"), "rounds");
+    if (field_is(run, "state", "solving")) {
+        if (field_get(solve, "lower_bound") || field_get(solve, "upper_bound")) {
+            progress_show(0, 0, "%s: the optimum is between %s and %s", field_text(solve, "phase"),
+                          print_number(field_number(solve, "lower_bound"), PRINT_EXACT).text,
+                          print_number(field_number(solve, "upper_bound"), PRINT_EXACT).text);
+        } else {
+            progress_show(0, 0, "%s", solve ? field_text(solve, "phase") : "solving");
+        }
+    } else if (field_is(run, "state", "paused")) {
+        progress_show(done, total, "paused: %s", field_text(run, "paused_because"));
+    } else {
+        progress_show(
+            done, total, "%s, mean objective %s", title,
+            print_number(field_number(json_object_get(summary, "average"), "objective"), PRINT_BRIEF).text);
+    }
+}
+
+enum status play_failure(const json_t *run, struct error *error)
+{
+    if (!field_is(run, "state", "failed")) {
+        return STATUS_OK;
+    }
+    const json_t *problem = json_object_get(run, "error");
+    const json_t *solve = field_get(run, "progress");
+    enum status status = problem_from_json(problem, (int)field_integer(problem, "status"), error);
+    if (field_get(solve, "lower_bound") || field_get(solve, "upper_bound")) {
+        print_amend(error, "%s. The last bounds on the optimum were %s and %s", error->message,
+                    print_number(field_number(solve, "lower_bound"), PRINT_EXACT).text,
+                    print_number(field_number(solve, "upper_bound"), PRINT_EXACT).text);
+    }
+    return status;
+}
+
+static enum status await_end(struct play *play, struct error *error)
+{
+    bool shown = play->options->title && progress_is_shown();
+    enum status status = play_failure(play->run, error);
+    while (!status && !field_is(play->run, "state", "finished")) {
+        if (shown) {
+            show_progress(play->run, play->options->title);
+        }
+        /* Learners first: one that had ended before the mediator says that the run goes on has failed. */
+        size_t ended = 0;
+        while (ended < play->seats && !child_has_ended(&play->learners[ended])) {
+            ended++;
+        }
+        json_t *latest = NULL;
+        status = mediator_get(play->mediator, &latest, error, "/v1/runs/%s?wait=%g",
+                              field_text(play->run, "id"), shown ? LOOK_SHOWN : LOOK_UNSEEN);
+        if (!status) {
+            json_decref(play->run);
+            play->run = latest;
+            status = play_failure(latest, error);
+        }
+        if (!status && ended < play->seats && !field_is(latest, "state", "finished")) {
+            status = blame_learner(play, ended, error);
+        }
+    }
+    if (shown) {
+        progress_clear();
+    }
+    return status;
+}
+
+static enum status play_with_learners(struct play *play, struct error *error)
+{
+    play->seats = json_array_size(json_object_get(play->run, "seats"));
+    play->learners = array_new(play->seats, sizeof *play->learners);
+    if (!play->learners) {
+        return error_no_memory(error);
+    }
+    enum status status = STATUS_OK;
+    for (size_t seat = 0; !status && seat < play->seats; seat++) {
+        status = start_learner(play, seat, error);
+    }
+    if (!status) {
+        status = await_end(play, error);
+    }
+    for (size_t seat = 0; seat < play->seats; seat++) {
+        /* Once the run has finished, a learner has nothing left to give but its trace. */
+        if (!status && play->options->traces && !child_wait(&play->learners[seat])) {
+            status = blame_learner(play, seat, error);
+        }
+        child_stop(&play->learners[seat]);
+    }
+    free(play->learners);
+    return status;
+}
+
+enum status play_run(struct mediator *mediator, const json_t *body, const struct play_options *options,
+                     json_t **run, struct error *error)
+{
+    struct play play = {.mediator = mediator, .options = options};
+    enum status status = mediator_create(mediator, body, &play.run, error);
+    if (!status) {
+        status = play_with_learners(&play, error);
+    }
+    if (status && status != STATUS_UNAVAILABLE) {
+        mediator_discard(mediator, play.run);
+    }
+    if (status) {
+        json_decref(play.run);
+    } else {
+        *run = play.run;
+    }
+    return status;
+}

@@ -1,0 +1,20 @@
+/* A run from its creation to its end, with one `steer learn` process per seat. */
+#ifndef CLI_PLAY_H
+#define CLI_PLAY_H
+
+#include "cli/mediator.h"
+
+struct play_options {
+    const char *title;  /* what the progress line calls the rounds; NULL for no such line */
+    const char *traces; /* if not NULL, seat N writes its trace to the file TRACES.N.csv */
+};
+
+/* Gives the finished run's document, which the caller owns. A run that does not finish is removed, since
+ * its seats' tokens end with this call. A body with `solve_only` has no seats. */
+enum status play_run(struct mediator *mediator, const json_t *body, const struct play_options *options,
+                     json_t **run, struct error *error);
+
+/* The error of a run whose state is `failed`, with the bounds that its solve had reached; else STATUS_OK. */
+enum status play_failure(const json_t *run, struct error *error);
+
+#endif

@@ -1,0 +1,271 @@
+#include "cli/request.h"
+
+#include <sodium.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/fields.h"
+#include "cli/files.h"
+#include "cli/print.h"
+#include "common/array.h"
+#include "common/number.h"
+#include "common/text.h"
+
+#define FILE_PREFIX "file:"
+
+enum {
+    DEFAULT_GAME_BYTES = 256 << 20,
+    LABEL_CAPACITY = 200
+};
+
+/* What a mediator would refuse is not read. One with a higher limit is told of by the daemon's own variable.
+ */
+static size_t file_limit(void)
+{
+    const char *text = getenv("MEDIATORD_MAX_GAME_BYTES");
+    int64_t bytes = 0;
+    return text && number_parse_integer(text, strlen(text), &bytes) && bytes > 0 ? (size_t)bytes
+                                                                                 : DEFAULT_GAME_BYTES;
+}
+
+static enum status attach_file(json_t *body, const char *key, const char *path, struct error *error)
+{
+    struct buffer bytes = buffer_make(file_limit());
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    enum status status = file_read(path, &bytes, error);
+    if (status == STATUS_LIMIT) {
+        status = error_limit(error, "max_game_bytes", "%s is larger than max_game_bytes, which is %zu",
+                             strcmp(path, "-") == 0 ? "standard input" : path, bytes.maximum);
+    }
+    size_t capacity = sodium_base64_encoded_len(bytes.size, sodium_base64_VARIANT_ORIGINAL);
+    if (!status && buffer_extend(&text, capacity)) {
+        sodium_bin2base64(text.data, capacity, (const unsigned char *)buffer_text(&bytes), bytes.size,
+                          sodium_base64_VARIANT_ORIGINAL);
+    }
+    buffer_free(&bytes);
+    if (!status && (text.failed || json_object_set_new(body, key, json_string_nocheck(text.data)))) {
+        status = error_no_memory(error);
+    }
+    buffer_free(&text);
+    return status;
+}
+
+static const char *locate(const char *folder, const char *name, char path[PATH_MAX])
+{
+    struct error ignored = {0};
+    bool in_folder = folder && name[0] != '/' && !file_path(path, &ignored, "%s/%s", folder, name) &&
+                     access(path, F_OK) == 0;
+    return in_folder ? path : name;
+}
+
+/* No built-in has a dot or a slash before its parameters. A folder or an empty file, as `--out kuhn` or
+ * `> kuhn` leave, does not hide one. */
+static bool is_file(const char *game, const char *path)
+{
+    struct stat about;
+    return strcmp(game, "-") == 0 || strcspn(game, "./") < strcspn(game, ":") ||
+           (stat(path, &about) == 0 && !S_ISDIR(about.st_mode) &&
+            (about.st_size > 0 || S_ISFIFO(about.st_mode)));
+}
+
+static enum status attach_game(json_t *body, const char *game, const char *folder, struct error *error)
+{
+    char found[PATH_MAX];
+    const char *path = locate(folder, game, found);
+    if (!is_file(game, path)) {
+        return STATUS_OK;
+    }
+    char label[LABEL_CAPACITY];
+    text_copy(label, sizeof label, basename(game));
+    if (!field_get(body, "label") && strcmp(game, "-") != 0 &&
+        json_object_set_new(body, "label", json_string(label))) {
+        return error_no_memory(error);
+    }
+    json_object_del(body, "game");
+    return attach_file(body, "game_base64", path, error);
+}
+
+/* NULL unless the objective is a file. */
+static const char *objective_file(const json_t *typed)
+{
+    const char *objective = field_text(typed, "objective");
+    return strncasecmp(objective, FILE_PREFIX, strlen(FILE_PREFIX)) == 0 ? objective + strlen(FILE_PREFIX)
+                                                                         : NULL;
+}
+
+enum status request_make(json_t *typed, const char *folder, struct request *request, struct error *error)
+{
+    request->typed = typed;
+    request->body = json_copy(typed);
+    if (!request->body) {
+        return error_no_memory(error);
+    }
+    enum status status = attach_game(request->body, field_text(typed, "game"), folder, error);
+    const char *objective = objective_file(typed);
+    if (!status && objective) {
+        char found[PATH_MAX];
+        json_object_del(request->body, "objective");
+        status = attach_file(request->body, "objective_base64", locate(folder, objective, found), error);
+    }
+    return status;
+}
+
+/* Options that repeat gather in a list. */
+static bool add_option(json_t *typed, const struct option *option, json_t *value)
+{
+    if (!option->repeats) {
+        return json_object_set_new(typed, option->key, value) == 0;
+    }
+    if (!json_object_get(typed, option->key)) {
+        json_object_set_new(typed, option->key, json_array());
+    }
+    return json_array_append_new(json_object_get(typed, option->key), value) == 0;
+}
+
+static enum status check_text(const json_t *body, struct error *error)
+{
+    for (int id = -1; id < OPTION_COUNT; id++) {
+        const char *key = id < 0 ? "game" : option_at(id)->key;
+        const json_t *value = key ? json_object_get(body, key) : NULL;
+        size_t size =
+            json_is_array(value) || json_is_string(value) ? json_dumpb(value, NULL, 0, JSON_ENCODE_ANY) : 1;
+        if (size == 0) {
+            return error_field(error, key, "%s is not valid UTF-8", key);
+        }
+    }
+    return STATUS_OK;
+}
+
+enum status request_from_arguments(const struct arguments *arguments, struct request *request,
+                                   struct error *error)
+{
+    /* A path may be any bytes, so the text is checked only once the files have taken the paths' places. */
+    json_t *typed = json_pack("{s:o}", "game", json_string_nocheck(arguments->operand));
+    for (size_t i = 0; typed && i < arguments->count; i++) {
+        const struct option *option = option_at(arguments->given[i].id);
+        if (option->key && !add_option(typed, option, json_string_nocheck(arguments->given[i].value))) {
+            json_decref(typed);
+            typed = NULL;
+        }
+    }
+    enum status status = request_make(typed, NULL, request, error);
+    return status ? status : check_text(request->body, error);
+}
+
+enum status request_from_settings(json_t *settings, struct request *request, struct error *error)
+{
+    const char *game = field_get(settings, "game") ? "game" : "label";
+    request->typed =
+        json_pack("{s:s}", "game", field_get(settings, game) ? field_text(settings, game) : "GAME");
+    bool whole = request->typed != NULL;
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    for (int id = 0; whole && id < OPTION_COUNT; id++) {
+        const struct option *option = option_at(id);
+        json_t *value = option->key && id != OPTION_LABEL ? field_get(settings, option->key) : NULL;
+        if (value) {
+            buffer_clear(&text);
+            print_append_value(&text, value);
+            whole = strcmp(buffer_text(&text), option->fallback ? option->fallback : "") == 0 ||
+                    json_object_set(request->typed, option->key, value) == 0;
+        }
+    }
+    buffer_free(&text);
+    if (whole && !field_get(settings, "objective")) {
+        whole = json_object_set_new(request->typed, "objective", json_string(FILE_PREFIX "PATH")) == 0;
+    } else if (whole && field_get(settings, "game")) {
+        request->body = json_incref(request->typed);
+    }
+    return whole ? STATUS_OK : error_no_memory(error);
+}
+
+void request_free(struct request *request)
+{
+    json_decref(request->typed);
+    json_decref(request->body);
+}
+
+bool request_is_paid(const json_t *settings)
+{
+    return !field_is(settings, "rule", "none") && !json_is_true(json_object_get(settings, "solve_only"));
+}
+
+json_t *request_unpaid(json_t *body, const json_t *settings)
+{
+    static const char *const payment_keys[] = {"p_mult",  "alpha",  "lambda",
+                                               "burn_in", "budget", "regret_constant"};
+    json_t *unpaid = json_copy(body);
+    for (size_t i = 0; i < ARRAY_LENGTH(payment_keys); i++) {
+        json_object_del(unpaid, payment_keys[i]);
+    }
+    /* The feedback may have followed from the rule. */
+    if (json_object_update_new(
+            unpaid, json_pack("{s:s, s:s}", "rule", "none", "feedback", field_text(settings, "feedback")))) {
+        json_decref(unpaid);
+        return NULL;
+    }
+    return unpaid;
+}
+
+static void append_option(struct buffer *command, const struct option *option, const json_t *value)
+{
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    print_append_value(&text, value);
+    buffer_printf(command, " --%s", option->name);
+    print_append_word(command, buffer_text(&text));
+    buffer_free(&text);
+}
+
+void request_command(const struct request *request, struct buffer *command)
+{
+    buffer_append_text(command, "steer run");
+    print_append_word(command, field_text(request->typed, "game"));
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        const struct option *option = option_at(id);
+        const json_t *value = option->key ? field_get(request->typed, option->key) : NULL;
+        if (value && !json_is_array(value)) {
+            append_option(command, option, value);
+        }
+        for (size_t i = 0; i < json_array_size(value); i++) {
+            append_option(command, option, json_array_get(value, i));
+        }
+    }
+}
+
+const char *request_blamed_key(const struct error *error)
+{
+    if (strcmp(error->field, "game_base64") == 0) {
+        return "game";
+    }
+    return strcmp(error->field, "objective_base64") == 0 ? "objective" : error->field;
+}
+
+/* NULL unless the error is about a file. */
+static const char *blamed_file(const struct request *request, const struct error *error)
+{
+    const char *key = request_blamed_key(error);
+    const char *game = field_text(request->typed, "game");
+    if (strcmp(key, "game") == 0 && *game && !field_get(request->body, "game")) {
+        return strcmp(game, "-") == 0 ? "standard input" : game;
+    }
+    return strcmp(key, "objective") == 0 ? objective_file(request->typed) : NULL;
+}
+
+void request_name_file(const struct request *request, struct error *error)
+{
+    const char *file = blamed_file(request, error);
+    if (file) {
+        print_amend(error, "%s: %s", file, error->message);
+    }
+}
+
+void request_name_source(const struct request *request, struct error *error)
+{
+    request_name_file(request, error);
+    for (int id = 0; id < OPTION_COUNT && !blamed_file(request, error); id++) {
+        const struct option *option = option_at(id);
+        if (option->key && strcmp(option->key, error->field) == 0) {
+            print_amend(error, "--%s: %s", option->name, error->message);
+        }
+    }
+}
