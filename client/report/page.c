@@ -4,8 +4,8 @@
 
 extern const char report_assets[];
 
-/* Nine digits are finer than a chart or a table shows. The exact figures are in the CSV and JSON files. */
-enum { DATA_DIGITS = 9 };
+/* Finer than any chart or table shows. The exact figures are in the CSV and JSON files. */
+enum { DATA_DIGITS = 12 };
 
 static void append_escaped(struct buffer *html, const char *text)
 {
@@ -61,10 +61,9 @@ void page_write(struct buffer *html, const struct page *page)
 {
     buffer_append_text(html, "<!DOCTYPE html>\n<html lang=\"en\">\n");
     append_head(html, page->title);
-    append_element(html, "<body>\n<main class=\"report\">\n<header>\n<p class=\"kicker\">", page->kind,
-                   " report</p>\n");
+    buffer_printf(html, "<body>\n<main class=\"%s\">\n<header>\n<p class=\"kicker\">%s report</p>\n", page->kind, page->kind);
     append_element(html, "<h1>", page->title, "</h1>\n");
-    append_element(html, "<p id=\"sentence\">", page->sentence, "</p>\n</header>\n");
+    append_element(html, "<p id=\"sentence\">", buffer_text(&page->sentence), "</p>\n</header>\n");
     buffer_append_text(html, "<noscript><p>The charts and tables need JavaScript.</p></noscript>\n"
                              "<div id=\"results\"></div>\n");
     if (page->command) {
@@ -74,10 +73,16 @@ void page_write(struct buffer *html, const struct page *page)
     buffer_append_text(html, "<footer>Made by steer " STEER_VERSION ".</footer>\n</main>\n"
                              "<script id=\"data\" type=\"application/json\">");
     size_t flags = JSON_COMPACT | JSON_REAL_PRECISION(DATA_DIGITS);
-    if (json_dump_callback(page->data, append_json_piece, html, flags) != 0) {
+    if (page->sentence.failed || json_dump_callback(page->data, append_json_piece, html, flags) != 0) {
         html->failed = true;
     }
     buffer_append_text(html, "</script>\n");
     buffer_append_text(html, report_assets);
     buffer_append_text(html, "</body>\n</html>\n");
+}
+
+void page_free(struct page *page)
+{
+    buffer_free(&page->sentence);
+    json_decref(page->data);
 }

@@ -7,13 +7,15 @@
 #include "common/buffer.h"
 
 struct page {
-    const char *kind;     /* "Run" or "Sweep" */
+    const char *kind;     /* "run" or "sweep" */
     const char *title;    /* these three are plain text */
-    const char *sentence; /* what happened, and what it cost */
+    struct buffer sentence; /* what happened, and what it cost */
     const char *command;  /* or NULL */
     json_t *data;         /* what main.js draws; NULL if memory ran out */
 };
 
 void page_write(struct buffer *html, const struct page *page);
+/* Frees the sentence and the data. */
+void page_free(struct page *page);
 
 #endif

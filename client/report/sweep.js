@@ -1,0 +1,95 @@
+// The report of a sweep.
+import { chooser, element, fill } from "../../common/charts/dom.js";
+import { roundsChooser, suitsLogRounds } from "../../common/charts/plots.js";
+import { Grid } from "./grid.js";
+import { Groups, keyName } from "./groups.js";
+import { pathContent, steeringContent } from "./panels.js";
+import { failuresSection, resultsSection } from "./tables.js";
+
+/** @typedef {import("./data").Group} Group */
+
+const UNFILTERED_GROUPS = 12;
+const WIDEST_ROW = 8;
+
+/**
+ * The key that runs across the grid: P as in the paper, else the last that fits a row; or -1.
+ * @param {Groups} groups
+ */
+function columnKeyOf({ keys, values }) {
+    const fitting = keys.filter((key) => {
+        const count = values.get(key)?.length ?? 0;
+        return count > 1 && count <= WIDEST_ROW;
+    });
+    return keys.indexOf(fitting.includes("p_mult") ? "p_mult" : fitting[fitting.length - 1]);
+}
+
+/**
+ * @param {Groups} groups
+ * @param {Group[]} shown
+ * @param {(group: Group) => import("./panels.js").Content} contentOf
+ */
+function panelsOf(groups, shown, contentOf) {
+    const columnKey = columnKeyOf(groups);
+    const panels = shown.map((group) => {
+        const names = groups.namesOf(group);
+        const title = names.join(" · ") || "All seeds";
+        const { caption, plot } = contentOf(group);
+        const row = columnKey < 0 ? "" : names.filter((_, index) => index !== columnKey).join(" · ");
+        return { row, column: names[columnKey] ?? title, caption, plot: plot && { ...plot, title } };
+    });
+    const rows = [...new Set(panels.map(({ row }) => row))];
+    return rows.flatMap((row) => panels.filter((panel) => panel.row === row));
+}
+
+/**
+ * @param {Groups} groups
+ * @param {(shown: Group[]) => void} onChange
+ */
+function filtersOf(groups, onChange) {
+    /** @type {(string | undefined)[]} */
+    const wanted = [];
+    const choosers = groups.keys.map((key, index) => {
+        const values = groups.values.get(key) ?? [];
+        return chooser(keyName(key), ["all", ...values], (position) => {
+            wanted[index] = values[position - 1];
+            onChange(groups.all.filter((group) => group.values.every((value, at) => value === (wanted[at] ?? value))));
+        });
+    });
+    return element("div", { class: "filters", role: "group", "aria-label": "Filters" }, ...choosers);
+}
+
+/**
+ * @param {HTMLElement} node
+ * @param {string} name
+ * @param {import("./data").SweepData} data
+ */
+export function showSweepReport(node, name, data) {
+    const groups = new Groups(data);
+    const summaries = groups.all.flatMap((group) => group.summaries);
+    let shown = groups.all;
+    let log = 2 * summaries.filter(suitsLogRounds).length > summaries.length;
+
+    const axis = roundsChooser(log, (chosen) => {
+        log = chosen;
+        showSteering();
+    });
+    const seeds = groups.seeded ? " Lines are means over seeds, and bands their 95% confidence intervals." : "";
+    const steering = new Grid("plots", "Objective and payments", name, `Payments are on the right axis.${seeds}`, axis);
+    const paths = new Grid("paths", "Paths of play", name, "Each line is one run, drawn in the players’ chances of an action.");
+    const results = element("div", { id: "means" });
+    const hasPaths = data.runs.some((run) => run.path);
+
+    const showSteering = () => steering.show(panelsOf(groups, shown, (group) => steeringContent(group, log)));
+    /** @param {Group[]} chosen */
+    const showGroups = (chosen) => {
+        shown = chosen;
+        fill(results, resultsSection(groups, shown));
+        if (hasPaths) {
+            paths.show(panelsOf(groups, shown, (group) => pathContent(group, data.path_axes)));
+        }
+        showSteering();
+    };
+    const filters = groups.all.length > UNFILTERED_GROUPS && filtersOf(groups, showGroups);
+    fill(node, failuresSection(groups), filters, hasPaths && paths.node, results, steering.node);
+    showGroups(groups.all);
+}

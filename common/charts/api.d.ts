@@ -1,0 +1,123 @@
+// The parts of protocol/openapi.yaml that the pages read.
+
+export interface Problem {
+    detail: string;
+    field?: string;
+}
+
+export interface Choice {
+    name: string;
+    summary: string;
+    parameters?: { name: string; default: string; summary: string }[];
+}
+
+export interface Choices {
+    games: Choice[];
+    concepts: Choice[];
+    rules: Choice[];
+    learners: Choice[];
+}
+
+export interface Settings {
+    game: string | null;
+    label: string | null;
+    concept: string | null;
+    objective: string | null;
+    target: string | null;
+    rule: string;
+    feedback: "full" | "trajectory";
+    learner: string[];
+    rounds: number;
+    playouts: number;
+    p_mult: number;
+    alpha: number | string;
+    lambda: number;
+    burn_in: number;
+    budget: number | null;
+    seed: number;
+    solve_only: boolean;
+}
+
+export interface Game {
+    title: string;
+    players: { player: number; name: string }[];
+    terminals: number;
+    payoff_min: number;
+    payoff_max: number;
+}
+
+export interface Seat {
+    player: number;
+    name: string;
+    state: "absent" | "thinking" | "silent" | "posted" | "done";
+    token?: string;
+}
+
+export interface Run {
+    id: string;
+    created: string;
+    state: "solving" | "running" | "paused" | "finished" | "failed";
+    round: number;
+    game: Game;
+    settings: Settings;
+    seats: Seat[];
+    waiting_for: number[];
+    paused_because: string | null;
+    progress: { phase: string; lower_bound: number | null; upper_bound: number | null } | null;
+    error: Problem | null;
+    summary: Summary | null;
+}
+
+export interface Measures {
+    objective: number | null;
+    directness_gap: number | null;
+    payment: number | null;
+}
+
+export interface Guarantee {
+    theorem?: string;
+    caveat?: string;
+    directness_gap?: number | null;
+    payment?: number | null;
+    optimality_gap?: number | null;
+}
+
+export interface Summary {
+    optimum: number | null;
+    rounds: number;
+    total_payment: number;
+    settled_round: number | null;
+    average: Measures;
+    tail: Measures;
+    optimality_gap: number | null;
+    regret: (number | null)[] | null;
+    guarantee: Guarantee | null;
+    players: { player: number; name: string; payment: number | null }[];
+    settings: Settings;
+}
+
+export interface Round {
+    round: number;
+    objective: number;
+    directness_gap: number | null;
+    payments: number[];
+}
+
+export interface Advice {
+    player: number;
+    name: string;
+    infoset: string;
+    given: string;
+    reach: number | null;
+    actions: { action: string; probability: number }[];
+}
+
+export interface Equilibrium {
+    value: number;
+    upper_bound: number | null;
+    max_deviation_gain: number;
+    deviation_gains: number[];
+    method: string;
+    advice: Advice[];
+    advice_complete: boolean;
+}

@@ -1,0 +1,91 @@
+// The equilibrium: its advice in the game's own labels, and its certificate.
+import { element, facts, fill, note, section, tiles } from "./dom.js";
+import { formatNumber, playerName } from "./format.js";
+import { table } from "./table.js";
+
+/** @typedef {import("./api").Advice} Advice */
+
+const SHORT_ADVICE = 12; // entries that need no filter
+
+/** @param {Advice} advice */
+function advisedActions({ actions }) {
+    const items = actions.map(({ action, probability }) => {
+        const share = element("span", { class: "share" }, `${formatNumber(100 * probability, 3)}%`);
+        share.style.setProperty("--share", `${100 * probability}%`);
+        return element("li", {}, share, " ", action || "(unnamed)");
+    });
+    return element("ul", { class: "actions" }, ...items);
+}
+
+/** @param {Advice[]} advice */
+function adviceTable(advice) {
+    /** @type {import("./table.js").Column<Advice>[]} */
+    const columns = [
+        { heading: "Player", cell: playerName },
+        { heading: "At", cell: ({ infoset }) => infoset },
+        { heading: "Given", cell: ({ given }) => given },
+        { heading: "Advice", cell: advisedActions },
+        { heading: "Reached", numeric: true, cell: ({ reach }) => reach !== null && `${formatNumber(100 * reach, 3)}%` },
+    ];
+    return table("Advice", columns.filter(({ cell }) => advice.some(cell)), advice);
+}
+
+/**
+ * @param {import("./api").Equilibrium} equilibrium
+ * @param {import("./api").Settings} settings
+ */
+export function adviceSection({ advice, advice_complete }, settings) {
+    if (advice.length === 0) {
+        return null;
+    }
+    const shown = element("div", {}, adviceTable(advice));
+    const filter = element("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the advice" });
+    filter.addEventListener("input", () => {
+        const sought = filter.value.toLowerCase();
+        const found = advice.filter((entry) =>
+            [playerName(entry), entry.infoset, entry.given, ...entry.actions.map(({ action }) => action)].some(
+                (label) => label.toLowerCase().includes(sought),
+            ),
+        );
+        fill(shown, found.length > 0 ? adviceTable(found) : note("No advice has that label."));
+    });
+    const remarks = [
+        advice[0].reach !== null && "“Reached” is the chance of getting there when all obey.",
+        settings.rule.startsWith("online") && "This is the computed optimum; in the run the mediator learned its own.",
+        !advice_complete && `Only the first ${formatNumber(advice.length)} decisions are listed.`,
+    ];
+    const bar = element("div", { class: "bar" }, element("h2", {}, "Advice"), advice.length > SHORT_ADVICE && filter);
+    return element("section", { id: "advice" }, bar, shown, note(remarks.filter(Boolean).join(" ")));
+}
+
+/**
+ * @param {import("./api").Equilibrium} equilibrium
+ * @param {import("./api").Game} game
+ */
+export function certificateSection({ value, upper_bound, max_deviation_gain, deviation_gains, method }, game) {
+    const gains = game.players.map((player, index) => `${playerName(player)}: ${formatNumber(deviation_gains[index])}`);
+    const list = facts([
+        ["Value", formatNumber(value, 10)],
+        ["Upper bound", upper_bound !== null && formatNumber(upper_bound, 10)],
+        ["Largest gain", formatNumber(max_deviation_gain)],
+        ["Gain by player", element("ul", {}, ...gains.map((gain) => element("li", {}, gain)))],
+        ["Method", method],
+    ]);
+    const gain = "A gain is the most that a player can win by deviating while the others obey.";
+    const bound = upper_bound === null ? "" : " No equilibrium of this concept has a value above the upper bound.";
+    return section("Certificate", list, note(gain + bound));
+}
+
+/**
+ * How far an unfinished solve has come.
+ * @param {NonNullable<import("./api").Run["progress"]>} progress
+ */
+export function solverSection({ phase, lower_bound, upper_bound }) {
+    const gap = lower_bound === null || upper_bound === null ? null : upper_bound - lower_bound;
+    const bounds = tiles([
+        ["Lower bound", formatNumber(lower_bound, 7), "on the optimum"],
+        ["Upper bound", formatNumber(upper_bound, 7), "on the optimum"],
+        ["Gap", formatNumber(gap), "between the bounds"],
+    ]);
+    return section("Solver", facts([["Phase", phase]]), bounds);
+}

@@ -1,0 +1,77 @@
+// A run's two charts, each with its legend and a button that saves it.
+import { PlotCanvas } from "./canvas.js";
+import { button, element, note } from "./dom.js";
+import { saveImage } from "./image.js";
+import { Legend } from "./legend.js";
+import { gapPlot, roundsChooser, steeringPlot } from "./plots.js";
+
+class Figure {
+    /**
+     * @param {string} id
+     * @param {string} runName
+     * @param {string} caption
+     * @param {HTMLElement[]} controls
+     */
+    constructor(id, runName, caption, ...controls) {
+        /** @type {import("./types").Plot[]} */
+        this.plots = [];
+        this.heading = element("h2");
+        this.canvas = new PlotCanvas(false);
+        this.legend = new Legend(() => this.show(this.plots[0]));
+        const save = () => {
+            const [plot] = this.legend.apply(this.plots);
+            const title = `${runName}: ${plot.title.toLowerCase()}`;
+            saveImage(title, [{ ...plot, title }]);
+        };
+        const bar = element("div", { class: "bar" }, this.heading, ...controls, button("Save image", save));
+        this.node = element("figure", { id, class: "card" }, bar, this.canvas.node, this.legend.node, note(caption));
+    }
+
+    /** @param {import("./types").Plot} plot */
+    show(plot) {
+        this.plots = [plot];
+        this.heading.textContent = plot.title;
+        this.canvas.show(this.legend.apply(this.plots)[0]);
+    }
+}
+
+export class RunFigures {
+    /**
+     * @param {string} runName
+     * @param {boolean} log whether rounds start on a logarithmic axis
+     */
+    constructor(runName, log) {
+        this.log = log;
+        /** @type {import("./plots.js").Plotted | undefined} */
+        this.plotted = undefined;
+        const axis = roundsChooser(log, (chosen) => {
+            this.log = chosen;
+            this.show(this.plotted);
+        });
+        this.steering = new Figure("steering", runName, "Per round, in the game’s units.", axis);
+        this.gap = new Figure("gap", runName, "Twice the chance that somebody departs from the advice or target.");
+        this.node = element("div", { hidden: "" }, this.steering.node, this.gap.node);
+    }
+
+    /**
+     * The node must be in the page.
+     * @param {import("./plots.js").Plotted | undefined} plotted
+     */
+    show(plotted) {
+        this.plotted = plotted;
+        this.node.hidden = !plotted?.curves.objective.length;
+        if (!plotted || this.node.hidden) {
+            return;
+        }
+        this.steering.show(steeringPlot(plotted, this.log));
+        this.gap.node.hidden = plotted.curves.gap.length === 0;
+        if (!this.gap.node.hidden) {
+            this.gap.show(gapPlot(plotted, this.log));
+        }
+    }
+
+    destroy() {
+        this.steering.canvas.destroy();
+        this.gap.canvas.destroy();
+    }
+}

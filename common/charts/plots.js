@@ -1,0 +1,143 @@
+// The plots of a run. Colours follow the paper's, and each line also has a dash or a marker of its own.
+import { chooser } from "./dom.js";
+import { INK, MUTED } from "./draw.js";
+import { formatNumber, objectiveName, optimumName, playerName, shortened } from "./format.js";
+
+/**
+ * @typedef {object} Plotted
+ * @property {import("./api").Summary} summary
+ * @property {import("./types").Curves} curves
+ * @property {import("./types").Curves | null} unpaid The same learners without payments.
+ */
+
+export const STEERED = { color: "#1763c6", width: 2 };
+const UNPAID = { color: "#12855b", width: 1.5, dash: [7, 4] };
+const PAYMENT_COLORS = ["#e09200", "#b5480f", "#7d5a1e"];
+const PAYMENT_DASHES = [[], [2, 2], [8, 2, 2, 2], [4, 4]];
+/** @type {import("./types").Marker[]} */
+const PAYMENT_MARKERS = ["circle", "triangle", "rect", "rectRot", "crossRot"];
+const SETTLED_GAP = 2e-6;
+const LEAST_GAP = 1e-12; // below this is rounding error
+
+/**
+ * The three lengths share no factor, so 60 players get 60 strokes.
+ * @param {number} index
+ */
+function paymentStroke(index) {
+    return {
+        width: 1.25,
+        color: PAYMENT_COLORS[index % PAYMENT_COLORS.length],
+        dash: PAYMENT_DASHES[index % PAYMENT_DASHES.length],
+        marker: PAYMENT_MARKERS[index % PAYMENT_MARKERS.length],
+        hollow: index % 2 === 1,
+    };
+}
+
+/** @param {import("./types").Point[][]} lines */
+function extent(lines) {
+    let [least, most] = [Infinity, -Infinity];
+    for (const points of lines) {
+        for (const { y } of points) {
+            [least, most] = [Math.min(least, y), Math.max(most, y)];
+        }
+    }
+    return { least, most };
+}
+
+/**
+ * What the plots of a run have in common.
+ * @param {Plotted} plotted
+ * @param {boolean} log
+ */
+function frameOf({ summary: { settings }, curves }, log) {
+    const last = Math.max(curves.objective[curves.objective.length - 1]?.x ?? 0, 2);
+    const x = { title: "Round", log, min: log ? 1 : 0, max: last };
+    const paid = settings.rule !== "none";
+    return {
+        axes: { x, burnIn: paid ? settings.burn_in : 0 },
+        paid,
+        label: paid ? "Steered" : "Unpaid",
+        /** @param {number} y */
+        level: (y) => [x.min, last].map((round) => ({ x: round, y })),
+    };
+}
+
+/**
+ * The paper's plot: the objective on the left axis, payments on the right.
+ * @param {Plotted} plotted
+ * @param {boolean} log
+ * @returns {import("./types").Plot}
+ */
+export function steeringPlot(plotted, log) {
+    const { summary, curves, unpaid } = plotted;
+    const { axes, paid, label, level } = frameOf(plotted, log);
+    /** @type {import("./types").Line[]} */
+    const lines = [{ label, ...(paid ? STEERED : UNPAID), points: curves.objective, band: curves.band }];
+    if (unpaid && paid) {
+        lines.push({ label: "Unpaid", ...UNPAID, points: unpaid.objective, band: unpaid.band });
+    }
+    if (summary.optimum !== null) {
+        lines.push({ label: optimumName(summary.settings), color: INK, width: 1, points: level(summary.optimum) });
+    }
+    // The margin keeps a flat line's rounding errors from filling the plot.
+    const { least, most } = extent(lines.map((line) => line.points));
+    const margin = Math.max((most - least) * 0.03, Math.abs(most) * 1e-3) || 1;
+    const name = objectiveName(summary.settings);
+    const y = { title: name, suggestedMin: least === 0 ? 0 : least - margin, suggestedMax: most + margin };
+    if (!paid) {
+        return { title: name, lines, ...axes, y };
+    }
+
+    const names = summary.players.map((player) => shortened(playerName(player), 28));
+    const distinct = new Set(names).size === names.length;
+    curves.payments.forEach((points, index) => {
+        const to = distinct ? names[index] : `${names[index]} (${index + 1})`;
+        lines.push({ label: `Payment to ${to}`, ...paymentStroke(index), points, onRight: true });
+    });
+    // Headroom keeps the payments below the objective, which ends near the top.
+    const right = { title: "Payment", min: 0, suggestedMax: Math.max(extent(curves.payments).most, 0) * 1.5 || 1 };
+    return { title: `${name} and payments`, lines, ...axes, y, right };
+}
+
+/**
+ * A logarithmic axis has no zero, so zeros lie on its floor, which says so.
+ * @param {Plotted} plotted
+ * @param {boolean} log
+ * @returns {import("./types").Plot}
+ */
+export function gapPlot(plotted, log) {
+    const { axes, paid, label, level } = frameOf(plotted, log);
+    /** @type {import("./types").Line[]} */
+    const measured = [{ label, ...(paid ? STEERED : UNPAID), points: plotted.curves.gap }];
+    if (plotted.unpaid && paid) {
+        measured.push({ label: "Unpaid", ...UNPAID, points: plotted.unpaid.gap });
+    }
+    const { least } = extent(measured.map((line) => line.points.filter(({ y }) => y > 0)));
+    const decade = Math.ceil(Math.log10(Math.min(least, SETTLED_GAP))) - 1;
+    const floor = Math.max(Number(`1e${decade - (decade % 2 === 0 ? 0 : 1)}`), LEAST_GAP);
+    const hasZero = extent(measured.map((line) => line.points)).least <= 0;
+    const floorLabel = least < floor ? `≤ ${formatNumber(floor)}` : hasZero ? "0" : undefined;
+    const lines = measured.map((line) => ({
+        ...line,
+        points: line.points.map(({ x, y }) => ({ x, y: Math.max(y, floor), value: y })),
+    }));
+    const threshold = { label: "Settled below", color: MUTED, width: 1, dash: [2, 3], points: level(SETTLED_GAP) };
+    const y = { title: "Directness gap", log: true, min: floor, max: 3, floorLabel };
+    return { title: "Directness gap", lines: [...lines, threshold], ...axes, y };
+}
+
+/**
+ * Whether so much happened so early that a linear axis would hide it.
+ * @param {import("./api").Summary} summary
+ */
+export function suitsLogRounds({ rounds, settled_round }) {
+    return rounds > 20000 || (rounds >= 100 && settled_round !== null && settled_round < rounds / 5);
+}
+
+/**
+ * @param {boolean} log
+ * @param {(log: boolean) => void} onChange
+ */
+export function roundsChooser(log, onChange) {
+    return chooser("Rounds axis", ["linear", "logarithmic"], (position) => onChange(position === 1), Number(log));
+}

@@ -1,0 +1,110 @@
+// A run's figures and settings as text: what the report and the dashboard both say beside the charts.
+import { element, facts, note, section, tiles } from "./dom.js";
+import { counted, formatNumber, objectiveName, optimumName, playerName } from "./format.js";
+import { table } from "./table.js";
+
+/** @typedef {import("./api").Summary} Summary */
+
+/**
+ * The means over the last tenth of the rounds, or over all until that tenth begins.
+ * @param {Summary} summary
+ */
+export function latestMeasures({ tail, average }) {
+    return tail.objective === null ? average : tail;
+}
+
+/**
+ * @param {Summary} summary
+ * @param {Summary | null} unpaid
+ */
+export function summaryTiles(summary, unpaid) {
+    const { settings, settled_round } = summary;
+    const latest = latestMeasures(summary);
+    const span = latest === summary.tail ? "mean of the last tenth" : "mean so far";
+    /** @type {[string, string, string][]} */
+    const entries = [[objectiveName(settings), formatNumber(latest.objective), span]];
+    if (summary.optimum !== null) {
+        entries.push([optimumName(settings), formatNumber(summary.optimum), settings.concept ?? "the given profile"]);
+    }
+    if (unpaid) {
+        entries.push(["Unpaid", formatNumber(latestMeasures(unpaid).objective), "the same learners"]);
+    }
+    if (latest.directness_gap !== null) {
+        const rounds = counted(summary.rounds, "round");
+        entries.push(["Directness gap", formatNumber(latest.directness_gap), span]);
+        entries.push(
+            settled_round === null
+                ? ["Settled", "No", `after ${rounds}`]
+                : ["Settled in round", formatNumber(settled_round), `of ${rounds}`],
+        );
+    }
+    const budget = settings.budget === null ? "to all players" : `of a budget of ${formatNumber(settings.budget)}`;
+    entries.push(["Total paid", formatNumber(summary.total_payment), budget]);
+    return tiles(entries);
+}
+
+/** @param {Summary} summary */
+export function playersSection({ players, regret, settings }) {
+    /** @type {import("./table.js").Column<Summary["players"][number]>[]} */
+    const columns = [
+        { heading: "Player", cell: playerName },
+        { heading: "Learner", cell: ({ player }) => settings.learner[player - 1] ?? settings.learner[0] },
+        { heading: "Mean payment", numeric: true, cell: ({ payment }) => formatNumber(payment) },
+    ];
+    if (regret) {
+        columns.push({ heading: "Regret", numeric: true, cell: ({ player }) => formatNumber(regret[player - 1]) });
+    }
+    const units = regret && note("Regret counts payments, and is in reward ranges divided by P + 1.");
+    return section("Players", table("Players", columns, players), units);
+}
+
+/** @param {Summary} summary */
+export function guaranteeSection({ guarantee, average, optimality_gap }) {
+    if (!guarantee) {
+        return null;
+    }
+    const rows = [
+        { name: "Directness gap", bound: guarantee.directness_gap, measured: average.directness_gap },
+        { name: "Payment", bound: guarantee.payment, measured: average.payment },
+        { name: "Optimality gap", bound: guarantee.optimality_gap, measured: optimality_gap },
+    ];
+    /** @type {import("./table.js").Column<typeof rows[number]>[]} */
+    const columns = [
+        { heading: "Mean of all rounds", cell: ({ name }) => name },
+        { heading: "Promised at most", numeric: true, cell: ({ bound }) => formatNumber(bound) },
+        { heading: "Measured", numeric: true, cell: ({ measured }) => formatNumber(measured) },
+    ];
+    const terms = facts([
+        ["Theorem", guarantee.theorem],
+        ["Caveat", guarantee.caveat],
+    ]);
+    return section("Guarantee", terms, table("Guarantee", columns, rows));
+}
+
+/**
+ * Only those settings that bear on this run.
+ * @param {Pick<import("./api").Run, "game" | "settings">} run
+ */
+export function settingsSection({ game, settings }) {
+    const played = !settings.solve_only;
+    const paid = played && settings.rule !== "none";
+    const payoffs = `payoffs from ${formatNumber(game.payoff_min)} to ${formatNumber(game.payoff_max)}`;
+    const plays = settings.feedback === "trajectory" ? `, ${counted(settings.playouts, "play")} a round` : "";
+    const list = facts([
+        ["Game", settings.game ?? (game.title || "from a file")],
+        ["Size", `${counted(game.players.length, "player")}, ${counted(game.terminals, "terminal")}, ${payoffs}`],
+        ["Concept", settings.concept],
+        ["Target", settings.target && element("code", {}, settings.target)],
+        ["Objective", settings.objective ?? "a number per terminal"],
+        ["Payment rule", played && settings.rule],
+        ["Feedback", played && settings.feedback + plays],
+        ["Rounds", played && formatNumber(settings.rounds)],
+        ["Burn-in", paid && counted(settings.burn_in, "round")],
+        ["Alpha", paid && String(settings.alpha)],
+        ["P", settings.rule === "trajectory" && played && settings.alpha !== "theory" && String(settings.p_mult)],
+        ["Lambda", settings.rule.startsWith("online") && settings.alpha !== "theory" && String(settings.lambda)],
+        ["Budget", paid && settings.budget !== null && String(settings.budget)],
+        ["Seed", played && String(settings.seed)],
+    ]);
+    return section("Settings", list);
+}

@@ -1,0 +1,66 @@
+// Tables that scroll within their box, and may be sorted by a column.
+import { button, element, fill } from "./dom.js";
+
+/**
+ * @template Row
+ * @typedef {object} Column
+ * @property {string} heading
+ * @property {(row: Row) => import("./dom.js").Child} cell
+ * @property {boolean} [numeric]
+ * @property {(row: Row) => string | number | null | undefined} [sortBy] Rows without a value go last.
+ */
+
+const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
+
+/**
+ * @template Row
+ * @param {Row[]} rows
+ * @param {NonNullable<Column<Row>["sortBy"]>} key
+ * @param {number} sign
+ */
+function sortedRows(rows, key, sign) {
+    return [...rows].sort((first, second) => {
+        const [a, b] = [key(first) ?? null, key(second) ?? null];
+        if (a === null || b === null) {
+            return Number(a === null) - Number(b === null);
+        }
+        const numbers = typeof a === "number" && typeof b === "number";
+        return sign * (numbers ? a - b : NATURAL_ORDER.compare(String(a), String(b)));
+    });
+}
+
+/**
+ * @template Row
+ * @param {string} name
+ * @param {Column<Row>[]} columns
+ * @param {Row[]} rows
+ */
+export function table(name, columns, rows) {
+    /**
+     * @param {Column<Row>} column
+     * @returns {Record<string, string>}
+     */
+    const alignment = (column) => (column.numeric ? { class: "number" } : {});
+    /** @param {Row} row */
+    const tableRow = (row) =>
+        element("tr", {}, ...columns.map((column) => element("td", alignment(column), column.cell(row))));
+    const body = element("tbody", {}, ...rows.map(tableRow));
+
+    const headings = columns.map((column) => {
+        const heading = element("th", { scope: "col", ...alignment(column) }, column.heading);
+        const key = column.sortBy;
+        if (key) {
+            const sort = () => {
+                const ascending = heading.getAttribute("aria-sort") !== "ascending";
+                headings.forEach((other) => other.removeAttribute("aria-sort"));
+                heading.setAttribute("aria-sort", ascending ? "ascending" : "descending");
+                fill(body, ...sortedRows(rows, key, ascending ? 1 : -1).map(tableRow));
+            };
+            fill(heading, button(column.heading, sort));
+        }
+        return heading;
+    });
+    const head = element("thead", {}, element("tr", {}, ...headings));
+    const box = { class: "table", role: "region", "aria-label": name, tabindex: "0" };
+    return element("div", box, element("table", {}, head, body));
+}

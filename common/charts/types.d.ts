@@ -1,0 +1,62 @@
+// What the charts are made from.
+
+export interface Point {
+    x: number;
+    y: number;
+    /** The true value, where `y` had to be moved onto the axis. */
+    value?: number;
+}
+
+/** A ledger's columns against the round. Each may keep different rounds. */
+export interface Curves {
+    objective: Point[];
+    gap: Point[];
+    payments: Point[][];
+    /** The ends of an interval around `objective`. */
+    band?: [Point[], Point[]];
+}
+
+export type Marker = "circle" | "triangle" | "rect" | "rectRot" | "crossRot";
+
+export interface Stroke {
+    color: string;
+    width: number;
+    dash?: number[];
+    marker?: Marker;
+    hollow?: boolean;
+}
+
+/** Lines with the same label share an entry in the legend. A width of 0 draws only markers. */
+export interface Line extends Stroke {
+    label: string;
+    points: Point[];
+    band?: [Point[], Point[]];
+    onRight?: boolean;
+}
+
+export interface Axis {
+    title: string;
+    log?: boolean;
+    min?: number;
+    max?: number;
+    suggestedMin?: number;
+    suggestedMax?: number;
+    /** What to write at `min` on a logarithmic axis. */
+    floorLabel?: string;
+}
+
+export interface Plot {
+    title: string;
+    lines: Line[];
+    x: Axis;
+    y: Axis;
+    right?: Axis;
+    /** The last round of the burn-in. */
+    burnIn?: number;
+    /** Lines wander over a square, and are not functions of the round. */
+    square?: boolean;
+}
+
+declare global {
+    const Chart: typeof import("chart.js").Chart & { helpers: typeof import("chart.js/helpers") };
+}
