@@ -35,10 +35,10 @@ export class Grid {
         this.waiting = new Map();
         this.timer = 0;
         this.observer = new IntersectionObserver(
-            (entries) => entries.forEach((entry) => entry.isIntersecting && this.draw(entry.target)),
+            (entries) => this.draw(entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target)),
             { rootMargin: "300px" },
         );
-        addEventListener("beforeprint", () => this.waiting.forEach((_, node) => this.draw(node)));
+        addEventListener("beforeprint", () => this.draw([...this.waiting.keys()]));
 
         this.legend = new Legend(() => this.show(this.panels));
         this.rows = element("div");
@@ -55,7 +55,7 @@ export class Grid {
         clearTimeout(this.timer);
         this.observer.disconnect();
         this.waiting.clear();
-        this.canvases.splice(0).forEach((canvas) => canvas.destroy());
+        for (const canvas of this.canvases.splice(0)) { canvas.destroy(); }
         this.panels = panels;
 
         const plots = this.shownPlots();
@@ -84,7 +84,13 @@ export class Grid {
      * @param {import("../../common/charts/types").Plot | undefined} plot
      */
     figure({ column, caption }, plot) {
-        const heading = element("figcaption", {}, element("b", {}, column), " ", element("span", {}, caption));
+        const heading = element(
+            "figcaption",
+            {},
+            element("b", {}, column),
+            " ",
+            element("span", {}, caption),
+        );
         if (!plot) {
             return element("figure", {}, heading, element("div", { class: "plot empty" }, "Nothing to plot"));
         }
@@ -97,13 +103,9 @@ export class Grid {
 
     /**
      * @private
-     * @param {Element} node
+     * @param {Element[]} nodes
      */
-    draw(node) {
-        this.waiting.get(node)?.();
-        this.waiting.delete(node);
-        this.observer.unobserve(node);
-    }
+    draw(nodes) { for (const node of nodes) { this.waiting.get(node)?.(); this.waiting.delete(node); this.observer.unobserve(node); } }
 
     /**
      * @private
@@ -112,7 +114,7 @@ export class Grid {
     drawUnseen(count) {
         const [next] = this.waiting.keys();
         if (next && count > 0) {
-            this.draw(next);
+            this.draw([next]);
             this.timer = setTimeout(() => this.drawUnseen(count - 1));
         }
     }

@@ -76,8 +76,21 @@ export function pathContent({ runs }, axes) {
     }
     /** @type {import("../../common/charts/types").Line[]} */
     const ends = [
-        { label: "End", color: INK, width: 0, marker: "rect", points: paths.flatMap(({ points }) => points.slice(-1)) },
-        { label: "Start", color: INK, width: 0, marker: "circle", hollow: true, points: paths.map(({ points }) => points[0]) },
+        {
+            label: "End",
+            color: INK,
+            width: 0,
+            marker: "rect",
+            points: paths.flatMap(({ points }) => points.slice(-1)),
+        },
+        {
+            label: "Start",
+            color: INK,
+            width: 0,
+            marker: "circle",
+            hollow: true,
+            points: paths.map(({ points }) => points[0]),
+        },
     ];
     const [x, y] = axes.map((title) => ({ title: shortened(title ?? "", 40), min: 0, max: 1 }));
     const obeying = paths.filter(({ label }) => label === PATH_STROKES.obeying.label).length;

@@ -3,7 +3,12 @@ import { element, fill } from "../../common/charts/dom.js";
 import { adviceSection, certificateSection, solverSection } from "../../common/charts/equilibrium.js";
 import { RunFigures } from "../../common/charts/figures.js";
 import { suitsLogRounds } from "../../common/charts/plots.js";
-import { guaranteeSection, playersSection, settingsSection, summaryTiles } from "../../common/charts/results.js";
+import {
+    guaranteeSection,
+    playersSection,
+    settingsSection,
+    summaryTiles,
+} from "../../common/charts/results.js";
 import { unpackCurves } from "./unpack.js";
 
 /**

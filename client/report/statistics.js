@@ -11,7 +11,10 @@ const MEAN_POINTS = 150;
  * @param {number} freedom
  */
 function tQuantile(freedom) {
-    return T_QUANTILES[freedom - 1] ?? [1.59, 2.5558, 2.8225, 2.3723, 1.95996].reduce((sum, term) => sum / freedom + term);
+    return (
+        T_QUANTILES[freedom - 1] ??
+        [1.59, 2.5558, 2.8225, 2.3723, 1.95996].reduce((sum, term) => sum / freedom + term)
+    );
 }
 
 /**
@@ -46,17 +49,21 @@ export function meanCurves(runs) {
     const rounds = [...new Set(spaced)].sort((a, b) => a - b);
 
     /** @param {Point[][]} lines */
-    const estimates = (lines) => rounds.map((x) => ({ x, ...estimate(lines.map((line) => heightAt(line, x))) }));
+    const estimates = (lines) =>
+        rounds.map((x) => ({ x, ...estimate(lines.map((line) => heightAt(line, x))) }));
     /**
      * @param {ReturnType<typeof estimates>} along
      * @param {number} margins
      */
-    const line = (along, margins = 0) => along.map(({ x, mean, margin }) => ({ x, y: (mean ?? 0) + margins * (margin ?? 0) }));
+    const line = (along, margins = 0) =>
+        along.map(({ x, mean, margin }) => ({ x, y: (mean ?? 0) + margins * (margin ?? 0) }));
     const objective = estimates(runs.map((run) => run.objective));
     return {
         objective: line(objective),
         band: [line(objective, -1), line(objective, 1)],
         gap: [],
-        payments: runs[0].payments.map((_, player) => line(estimates(runs.map((run) => run.payments[player])))),
+        payments: runs[0].payments.map((_, player) =>
+            line(estimates(runs.map((run) => run.payments[player]))),
+        ),
     };
 }

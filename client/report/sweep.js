@@ -52,7 +52,11 @@ function filtersOf(groups, onChange) {
         const values = groups.values.get(key) ?? [];
         return chooser(keyName(key), ["all", ...values], (position) => {
             wanted[index] = values[position - 1];
-            onChange(groups.all.filter((group) => group.values.every((value, at) => value === (wanted[at] ?? value))));
+            onChange(
+                groups.all.filter((group) =>
+                    group.values.every((value, at) => value === (wanted[at] ?? value)),
+                ),
+            );
         });
     });
     return element("div", { class: "filters", role: "group", "aria-label": "Filters" }, ...choosers);
@@ -73,9 +77,22 @@ export function showSweepReport(node, name, data) {
         log = chosen;
         showSteering();
     });
-    const seeds = groups.seeded ? " Lines are means over seeds, and bands their 95% confidence intervals." : "";
-    const steering = new Grid("plots", "Objective and payments", name, `Payments are on the right axis.${seeds}`, axis);
-    const paths = new Grid("paths", "Paths of play", name, "Each line is one run, drawn in the players’ chances of an action.");
+    const seeds = groups.seeded
+        ? " Lines are means over seeds, and bands their 95% confidence intervals."
+        : "";
+    const steering = new Grid(
+        "plots",
+        "Objective and payments",
+        name,
+        `Payments are on the right axis.${seeds}`,
+        axis,
+    );
+    const paths = new Grid(
+        "paths",
+        "Paths of play",
+        name,
+        "Each line is one run, drawn in the players’ chances of an action.",
+    );
     const results = element("div", { id: "means" });
     const hasPaths = data.runs.some((run) => run.path);
 

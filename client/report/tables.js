@@ -27,7 +27,9 @@ function measureColumn([heading, read]) {
     /** @param {Group} group */
     const cell = ({ summaries }) => {
         const { mean, margin } = estimate(summaries.map(read));
-        const interval = margin ? element("span", { class: "margin" }, ` ± ${formatNumber(margin, 2)}`) : null;
+        const interval = margin
+            ? element("span", { class: "margin" }, ` ± ${formatNumber(margin, 2)}`)
+            : null;
         return element("span", {}, formatNumber(mean), interval);
     };
     return { heading, numeric: true, cell, sortBy: ({ summaries }) => estimate(summaries.map(read)).mean };
@@ -51,17 +53,22 @@ export function resultsSection({ keys, seeded }, shown) {
     const columns = keys.map((key, index) => ({
         heading: keyName(key),
         cell: ({ values }) => values[index],
-        sortBy: ({ values }) => (Number.isFinite(Number(values[index])) ? Number(values[index]) : values[index]),
+        sortBy: ({ values }) =>
+            Number.isFinite(Number(values[index])) ? Number(values[index]) : values[index],
     }));
     if (seeded) {
         columns.push(
             countColumn("Finished", ({ summaries }) => summaries.length),
-            countColumn("Settled", ({ summaries }) => summaries.filter((run) => run.settled_round !== null).length),
+            countColumn(
+                "Settled",
+                ({ summaries }) => summaries.filter((run) => run.settled_round !== null).length,
+            ),
         );
     }
     columns.push(...MEASURES.map(measureColumn));
     const means = "The objective and the gap are means of a run’s last tenth.";
-    const seeds = " Figures are means over the seeds that finished (for the round, that settled), ± a 95% confidence interval.";
+    const seeds =
+        " Figures are means over the seeds that finished (for the round, that settled), ± a 95% confidence interval.";
     return section("Results", table("Results", columns, shown), note(seeded ? means + seeds : means));
 }
 

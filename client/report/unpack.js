@@ -5,7 +5,10 @@
  * @returns {import("../../common/charts/types").Point[]}
  */
 export function unpackPoints(flat) {
-    return Array.from({ length: flat.length / 2 }, (_, index) => ({ x: flat[2 * index], y: flat[2 * index + 1] }));
+    return Array.from({ length: flat.length / 2 }, (_, index) => ({
+        x: flat[2 * index],
+        y: flat[2 * index + 1],
+    }));
 }
 
 /**
@@ -13,5 +16,9 @@ export function unpackPoints(flat) {
  * @returns {import("../../common/charts/types").Curves}
  */
 export function unpackCurves({ objective, gap, payments }) {
-    return { objective: unpackPoints(objective), gap: unpackPoints(gap), payments: payments.map(unpackPoints) };
+    return {
+        objective: unpackPoints(objective),
+        gap: unpackPoints(gap),
+        payments: payments.map(unpackPoints),
+    };
 }

@@ -8,7 +8,14 @@ import { swatch } from "./legend.js";
  * How many points each key moves the cursor.
  * @type {Record<string, number | undefined>}
  */
-const CURSOR_KEYS = { ArrowLeft: -1, ArrowRight: 1, PageUp: -50, PageDown: 50, Home: -Infinity, End: Infinity };
+const CURSOR_KEYS = {
+    ArrowLeft: -1,
+    ArrowRight: 1,
+    PageUp: -50,
+    PageDown: 50,
+    Home: -Infinity,
+    End: Infinity,
+};
 
 /**
  * A line's value at a round, marked as rough if thinning dropped that round.
@@ -43,7 +50,9 @@ export class PlotCanvas {
          */
         this.round = undefined;
 
-        this.canvas.addEventListener("pointermove", ({ offsetX }) => this.moveCursor(this.drawing?.roundAt(offsetX)));
+        this.canvas.addEventListener("pointermove", ({ offsetX }) =>
+            this.moveCursor(this.drawing?.roundAt(offsetX)),
+        );
         this.canvas.addEventListener("pointerleave", () => this.moveCursor(undefined));
         this.canvas.addEventListener("blur", () => this.moveCursor(undefined));
         this.canvas.addEventListener("keydown", (event) => {
@@ -84,7 +93,9 @@ export class PlotCanvas {
      * @param {number | undefined} round
      */
     moveCursor(round, steps = 0) {
-        const lines = this.plot?.square ? [] : (this.plot?.lines ?? []).filter((line) => line.points.length > 0);
+        const lines = this.plot?.square
+            ? []
+            : (this.plot?.lines ?? []).filter((line) => line.points.length > 0);
         if (round === undefined || !this.drawing || lines.length === 0) {
             this.round = undefined;
             this.cursor.hidden = true;

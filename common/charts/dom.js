@@ -121,7 +121,7 @@ export function copyable(command, purpose) {
             getSelection()?.selectAllChildren(command);
             control.textContent = "Selected";
         }
-        setTimeout(() => (control.textContent = "Copy"), 2000);
+        setTimeout(() => fill(control, "Copy"), 2000);
     };
     const control = button("Copy", copy, { "aria-label": `Copy ${purpose}`, "aria-live": "polite" });
     return element("div", { class: "command" }, command, control);

@@ -6,7 +6,7 @@ import { formatNumber } from "./format.js";
 /** @typedef {import("./types").Plot} Plot */
 /** @typedef {import("./types").Point} Point */
 /** @typedef {import("chart.js").ChartDataset<"line", Point[]>} Dataset */
-/** @typedef {import("chart.js").Chart<"line", Point[]>} LineChart */
+/** @typedef {import("chart.js").Chart<import("chart.js").ChartType, Point[]>} LineChart */
 
 export const INK = "#1c2430";
 export const MUTED = "#566070";
@@ -17,7 +17,7 @@ const MARKER_RADIUS = 3.5;
 const MARKERS_PER_LINE = 5;
 
 /**
- * The point of a line, whose points are in order of x, that is first at or past `x`; else its last.
+ * Among points in order of x, the position of the first at or past `x`, or else of the last.
  * @param {Point[]} points
  * @param {number} x
  */
@@ -86,7 +86,13 @@ function datasetsOf(line, axis, phase) {
     }
     if (line.width > 0) {
         const stroke = { borderWidth: line.width, borderDash: line.dash ?? [] };
-        datasets.push({ ...shared, ...stroke, label: line.label, data: line.points, borderJoinStyle: "round" });
+        datasets.push({
+            ...shared,
+            ...stroke,
+            label: line.label,
+            data: line.points,
+            borderJoinStyle: "round",
+        });
     }
     if (line.band) {
         const edge = { ...shared, borderWidth: 0, backgroundColor: `${line.color}30` };
@@ -122,11 +128,20 @@ function scaleOf(axis, position, small) {
         ...range,
         position,
         title: { display: true, text: title, color, font, padding: small ? 0 : 4 },
-        grid: { color: "#e9ecf0", borderColor: "#b9c0ca", drawOnChartArea: position !== "right", tickLength: 5 },
+        grid: {
+            color: "#e9ecf0",
+            borderColor: "#b9c0ca",
+            drawOnChartArea: position !== "right",
+            tickLength: 5,
+        },
     };
     if (!log) {
         const whole = position === "bottom" && (range.max ?? 0) > 1;
-        return { ...scale, type: /** @type {const} */ ("linear"), ticks: { ...ticks, precision: whole ? 0 : undefined } };
+        return {
+            ...scale,
+            type: /** @type {const} */ ("linear"),
+            ticks: { ...ticks, precision: whole ? 0 : undefined },
+        };
     }
     /**
      * @param {string | number} value
@@ -137,16 +152,22 @@ function scaleOf(axis, position, small) {
     const afterBuildTicks = (built) => {
         built.ticks = decadeTicks(built.min, built.max, ticks.maxTicksLimit);
     };
-    return { ...scale, type: /** @type {const} */ ("logarithmic"), ticks: { ...ticks, callback }, afterBuildTicks };
+    return {
+        ...scale,
+        type: /** @type {const} */ ("logarithmic"),
+        ticks: { ...ticks, callback },
+        afterBuildTicks,
+    };
 }
 
 /**
- * Shades the burn-in, and names it where there is room.
- * @param {LineChart} chart
+ * Shades and names the burn-in, at least two pixels wide.
+ * @param {import("chart.js").Chart} chart
  * @param {number} lastRound
  */
 function drawBurnIn({ ctx, chartArea, scales }, lastRound) {
-    const { left, top, height } = chartArea;
+ if (lastRound === 0) { return; }
+ const { left, top, height } = chartArea;
     const right = Math.min(Math.max(scales.x.getPixelForValue(lastRound), left + 2), chartArea.right);
     ctx.save();
     ctx.fillStyle = "#dfe3e9a0";
@@ -170,7 +191,7 @@ export class Drawing {
         this.burnIn = 0;
         /** @type {LineChart} */
         this.chart = new Chart(canvas, {
-            type: /** @type {const} */ ("line"),
+            type: "line",
             data: { datasets: /** @type {Dataset[]} */ ([]) },
             options: {
                 locale: "en-US",
@@ -183,14 +204,16 @@ export class Drawing {
                 layout: { padding: { top: 16, right: 2 } },
                 plugins: { legend: { display: false }, tooltip: { enabled: false } },
             },
-            plugins: [{ id: "burn-in", beforeDatasetsDraw: () => void (this.burnIn && drawBurnIn(this.chart, this.burnIn)) }],
+            plugins: [{ id: "burn-in", beforeDatasetsDraw: (chart) => drawBurnIn(chart, this.burnIn) }],
         });
     }
 
     /** @param {Plot} plot */
     show({ lines, x, y, right, burnIn, square }) {
         this.burnIn = burnIn ?? 0;
-        this.chart.data.datasets = lines.flatMap((line, index) => datasetsOf(line, x, (index + 0.5) / lines.length));
+        this.chart.data.datasets = lines.flatMap((line, index) =>
+            datasetsOf(line, x, (index + 0.5) / lines.length),
+        );
         this.chart.options.normalized = !square;
         this.chart.options.scales = {
             x: scaleOf(x, "bottom", this.small),

@@ -25,9 +25,17 @@ function adviceTable(advice) {
         { heading: "At", cell: ({ infoset }) => infoset },
         { heading: "Given", cell: ({ given }) => given },
         { heading: "Advice", cell: advisedActions },
-        { heading: "Reached", numeric: true, cell: ({ reach }) => reach !== null && `${formatNumber(100 * reach, 3)}%` },
+        {
+            heading: "Reached",
+            numeric: true,
+            cell: ({ reach }) => reach !== null && `${formatNumber(100 * reach, 3)}%`,
+        },
     ];
-    return table("Advice", columns.filter(({ cell }) => advice.some(cell)), advice);
+    return table(
+        "Advice",
+        columns.filter(({ cell }) => advice.some(cell)),
+        advice,
+    );
 }
 
 /**
@@ -39,22 +47,35 @@ export function adviceSection({ advice, advice_complete }, settings) {
         return null;
     }
     const shown = element("div", {}, adviceTable(advice));
-    const filter = element("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the advice" });
+    const filter = element("input", {
+        type: "search",
+        placeholder: "Filter",
+        "aria-label": "Filter the advice",
+    });
     filter.addEventListener("input", () => {
         const sought = filter.value.toLowerCase();
         const found = advice.filter((entry) =>
-            [playerName(entry), entry.infoset, entry.given, ...entry.actions.map(({ action }) => action)].some(
-                (label) => label.toLowerCase().includes(sought),
-            ),
+            [
+                playerName(entry),
+                entry.infoset,
+                entry.given,
+                ...entry.actions.map(({ action }) => action),
+            ].some((label) => label.toLowerCase().includes(sought)),
         );
         fill(shown, found.length > 0 ? adviceTable(found) : note("No advice has that label."));
     });
     const remarks = [
         advice[0].reach !== null && "“Reached” is the chance of getting there when all obey.",
-        settings.rule.startsWith("online") && "This is the computed optimum; in the run the mediator learned its own.",
+        settings.rule.startsWith("online") &&
+            "This is the computed optimum; in the run the mediator learned its own.",
         !advice_complete && `Only the first ${formatNumber(advice.length)} decisions are listed.`,
     ];
-    const bar = element("div", { class: "bar" }, element("h2", {}, "Advice"), advice.length > SHORT_ADVICE && filter);
+    const bar = element(
+        "div",
+        { class: "bar" },
+        element("h2", {}, "Advice"),
+        advice.length > SHORT_ADVICE && filter,
+    );
     return element("section", { id: "advice" }, bar, shown, note(remarks.filter(Boolean).join(" ")));
 }
 
@@ -62,8 +83,13 @@ export function adviceSection({ advice, advice_complete }, settings) {
  * @param {import("./api").Equilibrium} equilibrium
  * @param {import("./api").Game} game
  */
-export function certificateSection({ value, upper_bound, max_deviation_gain, deviation_gains, method }, game) {
-    const gains = game.players.map((player, index) => `${playerName(player)}: ${formatNumber(deviation_gains[index])}`);
+export function certificateSection(
+    { value, upper_bound, max_deviation_gain, deviation_gains, method },
+    game,
+) {
+    const gains = game.players.map(
+        (player, index) => `${playerName(player)}: ${formatNumber(deviation_gains[index])}`,
+    );
     const list = facts([
         ["Value", formatNumber(value, 10)],
         ["Upper bound", upper_bound !== null && formatNumber(upper_bound, 10)],
@@ -72,7 +98,8 @@ export function certificateSection({ value, upper_bound, max_deviation_gain, dev
         ["Method", method],
     ]);
     const gain = "A gain is the most that a player can win by deviating while the others obey.";
-    const bound = upper_bound === null ? "" : " No equilibrium of this concept has a value above the upper bound.";
+    const bound =
+        upper_bound === null ? "" : " No equilibrium of this concept has a value above the upper bound.";
     return section("Certificate", list, note(gain + bound));
 }
 

@@ -24,7 +24,14 @@ class Figure {
             saveImage(title, [{ ...plot, title }]);
         };
         const bar = element("div", { class: "bar" }, this.heading, ...controls, button("Save image", save));
-        this.node = element("figure", { id, class: "card" }, bar, this.canvas.node, this.legend.node, note(caption));
+        this.node = element(
+            "figure",
+            { id, class: "card" },
+            bar,
+            this.canvas.node,
+            this.legend.node,
+            note(caption),
+        );
     }
 
     /** @param {import("./types").Plot} plot */
@@ -49,7 +56,11 @@ export class RunFigures {
             this.show(this.plotted);
         });
         this.steering = new Figure("steering", runName, "Per round, in the game’s units.", axis);
-        this.gap = new Figure("gap", runName, "Twice the chance that somebody departs from the advice or target.");
+        this.gap = new Figure(
+            "gap",
+            runName,
+            "Twice the chance that somebody departs from the advice or target.",
+        );
         this.node = element("div", { hidden: "" }, this.steering.node, this.gap.node);
     }
 

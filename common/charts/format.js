@@ -15,7 +15,8 @@ export function formatNumber(value, digits = 4) {
     if (size < 1e-3 || size >= 1e12) {
         return value.toExponential(Math.max(digits - 3, 1)).replace(/\.?0*e\+?/, "e");
     }
-    const precision = size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
+    const precision =
+        size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
     return value.toLocaleString("en-US", precision);
 }
 

@@ -1,6 +1,6 @@
 // Saves plots as one PNG, with their titles and a legend. Its size does not depend on the window's.
 import { element } from "./dom.js";
-import { Drawing, FONT, INK, SWATCH, drawSwatch } from "./draw.js";
+import { Drawing, drawSwatch, FONT, INK, SWATCH } from "./draw.js";
 import { legendLines } from "./legend.js";
 
 const IMAGE = { margin: 16, titleHeight: 20, legendRowHeight: 22, legendFont: `13px ${FONT}` };
@@ -71,7 +71,8 @@ function drawImage(plots, columns) {
      * @param {number} x
      * @param {number} y
      */
-    const moveTo = (x, y) => context.setTransform(pixelRatio, 0, 0, pixelRatio, x * pixelRatio, y * pixelRatio);
+    const moveTo = (x, y) =>
+        context.setTransform(pixelRatio, 0, 0, pixelRatio, x * pixelRatio, y * pixelRatio);
     plots.forEach((plot, index) => {
         moveTo(IMAGE.margin + (index % columns) * stepX, IMAGE.margin + Math.floor(index / columns) * stepY);
         drawCell(context, plot, cell, pixelRatio);
@@ -90,7 +91,12 @@ function drawImage(plots, columns) {
  * @param {import("./types").Plot[]} plots at least one
  */
 export function saveImage(name, plots, columns = 1) {
-    const stem = name.toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 80).replace(/^-|-$/g, "") || "chart";
+    const stem =
+        name
+            .toLowerCase()
+            .replace(/[^a-z0-9]+/g, "-")
+            .slice(0, 80)
+            .replace(/^-|-$/g, "") || "chart";
     drawImage(plots, Math.min(columns, plots.length)).toBlob((image) => {
         if (image) {
             const href = URL.createObjectURL(image);

@@ -1,6 +1,6 @@
 // The key to a plot's lines, in the page.
 import { button, element, fill } from "./dom.js";
-import { SWATCH, drawSwatch } from "./draw.js";
+import { drawSwatch, SWATCH } from "./draw.js";
 
 /**
  * The first line of each label.
@@ -51,7 +51,10 @@ export class Legend {
             this.labels = labels;
             fill(this.node, ...lines.map((line) => this.entry(line)));
         }
-        return plots.map((plot) => ({ ...plot, lines: plot.lines.filter((line) => !this.hidden.has(line.label)) }));
+        return plots.map((plot) => ({
+            ...plot,
+            lines: plot.lines.filter((line) => !this.hidden.has(line.label)),
+        }));
     }
 
     /**

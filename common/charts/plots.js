@@ -77,7 +77,12 @@ export function steeringPlot(plotted, log) {
         lines.push({ label: "Unpaid", ...UNPAID, points: unpaid.objective, band: unpaid.band });
     }
     if (summary.optimum !== null) {
-        lines.push({ label: optimumName(summary.settings), color: INK, width: 1, points: level(summary.optimum) });
+        lines.push({
+            label: optimumName(summary.settings),
+            color: INK,
+            width: 1,
+            points: level(summary.optimum),
+        });
     }
     // The margin keeps a flat line's rounding errors from filling the plot.
     const { least, most } = extent(lines.map((line) => line.points));
@@ -95,7 +100,11 @@ export function steeringPlot(plotted, log) {
         lines.push({ label: `Payment to ${to}`, ...paymentStroke(index), points, onRight: true });
     });
     // Headroom keeps the payments below the objective, which ends near the top.
-    const right = { title: "Payment", min: 0, suggestedMax: Math.max(extent(curves.payments).most, 0) * 1.5 || 1 };
+    const right = {
+        title: "Payment",
+        min: 0,
+        suggestedMax: Math.max(extent(curves.payments).most, 0) * 1.5 || 1,
+    };
     return { title: `${name} and payments`, lines, ...axes, y, right };
 }
 
@@ -121,7 +130,13 @@ export function gapPlot(plotted, log) {
         ...line,
         points: line.points.map(({ x, y }) => ({ x, y: Math.max(y, floor), value: y })),
     }));
-    const threshold = { label: "Settled below", color: MUTED, width: 1, dash: [2, 3], points: level(SETTLED_GAP) };
+    const threshold = {
+        label: "Settled below",
+        color: MUTED,
+        width: 1,
+        dash: [2, 3],
+        points: level(SETTLED_GAP),
+    };
     const y = { title: "Directness gap", log: true, min: floor, max: 3, floorLabel };
     return { title: "Directness gap", lines: [...lines, threshold], ...axes, y };
 }
@@ -139,5 +154,10 @@ export function suitsLogRounds({ rounds, settled_round }) {
  * @param {(log: boolean) => void} onChange
  */
 export function roundsChooser(log, onChange) {
-    return chooser("Rounds axis", ["linear", "logarithmic"], (position) => onChange(position === 1), Number(log));
+    return chooser(
+        "Rounds axis",
+        ["linear", "logarithmic"],
+        (position) => onChange(position === 1),
+        Number(log),
+    );
 }

@@ -24,7 +24,11 @@ export function summaryTiles(summary, unpaid) {
     /** @type {[string, string, string][]} */
     const entries = [[objectiveName(settings), formatNumber(latest.objective), span]];
     if (summary.optimum !== null) {
-        entries.push([optimumName(settings), formatNumber(summary.optimum), settings.concept ?? "the given profile"]);
+        entries.push([
+            optimumName(settings),
+            formatNumber(summary.optimum),
+            settings.concept ?? "the given profile",
+        ]);
     }
     if (unpaid) {
         entries.push(["Unpaid", formatNumber(latestMeasures(unpaid).objective), "the same learners"]);
@@ -38,7 +42,8 @@ export function summaryTiles(summary, unpaid) {
                 : ["Settled in round", formatNumber(settled_round), `of ${rounds}`],
         );
     }
-    const budget = settings.budget === null ? "to all players" : `of a budget of ${formatNumber(settings.budget)}`;
+    const budget =
+        settings.budget === null ? "to all players" : `of a budget of ${formatNumber(settings.budget)}`;
     entries.push(["Total paid", formatNumber(summary.total_payment), budget]);
     return tiles(entries);
 }
@@ -52,7 +57,11 @@ export function playersSection({ players, regret, settings }) {
         { heading: "Mean payment", numeric: true, cell: ({ payment }) => formatNumber(payment) },
     ];
     if (regret) {
-        columns.push({ heading: "Regret", numeric: true, cell: ({ player }) => formatNumber(regret[player - 1]) });
+        columns.push({
+            heading: "Regret",
+            numeric: true,
+            cell: ({ player }) => formatNumber(regret[player - 1]),
+        });
     }
     const units = regret && note("Regret counts payments, and is in reward ranges divided by P + 1.");
     return section("Players", table("Players", columns, players), units);
@@ -92,7 +101,10 @@ export function settingsSection({ game, settings }) {
     const plays = settings.feedback === "trajectory" ? `, ${counted(settings.playouts, "play")} a round` : "";
     const list = facts([
         ["Game", settings.game ?? (game.title || "from a file")],
-        ["Size", `${counted(game.players.length, "player")}, ${counted(game.terminals, "terminal")}, ${payoffs}`],
+        [
+            "Size",
+            `${counted(game.players.length, "player")}, ${counted(game.terminals, "terminal")}, ${payoffs}`,
+        ],
         ["Concept", settings.concept],
         ["Target", settings.target && element("code", {}, settings.target)],
         ["Objective", settings.objective ?? "a number per terminal"],
@@ -101,8 +113,17 @@ export function settingsSection({ game, settings }) {
         ["Rounds", played && formatNumber(settings.rounds)],
         ["Burn-in", paid && counted(settings.burn_in, "round")],
         ["Alpha", paid && String(settings.alpha)],
-        ["P", settings.rule === "trajectory" && played && settings.alpha !== "theory" && String(settings.p_mult)],
-        ["Lambda", settings.rule.startsWith("online") && settings.alpha !== "theory" && String(settings.lambda)],
+        [
+            "P",
+            settings.rule === "trajectory" &&
+                played &&
+                settings.alpha !== "theory" &&
+                String(settings.p_mult),
+        ],
+        [
+            "Lambda",
+            settings.rule.startsWith("online") && settings.alpha !== "theory" && String(settings.lambda),
+        ],
         ["Budget", paid && settings.budget !== null && String(settings.budget)],
         ["Seed", played && String(settings.seed)],
     ]);

@@ -52,7 +52,7 @@ export function table(name, columns, rows) {
         if (key) {
             const sort = () => {
                 const ascending = heading.getAttribute("aria-sort") !== "ascending";
-                headings.forEach((other) => other.removeAttribute("aria-sort"));
+                head.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
                 heading.setAttribute("aria-sort", ascending ? "ascending" : "descending");
                 fill(body, ...sortedRows(rows, key, ascending ? 1 : -1).map(tableRow));
             };

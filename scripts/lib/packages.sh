@@ -5,7 +5,7 @@
 BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build pkg-config libmicrohttpd-dev libcurl4-openssl-dev
     libjansson-dev libglpk-dev libsodium-dev libsqlite3-dev libjs-chart.js)
 TEST_PACKAGES=(libcmocka-dev curl jq python3 python3-venv ca-certificates)
-LINT_PACKAGES=(git clang-format clang-tidy shellcheck)
+LINT_PACKAGES=(git clang-format clang-tidy shellcheck node-typescript node-chart.js)
 
 as_root() {
     if [[ $(id -u) -eq 0 ]]; then "$@"; else sudo "$@"; fi

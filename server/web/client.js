@@ -46,7 +46,12 @@ export async function callApi(method, path, body) {
     };
     let reply;
     try {
-        reply = await fetch(`${daemonUrl()}/v1/${path}`, { method, headers, body: JSON.stringify(body), cache: "no-store" });
+        reply = await fetch(`${daemonUrl()}/v1/${path}`, {
+            method,
+            headers,
+            body: JSON.stringify(body),
+            cache: "no-store",
+        });
         if (reply.ok) {
             return reply.status === 202 || reply.status === 204 ? null : await reply.json();
         }

@@ -15,7 +15,14 @@ export class Field {
         this.error = element("p", { id: `${id}-error`, class: "error" });
         control.id = id;
         control.setAttribute("aria-describedby", `${id}-error ${id}-hint`);
-        this.node = element("div", { class: "field" }, element("label", { for: id }, label), control, this.error, this.hint);
+        this.node = element(
+            "div",
+            { class: "field" },
+            element("label", { for: id }, label),
+            control,
+            this.error,
+            this.hint,
+        );
     }
 
     /** Null if empty, which leaves it to the daemon's default. */
@@ -39,7 +46,12 @@ export class Field {
  * @param {string} hint
  */
 export function textField(id, label, placeholder, hint) {
-    const input = element("input", { placeholder, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
+    const input = element("input", {
+        placeholder,
+        autocomplete: "off",
+        autocapitalize: "off",
+        spellcheck: "false",
+    });
     return new Field(id, label, input, hint);
 }
 
@@ -52,9 +64,14 @@ export class ChoiceField {
      * value
      */
     constructor(id, label, choices, chosen = choices[0].name) {
-        const options = choices.map((choice) => element("option", { value: choice.name }, choice.label ?? choice.name));
+        const options = choices.map((choice) =>
+            element("option", { value: choice.name }, choice.label ?? choice.name),
+        );
         this.field = new Field(id, label, element("select", {}, ...options), "");
-        this.field.control.selectedIndex = Math.max(choices.findIndex(({ name }) => name === chosen), 0);
+        this.field.control.selectedIndex = Math.max(
+            choices.findIndex(({ name }) => name === chosen),
+            0,
+        );
         /** @type {Map<string, Field<HTMLInputElement>>} */
         this.parameters = new Map();
         const parameterNodes = element("div", { class: "parameters" });
@@ -64,7 +81,10 @@ export class ChoiceField {
             const { summary, parameters = [] } = choices[this.field.control.selectedIndex];
             fill(this.field.hint, summary);
             this.parameters = new Map(
-                parameters.map((entry) => [entry.name, textField(`${id}-${entry.name}`, entry.name, entry.default, entry.summary)]),
+                parameters.map((entry) => [
+                    entry.name,
+                    textField(`${id}-${entry.name}`, entry.name, entry.default, entry.summary),
+                ]),
             );
             fill(parameterNodes, ...[...this.parameters.values()].map(({ node }) => node));
         };
@@ -74,7 +94,9 @@ export class ChoiceField {
 
     /** As on a command line: `sheriff:items=10,bribe=3`. */
     value() {
-        const given = [...this.parameters].flatMap(([name, field]) => (field.value() ? [`${name}=${field.value()}`] : []));
+        const given = [...this.parameters].flatMap(([name, field]) =>
+            field.value() ? [`${name}=${field.value()}`] : [],
+        );
         return given.length > 0 ? `${this.field.value()}:${given.join(",")}` : this.field.value();
     }
 
@@ -94,6 +116,6 @@ export class ChoiceField {
  * @param {HTMLElement} form
  */
 export function clearRefusals(form) {
-    form.querySelectorAll(".error, .alert").forEach((node) => fill(node));
-    form.querySelectorAll("[aria-invalid]").forEach((node) => node.removeAttribute("aria-invalid"));
+    for (const node of form.querySelectorAll(".error, .alert")) { fill(node); }
+    for (const node of form.querySelectorAll("[aria-invalid]")) { node.removeAttribute("aria-invalid"); }
 }

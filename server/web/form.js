@@ -1,11 +1,15 @@
 // The form that creates a run. The daemon checks every value, and its objection is shown at the field it names.
 import { element, fill } from "../../common/charts/dom.js";
 import { ApiError, asApiError, callApi } from "./client.js";
-import { ChoiceField, Field, clearRefusals, textField } from "./fields.js";
+import { ChoiceField, clearRefusals, Field, textField } from "./fields.js";
 import { LearnersField } from "./learners.js";
 
 const FILE_CHOICE = { name: "", label: "a file…", summary: "A game of your own" };
-const TARGET_CHOICE = { name: "", label: "a given profile…", summary: "Steer to a Nash equilibrium that you name" };
+const TARGET_CHOICE = {
+    name: "",
+    label: "a given profile…",
+    summary: "Steer to a Nash equilibrium that you name",
+};
 const RULE_CHOICE = { name: "", label: "default", summary: "trajectory, or none under concept none" };
 const FEEDBACK_CHOICES = [
     { name: "", label: "default", summary: "What the rule needs, else full" },
@@ -22,7 +26,12 @@ function createFields({ games, concepts, rules, learners }) {
         game: new ChoiceField("game", "Game", [...games, FILE_CHOICE], "sheriff"),
         concept: new ChoiceField("concept", "Concept", [...concepts, TARGET_CHOICE], "efce"),
         target: textField("target", "Profile", "", "As Gambit prints it: NE,0,1,1/2,1/2"),
-        objective: textField("objective", "Objective", "the game’s own", "welfare, player:N or weights:1,0,-1"),
+        objective: textField(
+            "objective",
+            "Objective",
+            "the game’s own",
+            "welfare, player:N or weights:1,0,-1",
+        ),
         learner: new LearnersField(learners),
         rounds: textField("rounds", "Rounds", "1000", ""),
         label: textField("label", "Name", "the game’s", ""),
@@ -34,7 +43,12 @@ function createFields({ games, concepts, rules, learners }) {
         budget: textField("budget", "Budget", "none", "A cap on all payments together"),
         playouts: textField("playouts", "Plays per round", "250", "Under trajectory feedback"),
         lambda: textField("lambda", "Lambda", "100", "The online mediator’s weight on obedience"),
-        regret_constant: textField("regret_constant", "Regret constant", "1", "C in the bound C √T, for alpha theory"),
+        regret_constant: textField(
+            "regret_constant",
+            "Regret constant",
+            "1",
+            "C in the bound C √T, for alpha theory",
+        ),
         seed: textField("seed", "Seed", "1", "Fixes every random choice"),
     };
 }
@@ -78,7 +92,12 @@ export class CreateForm {
         this.fields = fields;
         this.onCreated = onCreated;
         this.busy = false;
-        this.file = new Field("file", "Game file", element("input", { type: "file" }), "Gambit’s .efg or .nfg, or a payoff table in CSV or TSV");
+        this.file = new Field(
+            "file",
+            "Game file",
+            element("input", { type: "file" }),
+            "Gambit’s .efg or .nfg, or a payoff table in CSV or TSV",
+        );
         this.heading = element("h1", { tabindex: "-1" }, "New run");
         this.refusal = element("p", { class: "alert", role: "alert" });
         this.submit = element("button", { class: "primary" }, "Create run");
@@ -93,7 +112,16 @@ export class CreateForm {
                 "details",
                 {},
                 element("summary", {}, "Payments, feedback and seed"),
-                fieldset("Payments", fields.rule, fields.p_mult, fields.alpha, fields.burn_in, fields.budget, fields.lambda, fields.regret_constant),
+                fieldset(
+                    "Payments",
+                    fields.rule,
+                    fields.p_mult,
+                    fields.alpha,
+                    fields.burn_in,
+                    fields.budget,
+                    fields.lambda,
+                    fields.regret_constant,
+                ),
                 fieldset("Play", fields.feedback, fields.playouts, fields.seed),
             ),
             this.refusal,

@@ -11,7 +11,7 @@ export function runName({ settings, game }) {
 
 /** @param {Run} run */
 export function runGoal({ settings: { concept } }) {
-    return concept === "none" ? "no advice" : concept ?? "given target";
+    return concept === "none" ? "no advice" : (concept ?? "given target");
 }
 
 /** @param {Run} run */
@@ -21,7 +21,9 @@ export function hasEnded({ state }) {
 
 /** @param {Run} run */
 export function roundsPlayed({ settings, summary }) {
-    return settings.solve_only ? "solve only" : `${formatNumber(summary?.rounds ?? 0)} of ${formatNumber(settings.rounds)} rounds`;
+    return settings.solve_only
+        ? "solve only"
+        : `${formatNumber(summary?.rounds ?? 0)} of ${formatNumber(settings.rounds)} rounds`;
 }
 
 /** @param {string} state of a run or of a seat */

@@ -25,7 +25,9 @@ export class LearnersField {
      */
     refuse(message) {
         const words = message.split(/[^\w+]+/);
-        (this.seats.find((seat) => words.includes(seat.field.control.value)) ?? this.seats[0]).refuse(message);
+        (this.seats.find((seat) => words.includes(seat.field.control.value)) ?? this.seats[0]).refuse(
+            message,
+        );
     }
 
     /** @private */

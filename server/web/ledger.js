@@ -40,7 +40,9 @@ export class LiveLedger {
         return {
             objective: column((row) => row.objective),
             gap: column((row) => row.directness_gap),
-            payments: (this.rows[0]?.payments ?? []).map((_, player) => column((row) => row.payments[player])),
+            payments: (this.rows[0]?.payments ?? []).map((_, player) =>
+                column((row) => row.payments[player]),
+            ),
         };
     }
 }

@@ -23,7 +23,10 @@ export class RunList {
         let next = null;
         for (let page = 0; page < this.pages && (page === 0 || next !== null); page++) {
             /** @type {{runs: typeof runs, next: number | null}} */
-            const reply = await callApi("GET", `runs?limit=${RUNS_PER_PAGE}${page === 0 ? "" : `&from=${next}`}`);
+            const reply = await callApi(
+                "GET",
+                `runs?limit=${RUNS_PER_PAGE}${page === 0 ? "" : `&from=${next}`}`,
+            );
             runs.push(...reply.runs);
             next = reply.next;
         }
@@ -35,7 +38,7 @@ export class RunList {
     /** @param {string} id of a run, or "" */
     select(id) {
         this.selected = id;
-        this.links.forEach((link, linked) => link.setAttribute("aria-current", linked === id ? "page" : "false"));
+        for (const [linked, link] of this.links) { link.setAttribute("aria-current", linked === id ? "page" : "false"); }
     }
 
     /** @param {string} id */
@@ -50,12 +53,18 @@ export class RunList {
      */
     show(runs) {
         const listed = new Set(runs.map(({ id }) => id));
-        [...this.links.keys()].filter((id) => !listed.has(id)).forEach((id) => this.remove(id));
+        for (const id of this.links.keys()) { if (!listed.has(id)) { this.remove(id); } }
         const list = byId("runs");
         runs.forEach((run, position) => {
             let link = this.links.get(run.id);
             if (!link) {
-                link = element("a", { href: `#${run.id}` }, element("b", {}, runName(run)), element("span"), element("small"));
+                link = element(
+                    "a",
+                    { href: `#${run.id}` },
+                    element("b", {}, runName(run)),
+                    element("span"),
+                    element("small"),
+                );
                 this.links.set(run.id, link);
                 list.insertBefore(element("li", {}, link), list.children[position]);
             }

@@ -3,7 +3,12 @@ import { button, element, fill, note, refill } from "../../common/charts/dom.js"
 import { adviceSection, certificateSection, solverSection } from "../../common/charts/equilibrium.js";
 import { RunFigures } from "../../common/charts/figures.js";
 import { suitsLogRounds } from "../../common/charts/plots.js";
-import { guaranteeSection, playersSection, settingsSection, summaryTiles } from "../../common/charts/results.js";
+import {
+    guaranteeSection,
+    playersSection,
+    settingsSection,
+    summaryTiles,
+} from "../../common/charts/results.js";
 import { asApiError, callApi, poll } from "./client.js";
 import { badge, hasEnded, roundsPlayed, runGoal, runName } from "./labels.js";
 import { LiveLedger } from "./ledger.js";
@@ -74,11 +79,11 @@ export class RunView {
         if (signal.aborted) {
             return false;
         }
-        const figures = (this.figures ??= this.layOut(run));
+        this.figures ??= this.layOut(run);
         this.showState(run);
         const { summary } = run;
         if (summary && (await this.ledger.catchUp(summary.rounds)) && !signal.aborted) {
-            figures.show({ summary, curves: this.ledger.curves(), unpaid: null });
+            this.figures.show({ summary, curves: this.ledger.curves(), unpaid: null });
         }
         if (!this.hasEquilibrium && summary && summary.optimum !== null && run.state !== "failed") {
             await this.showEquilibrium(run);
@@ -105,7 +110,14 @@ export class RunView {
             parts.live,
             figures.node,
             parts.advice,
-            element("div", { class: "columns" }, parts.certificate, parts.players, parts.guarantee, settingsSection(run)),
+            element(
+                "div",
+                { class: "columns" },
+                parts.certificate,
+                parts.players,
+                parts.guarantee,
+                settingsSection(run),
+            ),
             !run.settings.solve_only && reportSection(run.id),
         );
         heading.focus({ preventScroll: true });
@@ -119,8 +131,15 @@ export class RunView {
     showState(run) {
         const { parts } = this;
         const summary = run.summary?.rounds ? run.summary : null;
-        const created = new Date(run.created).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-        const progress = { max: String(run.settings.rounds), value: String(summary?.rounds ?? 0), "aria-label": "Rounds played" };
+        const created = new Date(run.created).toLocaleString(undefined, {
+            dateStyle: "medium",
+            timeStyle: "short",
+        });
+        const progress = {
+            max: String(run.settings.rounds),
+            value: String(summary?.rounds ?? 0),
+            "aria-label": "Rounds played",
+        };
         refill(
             parts.status,
             badge(run.state),
@@ -128,7 +147,12 @@ export class RunView {
             !hasEnded(run) && !run.settings.solve_only && element("progress", progress),
             element("small", {}, `${created} · `, element("code", {}, run.id)),
         );
-        refill(parts.trouble, run.error ? `The run failed: ${run.error.detail}` : run.paused_because && `Paused: ${run.paused_because}`);
+        refill(
+            parts.trouble,
+            run.error
+                ? `The run failed: ${run.error.detail}`
+                : run.paused_because && `Paused: ${run.paused_because}`,
+        );
         refill(
             parts.live,
             run.progress && solverSection(run.progress),

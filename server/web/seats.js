@@ -45,7 +45,10 @@ export function commandsCard(id) {
     const commands = seats.flatMap((seat) => {
         const learn = `steer learn --url ${shellWord(daemonUrl())} --run ${id} --player ${seat.player}`;
         const command = element("pre", {}, `STEER_TOKEN=${shellWord(seat.token ?? "")} ${learn}`);
-        return [element("h3", {}, playerName(seat)), copyable(command, `the command for ${playerName(seat)}`)];
+        return [
+            element("h3", {}, playerName(seat)),
+            copyable(command, `the command for ${playerName(seat)}`),
+        ];
     });
     return element(
         "details",
@@ -69,9 +72,19 @@ function waitingText({ state, round, seats, waiting_for }) {
 /** @param {Run} run */
 export function seatsSection(run) {
     const cards = run.seats.map((seat) =>
-        element("li", {}, element("b", {}, playerName(seat)), badge(seat.state), element("small", {}, SEAT_STATES[seat.state])),
+        element(
+            "li",
+            {},
+            element("b", {}, playerName(seat)),
+            badge(seat.state),
+            element("small", {}, SEAT_STATES[seat.state]),
+        ),
     );
-    return section("Seats", element("p", { id: "waiting" }, waitingText(run)), element("ul", { class: "seats" }, ...cards));
+    return section(
+        "Seats",
+        element("p", { id: "waiting" }, waitingText(run)),
+        element("ul", { class: "seats" }, ...cards),
+    );
 }
 
 /** @param {string} id */

@@ -1,0 +1,121 @@
+#include "report/report.h"
+#include "report/sentence.h"
+#include "support/check.h"
+
+/* Documents are written with ' for ". */
+static const char settled_run[] =
+    "{'state': 'finished', 'seats': [{'token': 'secret-token'}], 'summary': {"
+    " 'settings': {'game': 'chicken', 'concept': 'efce', 'objective': 'welfare', 'rule': 'trajectory'},"
+    " 'rounds': 1000000, 'settled_round': 87, 'optimum': 10.5, 'total_payment': 1234.56,"
+    " 'average': {'objective': -1000.2, 'directness_gap': 1, 'payment': 3},"
+    " 'tail': {'objective': 10.499999, 'directness_gap': 0, 'payment': 0}}}";
+
+static json_t *parse(const char *text)
+{
+    char *copy = strdup(text);
+    assert_non_null(copy);
+    for (char *quote = copy; (quote = strchr(quote, '\''));) {
+        *quote = '"';
+    }
+    json_t *document = json_loads(copy, 0, NULL);
+    free(copy);
+    assert_non_null(document);
+    return document;
+}
+
+static json_t *run_with(const char *changes)
+{
+    json_t *run = parse(settled_run);
+    json_t *changed = parse(changes);
+    json_object_set(run, "settings", json_object_get(json_object_get(run, "summary"), "settings"));
+    json_object_update_recursive(run, changed);
+    json_decref(changed);
+    return run;
+}
+
+static void the_sentence_suits_each_kind_of_run(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"{}", "The learners settled on the optimal efce in round 87 of 1,000,000, at a cost of 1,235 in "
+               "payments, which had stopped by the end. Welfare was 10.5 at the end, against an optimum of 10.5."},
+        {"{'settings': {'target': 'NE,1,0,0,1', 'objective': 'player:2'}, 'summary': {'total_payment': 0}}",
+         "The learners settled on the target in round 87 of 1,000,000, and nothing was paid. Player 2's payoff "
+         "was 10.5 at the end, against a target of 10.5."},
+        {"{'settings': {'concept': 'none', 'objective': null}, 'summary': {'total_payment': 0, 'optimum': null, "
+         "'rounds': 1, 'settled_round': null}}",
+         "The learners played 1 round by themselves, with no advice, and nothing was paid. The objective was "
+         "10.5 at the end."},
+        {"{'settings': {'rule': 'online'}, 'summary': {'optimum': null, 'settled_round': null, "
+         "'budget_out_round': 40, 'tail': {'directness_gap': 0.025}}}",
+         "After 1,000,000 rounds the learners had not settled on the advice that the mediator was learning (at "
+         "the end, somebody departed from it in 1.25% of plays), at a cost of 1,235 in payments; the budget ran "
+         "short in round 40. Welfare was 10.5 at the end."},
+        {"{'state': 'paused', 'summary': {'rounds': 90, 'tail': {'objective': null}}}",
+         "The run was still paused when this report was made. The learners settled on the optimal efce in round "
+         "87 of 90, at a cost of 1,235 in payments. Welfare was -1,000 on average, against an optimum of 10.5."},
+        {"{'state': 'failed', 'summary': null, 'error': {'detail': 'out of time'}}",
+         "The run failed: out of time. No round was played, and nothing was paid."},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        struct report_run report = {.run = run_with(cases[i][0])};
+        struct buffer text = buffer_make(BUFFER_LARGE);
+        sentence_of_run(&text, &report);
+        assert_string_equal(buffer_text(&text), cases[i][1]);
+        buffer_free(&text);
+        json_decref(report.run);
+    }
+}
+
+static void a_sweep_counts_each_outcome_and_escapes_its_names(void **state)
+{
+    (void)state;
+    json_t *runs[] = {run_with("{}"), run_with("{'summary': {'settled_round': 9, 'total_payment': 0.5}}"),
+                      run_with("{'summary': {'settled_round': null}}")};
+    json_t *varied = parse("{'label': '</script><!--'}");
+    struct report_sweep_run rows[4] = {[3] = {.varied = varied, .error = "no <b>\xff"}};
+    for (size_t i = 0; i < 3; i++) {
+        rows[i] = (struct report_sweep_run){.varied = varied, .summary = json_object_get(runs[i], "summary")};
+    }
+    struct buffer page = buffer_make(BUFFER_LARGE);
+    report_sweep_page(&page, &(struct report_sweep){"a\xff&<b>", "steer '<b>'", rows, 4, {NULL, NULL}});
+    assert_false(page.failed);
+    assert_contains(page.data, ">Of 4 runs, 2 settled, 1 did not settle and 1 failed. Settling took between 9 "
+                               "and 87 rounds. A run cost between 0.5 and 1,235 in payments.<");
+    assert_contains(page.data, "<h1>a&#xfffd;&#38;&#60;b&#62;</h1>");
+    assert_contains(page.data, "\"values\":{\"label\":[\"\\u003c/script>\\u003c!--\"]}");
+    assert_null(strstr(page.data, "<b>"));
+    assert_null(strchr(page.data, '\xff'));
+    buffer_free(&page);
+    json_decref(varied);
+    for (size_t i = 0; i < 3; i++) {
+        json_decref(runs[i]);
+    }
+}
+
+static void a_report_holds_no_token_and_a_full_buffer_fails(void **state)
+{
+    (void)state;
+    struct report_run report = {.run = run_with("{}")};
+    struct buffer page = buffer_make(BUFFER_LARGE);
+    report_run_page(&page, &report);
+    assert_contains(page.data, "<title>chicken</title>");
+    assert_null(strstr(page.data, "secret-token"));
+
+    struct buffer small = buffer_make(1000);
+    report_run_page(&small, &report);
+    assert_true(small.failed);
+    buffer_free(&small);
+    buffer_free(&page);
+    json_decref(report.run);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_sentence_suits_each_kind_of_run),
+        cmocka_unit_test(a_sweep_counts_each_outcome_and_escapes_its_names),
+        cmocka_unit_test(a_report_holds_no_token_and_a_full_buffer_fails),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
