@@ -1,11 +1,14 @@
 /* Each column of a ledger is thinned by itself: of every span of rounds it keeps the least and the greatest
- * value, so no spike is lost. Charts offer a linear and a logarithmic axis of rounds, so the spans are even on
- * the mean of the two. Then the inside of each level stretch is dropped, which is most of a settled run. */
+ * value, so no spike is lost. Charts offer a linear and a logarithmic axis of rounds, so the spans are even
+ * on the mean of the two. Then the inside of each level stretch is dropped, which is most of a settled run.
+ */
 #include "report/curves.h"
 
 #include <math.h>
 
-enum { PATH_DIGITS = 3 };
+enum {
+    PATH_DIGITS = 3
+};
 
 /* A curve being written. `list` is NULL once memory has run out. */
 struct curve {
@@ -109,7 +112,8 @@ static json_t *thin_payments(const json_t *rows, struct curves_detail detail)
     json_t *curves = json_array();
     size_t players = json_array_size(json_object_get(json_array_get(rows, 0), "payments"));
     for (size_t player = 0; player < players; player++) {
-        if (json_array_append_new(curves, thin_column((struct column){rows, "payments", player}, detail)) != 0) {
+        if (json_array_append_new(curves, thin_column((struct column){rows, "payments", player}, detail)) !=
+            0) {
             json_decref(curves);
             return NULL;
         }

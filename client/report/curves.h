@@ -1,5 +1,5 @@
-/* Ledgers and strategy paths, cut down to what a chart can show. Both give a new reference: JSON null if there
- * is nothing to draw, and NULL if memory ran out. A curve is a flat list, [x, y, x, y, ...]. */
+/* Ledgers and strategy paths, cut down to what a chart can show. Both give a new reference: JSON null if
+ * there is nothing to draw, and NULL if memory ran out. A curve is a flat list, [x, y, x, y, ...]. */
 #ifndef REPORT_CURVES_H
 #define REPORT_CURVES_H
 

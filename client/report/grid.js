@@ -35,7 +35,8 @@ export class Grid {
         this.waiting = new Map();
         this.timer = 0;
         this.observer = new IntersectionObserver(
-            (entries) => this.draw(entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target)),
+            (entries) =>
+                this.draw(entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target)),
             { rootMargin: "300px" },
         );
         addEventListener("beforeprint", () => this.draw([...this.waiting.keys()]));
@@ -55,7 +56,9 @@ export class Grid {
         clearTimeout(this.timer);
         this.observer.disconnect();
         this.waiting.clear();
-        for (const canvas of this.canvases.splice(0)) { canvas.destroy(); }
+        for (const canvas of this.canvases.splice(0)) {
+            canvas.destroy();
+        }
         this.panels = panels;
 
         const plots = this.shownPlots();
@@ -105,7 +108,13 @@ export class Grid {
      * @private
      * @param {Element[]} nodes
      */
-    draw(nodes) { for (const node of nodes) { this.waiting.get(node)?.(); this.waiting.delete(node); this.observer.unobserve(node); } }
+    draw(nodes) {
+        for (const node of nodes) {
+            this.waiting.get(node)?.();
+            this.waiting.delete(node);
+            this.observer.unobserve(node);
+        }
+    }
 
     /**
      * @private

@@ -5,7 +5,9 @@
 extern const char report_assets[];
 
 /* Finer than any chart or table shows. The exact figures are in the CSV and JSON files. */
-enum { DATA_DIGITS = 12 };
+enum {
+    DATA_DIGITS = 12
+};
 
 static void append_escaped(struct buffer *html, const char *text)
 {
@@ -32,7 +34,8 @@ static void append_element(struct buffer *html, const char *open, const char *te
     buffer_append_text(html, close);
 }
 
-/* JSON has '<' only within strings. Without one, nothing can end the script element or open a comment in it. */
+/* JSON has '<' only within strings. Without one, nothing can end the script element or open a comment in it.
+ */
 static int append_json_piece(const char *piece, size_t size, void *context)
 {
     struct buffer *html = context;
@@ -61,7 +64,8 @@ void page_write(struct buffer *html, const struct page *page)
 {
     buffer_append_text(html, "<!DOCTYPE html>\n<html lang=\"en\">\n");
     append_head(html, page->title);
-    buffer_printf(html, "<body>\n<main class=\"%s\">\n<header>\n<p class=\"kicker\">%s report</p>\n", page->kind, page->kind);
+    buffer_printf(html, "<body>\n<main class=\"%s\">\n<header>\n<p class=\"kicker\">%s report</p>\n",
+                  page->kind, page->kind);
     append_element(html, "<h1>", page->title, "</h1>\n");
     append_element(html, "<p id=\"sentence\">", buffer_text(&page->sentence), "</p>\n</header>\n");
     buffer_append_text(html, "<noscript><p>The charts and tables need JavaScript.</p></noscript>\n"

@@ -7,11 +7,11 @@
 #include "common/buffer.h"
 
 struct page {
-    const char *kind;     /* "run" or "sweep" */
-    const char *title;    /* these three are plain text */
+    const char *kind;       /* "run" or "sweep" */
+    const char *title;      /* these three are plain text */
     struct buffer sentence; /* what happened, and what it cost */
-    const char *command;  /* or NULL */
-    json_t *data;         /* what main.js draws; NULL if memory ran out */
+    const char *command;    /* or NULL */
+    json_t *data;           /* what main.js draws; NULL if memory ran out */
 };
 
 void page_write(struct buffer *html, const struct page *page);

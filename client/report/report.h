@@ -1,8 +1,8 @@
 /* report.html, for one run or for a sweep: a single file that opens offline.
  *
- * Documents are the API's (protocol/openapi.yaml), and stay the caller's. Any of them may be NULL or JSON null
- * unless it says otherwise. A ledger is the whole reply of GET .../rounds?thin=N. Every label is escaped here.
- * A failure shows in buffer_status. */
+ * Documents are the API's (protocol/openapi.yaml), and stay the caller's. Any of them may be NULL or JSON
+ * null unless it says otherwise. A ledger is the whole reply of GET .../rounds?thin=N. Every label is escaped
+ * here. A failure shows in buffer_status. */
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
@@ -29,10 +29,10 @@ struct report_run {
 void report_run_page(struct buffer *page, const struct report_run *report);
 
 struct report_sweep_run {
-    json_t *varied;        /* an object: this run's value of each varied key, as in the sweep file; required */
-    json_t *summary;       /* a Summary; none if the run failed */
-    const char *error;     /* why it failed, or NULL */
-    json_t *ledger;        /* of this run */
+    json_t *varied;    /* an object: this run's value of each varied key, as in the sweep file; required */
+    json_t *summary;   /* a Summary; none if the run failed */
+    const char *error; /* why it failed, or NULL */
+    json_t *ledger;    /* of this run */
     json_t *unpaid_ledger; /* of the same learners under rule `none` */
     json_t *path;          /* [[x, y], ...]: the two chances that `path_axes` names, in order of rounds */
 };

@@ -3,7 +3,10 @@
 #include "report/report.h"
 #include "report/sentence.h"
 
-enum { RUN_SPANS = 1000, RUN_DIGITS = 7 };
+enum {
+    RUN_SPANS = 1000,
+    RUN_DIGITS = 7
+};
 
 /* The first name that the run has. */
 static const char *name_of(const json_t *run)
@@ -19,7 +22,8 @@ static const char *name_of(const json_t *run)
     return "Untitled game";
 }
 
-/* A report gets passed around, so it takes only these parts of a run: not its seats, which may hold tokens. */
+/* A report gets passed around, so it takes only these parts of a run: not its seats, which may hold tokens.
+ */
 static json_t *public_part(json_t *run)
 {
     return json_pack("{s:O?, s:O?, s:O?, s:O?}", "game", json_object_get(run, "game"), "settings",
@@ -33,10 +37,10 @@ void report_run_page(struct buffer *page, const struct report_run *report)
     struct curves_detail unpaid = {RUN_SPANS, RUN_DIGITS, .gap = true, .payments = false};
     struct page content = {"run", name_of(report->run), buffer_make(BUFFER_LARGE), report->command, NULL};
     sentence_of_run(&content.sentence, report);
-    content.data = json_pack("{s:o, s:O?, s:o, s:O?, s:o}", "run", public_part(report->run), "equilibrium",
-                             report->equilibrium, "curves", curves_of_ledger(report->ledger, steered),
-                             "unpaid_summary", report->unpaid_summary, "unpaid",
-                             curves_of_ledger(report->unpaid_ledger, unpaid));
+    content.data =
+        json_pack("{s:o, s:O?, s:o, s:O?, s:o}", "run", public_part(report->run), "equilibrium",
+                  report->equilibrium, "curves", curves_of_ledger(report->ledger, steered), "unpaid_summary",
+                  report->unpaid_summary, "unpaid", curves_of_ledger(report->unpaid_ledger, unpaid));
     page_write(page, &content);
     page_free(&content);
 }

@@ -163,7 +163,8 @@ void sentence_of_run(struct buffer *text, const struct report_run *report)
     if (has_text(report->run, "state", "failed")) {
         append_failure(text, report->run);
     } else if (!has_text(report->run, "state", "finished")) {
-        buffer_printf(text, "The run was still %s when this report was made. ", text_at(report->run, "state"));
+        buffer_printf(text, "The run was still %s when this report was made. ",
+                      text_at(report->run, "state"));
     }
     if (outcome.rounds > 0) {
         append_course(text, &outcome);
@@ -202,7 +203,13 @@ static void append_range(struct buffer *text, struct range range)
 
 void sentence_of_sweep(struct buffer *text, const struct report_sweep *report)
 {
-    enum { SETTLED, UNSETTLED, UNADVISED, FAILED, KINDS };
+    enum {
+        SETTLED,
+        UNSETTLED,
+        UNADVISED,
+        FAILED,
+        KINDS
+    };
     static const char *const verbs[KINDS] = {"settled", "did not settle", "played with no advice", "failed"};
     double counts[KINDS] = {0};
     struct range settled_round = {NAN, NAN};

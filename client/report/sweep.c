@@ -5,8 +5,15 @@
 #include "report/sentence.h"
 
 /* The runs share SWEEP_SPANS, so the more there are, the coarser each. */
-enum { SWEEP_SPANS = 30000, MOST_SPANS = 200, LEAST_SPANS = 20, SWEEP_DIGITS = 5 };
-enum { LONGEST_TEXT = 2048 };
+enum {
+    SWEEP_SPANS = 30000,
+    MOST_SPANS = 200,
+    LEAST_SPANS = 20,
+    SWEEP_DIGITS = 5
+};
+enum {
+    LONGEST_TEXT = 2048
+};
 
 /* The position of `value` among a key's values, where it is added if it is new. NULL if memory ran out. */
 static json_t *position_of(json_t *values_by_key, const char *key, json_t *value)
@@ -79,7 +86,8 @@ static json_t *sweep_data(const struct report_sweep *report)
 
 void report_sweep_page(struct buffer *page, const struct report_sweep *report)
 {
-    struct page content = {"sweep", report->title, buffer_make(BUFFER_LARGE), report->command, sweep_data(report)};
+    struct page content = {"sweep", report->title, buffer_make(BUFFER_LARGE), report->command,
+                           sweep_data(report)};
     sentence_of_sweep(&content.sentence, report);
     page_write(page, &content);
     page_free(&content);

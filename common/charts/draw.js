@@ -166,8 +166,10 @@ function scaleOf(axis, position, small) {
  * @param {number} lastRound
  */
 function drawBurnIn({ ctx, chartArea, scales }, lastRound) {
- if (lastRound === 0) { return; }
- const { left, top, height } = chartArea;
+    if (lastRound === 0) {
+        return;
+    }
+    const { left, top, height } = chartArea;
     const right = Math.min(Math.max(scales.x.getPixelForValue(lastRound), left + 2), chartArea.right);
     ctx.save();
     ctx.fillStyle = "#dfe3e9a0";

@@ -116,6 +116,10 @@ export class ChoiceField {
  * @param {HTMLElement} form
  */
 export function clearRefusals(form) {
-    for (const node of form.querySelectorAll(".error, .alert")) { fill(node); }
-    for (const node of form.querySelectorAll("[aria-invalid]")) { node.removeAttribute("aria-invalid"); }
+    for (const node of form.querySelectorAll(".error, .alert")) {
+        fill(node);
+    }
+    for (const node of form.querySelectorAll("[aria-invalid]")) {
+        node.removeAttribute("aria-invalid");
+    }
 }

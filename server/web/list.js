@@ -38,7 +38,9 @@ export class RunList {
     /** @param {string} id of a run, or "" */
     select(id) {
         this.selected = id;
-        for (const [linked, link] of this.links) { link.setAttribute("aria-current", linked === id ? "page" : "false"); }
+        for (const [linked, link] of this.links) {
+            link.setAttribute("aria-current", linked === id ? "page" : "false");
+        }
     }
 
     /** @param {string} id */
@@ -53,7 +55,11 @@ export class RunList {
      */
     show(runs) {
         const listed = new Set(runs.map(({ id }) => id));
-        for (const id of this.links.keys()) { if (!listed.has(id)) { this.remove(id); } }
+        for (const id of this.links.keys()) {
+            if (!listed.has(id)) {
+                this.remove(id);
+            }
+        }
         const list = byId("runs");
         runs.forEach((run, position) => {
             let link = this.links.get(run.id);

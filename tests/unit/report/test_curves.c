@@ -3,7 +3,9 @@
 #include "report/curves.h"
 #include "support/check.h"
 
-enum { SPANS = 50 };
+enum {
+    SPANS = 50
+};
 static const struct curves_detail detail = {SPANS, 7, .gap = true, .payments = true};
 
 static void add_round(json_t *ledger, int round, double objective, double payment)
@@ -39,8 +41,10 @@ static void assert_json(const json_t *actual, const char *expected)
 static void each_column_keeps_its_own_spikes(void **state)
 {
     (void)state;
-    enum { ROUNDS = 2000 };
-    for (int spike = 1; spike < ROUNDS; spike += 333) {
+    enum {
+        ROUNDS = 2000
+    };
+    for (int spike = 1; spike < ROUNDS; spike += 331) {
         json_t *ledger = json_pack("{s:[]}", "rounds");
         for (int round = 1; round <= ROUNDS; round++) {
             add_round(ledger, round, round == spike ? -9 : sin(round), round == spike + 1 ? 9 : cos(round));

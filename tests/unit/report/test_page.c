@@ -37,23 +37,30 @@ static void the_sentence_suits_each_kind_of_run(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"{}", "The learners settled on the optimal efce in round 87 of 1,000,000, at a cost of 1,235 in "
-               "payments, which had stopped by the end. Welfare was 10.5 at the end, against an optimum of 10.5."},
+        {"{}",
+         "The learners settled on the optimal efce in round 87 of 1,000,000, at a cost of 1,235 in "
+         "payments, which had stopped by the end. Welfare was 10.5 at the end, against an optimum of 10.5."},
         {"{'settings': {'target': 'NE,1,0,0,1', 'objective': 'player:2'}, 'summary': {'total_payment': 0}}",
-         "The learners settled on the target in round 87 of 1,000,000, and nothing was paid. Player 2's payoff "
+         "The learners settled on the target in round 87 of 1,000,000, and nothing was paid. Player 2's "
+         "payoff "
          "was 10.5 at the end, against a target of 10.5."},
-        {"{'settings': {'concept': 'none', 'objective': null}, 'summary': {'total_payment': 0, 'optimum': null, "
+        {"{'settings': {'concept': 'none', 'objective': null}, 'summary': {'total_payment': 0, 'optimum': "
+         "null, "
          "'rounds': 1, 'settled_round': null}}",
          "The learners played 1 round by themselves, with no advice, and nothing was paid. The objective was "
          "10.5 at the end."},
         {"{'settings': {'rule': 'online'}, 'summary': {'optimum': null, 'settled_round': null, "
          "'budget_out_round': 40, 'tail': {'directness_gap': 0.025}}}",
-         "After 1,000,000 rounds the learners had not settled on the advice that the mediator was learning (at "
-         "the end, somebody departed from it in 1.25% of plays), at a cost of 1,235 in payments; the budget ran "
+         "After 1,000,000 rounds the learners had not settled on the advice that the mediator was learning "
+         "(at "
+         "the end, somebody departed from it in 1.25% of plays), at a cost of 1,235 in payments; the budget "
+         "ran "
          "short in round 40. Welfare was 10.5 at the end."},
         {"{'state': 'paused', 'summary': {'rounds': 90, 'tail': {'objective': null}}}",
-         "The run was still paused when this report was made. The learners settled on the optimal efce in round "
-         "87 of 90, at a cost of 1,235 in payments. Welfare was -1,000 on average, against an optimum of 10.5."},
+         "The run was still paused when this report was made. The learners settled on the optimal efce in "
+         "round "
+         "87 of 90, at a cost of 1,235 in payments. Welfare was -1,000 on average, against an optimum of "
+         "10.5."},
         {"{'state': 'failed', 'summary': null, 'error': {'detail': 'out of time'}}",
          "The run failed: out of time. No round was played, and nothing was paid."},
     };
@@ -80,8 +87,9 @@ static void a_sweep_counts_each_outcome_and_escapes_its_names(void **state)
     struct buffer page = buffer_make(BUFFER_LARGE);
     report_sweep_page(&page, &(struct report_sweep){"a\xff&<b>", "steer '<b>'", rows, 4, {NULL, NULL}});
     assert_false(page.failed);
-    assert_contains(page.data, ">Of 4 runs, 2 settled, 1 did not settle and 1 failed. Settling took between 9 "
-                               "and 87 rounds. A run cost between 0.5 and 1,235 in payments.<");
+    assert_contains(page.data,
+                    ">Of 4 runs, 2 settled, 1 did not settle and 1 failed. Settling took between 9 "
+                    "and 87 rounds. A run cost between 0.5 and 1,235 in payments.<");
     assert_contains(page.data, "<h1>a&#xfffd;&#38;&#60;b&#62;</h1>");
     assert_contains(page.data, "\"values\":{\"label\":[\"\\u003c/script>\\u003c!--\"]}");
     assert_null(strstr(page.data, "<b>"));
