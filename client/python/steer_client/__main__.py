@@ -12,12 +12,15 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from ._checkpoint import Checkpoint
 from ._errors import InvalidInput, SteerError
 from ._learners import BaseLearner, CfrPlus, Ixomd
 from ._mediator import Mediator
 from ._messages import ENCODINGS
 from ._seat import Seat
+from ._trace import Trace
 
 _FAILED, _BAD_INPUT = 1, 2
 _BUILT_IN: dict[str, type[BaseLearner]] = {"cfr+": CfrPlus, "ixomd": Ixomd}
@@ -34,13 +37,16 @@ def _parser() -> argparse.ArgumentParser:
     add = learn.add_argument
     add("--run", required=True, metavar="ID", help="the run")
     add("--player", required=True, type=int, metavar="N", help="the seat to take, from 1")
-    add("--learner", help="cfr+, ixomd or module:Class, with any keyword arguments as in ixomd:eta=2")
+    add("--learner", help="cfr+, ixomd or module:Class, with any keyword arguments as in ixomd:rate=2")
     add("--token-file", type=Path, metavar="FILE", help="holds the seat's token, in place of STEER_TOKEN")
     add("--checkpoint", type=Path, metavar="FILE", help="keep the learner's state here, and resume from it")
+    add("--seed", type=int, metavar="N", help="for the learner's random choices, in place of the run's")
+    add("--trace", type=Path, metavar="FILE", help="write the learner's `behaviour` in each round here")
     add("--encoding", type=str.lower, choices=ENCODINGS, default="binary", help="of a round's messages")
     add("--url", help="the mediator (STEER_URL)")
     add("--ca-file", metavar="FILE", help="certificates to trust in place of the system's (STEER_CA_FILE)")
-    add("--patience", type=float, metavar="SECONDS", help="for a mediator that is away (STEER_PATIENCE, 60)")
+    add("--patience", type=float, metavar="SECONDS", help="for a mediator that is away (STEER_PATIENCE)")
+    add("--timeout", type=float, default=30.0, metavar="SECONDS", help="reconnect after this much silence")
     add("--json", action="store_true", help="print one JSON object and nothing else")
     return parser
 
@@ -93,25 +99,62 @@ def _make_learner(spec: str, seat: Seat) -> BaseLearner:
     return kind(seat, **arguments)
 
 
-def _learn(options: argparse.Namespace) -> None:
+def _take_seat(options: argparse.Namespace) -> Seat:
+    if options.seed is not None and options.seed < 0:
+        raise InvalidInput(f"seed is {options.seed}; expected 0 or more")
     token = _read_token(options.token_file) if options.token_file else None
-    if options.learner:
-        _find_class(options.learner)  # before a wait for the solver
-    mediator = Mediator(
-        options.url, ca_file=options.ca_file, patience=options.patience, encoding=options.encoding
-    )
-    seat = mediator.seat(options.run, options.player, token)
-    spec = options.learner or seat.learner
-    checkpoint = Checkpoint(options.checkpoint, options.run, seat, spec) if options.checkpoint else None
-    learner = (checkpoint and checkpoint.load()) or _make_learner(spec, seat)
-    rounds = 0
-    while not seat.finished:
+    link_options = {name: getattr(options, name) for name in ("ca_file", "patience", "timeout", "encoding")}
+    seat = Mediator(options.url, **link_options).seat(options.run, options.player, token)
+    if options.seed is not None:  # seats that are given one seed must still not move in step
+        seat.seed = int(np.random.SeedSequence([options.seed, seat.player]).generate_state(1)[0])
+    return seat
+
+
+def _default_spec(seat: Seat) -> str:
+    spec = next(name for name, kind in _BUILT_IN.items() if kind.feedback == seat.feedback)
+    if spec != seat.learner:
+        print(f"steer_client: playing {spec}, though the run names {seat.learner}", file=sys.stderr)
+    return spec
+
+
+def _play(options: argparse.Namespace, seat: Seat, spec: str) -> None:
+    identity = spec if options.seed is None else f"{spec} with seed {options.seed}"
+    checkpoint = Checkpoint(options.checkpoint, options.run, seat, identity) if options.checkpoint else None
+    learner, trace_size = (checkpoint and checkpoint.load()) or (_make_learner(spec, seat), 0)
+    with contextlib.closing(Trace(options.trace, learner, trace_size)) as trace:
+        while not seat.finished:
+            if checkpoint:
+                checkpoint.save(learner, trace.size)
+            open_round = seat.offer.round
+            feedback = learner._step()
+            if feedback is not None:
+                trace.add(open_round)
+                learner.observe(feedback)
         if checkpoint:
-            checkpoint.save(learner)
-        learner.play_round()
-        rounds += 1
+            checkpoint.save(learner, trace.size)
+
+
+def _learn(options: argparse.Namespace) -> None:
+    if options.learner:
+        _find_class(options.learner)  # before any wait for the solver
+    seat = _take_seat(options)
+    spec = options.learner or _default_spec(seat)
+    _play(options, seat, spec)
+
+    place = seat._place
+    utility, payment = (
+        total / place.rounds if place.rounds else None for total in (place.utility, place.payment)
+    )
     if options.json:
-        print(json.dumps({"run": options.run, "player": seat.player, "learner": spec, "rounds": rounds}))
+        report = {"run": options.run, "player": seat.player, "learner": spec, "rounds": place.rounds}
+        print(json.dumps({**report, "average_utility": utility, "average_payment": payment}))
+    elif place.rounds:
+        print(
+            f"Player {seat.player} played {place.rounds} rounds as {spec}. "
+            f"Per round: utility {utility:.6g}, payment {payment:.6g}"
+        )
+    else:
+        print("The run is already over")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -51,6 +51,8 @@ def _setting_keys(name: str, value: Any) -> dict[str, Any]:
     if name == "objective" and isinstance(value, str) and value.startswith("file:"):
         return {"objective_base64": _read_base64(value.removeprefix("file:"), name)}
     if name == "target" and _comes_from("pygambit", value):
+        if "Profile" not in type(value).__name__:
+            raise InvalidInput(f"a {type(value).__name__} is not a profile: give one equilibrium", field=name)
         return {name: _gambit.profile_text(value)}
     try:
         return {name: json.loads(json.dumps(value, allow_nan=False, default=_plain))}

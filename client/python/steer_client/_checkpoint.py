@@ -1,7 +1,11 @@
 """A learner's state in a file, so that a new process can go on where an old one stopped.
 
-The file is a line that gives the format, the run, the player and the open round, then a pickle of the
-learner. The seat, and so its token, is left out.
+It is written before each post. A learner that draws only from its `rng` will make the same post when it is
+loaded, and the mediator answers a repeated post as it did the first time. So nothing is lost, whether or not
+the post had arrived.
+
+The file has a line that gives the format and one that names its owner, then a pickle. The seat, and so its
+token, is left out.
 """
 
 from __future__ import annotations
@@ -11,10 +15,8 @@ import pickle
 from pathlib import Path
 from typing import IO
 
-import numpy as np
-
 from ._errors import InvalidInput
-from ._learners import BaseLearner, Learner
+from ._learners import BaseLearner
 from ._seat import Seat
 
 _FORMAT = "steer_client checkpoint 1"
@@ -45,36 +47,29 @@ class Checkpoint:
         self._owner = f"{learner} as player {seat.player} of run {run}"
         self._heading = f"{_FORMAT}\n{self._owner}\n".encode()
 
-    def save(self, learner: BaseLearner) -> None:
+    def save(self, learner: BaseLearner, trace_size: int) -> None:
         """Replaces the file whole, or not at all."""
         draft = self._path.with_name(f"{self._path.name}.new")
         try:
             with draft.open("wb") as file:
                 file.write(self._heading)
-                _Writer(file, self._seat).dump((self._seat.offer.round, learner))
+                _Writer(file, self._seat).dump((self._seat._place, learner, trace_size))
         except (pickle.PicklingError, AttributeError, TypeError) as error:
             draft.unlink()
             raise InvalidInput(f"the learner cannot be pickled: {error}", field="checkpoint") from None
         os.replace(draft, self._path)
 
-    def load(self) -> BaseLearner | None:
-        """None if there is no file yet."""
-        if not self._path.exists():
+    def load(self) -> tuple[BaseLearner, int] | None:
+        """Puts the seat back where it was, and returns what was saved. None if there is no file yet."""
+        if not self._path.exists() or not self._path.stat().st_size:
             return None
         with self._path.open("rb") as file:
             if file.read(len(self._heading)) != self._heading:
                 raise InvalidInput(f"{self._path} is not a checkpoint of {self._owner}", field="checkpoint")
             try:
-                learner: BaseLearner
-                open_round, learner = _Reader(file, self._seat).load()
+                self._seat._place, learner, trace_size = _Reader(file, self._seat).load()
             except Exception as error:  # unpickling runs the learner's own code
                 raise InvalidInput(
                     f"cannot resume from {self._path}: {error!r}", field="checkpoint"
                 ) from None
-        # The old process may have stopped after it sent a strategy, and before it learnt from the reply.
-        utility = self._seat.last_feedback
-        missed_one = self._seat.offer.round == open_round + 1
-        if missed_one and isinstance(learner, Learner) and isinstance(utility, np.ndarray):
-            learner.strategy()
-            learner.observe(utility)
-        return learner
+        return learner, trace_size

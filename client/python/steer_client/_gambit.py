@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from numbers import Real
 from typing import Any
 
 
@@ -16,7 +17,7 @@ def labels(names: Iterable[object]) -> str:
     return "{ " + " ".join(map(quote, names)) + " }"
 
 
-def numbers(values: Iterable[float]) -> str:
+def reals(values: Iterable[float]) -> str:
     return " ".join(repr(float(value)) for value in values)
 
 
@@ -26,16 +27,26 @@ def header(format_name: str, title: str, count: int, players: Sequence[str] | No
 
 
 def game_text(game: Any) -> str:
-    return str(game.to_efg() if game.is_tree else game.to_nfg())
+    return str(game.to_efg() if _is_tree(game) else game.to_nfg())
 
 
 def profile_text(profile: Any) -> str:
     """A mixed strategy or behaviour profile, as Gambit's solvers print it."""
-    players = profile.game.players
-    if not profile.game.is_tree:
-        choices = [strategy for player in players for strategy in player.strategies]
+    if _is_tree(profile.game) and hasattr(profile, "as_behavior"):
+        profile = profile.as_behavior()
+    return ",".join(["NE", *map(str, _probabilities(profile))])
+
+
+def _is_tree(game: Any) -> bool:
+    # pygambit 16 has a flag, and 17 a class.
+    return bool(getattr(game, "is_tree", type(game).__name__ == "ExtensiveGame"))
+
+
+def _probabilities(part: Any) -> Iterator[Real]:
+    """pygambit 16 lists pairs of a choice and its probability. 17 nests them by player and set."""
+    part = part[1] if isinstance(part, tuple) else part
+    if isinstance(part, Real):
+        yield part
     else:
-        if hasattr(profile, "as_behavior"):
-            profile = profile.as_behavior()
-        choices = [action for player in players for infoset in player.infosets for action in infoset.actions]
-    return ",".join(["NE", *(str(profile[choice]) for choice in choices)])
+        for smaller in part:
+            yield from _probabilities(smaller)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import abc
 import math
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,14 +30,20 @@ class BaseLearner(abc.ABC):
         self.tree = seat.tree
         self.rng = np.random.default_rng(seat.seed)
 
-    def play(self) -> None:
-        """Plays until the run has finished."""
-        while not self.seat.finished:
-            self.play_round()
+    def play(self, rounds: int | None = None) -> None:
+        """Plays until the run has finished, or for so many rounds."""
+        while not self.seat.finished and (rounds is None or rounds > 0):
+            feedback = self._step()
+            if feedback is not None:
+                self.observe(feedback)
+                rounds = None if rounds is None else rounds - 1
 
     @abc.abstractmethod
-    def play_round(self) -> None:
-        """Plays the open round, and learns from it."""
+    def observe(self, feedback: Any, /) -> None: ...
+
+    @abc.abstractmethod
+    def _step(self) -> Vector | Results | None:
+        """Makes one post. Returns what there is to learn from, if the round is over."""
 
 
 class Learner(BaseLearner):
@@ -53,8 +59,8 @@ class Learner(BaseLearner):
     def observe(self, utility: Vector) -> None:
         """Its product with any strategy is what that strategy would have got this round, with payments."""
 
-    def play_round(self) -> None:
-        self.observe(self.seat.submit(self.strategy()))
+    def _step(self) -> Vector | None:
+        return self.seat.submit(self.strategy())
 
 
 class TrajectoryLearner(BaseLearner):
@@ -70,12 +76,10 @@ class TrajectoryLearner(BaseLearner):
     def observe(self, results: Results) -> None:
         """What the round's plays brought."""
 
-    def play_round(self) -> None:
-        results = None
-        while results is None:
-            prompts = self.seat.prompts
-            results = self.seat.move(self.act(prompts) if len(prompts) else ())
-        self.observe(results)
+    def _step(self) -> Results | None:
+        prompts, is_whole_round = self.seat.prompts, self.seat._place.is_whole_round
+        results = self.seat.move(self.act(prompts) if len(prompts) else ())
+        return results if is_whole_round else None  # plays that another began say nothing of this learner
 
 
 class CfrPlus(Learner):
@@ -99,12 +103,12 @@ class Ixomd(TrajectoryLearner):
 
     A play's loss, scaled to [0, 1], is charged to its last sequence and divided by that sequence's
     probability plus gamma. Rare sequences thus look a little better than they are, and get tried again. The
-    step is `eta` over the square root of the plays so far, so it needs no horizon.
+    step is `rate` over the square root of the plays so far, so it needs no horizon.
     """
 
-    def __init__(self, seat: Seat, eta: float = 4.0) -> None:
+    def __init__(self, seat: Seat, rate: float = 4.0) -> None:
         super().__init__(seat)
-        self.eta = eta
+        self.rate = rate
         self.plays = 0
         self.losses = np.zeros(self.tree.sequences)
         self.behaviour = self.tree.uniform()
@@ -114,7 +118,7 @@ class Ixomd(TrajectoryLearner):
 
     def observe(self, results: Results) -> None:
         self.plays += len(results.sequence)
-        step = self.eta / math.sqrt(self.plays)
+        step = self.rate / math.sqrt(self.plays)
         best = self.seat.payoff_max + self.seat.payment_max
         scaled = (best - results.reward) / (best - self.seat.payoff_min or 1.0)
         charged = np.bincount(results.sequence, scaled, self.tree.sequences)

@@ -11,6 +11,7 @@ import http.client
 import ipaddress
 import json
 import random
+import re
 import socket
 import ssl
 import threading
@@ -23,8 +24,12 @@ from typing import Any
 from ._errors import InvalidInput, SteerError, Unavailable, from_problem
 from ._messages import ENCODINGS, JSON
 
-_CONNECT_SECONDS = 10.0
-_REPLY_SECONDS = 90.0  # the mediator holds a request for 60 at most
+# An address that has never answered is likely wrong. A mediator that has is worth a long wait.
+_FIRST_PATIENCE = 10.0
+_LATER_PATIENCE = 600.0
+_MOST_SECONDS = 1e9
+_LEAST_TIMEOUT = 0.1
+_LONGEST_HOLD = 20.0
 _FIRST_PAUSE = 0.05
 _LONGEST_PAUSE = 2.0
 _GATEWAY_STATUSES = (502, 503, 504)
@@ -36,23 +41,30 @@ class Endpoint:
 
     url: str
     ca_file: str | None
-    patience: float
+    patience: float | None
+    timeout: float
     encoding: str
 
     def __post_init__(self) -> None:
-        if not self.patience >= 0:
-            raise InvalidInput(f"patience must be 0 or more seconds, not {self.patience}", field="patience")
+        for name, least in (("patience", 0), ("timeout", _LEAST_TIMEOUT)):
+            seconds = getattr(self, name)
+            if seconds is not None and not least <= seconds <= _MOST_SECONDS:
+                raise InvalidInput(
+                    f"{name} is {seconds}; expected seconds, from {least} to {_MOST_SECONDS:g}", field=name
+                )
         if self.encoding not in ENCODINGS:
             raise InvalidInput(f"the encoding is binary or json, not {self.encoding!r}", field="encoding")
 
+    @property
+    def hold(self) -> float:
+        """How long the mediator may hold a request: it must say "not yet" before it is taken for dead."""
+        return min(self.timeout / 2, _LONGEST_HOLD)
+
 
 class Link:
-    """Requests under one token. Threads may share it: each request borrows a connection.
+    """Requests under one token. Threads may share it: each request borrows a connection."""
 
-    With `eager`, a mediator that has never answered is not waited for, as its address is likely wrong.
-    """
-
-    def __init__(self, endpoint: Endpoint, token: str | None, *, eager: bool = False) -> None:
+    def __init__(self, endpoint: Endpoint, token: str | None) -> None:
         self.endpoint = endpoint
         self._address = _parse_url(endpoint.url)
         self._proxy = _find_proxy(self._address)
@@ -62,7 +74,7 @@ class Link:
         if self._proxy and not self._tls:
             self._prefix = endpoint.url.rstrip("/")
             self._headers.update(_proxy_authorization(self._proxy))
-        self._eager = eager
+        self._has_answered = False
         self._idle: list[http.client.HTTPConnection] = []
         self._busy: set[http.client.HTTPConnection] = set()
         self._lock = threading.Lock()
@@ -75,9 +87,11 @@ class Link:
         path: str,
         body: bytes | None = None,
         headers: dict[str, str] | None = None,
-        timeout: float | None = _REPLY_SECONDS,
+        *,
+        slow: bool = False,
     ) -> bytes:
-        """The body of a success. A problem document is raised."""
+        """The body of a success. A problem document is raised. A `slow` request has no timeout."""
+        timeout = None if slow else self.endpoint.timeout
         headers = {"Accept": JSON, **self._headers, **(headers or {})}
         away_since, pause = None, 0.0
         while True:
@@ -85,9 +99,9 @@ class Link:
                 status, reply = self._exchange(method, self._prefix + path, body, headers, timeout)
             except Unavailable:
                 away_since = away_since or time.monotonic()
-                left = away_since + self.endpoint.patience - time.monotonic()
+                left = away_since + self._patience() - time.monotonic()
                 # The first retry is free: a kept connection may only have gone stale.
-                if self._eager or (pause and left <= 0):
+                if pause and left <= 0:
                     raise
                 self._cancelled.wait(min(pause * random.uniform(0.5, 1), left))
                 pause = min(max(2 * pause, _FIRST_PAUSE), _LONGEST_PAUSE)
@@ -115,6 +129,11 @@ class Link:
                     connection.sock.shutdown(socket.SHUT_RDWR)
         self.close()
 
+    def _patience(self) -> float:
+        if self.endpoint.patience is not None:
+            return self.endpoint.patience
+        return _LATER_PATIENCE if self._has_answered else _FIRST_PATIENCE
+
     def _exchange(
         self, method: str, target: str, body: bytes | None, headers: dict[str, str], timeout: float | None
     ) -> tuple[int, bytes]:
@@ -130,7 +149,7 @@ class Link:
             with self._lock:
                 self._busy.remove(connection)
                 self._idle.append(connection)
-        self._eager = False
+        self._has_answered = True
         if status >= http.client.MULTIPLE_CHOICES:
             raise self._refusal(status, reply)
         return status, reply
@@ -169,8 +188,8 @@ class Link:
     def _new_connection(self) -> http.client.HTTPConnection:
         host, port = _host_and_port(self._proxy or self._address)
         if not self._tls:
-            return http.client.HTTPConnection(host, port, timeout=_CONNECT_SECONDS)
-        connection = http.client.HTTPSConnection(host, port, timeout=_CONNECT_SECONDS, context=self._tls)
+            return http.client.HTTPConnection(host, port, timeout=self.endpoint.timeout)
+        connection = http.client.HTTPSConnection(host, port, timeout=self.endpoint.timeout, context=self._tls)
         if self._proxy:
             connection.set_tunnel(*_host_and_port(self._address), _proxy_authorization(self._proxy))
         return connection
@@ -194,7 +213,8 @@ def _parse_url(url: str) -> urllib.parse.SplitResult:
     with contextlib.suppress(ValueError):
         address = urllib.parse.urlsplit(url)
         has_server = address.hostname and address.port != 0  # a bad port raises
-        if address.scheme in ("http", "https") and has_server and "@" not in address.netloc:
+        is_plain = url.isascii() and not re.search(r"[\0- @?#\x7f]", url)
+        if address.scheme in ("http", "https") and has_server and is_plain:
             return address
     raise InvalidInput("a mediator's URL looks like http://127.0.0.1:8750, with no user name", field="url")
 

@@ -21,8 +21,9 @@ class Mediator:
     """A `mediatord`. Nothing is sent until it is needed.
 
     `url`, `token` (the operator's), `ca_file` and `patience` default to STEER_URL, STEER_OPERATOR_TOKEN,
-    STEER_CA_FILE and STEER_PATIENCE. `patience` is how many seconds to keep trying a mediator that is away,
-    else 60. `encoding` is that of a round's messages: binary or json.
+    STEER_CA_FILE and STEER_PATIENCE. `patience` is how many seconds to keep trying a mediator that is away:
+    by default 10 until it has answered, then 600. After `timeout` seconds of silence a request is sent
+    again. `encoding` is that of a round's messages: binary or json.
     """
 
     def __init__(
@@ -32,15 +33,18 @@ class Mediator:
         token: str | None = None,
         ca_file: str | os.PathLike[str] | None = None,
         patience: float | None = None,
+        timeout: float = 30.0,
         encoding: str = "binary",
     ) -> None:
         url = url or os.environ.get("STEER_URL")
         if not url:
             raise InvalidInput("no mediator is named: give its URL, or set STEER_URL", field="url")
+        url = url if "://" in url else f"http://{url}"
         ca_file = os.fspath(ca_file) if ca_file else os.environ.get("STEER_CA_FILE") or None
-        endpoint = Endpoint(url, ca_file, _default_patience() if patience is None else patience, encoding)
+        patience = _patience_from_environment() if patience is None else patience
+        endpoint = Endpoint(url, ca_file, patience, timeout, encoding)
         self.url = url
-        self._link = Link(endpoint, token or os.environ.get("STEER_OPERATOR_TOKEN"), eager=True)
+        self._link = Link(endpoint, token or os.environ.get("STEER_OPERATOR_TOKEN"))
         self._runs: weakref.WeakSet[Run] = weakref.WeakSet()
         self._daemon: Program | None = None
 
@@ -120,7 +124,7 @@ class Mediator:
     def _post(self, path: str, game: Any, settings: dict[str, Any]) -> dict[str, Any]:
         headers = {"Content-Type": JSON, "Idempotency-Key": secrets.token_hex(16)}
         return dict(
-            parse_json(self._link.send("POST", path, create_body(game, settings), headers, timeout=None))
+            parse_json(self._link.send("POST", path, create_body(game, settings), headers, slow=True))
         )
 
     def _adopt(self, document: dict[str, Any]) -> Run:
@@ -129,9 +133,9 @@ class Mediator:
         return run
 
 
-def _default_patience() -> float:
-    text = os.environ.get("STEER_PATIENCE") or "60"
+def _patience_from_environment() -> float | None:
+    text = os.environ.get("STEER_PATIENCE")
     try:
-        return float(text)
+        return float(text) if text else None
     except ValueError:
         raise InvalidInput(f"STEER_PATIENCE must be a number, not {text!r}", field="patience") from None

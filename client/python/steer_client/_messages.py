@@ -50,6 +50,7 @@ class Prompts:
 @dataclass(frozen=True, eq=False)
 class RoundEnd:
     feedback: Vector | Results
+    payment: float  # expected, under full feedback
     offer: Offer  # the next round's
 
 
@@ -83,10 +84,10 @@ class _Json:
             return Prompts(reply["step"], np.array(reply["prompts"], np.intp))
         offer = self._offer(reply["offer"])
         if "utility" in reply:
-            return RoundEnd(np.array(reply["utility"], float), offer)
+            return RoundEnd(np.array(reply["utility"], float), reply["payment"], offer)
         columns = reply["results"]
         utility, payment = (np.array(columns[name], float) for name in ("utility", "payment"))
-        return RoundEnd(Results(np.array(columns["sequence"], np.intp), utility, payment), offer)
+        return RoundEnd(Results(np.array(columns["sequence"], np.intp), utility, payment), 0.0, offer)
 
     @staticmethod
     def _offer(offer: dict[str, Any]) -> Offer:
@@ -115,19 +116,19 @@ class _Binary:
         return Offer(number, self._FORMS[form], *amounts)
 
     def read_reply(self, data: bytes) -> Reply:
-        kind, step, _, count, _ = self._HEAD.unpack_from(data)
+        kind, step, _, count, expected_payment = self._HEAD.unpack_from(data)
         start = self._HEAD.size + self._OFFER.size
         if kind == self._PROMPTS:
             return Prompts(step, np.frombuffer(data, "<i4", count, start).astype(np.intp))
         offer = self.read_offer(data[self._HEAD.size : start])
         utility = np.frombuffer(data, "<f8", count, start).astype(float)
         if kind == self._UTILITY:
-            return RoundEnd(utility, offer)
+            return RoundEnd(utility, expected_payment, offer)
         if kind != self._RESULTS:
             raise ValueError(f"its kind is {kind}")
         payment = np.frombuffer(data, "<f8", count, start + utility.nbytes).astype(float)
         sequence = np.frombuffer(data, "<i4", count, start + 2 * utility.nbytes).astype(np.intp)
-        return RoundEnd(Results(sequence, utility, payment), offer)
+        return RoundEnd(Results(sequence, utility, payment), 0.0, offer)
 
 
 ENCODINGS: dict[str, Encoding] = {"binary": _Binary(), "json": _Json()}

@@ -19,14 +19,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._errors import InvalidInput, LimitExceeded
-from ._gambit import header, labels, numbers, quote
+from ._gambit import header, labels, quote, reals
 from ._payoffs import from_payoffs
 
 _PROBES = 200
 _NO_ACTION = 0  # what OpenSpiel takes from a player who sits out a simultaneous move
 
 
-def from_openspiel(game: Any, *, max_nodes: int = 2_000_000) -> str:
+def from_openspiel(game: Any, *, max_nodes: int = 1_000_000) -> str:
     """The text of a `pyspiel` game, for `Mediator.create_run`. OpenSpiel's player 0 is player 1."""
     _check_kind(game)
     root = _Node.at(game.new_initial_state())
@@ -166,7 +166,7 @@ class _TreeWriter:
         if payoffs in self._outcomes:
             return f't "" {self._outcomes[payoffs]}'
         number = self._outcomes[payoffs] = len(self._outcomes) + 1
-        return f't "" {number} "" {{ {numbers(payoffs)} }}'
+        return f't "" {number} "" {{ {reals(payoffs)} }}'
 
     def _chance(self, state: Any, outcomes: list[tuple[int, float]]) -> str:
         chance = state.current_player()

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import InvalidInput
-from ._gambit import header, labels, numbers
+from ._gambit import header, labels, reals
 from ._treeplex import Vector
 
 
@@ -37,7 +37,7 @@ def from_payoffs(
     lines = [
         header("NFG 1", title, count, players),
         "{ " + " ".join(map(labels, actions)) + " }",
-        *map(numbers, profiles.tolist()),
+        *map(reals, profiles.tolist()),
     ]
     return "\n".join(lines) + "\n"
 

@@ -80,9 +80,9 @@ def start_mediator(options: Sequence[str]) -> tuple[Program, str]:
 
 def start_learner(endpoint: Endpoint, run: str, player: int, token: str, learner: str) -> Program:
     arguments = ["learn", "--url", endpoint.url, "--run", run, "--player", str(player), "--learner", learner]
-    arguments += ["--encoding", endpoint.encoding, "--patience", str(min(endpoint.patience, 1e9))]
-    if endpoint.ca_file:
-        arguments += ["--ca-file", endpoint.ca_file]
+    for name in ("ca_file", "encoding", "patience", "timeout"):
+        if getattr(endpoint, name) is not None:
+            arguments += [f"--{name.replace('_', '-')}", str(getattr(endpoint, name))]
     environment = {**os.environ, "STEER_TOKEN": token}
     environment.pop("STEER_OPERATOR_TOKEN", None)
     return Program("steer", arguments, environment)

@@ -21,8 +21,6 @@ from ._seat import Seat
 # A learner, a class or other function that makes one of a seat, or the name of one that `steer learn` has.
 Player = Union[BaseLearner, Callable[[Seat], BaseLearner], str]
 
-_POLL_SECONDS = 20.0
-
 
 def run_path(run: str) -> str:
     return f"/v1/runs/{urllib.parse.quote(run, safe='')}"
@@ -99,7 +97,7 @@ class Run:
         self._crew.wait(timeout)
         while True:
             left = max(deadline - time.monotonic(), 0.0)
-            status = self._link.get(self._path, wait=f"{min(left, _POLL_SECONDS):.3f}")
+            status = self._link.get(self._path, wait=f"{min(left, self._link.endpoint.hold):.3f}")
             if status["state"] == "failed":
                 raise from_problem(status["error"])
             if status["state"] == "finished":
@@ -122,7 +120,8 @@ class Run:
 
     def equilibrium(self, *, advice: int = 1000, plans: bool = False) -> dict[str, Any]:
         """Waits for the target and its certificate. `plans` adds it as a mixture of plans."""
-        return dict(self._link.get(f"{self._path}/equilibrium", advice=advice, plans=str(plans).lower()))
+        query = {"advice": advice, "plans": str(plans).lower(), "wait": self._link.endpoint.hold}
+        return dict(self._link.get(f"{self._path}/equilibrium", **query))
 
     def ledger(self) -> dict[str, NDArray[Any]]:
         """The columns of rounds.csv so far, for `pandas.DataFrame`. A missing value is NaN."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -17,6 +19,22 @@ _Message = TypeVar("_Message")
 _OPENING = Prompts(0, np.empty(0, np.intp))
 
 
+@dataclass
+class Place:
+    """Where a seat stands, and what it has got so far. A checkpoint keeps it."""
+
+    offer: Offer
+    prompts: Prompts = _OPENING
+    is_whole_round: bool = True  # else another process began the open round
+    rounds: int = 0
+    utility: float = 0.0  # these two sum the rounds' means
+    payment: float = 0.0
+
+    @property
+    def time(self) -> tuple[float, int]:
+        return self.offer.round or math.inf, self.prompts.step
+
+
 class Seat:
     """Get one from `Run.seat` or `Mediator.seat`. One thread uses it at a time.
 
@@ -29,7 +47,7 @@ class Seat:
         self._encoding = ENCODINGS[link.endpoint.encoding]
         self._headers = {"Accept": self._encoding.media_type, "Content-Type": self._encoding.media_type}
 
-        seat = link.get(self._path)
+        seat = link.get(self._path, wait=link.endpoint.hold)
         infosets = seat["infosets"]
         self.player: int = seat["player"]  # from 1
         self.players: int = seat["players"]
@@ -47,10 +65,8 @@ class Seat:
         self.tree = Treeplex([infoset["parent"] for infoset in infosets], list(map(len, self.action_labels)))
         self.obedient: Vector | None = None if seat["obedient"] is None else np.array(seat["obedient"], float)
 
-        self.offer: Offer  # of the open round
-        self.last_feedback: Vector | Results | None = None  # of the round before, if this seat was told it
-        self._prompts = _OPENING
-        self._catch_up()
+        self._has_posted = False
+        self._place = self._find_place()
 
     def __repr__(self) -> str:
         return f"<Seat {self._path} at {self._link.endpoint.url}>"
@@ -63,41 +79,49 @@ class Seat:
         raise TypeError("a Seat holds a token and is not pickled; take it again with Mediator.seat")
 
     @property
+    def offer(self) -> Offer:
+        """The open round's number and payment function."""
+        return self._place.offer
+
+    @property
     def finished(self) -> bool:
         return self.offer.round == 0
 
     @property
     def prompts(self) -> Indices:
         """Under trajectory feedback, the information set of each play that waits for this seat's move."""
-        return self._prompts.infosets
+        return self._place.prompts.infosets
 
-    def submit(self, strategy: ArrayLike) -> Vector:
-        """Plays a round under full feedback. Returns the utility vector, payments included."""
+    def submit(self, strategy: ArrayLike) -> Vector | None:
+        """Plays a round under full feedback, and returns the utility vector, payments included.
+
+        None means that the run was in another round, as after a power cut: go on from `offer`.
+        """
         vector = np.asarray(strategy, float)
         if vector.ndim != 1 or not np.isfinite(vector).all():
             raise InvalidInput("a strategy is a flat vector of finite numbers", field="strategy")
-        utility = self._post("strategy", self._encoding.write_strategy(vector))
-        if not isinstance(utility, np.ndarray):
-            raise SteerError("the mediator answered a strategy without a utility vector")
-        return utility
+        end = self._post("strategy", self._encoding.write_strategy(vector))
+        if end is None:
+            return None
+        assert isinstance(end.feedback, np.ndarray)
+        self._count(float(vector @ end.feedback) - end.payment, end.payment)
+        return end.feedback
 
     def move(self, actions: ArrayLike = ()) -> Results | None:
         """Takes a step under trajectory feedback, with an action for each of `prompts`.
 
         A round opens with no prompts. Returns its results once it is over; until then None, with new prompts.
+        A mediator that restarts may deal the open round again.
         """
-        body = self._encoding.write_moves(self._prompts.step, self._checked(actions))
-        try:
-            results = self._post("moves", body)
-        except Conflict:
-            # A mediator that restarts deals the open round again.
-            if self._prompts is _OPENING:
-                raise
-            self._catch_up()
+        end = self._post(
+            "moves", self._encoding.write_moves(self._place.prompts.step, self._checked(actions))
+        )
+        if end is None:
             return None
-        if isinstance(results, np.ndarray):
-            raise SteerError("the mediator answered moves with a utility vector")
-        return results
+        assert isinstance(end.feedback, Results)
+        plays = max(len(end.feedback.sequence), 1)
+        self._count(float(end.feedback.utility.sum()) / plays, float(end.feedback.payment.sum()) / plays)
+        return end.feedback
 
     def close(self) -> None:
         """Drops the connection. The seat stays open at the mediator, and the run waits for it."""
@@ -121,28 +145,51 @@ class Seat:
             )
         return moves.astype(np.intp, copy=False)
 
-    def _post(self, route: str, body: bytes) -> Vector | Results | None:
+    def _post(self, route: str, body: bytes) -> RoundEnd | None:
         if self.finished:
             raise Conflict("the run has finished")
-        data = self._link.send("POST", f"{self._path}/rounds/{self.offer.round}/{route}", body, self._headers)
-        reply = _decode(self._encoding.read_reply, data)
-        self._take(reply)
-        return reply.feedback if isinstance(reply, RoundEnd) else None
+        try:
+            reply = self._read_reply(self._send("POST", f"rounds/{self.offer.round}/{route}", body))
+        except Conflict as conflict:
+            self._recover(conflict)
+            return None
+        self._has_posted = True
+        if isinstance(reply, Prompts):
+            self._place.prompts = reply
+            return None
+        self._place.offer, self._place.prompts, self._place.is_whole_round = reply.offer, _OPENING, True
+        return reply
 
-    def _take(self, reply: Reply) -> None:
+    def _recover(self, conflict: Conflict) -> None:
+        """A mediator may have restarted and gone back, and a first post may cross a killed learner's last."""
+        old, found = self._place, self._find_place()
+        if found.time == old.time:
+            raise conflict
+        if found.time > old.time and self._has_posted:
+            raise Conflict(f"{conflict}; is another learner in this seat?", status=conflict.status) from None
+        self._has_posted = True
+        self._place = replace(found, rounds=old.rounds, utility=old.utility, payment=old.payment)
+
+    def _count(self, utility: float, payment: float) -> None:
+        self._place.rounds += 1
+        self._place.utility += utility
+        self._place.payment += payment
+
+    def _find_place(self) -> Place:
+        latest = self._send("GET", "latest")
+        reply = self._read_reply(latest) if latest else None
         if isinstance(reply, RoundEnd):
-            self.offer, self.last_feedback, self._prompts = reply.offer, reply.feedback, _OPENING
-        else:
-            self._prompts = reply
+            return Place(reply.offer)
+        offer = _decode(self._encoding.read_offer, self._send("GET", "offer"))
+        return Place(offer, reply, is_whole_round=False) if reply else Place(offer)
 
-    def _catch_up(self) -> None:
-        self._prompts = _OPENING
-        if latest := self._fetch("latest"):
-            self._take(_decode(self._encoding.read_reply, latest))
-        self.offer = _decode(self._encoding.read_offer, self._fetch("offer"))
+    def _read_reply(self, data: bytes) -> Reply:
+        return _decode(self._encoding.read_reply, data)
 
-    def _fetch(self, route: str) -> bytes:
-        return self._link.send("GET", f"{self._path}/{route}", None, self._headers)
+    def _send(self, method: str, route: str, body: bytes | None = None) -> bytes:
+        return self._link.send(
+            method, f"{self._path}/{route}?wait={self._link.endpoint.hold}", body, self._headers
+        )
 
 
 def _decode(reader: Callable[[bytes], _Message], data: bytes) -> _Message:
