@@ -8,6 +8,7 @@ import socket
 import threading
 
 import pytest
+
 from steer_client import InvalidInput, LimitExceeded, Mediator, SteerError, Unavailable
 
 GAMES = (200, {"games": []})

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pyspiel
 import pytest
+
 from steer_client import InvalidInput, LimitExceeded, Treeplex, from_openspiel, from_payoffs
 
 
