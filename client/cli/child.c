@@ -69,9 +69,14 @@ enum status child_start(const struct child_plan *plan, struct child *child, stru
     return status;
 }
 
+static bool is_running(const struct child *child)
+{
+    return child->pid && !child->ended;
+}
+
 static bool reap(struct child *child, int flags)
 {
-    if (child->pid && !child->ended) {
+    if (is_running(child)) {
         child->ended = waitpid(child->pid, &child->wait_status, flags) == child->pid;
     }
     return child->ended;
@@ -79,10 +84,22 @@ static bool reap(struct child *child, int flags)
 
 void child_stop(struct child *child)
 {
-    if (child->pid && !child->ended) {
+    if (is_running(child)) {
         kill(child->pid, SIGKILL);
-        while (!reap(child, 0) && errno == EINTR) {
-        }
+    }
+    child_let_end(child);
+}
+
+void child_ask_to_end(const struct child *child)
+{
+    if (is_running(child)) {
+        kill(child->pid, SIGTERM);
+    }
+}
+
+void child_let_end(struct child *child)
+{
+    while (is_running(child) && !reap(child, 0) && errno == EINTR) {
     }
     if (child->output) {
         fclose(child->output);
@@ -144,7 +161,7 @@ enum status child_blame(const struct child *child, const char *name, struct erro
     }
     int code = WEXITSTATUS(child->wait_status);
     enum status status = code == EXIT_BAD_INPUT ? STATUS_INVALID : STATUS_FAILED;
-    char text[sizeof error->message];
+    char text[sizeof error->message] = "";
     const char *words = last_words(child, text, sizeof text);
     return *words ? error_set(error, status, "%s failed: %s", name, words)
                   : error_set(error, status, "%s ended with exit status %d", name, code);

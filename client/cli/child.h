@@ -37,6 +37,11 @@ enum status child_start(const struct child_plan *plan, struct child *child, stru
 /* Kills it if it still runs, and leaves the struct as {0}. */
 void child_stop(struct child *child);
 
+/* Sends SIGTERM, so that it can clean up. */
+void child_ask_to_end(const struct child *child);
+/* Waits for its end, interrupt or not, and leaves the struct as {0}. */
+void child_let_end(struct child *child);
+
 bool child_has_ended(struct child *child);
 /* True if it exits with 0. An interrupt ends the wait. */
 bool child_wait(struct child *child);

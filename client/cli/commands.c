@@ -51,6 +51,16 @@ static const struct command commands[] = {
      .description = "It needs --url. A run that has not finished is reported as far as it has come.",
      .example = "5f0c2a9e71d3b846 --url http://127.0.0.1:8750 --out results",
      .options = FILE_OPTIONS | OPERATOR_OPTIONS, .function = command_report},
+    {"sweep", "FILE", .summary = "Play many runs, and gather one table and one report",
+     .description =
+         "FILE is a create body in JSON, in which vary maps keys to lists of values. Every combination "
+         "is run. Started again, a sweep skips the runs that have finished.",
+     .example = "paper.json --out paper --slurm --sbatch=--time=30",
+     .options = FILE_OPTIONS | OPTION_BIT(JOBS) | OPTION_BIT(SLURM) | OPTION_BIT(SBATCH) | OPERATOR_OPTIONS,
+     .required = OPTION_BIT(OUT), .completion = {OFFER_FILES}, .function = command_sweep},
+    {"task", "DIR", .summary = "Play one share of a sweep's runs; steer sweep starts this itself",
+     .options = OPTION_BIT(TASK) | (OPERATOR_OPTIONS & ~OPTION_BIT(JSON)), .required = OPTION_BIT(TASK),
+     .completion = {OFFER_FOLDERS}, .function = command_task},
     {"runs", .summary = "List a mediator's runs, newest first", .options = OPERATOR_OPTIONS,
      .function = command_runs},
     {"delete", "ID", .summary = "Stop a run and remove it from its mediator", .options = OPERATOR_OPTIONS,

@@ -35,6 +35,8 @@ command_function command_run;
 command_function command_create;
 command_function command_learn;
 command_function command_report;
+command_function command_sweep;
+command_function command_task;
 command_function command_runs;
 command_function command_delete;
 command_function command_help;

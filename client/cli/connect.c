@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <errno.h>
 
-#include "cli/interrupt.h"
-
 static enum status keep_token(const char *text, size_t size, const char *source, struct token *token,
                               struct error *error)
 {
@@ -45,17 +43,4 @@ enum status connect_token(const struct arguments *arguments, enum option_id file
     size_t size = fread(text, 1, sizeof text, stream);
     fclose(stream);
     return keep_token(text, size, path, token, error);
-}
-
-enum status connect_options(const struct arguments *arguments, const struct token *token,
-                            struct link_options *options, struct error *error)
-{
-    *options = (struct link_options){
-        .url = arguments->value[OPTION_URL],
-        .token = token->text[0] ? token->text : NULL,
-        .ca_file = arguments->value[OPTION_CA_FILE],
-        .patience = 60,
-        .stop = interrupt_flag(),
-    };
-    return arguments_real(arguments, OPTION_PATIENCE, 0, 1e9, &options->patience, error);
 }

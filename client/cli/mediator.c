@@ -8,11 +8,15 @@
 #include "cli/fields.h"
 #include "cli/interrupt.h"
 #include "cli/print.h"
+#include "cli/progress.h"
 #include "protocol/document.h"
 #include "protocol/message.h"
 
 #define DAEMON "mediatord"
 #define GREETING "listening on "
+#define FIRST_PATIENCE 10.0
+#define LATER_PATIENCE 600.0
+#define MOST_PATIENCE 1e9
 
 enum {
     SECRET_BYTES = 16,
@@ -71,26 +75,46 @@ static enum status start_daemon(struct mediator *mediator, const char *cache, st
     }
     mediator->options.url = mediator->greeting + strlen(GREETING);
     mediator->options.token = mediator->token.text;
-    mediator->options.ca_file = NULL;
     mediator->options.patience = 1; /* once gone, it does not come back */
-    return STATUS_OK;
+    return link_open(&mediator->options, &mediator->link, error);
+}
+
+static void tell_away(void *context, const char *reason)
+{
+    (void)context;
+    progress_show(0, 0, "%s; trying again", reason);
+}
+
+/* A wrong address should fail soon, but a mediator that has once answered is worth a long wait. */
+static enum status reach_shared(const struct arguments *arguments, struct mediator *mediator,
+                                struct error *error)
+{
+    struct link_options *options = &mediator->options;
+    options->url = arguments->value[OPTION_URL];
+    options->ca_file = arguments->value[OPTION_CA_FILE];
+    options->patience = FIRST_PATIENCE;
+    options->on_away = tell_away;
+    if (connect_token(arguments, OPTION_OPERATOR_TOKEN_FILE, "STEER_OPERATOR_TOKEN", &mediator->token,
+                      error) ||
+        arguments_real(arguments, OPTION_PATIENCE, 0, MOST_PATIENCE, &options->patience, error)) {
+        return error->status;
+    }
+    options->token = mediator->token.text[0] ? mediator->token.text : NULL;
+    enum status status = link_open(options, &mediator->link, error);
+    if (!status && !arguments->value[OPTION_PATIENCE]) {
+        status = link_json(mediator->link, "GET", "/v1/health", NULL, NULL, error);
+        options->patience = LATER_PATIENCE;
+        link_set_patience(mediator->link, options->patience);
+    }
+    return status;
 }
 
 enum status mediator_open(const struct arguments *arguments, const char *cache, struct mediator *mediator,
                           struct error *error)
 {
-    enum status status = STATUS_OK;
-    if (arguments->value[OPTION_URL]) {
-        status = connect_token(arguments, OPTION_OPERATOR_TOKEN_FILE, "STEER_OPERATOR_TOKEN",
-                               &mediator->token, error);
-    }
-    if (!status) {
-        status = connect_options(arguments, &mediator->token, &mediator->options, error);
-    }
-    if (!status && !mediator->options.url) {
-        status = start_daemon(mediator, cache, error);
-    }
-    return status ? status : link_open(&mediator->options, &mediator->link, error);
+    mediator->options.stop = interrupt_flag();
+    return arguments->value[OPTION_URL] ? reach_shared(arguments, mediator, error)
+                                        : start_daemon(mediator, cache, error);
 }
 
 static enum status explain_limit(const struct mediator *mediator, enum status status, struct error *error)
@@ -123,6 +147,9 @@ enum status mediator_close(struct mediator *mediator, enum status status, struct
         print_amend(error,
                     "%s. Give the operator token in STEER_OPERATOR_TOKEN or with --operator-token-file",
                     error->message);
+    }
+    if (mediator->options.on_away) {
+        progress_clear();
     }
     link_close(mediator->link);
     child_stop(&mediator->daemon);

@@ -4,6 +4,7 @@
 
 #include "cli/child.h"
 #include "cli/connect.h"
+#include "link/link.h"
 
 /* It points into itself, so it is never copied. */
 struct mediator {

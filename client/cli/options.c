@@ -80,7 +80,7 @@ static const struct option options[OPTION_COUNT] = {
     [OPTION_SLURM] = {"slurm", .summary = "Submit the runs as a Slurm job array, and wait for it"},
     [OPTION_SBATCH] = {"sbatch", "OPTION", .summary = "An option for sbatch, such as --partition=short",
                        .repeats = true},
-    [OPTION_TASK] = {"task", "N", .summary = "Play run N alone and gather nothing, as a cluster's task does"},
+    [OPTION_TASK] = {"task", "N", .summary = "Which share to play, from 1"},
     [OPTION_NAMES] = {"names", .summary = "Print the names alone, one to a line"},
     [OPTION_JSON] = {"json", .summary = "Print one JSON object and nothing else"},
     [OPTION_URL] = {"url", "URL", .summary = "The mediator to talk to", .variable = "STEER_URL"},
@@ -91,8 +91,7 @@ static const struct option options[OPTION_COUNT] = {
     [OPTION_CA_FILE] = {"ca-file", "FILE", .summary = "Certificates to trust in place of the system's",
                         .variable = "STEER_CA_FILE", .completion = {OFFER_FILES}},
     [OPTION_PATIENCE] = {"patience", "SECONDS", .summary = "How long to keep trying a mediator that is away",
-                         .fallback = "60; for a learner 10, and 600 once it has joined",
-                         .variable = "STEER_PATIENCE"},
+                         .fallback = "10, and 600 once it has answered", .variable = "STEER_PATIENCE"},
     [OPTION_HELP] = {"help", .summary = "Describe the command"},
 };
 

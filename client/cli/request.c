@@ -232,6 +232,13 @@ void request_command(const struct request *request, struct buffer *command)
     }
 }
 
+void request_command_files(const struct arguments *arguments, struct buffer *command)
+{
+    buffer_append_text(command, " --out");
+    print_append_word(command, arguments->value[OPTION_OUT]);
+    buffer_append_text(command, arguments->value[OPTION_NO_BASELINE] ? " --no-baseline" : "");
+}
+
 const char *request_blamed_key(const struct error *error)
 {
     if (strcmp(error->field, "game_base64") == 0) {

@@ -31,6 +31,8 @@ json_t *request_unpaid(json_t *body, const json_t *settings);
 
 /* Appends the `steer run` command that makes the request. */
 void request_command(const struct request *request, struct buffer *command);
+/* Appends the options --out and --no-baseline as they were given. */
+void request_command_files(const struct arguments *arguments, struct buffer *command);
 
 /* The key of `typed` that an error blames; may be empty. */
 const char *request_blamed_key(const struct error *error);

@@ -38,9 +38,7 @@ static enum status write_report(struct session *session, json_t *run, const json
 {
     struct buffer command = buffer_make(BUFFER_LARGE);
     request_command(&session->request, &command);
-    buffer_append_text(&command, " --out");
-    print_append_word(&command, session->arguments->value[OPTION_OUT]);
-    buffer_append_text(&command, session->arguments->value[OPTION_NO_BASELINE] ? " --no-baseline" : "");
+    request_command_files(session->arguments, &command);
     struct report_run report = {
         .run = run,
         .unpaid_summary = json_object_get(unpaid, "summary"),

@@ -1,0 +1,177 @@
+/* From the runs' records to sweep.csv and report.html. Neither holds a time, an id or the folder's place. */
+#include "cli/fields.h"
+#include "cli/print.h"
+#include "cli/sweep/sweep.h"
+#include "common/array.h"
+#include "common/text.h"
+#include "report/report.h"
+
+#define NO_RECORD "its task ended without a result"
+
+/* The members of a Summary that are columns, named GROUP_KEY or KEY. */
+static const struct {
+    const char *group;
+    const char *key;
+} measures[] = {
+    {NULL, "optimum"},       {NULL, "rounds"},         {NULL, "settled_round"},
+    {NULL, "total_payment"}, {"average", "objective"}, {"average", "directness_gap"},
+    {"average", "payment"},  {"tail", "objective"},    {"tail", "directness_gap"},
+    {"tail", "payment"},     {NULL, "optimality_gap"}, {NULL, "budget_out_round"},
+};
+
+/* A spreadsheet takes a cell that starts with one of "=+-@" for a formula, unless it is a number. */
+static void append_cell(struct buffer *csv, const char *text)
+{
+    struct buffer cell = buffer_make(BUFFER_LARGE);
+    char first = text[strspn(text, " ")];
+    double number;
+    if (first && strchr("=+-@", first) && !number_parse_real(text, strlen(text), &number)) {
+        buffer_append_text(&cell, "'");
+    }
+    text_append_printable(&cell, text);
+    const char *quote = strpbrk(buffer_text(&cell), ",;\"") ? "\"" : "";
+    buffer_append_text(csv, quote);
+    for (const char *c = buffer_text(&cell); *c; c++) {
+        buffer_append(csv, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
+    }
+    buffer_append_text(csv, quote);
+    buffer_free(&cell);
+}
+
+/* With the comma that follows it. Null is an empty cell. */
+static void append_value(struct buffer *csv, const json_t *value)
+{
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    if (value && !json_is_null(value)) {
+        print_append_value(&text, value);
+    }
+    append_cell(csv, buffer_text(&text));
+    buffer_append_text(csv, ",");
+    buffer_free(&text);
+}
+
+/* A varied key has its column already. */
+static bool is_column(const struct grid *grid, size_t measure)
+{
+    return measures[measure].group || !json_object_get(grid->vary, measures[measure].key);
+}
+
+static void append_header(struct buffer *csv, const struct grid *grid)
+{
+    for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
+        append_cell(csv, json_object_iter_key(at));
+        buffer_append_text(csv, ",");
+    }
+    buffer_append_text(csv, "state,");
+    for (size_t i = 0; i < ARRAY_LENGTH(measures); i++) {
+        if (is_column(grid, i)) {
+            const char *group = measures[i].group;
+            buffer_printf(csv, "%s%s%s,", group ? group : "", group ? "_" : "", measures[i].key);
+        }
+    }
+    buffer_append_text(csv, "ledger,error\n");
+}
+
+static void append_row(struct buffer *csv, const struct grid *grid, const struct report_sweep_run *run,
+                       const char *name)
+{
+    for (void *at = json_object_iter(run->varied); at; at = json_object_iter_next(run->varied, at)) {
+        append_value(csv, json_object_iter_value(at));
+    }
+    buffer_append_text(csv, run->error ? "failed," : "finished,");
+    for (size_t i = 0; i < ARRAY_LENGTH(measures); i++) {
+        if (is_column(grid, i)) {
+            const char *group = measures[i].group;
+            append_value(csv, json_object_get(group ? json_object_get(run->summary, group) : run->summary,
+                                              measures[i].key));
+        }
+    }
+    if (run->error) {
+        buffer_append_text(csv, ",");
+        append_cell(csv, run->error);
+    } else {
+        buffer_printf(csv, RECORD_FOLDER "/%s.csv,", name);
+    }
+    buffer_append_text(csv, "\n");
+}
+
+/* `held` keeps each record by its name, since twins are shared. NULL if there is none. */
+static json_t *hold(const struct sweep *sweep, json_t *held, const char *name)
+{
+    if (!json_object_get(held, name)) {
+        json_object_set_new(held, name, record_load(sweep->records, name));
+    }
+    return json_object_get(held, name);
+}
+
+static struct report_sweep_run load_run(const struct sweep *sweep, size_t index, json_t *held)
+{
+    const json_t *record = hold(sweep, held, sweep->names[index].text);
+    bool twinned = field_get(record, "unpaid") && !sweep->arguments->value[OPTION_NO_BASELINE];
+    struct report_sweep_run run = {
+        .varied = grid_varied(&sweep->grid, index),
+        .summary = field_get(record, "summary"),
+        .ledger = field_get(record, "ledger"),
+        .unpaid_ledger =
+            twinned ? field_get(hold(sweep, held, field_text(record, "unpaid")), "ledger") : NULL,
+        .path = field_get(record, "path"),
+    };
+    if (!run.summary) {
+        run.error = record ? field_text(record, "error") : NO_RECORD;
+    }
+    return run;
+}
+
+static enum status write_report(const struct sweep *sweep, const struct report_sweep_run *runs,
+                                struct error *error)
+{
+    const struct arguments *arguments = sweep->arguments;
+    struct buffer command = buffer_make(BUFFER_LARGE);
+    buffer_append_text(&command, "steer sweep");
+    print_append_word(&command, arguments->operand);
+    request_command_files(arguments, &command);
+    char title[NAME_MAX + 1];
+    text_copy(title, sizeof title, basename(arguments->operand));
+    const struct report_sweep report = {
+        .title = title,
+        .command = buffer_text(&command),
+        .runs = runs,
+        .run_count = sweep->grid.count,
+        .path_axes = {sweep->grid.axes[0].label, sweep->grid.axes[1].label},
+    };
+    struct buffer page = buffer_make(BUFFER_LARGE);
+    report_sweep_page(&page, &report);
+    buffer_free(&command);
+    return file_write_and_free(sweep->out, "report.html", &page, error);
+}
+
+enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *settled, struct error *error)
+{
+    size_t count = sweep->grid.count;
+    struct report_sweep_run *runs = array_new(count, sizeof *runs);
+    json_t *held = json_object();
+    struct buffer csv = buffer_make(BUFFER_LARGE);
+    append_header(&csv, &sweep->grid);
+    bool whole = runs && held;
+    for (size_t i = 0; whole && i < count; i++) {
+        runs[i] = load_run(sweep, i, held);
+        whole = runs[i].varied != NULL;
+        append_row(&csv, &sweep->grid, &runs[i], sweep->names[i].text);
+        *settled += field_get(runs[i].summary, "settled_round") != NULL;
+        if (runs[i].error) {
+            struct error failure = {0};
+            error_set(&failure, STATUS_FAILED, "%s", runs[i].error);
+            grid_name_run(&sweep->grid, i, &failure);
+            whole = whole && json_array_append_new(failures, json_string(failure.message)) == 0;
+        }
+    }
+    csv.failed = csv.failed || !whole;
+    enum status status = file_write_and_free(sweep->out, "sweep.csv", &csv, error);
+    status = status ? status : write_report(sweep, runs, error);
+    for (size_t i = 0; runs && i < count; i++) {
+        json_decref(runs[i].varied);
+    }
+    free(runs);
+    json_decref(held);
+    return status;
+}

@@ -1,0 +1,149 @@
+#include "cli/sweep/grid.h"
+
+#include "cli/fields.h"
+#include "cli/print.h"
+#include "common/array.h"
+
+enum {
+    MOST_RUNS = 100000
+};
+
+static enum status check_values(const char *key, const json_t *values, struct error *error)
+{
+    if (json_array_size(values) == 0) {
+        return error_set(error, STATUS_INVALID, "vary.%s must be a list of one value or more", key);
+    }
+    json_t *seen = json_object();
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    enum status status = STATUS_OK;
+    for (size_t i = 0; !status && i < json_array_size(values); i++) {
+        buffer_clear(&text);
+        print_append_value(&text, json_array_get(values, i));
+        if (json_object_get(seen, buffer_text(&text))) {
+            status = error_set(error, STATUS_INVALID, "vary.%s lists %s twice", key, buffer_text(&text));
+        } else if (json_object_set_new(seen, buffer_text(&text), json_null())) {
+            status = error_no_memory(error);
+        }
+    }
+    buffer_free(&text);
+    json_decref(seen);
+    return status;
+}
+
+static enum status count_runs(struct grid *grid, struct error *error)
+{
+    if (grid->vary && !json_is_object(grid->vary)) {
+        return error_set(error, STATUS_INVALID, "vary must map keys to lists, as in {\"seed\": [1, 2, 3]}");
+    }
+    if (field_get(grid->document, "solve_only") || json_object_get(grid->vary, "solve_only")) {
+        return error_set(error, STATUS_INVALID, "a sweep plays its runs, so it does not take solve_only");
+    }
+    grid->count = 1;
+    for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
+        enum status status = check_values(json_object_iter_key(at), json_object_iter_value(at), error);
+        if (status) {
+            return status;
+        }
+        grid->count *= json_array_size(json_object_iter_value(at));
+        if (grid->count > MOST_RUNS) {
+            return error_set(error, STATUS_INVALID, "vary makes more than %d runs; split the sweep",
+                             MOST_RUNS);
+        }
+    }
+    return STATUS_OK;
+}
+
+static enum status read_axes(struct grid *grid, struct error *error)
+{
+    for (size_t i = 0; grid->paths && i < ARRAY_LENGTH(grid->axes); i++) {
+        struct grid_axis *axis = &grid->axes[i];
+        if (json_array_size(grid->paths) != ARRAY_LENGTH(grid->axes) ||
+            json_unpack(json_array_get(grid->paths, i), "{s:i, s:i, s:s !}", "player", &axis->player,
+                        "sequence", &axis->sequence, "label", &axis->label) ||
+            axis->player < 1 || axis->sequence < 1) {
+            return error_set(
+                error, STATUS_INVALID,
+                "paths must list two axes such as {\"player\": 1, \"sequence\": 2, \"label\": \"stag\"}");
+        }
+    }
+    return STATUS_OK;
+}
+
+enum status grid_make(json_t *document, const char *folder, struct grid *grid, struct error *error)
+{
+    grid->document = json_incref(document);
+    grid->folder = folder;
+    if (!json_is_object(document)) {
+        return error_set(error, STATUS_INVALID, "expected a JSON object: a create body with the key vary");
+    }
+    grid->vary = field_get(document, "vary");
+    grid->paths = field_get(document, "paths");
+    enum status status = count_runs(grid, error);
+    return status ? status : read_axes(grid, error);
+}
+
+void grid_free(struct grid *grid)
+{
+    json_decref(grid->document);
+}
+
+/* NULL unless the key varies. */
+static json_t *varied_value(const struct grid *grid, size_t run, const char *key)
+{
+    size_t stride = grid->count;
+    for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
+        const json_t *values = json_object_iter_value(at);
+        stride /= json_array_size(values);
+        if (strcmp(json_object_iter_key(at), key) == 0) {
+            return json_array_get(values, run / stride % json_array_size(values));
+        }
+    }
+    return NULL;
+}
+
+json_t *grid_varied(const struct grid *grid, size_t run)
+{
+    json_t *varied = json_object();
+    for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
+        const char *key = json_object_iter_key(at);
+        if (json_object_set(varied, key, varied_value(grid, run, key))) {
+            json_decref(varied);
+            return NULL;
+        }
+    }
+    return varied;
+}
+
+enum status grid_request(const struct grid *grid, size_t run, struct request *request, struct error *error)
+{
+    json_t *typed = json_copy(grid->document);
+    json_object_del(typed, "vary");
+    json_object_del(typed, "paths");
+    if (json_object_update_new(typed, grid_varied(grid, run))) {
+        json_decref(typed);
+        typed = NULL;
+    }
+    return request_make(typed, grid->folder, request, error);
+}
+
+bool grid_agree(const struct grid *grid, size_t run, size_t other, const char *key)
+{
+    return varied_value(grid, run, key) == varied_value(grid, other, key);
+}
+
+void grid_name_run(const struct grid *grid, size_t run, struct error *error)
+{
+    struct buffer name = buffer_make(BUFFER_LARGE);
+    struct buffer value = buffer_make(BUFFER_LARGE);
+    for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
+        buffer_clear(&value);
+        print_append_value(&value, varied_value(grid, run, json_object_iter_key(at)));
+        buffer_printf(&name, "%s %s=%.60s", name.size ? "," : "with", json_object_iter_key(at),
+                      buffer_text(&value));
+    }
+    if (name.size) {
+        print_amend(error, "%s: %s", buffer_text(&name), error->message);
+    }
+    buffer_free(&name);
+    buffer_free(&value);
+}

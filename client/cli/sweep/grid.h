@@ -1,0 +1,38 @@
+/* A sweep file: a create body in which "vary" maps keys to lists of values. Its runs are all the
+ * combinations, numbered from 0 with the last key changing fastest. */
+#ifndef CLI_SWEEP_GRID_H
+#define CLI_SWEEP_GRID_H
+
+#include "cli/request.h"
+
+/* One side of the square in which the report draws the learners' paths. */
+struct grid_axis {
+    int player;   /* from 1 */
+    int sequence; /* the chance of this action is drawn */
+    const char *label;
+};
+
+/* Start it as {0}, and free it whatever the result of making it. */
+struct grid {
+    json_t *document;
+    const char *folder; /* the file's, from which its paths start; the caller's */
+    json_t *vary;       /* NULL if nothing varies */
+    json_t *paths;      /* NULL if none are asked for */
+    struct grid_axis axes[2];
+    size_t count;
+};
+
+/* Checks the file's own form; its values are for a mediator to judge. Takes a reference of its own. */
+enum status grid_make(json_t *document, const char *folder, struct grid *grid, struct error *error);
+void grid_free(struct grid *grid);
+
+/* A new object with the run's value of each varied key, or NULL when memory is out. */
+json_t *grid_varied(const struct grid *grid, size_t run);
+/* Free the request whatever the result. */
+enum status grid_request(const struct grid *grid, size_t run, struct request *request, struct error *error);
+/* Whether two runs have the same value, or none, for the key. */
+bool grid_agree(const struct grid *grid, size_t run, size_t other, const char *key);
+/* Starts an error's message with the run's varied values. */
+void grid_name_run(const struct grid *grid, size_t run, struct error *error);
+
+#endif

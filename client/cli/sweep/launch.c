@@ -1,0 +1,209 @@
+/* Starts a sweep's tasks, as processes here or as a Slurm job array, and shows how far they have come. */
+#include <inttypes.h>
+#include <poll.h>
+
+#include "cli/child.h"
+#include "cli/interrupt.h"
+#include "cli/print.h"
+#include "cli/progress.h"
+#include "cli/sweep/sweep.h"
+#include "common/array.h"
+
+/* Nothing from the sweep file or a game is ever in the script: it only passes its arguments on. */
+#define SLURM_SCRIPT "#!/bin/sh\nexec \"$@\" --task \"$SLURM_ARRAY_TASK_ID\"\n"
+
+enum {
+    SLURM_LOOK_MILLISECONDS = 500,
+    FIXED_WORDS = 32
+};
+
+/* A command line, with room for FIXED_WORDS and for every option given. */
+struct words {
+    const char **list;
+    size_t count;
+    char program[PATH_MAX];
+    char flags[OPTION_COUNT][32];
+};
+
+static void add(struct words *words, const char *word)
+{
+    words->list[words->count++] = word;
+}
+
+static enum status words_make(const struct sweep *sweep, struct words *words, struct error *error)
+{
+    words->list = array_new(FIXED_WORDS + sweep->arguments->count, sizeof *words->list);
+    return words->list ? child_own_path(words->program, error) : error_no_memory(error);
+}
+
+/* Adds `steer task DIR` and the options that it shares with the sweep. */
+static void add_task(const struct sweep *sweep, struct words *words)
+{
+    static const enum option_id shared[] = {OPTION_URL, OPTION_OPERATOR_TOKEN_FILE, OPTION_CA_FILE,
+                                            OPTION_PATIENCE};
+    add(words, words->program);
+    add(words, "task");
+    add(words, sweep->out);
+    for (size_t i = 0; i < ARRAY_LENGTH(shared); i++) {
+        if (sweep->arguments->value[shared[i]]) {
+            snprintf(words->flags[i], sizeof words->flags[i], "--%s", option_at(shared[i])->name);
+            add(words, words->flags[i]);
+            add(words, sweep->arguments->value[shared[i]]);
+        }
+    }
+}
+
+static void show_progress(const struct sweep *sweep, size_t done, const char *where)
+{
+    progress_show((long long)(sweep->grid.count - sweep->pending_count) + (long long)done,
+                  (long long)sweep->grid.count, "runs%s", where);
+}
+
+static enum status keep_busy(const struct sweep *sweep, struct words *words, struct child *slots,
+                             struct error *error)
+{
+    char number[24];
+    add_task(sweep, words);
+    add(words, "--task");
+    add(words, number);
+    size_t started = 0;
+    size_t ended = 0;
+    enum status status = STATUS_OK;
+    while (!status && ended < sweep->tasks) {
+        for (int64_t i = 0; !status && i < sweep->jobs && started < sweep->tasks; i++) {
+            if (!slots[i].pid) {
+                snprintf(number, sizeof number, "%zu", ++started);
+                status = child_start(&(struct child_plan){.words = words->list}, &slots[i], error);
+            }
+        }
+        show_progress(sweep, ended, "");
+        if (!status) {
+            child_wait_for_any();
+            status = interrupt_status(error);
+        }
+        for (int64_t i = 0; i < sweep->jobs; i++) {
+            if (child_has_ended(&slots[i])) {
+                child_stop(&slots[i]);
+                ended++;
+            }
+        }
+    }
+    progress_clear();
+    return status;
+}
+
+enum status sweep_launch_here(const struct sweep *sweep, struct error *error)
+{
+    struct words words = {0};
+    struct child *slots = array_new((size_t)sweep->jobs, sizeof *slots);
+    enum status status = slots ? words_make(sweep, &words, error) : error_no_memory(error);
+    if (!status) {
+        status = keep_busy(sweep, &words, slots, error);
+    }
+    /* A task that is asked to end first takes its run off a shared mediator. */
+    for (int64_t i = 0; slots && i < sweep->jobs; i++) {
+        child_ask_to_end(&slots[i]);
+    }
+    for (int64_t i = 0; slots && i < sweep->jobs; i++) {
+        child_let_end(&slots[i]);
+    }
+    free(slots);
+    free(words.list);
+    return status;
+}
+
+static enum status submit(const struct sweep *sweep, struct words *words, struct child *sbatch,
+                          struct error *error)
+{
+    char script[PATH_MAX];
+    enum status status = file_path(script, error, "%s/task.sh", sweep->records);
+    if (status) {
+        return status;
+    }
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    buffer_append_text(&text, SLURM_SCRIPT);
+    status = file_write_and_free(NULL, script, &text, error);
+
+    char array[64];
+    snprintf(array, sizeof array, "--array=1-%zu%%%" PRId64, sweep->tasks,
+             sweep->jobs ? sweep->jobs : (int64_t)sweep->tasks);
+    buffer_append_text(&text, "--output=");
+    for (const char *c = sweep->records; *c; c++) {
+        buffer_append(&text, *c == '%' ? "%%" : c, *c == '%' ? 2 : 1);
+    }
+    buffer_append_text(&text, "/slurm-%A_%a.log");
+    add(words, "sbatch");
+    add(words, "--job-name=steer");
+    add(words, buffer_text(&text));
+    for (size_t i = 0; i < sweep->arguments->count; i++) {
+        if (sweep->arguments->given[i].id == OPTION_SBATCH) {
+            add(words, sweep->arguments->given[i].value);
+        }
+    }
+    add(words, array);
+    add(words, "--parsable");
+    add(words, "--wait");
+    add(words, script);
+    add_task(sweep, words);
+    if (!status && !(status = buffer_status(&text, error))) {
+        const struct child_plan plan = {words->list, .read_output = true, .keep_errors = true};
+        status = child_start(&plan, sbatch, error);
+    }
+    buffer_free(&text);
+    return status;
+}
+
+/* `job` is as sbatch prints it: "ID" or "ID;CLUSTER". */
+static void cancel(char *job)
+{
+    const char *id = strsep(&job, ";");
+    const char *words[] = {"scancel", id, job ? "--clusters" : NULL, job, NULL};
+    struct child scancel = {0};
+    struct error ignored = {0};
+    child_start(&(struct child_plan){.words = words}, &scancel, &ignored);
+    child_let_end(&scancel);
+}
+
+/* The records tell sooner than sbatch, which asks Slurm seldom; but only sbatch knows of tasks that died. */
+static enum status await_array(const struct sweep *sweep, struct child *sbatch, struct error *error)
+{
+    char job[128];
+    if (!child_read_line(sbatch, job, sizeof job)) {
+        child_wait(sbatch);
+        return child_blame(sbatch, "sbatch", error);
+    }
+    char where[sizeof job + 32];
+    snprintf(where, sizeof where, ", as Slurm job %s", job);
+    size_t done = 0;
+    enum status status = STATUS_OK;
+    while (!status && done < sweep->pending_count && !child_has_ended(sbatch)) {
+        show_progress(sweep, done, where);
+        poll(NULL, 0, SLURM_LOOK_MILLISECONDS);
+        done = 0;
+        for (size_t i = 0; i < sweep->pending_count; i++) {
+            done += record_exists(sweep->records, sweep->names[sweep->pending[i]].text);
+        }
+        status = interrupt_status(error);
+    }
+    progress_clear();
+    if (*interrupt_flag()) {
+        cancel(job);
+    }
+    return interrupt_status(error);
+}
+
+enum status sweep_launch_on_slurm(const struct sweep *sweep, struct error *error)
+{
+    struct words words = {0};
+    struct child sbatch = {0};
+    enum status status = words_make(sweep, &words, error);
+    if (!status) {
+        status = submit(sweep, &words, &sbatch, error);
+    }
+    if (!status) {
+        status = await_array(sweep, &sbatch, error);
+    }
+    child_stop(&sbatch);
+    free(words.list);
+    return status;
+}

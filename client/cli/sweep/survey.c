@@ -1,0 +1,142 @@
+/* Before any run starts: which are left to play, and whether the file's keys and values are good.
+ *
+ * A value is bad if it works in no run. One that is refused only beside some other values, as a learner that
+ * does not suit one of the kinds of feedback, stops nothing: those runs fail, and are recorded. */
+#include "cli/fields.h"
+#include "cli/mediator.h"
+#include "cli/print.h"
+#include "cli/progress.h"
+#include "cli/sweep/sweep.h"
+#include "common/array.h"
+
+struct survey {
+    struct sweep *sweep;
+    struct mediator mediator;
+    struct error **refusals; /* [grid.count] NULL for a run that is accepted */
+};
+
+static bool is_finished(const struct sweep *sweep, const char *name)
+{
+    json_t *record = record_load(sweep->records, name);
+    const json_t *summary = field_get(record, "summary");
+    bool finished = summary && (sweep->arguments->value[OPTION_NO_BASELINE] ||
+                                !request_is_paid(json_object_get(summary, "settings")) ||
+                                record_exists(sweep->records, field_text(record, "unpaid")));
+    json_decref(record);
+    return finished;
+}
+
+static enum status check_axes(const struct grid *grid, const json_t *game, struct error *error)
+{
+    size_t players = json_array_size(json_object_get(game, "players"));
+    for (size_t i = 0; grid->paths && i < ARRAY_LENGTH(grid->axes); i++) {
+        if ((size_t)grid->axes[i].player > players) {
+            return error_set(error, STATUS_INVALID, "paths names player %d, but the game has %zu",
+                             grid->axes[i].player, players);
+        }
+    }
+    return STATUS_OK;
+}
+
+static enum status check_run(struct survey *survey, const struct request *request, struct error *error)
+{
+    struct buffer reply = buffer_make(BUFFER_LARGE);
+    json_t *game = NULL;
+    enum status status = mediator_post(&survey->mediator, "/v1/show", request->body, NULL, &reply, error);
+    if (status) {
+        request_name_file(request, error);
+    } else if (!(status = mediator_parse(&survey->mediator, &reply, &game, error))) {
+        status = check_axes(&survey->sweep->grid, game, error);
+    }
+    json_decref(game);
+    buffer_free(&reply);
+    return status;
+}
+
+/* Keeps a refusal that other runs may yet excuse, and passes on any other error. */
+static enum status put_aside(struct survey *survey, size_t run, struct error *error)
+{
+    if ((error->status != STATUS_INVALID && error->status != STATUS_LIMIT) || !error->field[0]) {
+        return error->status;
+    }
+    struct error refusal = *error;
+    *error = (struct error){0};
+    survey->refusals[run] = malloc(sizeof refusal);
+    if (!survey->refusals[run]) {
+        return error_no_memory(error);
+    }
+    *survey->refusals[run] = refusal;
+    return STATUS_OK;
+}
+
+static enum status survey_run(struct survey *survey, size_t run, struct error *error)
+{
+    struct sweep *sweep = survey->sweep;
+    struct request request = {0};
+    enum status status = grid_request(&sweep->grid, run, &request, error);
+    if (!status) {
+        status = record_name(request.body, sweep->grid.paths, &sweep->names[run], error);
+    }
+    if (!status && !is_finished(sweep, sweep->names[run].text)) {
+        sweep->pending[sweep->pending_count++] = run;
+        status = check_run(survey, &request, error) ? put_aside(survey, run, error) : STATUS_OK;
+    }
+    request_free(&request);
+    return status;
+}
+
+static bool is_excused(const struct survey *survey, size_t run)
+{
+    const struct grid *grid = &survey->sweep->grid;
+    for (size_t other = 0; other < grid->count; other++) {
+        if (!survey->refusals[other] &&
+            grid_agree(grid, run, other, request_blamed_key(survey->refusals[run]))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static enum status survey_all(struct survey *survey, struct error *error)
+{
+    const struct grid *grid = &survey->sweep->grid;
+    size_t run = 0;
+    for (; run < grid->count; run++) {
+        progress_show((long long)run, (long long)grid->count, "runs checked");
+        if (survey_run(survey, run, error)) {
+            break;
+        }
+    }
+    progress_clear();
+    if (!error->status) {
+        for (run = 0; run < grid->count && (!survey->refusals[run] || is_excused(survey, run)); run++) {
+        }
+        if (run < grid->count) {
+            *error = *survey->refusals[run];
+        }
+    }
+    if (error->status == STATUS_INVALID || error->status == STATUS_LIMIT) {
+        grid_name_run(grid, run, error);
+        print_amend(error, "%s: %s", survey->sweep->arguments->operand, error->message);
+    }
+    return error->status;
+}
+
+enum status sweep_survey(struct sweep *sweep, struct error *error)
+{
+    size_t count = sweep->grid.count;
+    struct survey survey = {.sweep = sweep, .refusals = array_new(count, sizeof(struct error *))};
+    sweep->names = array_new(count, sizeof *sweep->names);
+    sweep->pending = array_new(count, sizeof *sweep->pending);
+    enum status status = survey.refusals && sweep->names && sweep->pending
+                             ? mediator_open(sweep->arguments, NULL, &survey.mediator, error)
+                             : error_no_memory(error);
+    if (!status) {
+        status = survey_all(&survey, error);
+    }
+    for (size_t run = 0; survey.refusals && run < count; run++) {
+        free(survey.refusals[run]);
+    }
+    free(survey.refusals);
+    return mediator_close(&survey.mediator, status, error);
+}

@@ -1,0 +1,171 @@
+/* `steer sweep`: the steps of sweep.h in order. */
+#include "cli/sweep/sweep.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include "cli/print.h"
+#include "common/text.h"
+#include "protocol/document.h"
+
+enum {
+    MOST_FILE_BYTES = 256 << 20,
+    MOST_JOBS = 10000,
+    MOST_SLURM_TASKS = 1000, /* what Slurm's default MaxArraySize allows */
+    FAILURES_SHOWN = 5,
+};
+
+static enum status parse_file(const struct buffer *bytes, const char *folder, struct grid *grid,
+                              struct error *error)
+{
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    enum status status = text_decode(buffer_text(bytes), bytes->size, &text, error);
+    if (!status) {
+        json_error_t detail;
+        json_t *document = json_loadb(buffer_text(&text), text.size, JSON_REJECT_DUPLICATES, &detail);
+        status = document ? grid_make(document, folder, grid, error)
+                          : error_line(error, detail.line, "not valid JSON: %s", detail.text);
+        json_decref(document);
+    }
+    buffer_free(&text);
+    return status;
+}
+
+/* The grid keeps `folder`. */
+static enum status read_file(const char *path, char folder[PATH_MAX], struct grid *grid, struct error *error)
+{
+    struct buffer bytes = buffer_make(MOST_FILE_BYTES);
+    char copy[PATH_MAX];
+    enum status status = file_path(copy, error, "%s", path);
+    status = status ? status : file_read(path, &bytes, error);
+    if (status == STATUS_LIMIT) {
+        status = error_set(error, STATUS_INVALID, "%s is too large for a sweep file", path);
+    }
+    if (!status && !realpath(dirname(copy), folder)) {
+        status = error_set(error, STATUS_INVALID, "cannot find the folder of %s: %s", path, strerror(errno));
+    }
+    if (!status && (status = parse_file(&bytes, folder, grid, error))) {
+        print_amend(error, "%s: %s", path, error->message);
+    }
+    buffer_free(&bytes);
+    return status;
+}
+
+static enum status read_options(struct sweep *sweep, struct error *error)
+{
+    const struct arguments *arguments = sweep->arguments;
+    if (arguments->value[OPTION_SBATCH] && !arguments->value[OPTION_SLURM]) {
+        return error_set(error, STATUS_INVALID, "--sbatch needs --slurm");
+    }
+    if (!arguments->value[OPTION_SLURM]) {
+        cpu_set_t allowed;
+        sweep->jobs = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    }
+    const char *out = arguments->value[OPTION_OUT];
+    char here[PATH_MAX] = "";
+    if (out[0] != '/' && !getcwd(here, sizeof here)) {
+        return error_set(error, STATUS_FAILED, "cannot find the current folder: %s", strerror(errno));
+    }
+    enum status status = file_path(sweep->out, error, "%s%s%s", here, here[0] ? "/" : "", out);
+    status = status ? status : file_path(sweep->records, error, "%s/" RECORD_FOLDER, sweep->out);
+    return status ? status : arguments_integer(arguments, OPTION_JOBS, 1, MOST_JOBS, &sweep->jobs, error);
+}
+
+/* Also forgets the pending runs' old records, which are failures or lack a twin. */
+static enum status write_plan(const struct sweep *sweep, struct error *error)
+{
+    json_t *pending = json_array();
+    for (size_t i = 0; i < sweep->pending_count; i++) {
+        record_remove(sweep->records, sweep->names[sweep->pending[i]].text);
+        document_append(&pending, json_integer((json_int_t)sweep->pending[i]));
+    }
+    json_t *plan = json_pack("{s:O, s:s, s:b, s:o, s:I}", "sweep", sweep->grid.document, "folder",
+                             sweep->grid.folder, "baseline", !sweep->arguments->value[OPTION_NO_BASELINE],
+                             "pending", pending, "tasks", (json_int_t)sweep->tasks);
+    enum status status = record_save(sweep->records, SWEEP_PLAN, plan, error);
+    json_decref(plan);
+    return status;
+}
+
+static enum status play_pending(struct sweep *sweep, struct error *error)
+{
+    bool slurm = sweep->arguments->value[OPTION_SLURM] != NULL;
+    sweep->tasks = slurm && sweep->pending_count > MOST_SLURM_TASKS ? MOST_SLURM_TASKS : sweep->pending_count;
+    enum status status = write_plan(sweep, error);
+    if (status || sweep->tasks == 0) {
+        return status;
+    }
+    return slurm ? sweep_launch_on_slurm(sweep, error) : sweep_launch_here(sweep, error);
+}
+
+static enum status print_outcome(const struct sweep *sweep, size_t failed, size_t settled,
+                                 struct error *error)
+{
+    size_t count = sweep->grid.count;
+    size_t skipped = count - sweep->pending_count;
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    if (sweep->arguments->value[OPTION_JSON]) {
+        buffer_printf(
+            &text,
+            "{\"runs\": %zu, \"finished\": %zu, \"failed\": %zu, \"skipped\": %zu, \"settled\": %zu}\n",
+            count, count - failed, failed, skipped, settled);
+        return print_and_free(&text, error);
+    }
+    buffer_printf(&text, "%zu of %zu runs finished, and %zu settled.", count - failed, count, settled);
+    if (skipped) {
+        buffer_printf(&text, " %zu had finished before, and were not played again.", skipped);
+    }
+    buffer_append_text(&text, "\n");
+    print_line(&text, "Wrote sweep.csv and report.html in %s.", sweep->arguments->value[OPTION_OUT]);
+    return print_and_free(&text, error);
+}
+
+static enum status conclude(const struct sweep *sweep, struct error *error)
+{
+    json_t *failures = json_array();
+    size_t settled = 0;
+    enum status status = sweep_gather(sweep, failures, &settled, error);
+    size_t failed = json_array_size(failures);
+    status = status ? status : print_outcome(sweep, failed, settled, error);
+    for (size_t i = 0; !status && i < failed && i < FAILURES_SHOWN; i++) {
+        print_notice(json_string_value(json_array_get(failures, i)));
+    }
+    if (!status && failed) {
+        status =
+            error_set(error, STATUS_FAILED,
+                      "%zu of %zu runs failed; sweep.csv says why, and the same command tries them again",
+                      failed, sweep->grid.count);
+    }
+    json_decref(failures);
+    return status;
+}
+
+static enum status play_and_conclude(struct sweep *sweep, struct error *error)
+{
+    int lock = record_lock(sweep->records, SWEEP_PLAN);
+    if (lock < 0) {
+        return error_set(error, STATUS_CONFLICT, "another sweep is at work in %s",
+                         sweep->arguments->value[OPTION_OUT]);
+    }
+    enum status status = play_pending(sweep, error);
+    status = status ? status : conclude(sweep, error);
+    close(lock);
+    return status;
+}
+
+enum status command_sweep(const struct arguments *arguments, struct error *error)
+{
+    struct sweep sweep = {.arguments = arguments};
+    char folder[PATH_MAX];
+    enum status status = read_options(&sweep, error);
+    status = status ? status : read_file(arguments->operand, folder, &sweep.grid, error);
+    status = status ? status : sweep_survey(&sweep, error);
+    status = status ? status : file_make_folder(sweep.records, error);
+    status = status ? status : play_and_conclude(&sweep, error);
+    grid_free(&sweep.grid);
+    free(sweep.names);
+    free(sweep.pending);
+    return status;
+}
