@@ -46,45 +46,39 @@ void feedback_tally_sample(struct learner *learner, double payoff)
     }
 }
 
-static double weigh(double amount, double probability)
-{
-    return probability > 0 ? amount / probability : 0;
-}
-
-/* The baselines are control variates (Schmid et al., 2019): the weighted visits of an action and of its set
- * have the same mean, so any multiple of their difference may be added. */
-void feedback_estimate(struct learner *learner, double *baseline, double *evidence)
+/* The baselines are control variates (Schmid et al., 2019): an action's visits less those that its set's
+ * visits lead one to expect have mean 0, so any multiple of them lowers or raises the variance and nothing
+ * else. */
+void feedback_estimate(struct learner *learner, double gamma, double *baseline, double *evidence)
 {
     const struct treeplex *treeplex = learner->treeplex;
-    const double *strategy = learner->strategy;
     double *visits = learner->share; /* these two come to count all plays through a sequence */
     double *payoffs = learner->work;
     memcpy(payoffs, learner->utility, (size_t)treeplex->sequences * sizeof(double));
     for (int32_t infoset = treeplex->infosets - 1; infoset >= 0; infoset--) {
         int32_t parent = treeplex->parent[infoset];
         double set_visits = 0;
+        double set_payoffs = 0;
         for (int32_t at = treeplex->first[infoset]; at < treeplex->first[infoset + 1]; at++) {
             set_visits += visits[at];
-            payoffs[parent] += payoffs[at];
+            set_payoffs += payoffs[at];
         }
         visits[parent] += set_visits;
-        double reach = weigh(set_visits, strategy[parent]);
+        payoffs[parent] += set_payoffs;
         for (int32_t at = treeplex->first[infoset]; at < treeplex->first[infoset + 1]; at++) {
-            learner->utility[at] =
-                baseline[at] * reach + weigh(learner->utility[at] - baseline[at] * visits[at], strategy[at]);
+            if (evidence[at] == 0 && set_visits > 0) {
+                baseline[at] =
+                    set_payoffs / set_visits; /* until it has been tried, an action is like its set */
+            }
+            double surprise = visits[at] - set_visits * learner->behaviour[at];
+            double reach = learner->strategy[at] + gamma;
+            learner->utility[at] = reach > 0 ? (learner->utility[at] - baseline[at] * surprise) / reach : 0;
             if (visits[at] > 0) {
                 double weight = evidence[at] + visits[at] * learner->plays;
                 baseline[at] += (payoffs[at] - baseline[at] * visits[at]) * learner->plays / weight;
                 evidence[at] = fmin(weight, BASELINE_PLAYS);
             }
         }
-    }
-}
-
-void feedback_estimate_optimistic(struct learner *learner, double gamma)
-{
-    for (int32_t at = 0; at < learner->treeplex->sequences; at++) {
-        learner->utility[at] = weigh(learner->utility[at], learner->strategy[at] + gamma);
     }
 }
 

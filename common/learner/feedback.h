@@ -8,11 +8,9 @@
 void feedback_tally_plays(struct learner *learner, const struct play_results *results);
 void feedback_tally_sample(struct learner *learner, double payoff);
 
-/* From the tally to an unbiased estimate of the utility vector. `baseline` and `evidence` are two vectors of
- * the method's memory. */
-void feedback_estimate(struct learner *learner, double *baseline, double *evidence);
-/* From the tally to an optimistic estimate, with the implicit exploration `gamma`. */
-void feedback_estimate_optimistic(struct learner *learner, double gamma);
+/* From the tally to an estimate of the utility vector: unbiased if the implicit exploration `gamma` is 0,
+ * else optimistic. `baseline` and `evidence` are two vectors of the method's memory. */
+void feedback_estimate(struct learner *learner, double gamma, double *baseline, double *evidence);
 
 /* From a utility vector to each action's counterfactual regret against `policy`. */
 void feedback_regrets(struct learner *learner);

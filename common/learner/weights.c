@@ -2,14 +2,13 @@
  * is multiplicative weights over all pure strategies at the cost of one pass.
  *
  *   mwu     sees the utility vector
- *   exp3    Auer et al., 2002: an unbiased estimate, here with a baseline, and a share of uniform play
+ *   exp3    Auer et al., 2002: an unbiased estimate, and a share of play that explores
  *   ixomd   Kozuno et al., 2021: an estimate of losses with implicit exploration
  *
  * They sum regrets in place of utilities. That differs by a constant for all strategies, and stays small when
- * payoffs are far from 0. With a fixed step the policy is that of mirror descent. No automatic step needs the
- * horizon: mwu and exp3 follow AdaHedge (de Rooij et al., 2014), and ixomd's falls as 1 / sqrt(t). */
-#include <string.h>
-
+ * payoffs are far from 0. With a fixed step the policy is that of mirror descent. The automatic step is that
+ * of AdaHedge (de Rooij et al., 2014), which needs no horizon. Unlike their papers, both estimates have a
+ * baseline: it keeps their mean, and takes out the noise that comes from the payoffs' distance to 0. */
 #include "common/learner/feedback.h"
 #include "common/learner/portable.h"
 
@@ -21,8 +20,8 @@ enum {
 
 /* AdaHedge starts with an infinite step, which would forget the start behaviour in one round. */
 #define FIRST_STEP 100.0
-/* The worst-case analysis has 1 here, which is far too cautious in play. */
-#define IXOMD_BOLDNESS 8.0
+/* Nor should one noisy play decide it: a sampling learner starts with at most this much for each. */
+#define FIRST_STEP_PER_PLAY 0.2
 
 /* Sets `policy`, and returns the smoothed maximum of the regrets over all strategies, times `step`. */
 static double soften(struct learner *learner, double step)
@@ -74,7 +73,7 @@ static double hedge_step(const struct learner *learner)
         return learner->spec.value[LEARNER_ETA];
     }
     bool is_sampled = learner->spec.kind->input == LEARNER_OWN_PAYOFFS;
-    double first = is_sampled ? fmin(FIRST_STEP, learner->plays) : FIRST_STEP;
+    double first = is_sampled ? fmin(FIRST_STEP, FIRST_STEP_PER_PLAY * learner->plays) : FIRST_STEP;
     return 1 / (1 / first + learner->mixability_gap / learner->diameter);
 }
 
@@ -94,36 +93,21 @@ static void update_mwu(struct learner *learner)
 
 static void update_exp3(struct learner *learner)
 {
-    feedback_estimate(learner, learner_vector(learner, BASELINE), learner_vector(learner, EVIDENCE));
+    feedback_estimate(learner, 0, learner_vector(learner, BASELINE), learner_vector(learner, EVIDENCE));
     update_mwu(learner);
-}
-
-/* An estimate from n plays has a second moment of about 1 + sequences / n. */
-static double ixomd_step(const struct learner *learner)
-{
-    if (step_is_fixed(learner)) {
-        return learner->spec.value[LEARNER_ETA];
-    }
-    double moment = 1 + learner->treeplex->sequences / learner->plays;
-    return IXOMD_BOLDNESS / learner->width *
-           sqrt(learner->diameter / (moment * ((double)learner->updates + 1)));
-}
-
-static void plan_ixomd(struct learner *learner)
-{
-    soften(learner, ixomd_step(learner));
 }
 
 static void update_ixomd(struct learner *learner)
 {
     double gamma = learner->spec.value[LEARNER_GAMMA];
     if (isnan(gamma)) {
-        gamma = ixomd_step(learner) * learner->width / (2 * learner->plays);
+        double plays = ((double)learner->updates + 1) * learner->plays;
+        gamma = sqrt(learner->diameter / (learner->treeplex->sequences * plays)) / (2 * learner->width);
     }
-    feedback_estimate_optimistic(learner, gamma);
-    accumulate(learner);
+    feedback_estimate(learner, gamma, learner_vector(learner, BASELINE), learner_vector(learner, EVIDENCE));
+    update_mwu(learner);
 }
 
 const struct learner_method learner_mwu = {.vectors = 1, .plan = plan_hedge, .update = update_mwu};
 const struct learner_method learner_exp3 = {.vectors = 3, .plan = plan_hedge, .update = update_exp3};
-const struct learner_method learner_ixomd = {.vectors = 1, .plan = plan_ixomd, .update = update_ixomd};
+const struct learner_method learner_ixomd = {.vectors = 3, .plan = plan_hedge, .update = update_ixomd};

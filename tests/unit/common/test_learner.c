@@ -11,6 +11,12 @@
 #include "common/rng.h"
 #include "support/check.h"
 
+#ifdef STEER_SANITIZED
+#define LONGEST_HORIZON 4000
+#else
+#define LONGEST_HORIZON 32000
+#endif
+
 enum {
     MOST_SEQUENCES = 64,
     PLAYOUTS = 8
