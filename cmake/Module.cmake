@@ -26,3 +26,13 @@ function(steer_embed target symbol file)
     COMMAND "${CMAKE_COMMAND}" "-DINPUT=${input}" "-DOUTPUT=${output}" "-DSYMBOL=${symbol}" -P "${script}")
   target_sources(${target} PRIVATE "${output}")
 endfunction()
+
+# steer_generate(PROGRAM FILE DESTINATION ARGUMENTS...)
+#
+# Installs what PROGRAM prints when given ARGUMENTS, such as the manual page that it writes from its tables.
+function(steer_generate program file destination)
+  set(output "${PROJECT_BINARY_DIR}/share/${file}")
+  file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share")
+  add_custom_command(TARGET ${program} POST_BUILD COMMAND ${program} ${ARGN} > "${output}" BYPRODUCTS "${output}")
+  install(FILES "${output}" DESTINATION "${destination}")
+endfunction()

@@ -29,6 +29,12 @@ static inline struct buffer buffer_make(size_t maximum)
     return (struct buffer){.maximum = maximum};
 }
 
+/* Somebody else's bytes, to pass as a `const struct buffer *`. No NUL need follow them. */
+static inline struct buffer buffer_view(const void *bytes, size_t size)
+{
+    return (struct buffer){.data = (char *)bytes, .size = size};
+}
+
 /* Both leave it empty and usable; clearing keeps the memory. */
 void buffer_free(struct buffer *buffer);
 void buffer_clear(struct buffer *buffer);

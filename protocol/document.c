@@ -24,6 +24,13 @@ json_t *document_numbers(const double *values, size_t count)
     return list;
 }
 
+json_t *document_take_string(struct buffer *text)
+{
+    json_t *string = text->failed ? NULL : json_string(buffer_text(text));
+    buffer_free(text);
+    return string;
+}
+
 void document_append(json_t **list, json_t *item)
 {
     if (json_array_append_new(*list, item) != 0) {

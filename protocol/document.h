@@ -10,6 +10,8 @@
 json_t *document_number(double value);
 json_t *document_string(const char *text);
 json_t *document_numbers(const double *values, size_t count);
+/* The buffer's text as a new reference, or NULL if it has failed. Frees the buffer. */
+json_t *document_take_string(struct buffer *text);
 
 /* Appends `item` to `*list` and takes its reference. On failure it frees the list and sets it to NULL, so
  * that a list is never silently short. */

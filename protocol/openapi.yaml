@@ -230,9 +230,9 @@ paths:
         - name: thin
           in: query
           description: >
-            For charts, in place of `limit`: cuts all rounds from `from` on into this many spans, and gives the
-            first and last round and, of each span, the rows that hold a column's least or greatest value. So
-            spikes are kept. Of the payments only their sum counts.
+            For charts, in place of `limit`: cuts all rounds from `from` on into this many spans, and gives that
+            many first rounds, the last round and, of each span, the rows that hold a column's least or greatest
+            value. So spikes are kept. Of the payments only their sum counts.
           schema: {type: integer, minimum: 1, maximum: 10000}
         - name: format
           in: query
@@ -301,8 +301,8 @@ paths:
       summary: Play a round under full feedback
       description: >
         The reply comes once every seat has sent its strategy. A run with trajectory feedback answers 409.
-        A strategy must be finite and meet the flow constraints within 1e-6, else 422. 503 means that the round
-        could not be stored, or that the daemon is stopping; send it again later.
+        A strategy must be finite and meet the flow constraints within 1e-6, else 422. 503 means that the daemon
+        is stopping; send it again later.
       security: [{seat: []}]
       parameters: &postParameters
         - $ref: "#/components/parameters/id"
@@ -335,8 +335,8 @@ paths:
       summary: Take a step of a round under trajectory feedback
       description: >
         Open the round with step 0 and no actions, as in `{}`. While the reply has `prompts`, answer with its
-        `step` and one action per prompt, even if there are none. The last reply has `results`. Each reply comes
-        once every seat has taken the step. A run with full feedback answers 409.
+        `step` and one action per prompt. The last reply has `results`. A reply comes only when the seat must move
+        or the round is over, and each seat counts its own steps, so they tell nothing of the others' moves. A run with full feedback answers 409.
       security: [{seat: []}]
       parameters: *postParameters
       requestBody:
@@ -392,10 +392,10 @@ components:
         application/json:
           schema:
             type: object
-            required: [state, waiting_for]
+            required: [state, detail]
             properties:
               state: {$ref: "#/components/schemas/State"}
-              waiting_for: {type: array, items: {type: integer}}
+              detail: {type: string, description: What the request waits for}
     Reply:
       description: What the step brought
       content:

@@ -1,0 +1,33 @@
+/* Routes about the daemon itself. */
+#include "http/handlers.h"
+#include "web/dashboard.h"
+
+extern const char http_contract[];
+
+enum status handle_dashboard(struct exchange *exchange, struct error *error)
+{
+    exchange->current.content_type = "text/html; charset=utf-8";
+    dashboard_page(&exchange->reply);
+    return buffer_status(&exchange->reply, error);
+}
+
+enum status handle_metrics(struct exchange *exchange, struct error *error)
+{
+    exchange->current.content_type = "text/plain; version=0.0.4; charset=utf-8";
+    service_write_metrics(exchange->server->service, &exchange->reply);
+    connections_write_metrics(exchange->server, &exchange->reply);
+    return buffer_status(&exchange->reply, error);
+}
+
+enum status handle_health(struct exchange *exchange, struct error *error)
+{
+    return reply_with_document(exchange, json_pack("{s:s, s:s}", "status", "ok", "version", STEER_VERSION),
+                               error);
+}
+
+enum status handle_contract(struct exchange *exchange, struct error *error)
+{
+    exchange->current.content_type = "application/yaml";
+    buffer_append_text(&exchange->reply, http_contract);
+    return buffer_status(&exchange->reply, error);
+}

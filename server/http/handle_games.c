@@ -1,0 +1,46 @@
+/* Routes about games, which make no run. */
+#include "game/file.h"
+#include "http/handlers.h"
+
+#define MEDIA_TEXT "text/plain; charset=utf-8"
+
+enum status handle_games(struct exchange *exchange, struct error *error)
+{
+    return reply_with_document(exchange, describe_builtins(), error);
+}
+
+enum status handle_choices(struct exchange *exchange, struct error *error)
+{
+    return reply_with_document(exchange, describe_choices(), error);
+}
+
+static enum status parse(const struct exchange *exchange, struct request **request, struct error *error)
+{
+    return request_parse(exchange->body.data, exchange->body.size, &exchange->server->config->limits, request,
+                         NULL, error);
+}
+
+enum status handle_show(struct exchange *exchange, struct error *error)
+{
+    struct request *request = NULL;
+    enum status status = parse(exchange, &request, error);
+    status = status ? status : reply_with_document(exchange, describe_game(request->game), error);
+    request_free(request);
+    return status;
+}
+
+enum status handle_efg(struct exchange *exchange, struct error *error)
+{
+    struct request *request = NULL;
+    enum status status = parse(exchange, &request, error);
+    exchange->current.content_type = MEDIA_TEXT;
+    status = status ? status : game_write_efg(request->game, &exchange->reply, error);
+    request_free(request);
+    return status;
+}
+
+enum status handle_lp(struct exchange *exchange, struct error *error)
+{
+    exchange->current.content_type = MEDIA_TEXT;
+    return service_write_lp(exchange->server->service, &exchange->body, &exchange->reply, error);
+}

@@ -1,0 +1,76 @@
+/* A seat's routes. */
+#include <string.h>
+
+#include "common/number.h"
+#include "http/handlers.h"
+
+static enum encoding encoding_in(const struct exchange *exchange, const char *header)
+{
+    return input_header_has(exchange, header, MEDIA_BINARY) ? ENCODING_BINARY : ENCODING_JSON;
+}
+
+static enum status open_call(struct exchange *exchange, enum encoding encoding, struct error *error)
+{
+    exchange->seat.encoding = encoding;
+    exchange->seat.reply = &exchange->reply;
+    exchange->current.content_type = encoding_media_type(encoding);
+    return input_wait(exchange, exchange->server->config->wait_seconds, &exchange->seat.wait, error);
+}
+
+static enum status close_call(struct exchange *exchange, enum status status, struct error *error)
+{
+    if (exchange->reply.size == 0) {
+        exchange->current.status = MHD_HTTP_NO_CONTENT;
+        exchange->current.content_type = NULL;
+    } else if (exchange->seat.encoding == ENCODING_JSON) {
+        buffer_append_text(&exchange->reply, "\n");
+    }
+    return reply_after_wait(exchange, &exchange->seat.wait, status, error);
+}
+
+static enum status serve_read(struct exchange *exchange, enum encoding encoding,
+                              enum status (*read)(struct run *, struct seat_call *, struct error *),
+                              struct error *error)
+{
+    enum status status = open_call(exchange, encoding, error);
+    return close_call(exchange, status ? status : read(exchange->current.run, &exchange->seat, error), error);
+}
+
+enum status handle_seat(struct exchange *exchange, struct error *error)
+{
+    return serve_read(exchange, ENCODING_JSON, run_read_seat, error);
+}
+
+enum status handle_offer(struct exchange *exchange, struct error *error)
+{
+    return serve_read(exchange, encoding_in(exchange, MHD_HTTP_HEADER_ACCEPT), run_read_offer, error);
+}
+
+enum status handle_latest(struct exchange *exchange, struct error *error)
+{
+    return serve_read(exchange, encoding_in(exchange, MHD_HTTP_HEADER_ACCEPT), run_read_latest, error);
+}
+
+static enum status serve_post(struct exchange *exchange, enum feedback feedback, struct error *error)
+{
+    const char *text = exchange->current.segments[2];
+    int64_t round = 0;
+    if (!number_parse_integer(text, strlen(text), &round) || round < 1) {
+        return error_set(error, STATUS_NOT_FOUND, "there is no round \"%s\"; rounds count from 1", text);
+    }
+    enum status status = open_call(exchange, encoding_in(exchange, MHD_HTTP_HEADER_ACCEPT), error);
+    status = status ? status
+                    : run_post(exchange->current.run, &exchange->seat, round, feedback,
+                               encoding_in(exchange, MHD_HTTP_HEADER_CONTENT_TYPE), &exchange->body, error);
+    return close_call(exchange, status, error);
+}
+
+enum status handle_strategy(struct exchange *exchange, struct error *error)
+{
+    return serve_post(exchange, FEEDBACK_FULL, error);
+}
+
+enum status handle_moves(struct exchange *exchange, struct error *error)
+{
+    return serve_post(exchange, FEEDBACK_TRAJECTORY, error);
+}

@@ -1,0 +1,71 @@
+/* The table of routes. */
+#include <string.h>
+
+#include "common/array.h"
+#include "http/handlers.h"
+
+/* Those of every round come first. */
+static const struct route routes[] = {
+    {"POST", "/v1/runs/*/players/*/rounds/*/strategy", ACCESS_SEAT, handle_strategy},
+    {"POST", "/v1/runs/*/players/*/rounds/*/moves", ACCESS_SEAT, handle_moves},
+    {"GET", "/v1/runs/*/players/*", ACCESS_SEAT, handle_seat},
+    {"GET", "/v1/runs/*/players/*/offer", ACCESS_SEAT, handle_offer},
+    {"GET", "/v1/runs/*/players/*/latest", ACCESS_SEAT, handle_latest},
+    {"GET", "/v1/health", ACCESS_ANYONE, handle_health},
+    {"GET", "/", ACCESS_OPERATOR, handle_dashboard},
+    {"GET", "/metrics", ACCESS_OPERATOR, handle_metrics},
+    {"GET", "/v1/openapi.yaml", ACCESS_OPERATOR, handle_contract},
+    {"GET", "/openapi.yaml", ACCESS_OPERATOR, handle_contract},
+    {"GET", "/v1/games", ACCESS_OPERATOR, handle_games},
+    {"GET", "/v1/choices", ACCESS_OPERATOR, handle_choices},
+    {"POST", "/v1/show", ACCESS_OPERATOR, handle_show},
+    {"POST", "/v1/efg", ACCESS_OPERATOR, handle_efg},
+    {"POST", "/v1/lp", ACCESS_OPERATOR, handle_lp},
+    {"GET", "/v1/runs", ACCESS_OPERATOR, handle_list},
+    {"POST", "/v1/runs", ACCESS_OPERATOR, handle_create},
+    {"GET", "/v1/runs/*", ACCESS_OPERATOR, handle_run},
+    {"DELETE", "/v1/runs/*", ACCESS_OPERATOR, handle_delete},
+    {"GET", "/v1/runs/*/equilibrium", ACCESS_OPERATOR, handle_equilibrium},
+    {"GET", "/v1/runs/*/rounds", ACCESS_OPERATOR, handle_ledger},
+};
+
+static bool match(const char *pattern, const char *path, struct request_state *current)
+{
+    size_t count = 0;
+    memset(current->segments, 0, sizeof current->segments);
+    for (; *pattern != '\0'; pattern++) {
+        size_t size = *pattern == '*' ? strcspn(path, "/") : (size_t)(*pattern == *path);
+        if (size == 0 || size >= sizeof current->segments[0]) {
+            return false;
+        }
+        if (*pattern == '*') {
+            memcpy(current->segments[count++], path, size);
+        }
+        path += size;
+    }
+    return *path == '\0';
+}
+
+enum status route_find(struct exchange *exchange, const char *method, const char *path, struct error *error)
+{
+    struct request_state *current = &exchange->current;
+    const char *wanted = strcmp(method, MHD_HTTP_METHOD_HEAD) == 0 ? MHD_HTTP_METHOD_GET : method;
+    size_t used = 0;
+    for (const struct route *route = routes; route < routes + ARRAY_LENGTH(routes); route++) {
+        if (!match(route->pattern, path, current)) {
+            continue;
+        }
+        if (strcmp(route->method, wanted) == 0) {
+            current->route = route;
+            return STATUS_OK;
+        }
+        used += (size_t)snprintf(current->header_value + used, sizeof current->header_value - used, "%s%s",
+                                 used > 0 ? ", " : "", route->method);
+    }
+    if (used == 0) {
+        return error_set(error, STATUS_NOT_FOUND, "there is no such route; /v1/openapi.yaml lists them");
+    }
+    current->status = MHD_HTTP_METHOD_NOT_ALLOWED;
+    current->header_name = MHD_HTTP_HEADER_ALLOW;
+    return error_set(error, STATUS_INVALID, "this route takes %s, not %.16s", current->header_value, method);
+}

@@ -1,0 +1,106 @@
+#include "http/server.h"
+
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/array.h"
+#include "common/clock.h"
+#include "http/exchange.h"
+#include "service/log.h"
+
+#define STACK_BYTES ((size_t)1 << 20)
+/* Holds a request's headers, and the piece of its body that is being read. libmicrohttpd wipes it after every
+ * request, so a larger one slows small rounds. */
+#define CONNECTION_BYTES ((size_t)64 << 10)
+/* Connections past the limit that may be open at once, to be told so. */
+#define SURPLUS_CONNECTIONS 256
+#define DRAIN_SECONDS 5.0
+
+__attribute__((format(printf, 2, 0))) static void log_library(void *context, const char *format,
+                                                              va_list arguments)
+{
+    const struct server *server = context;
+    char message[256];
+    vsnprintf(message, sizeof message, format, arguments);
+    log_line(server->config, LOG_DEBUG, NULL, "http: %.*s", (int)strcspn(message, "\n"), message);
+}
+
+static enum status start_daemon(struct server *server, int socket, struct error *error)
+{
+    const struct config *config = server->config;
+    bool tls = config->tls_cert[0] != '\0';
+    if (tls && (config_read_file("tls_cert", config->tls_cert, &server->certificate, error) ||
+                config_read_file("tls_key", config->tls_key, &server->key, error))) {
+        return STATUS_INVALID;
+    }
+    struct MHD_OptionItem tls_options[] = {
+        {tls ? MHD_OPTION_HTTPS_MEM_CERT : MHD_OPTION_END, 0, (void *)buffer_text(&server->certificate)},
+        {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)buffer_text(&server->key)},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"},
+        {MHD_OPTION_END, 0, NULL},
+    };
+    unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
+                     MHD_USE_ERROR_LOG | (tls ? MHD_USE_TLS : 0);
+    /* clang-format off */
+    server->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_continue, server,
+        MHD_OPTION_EXTERNAL_LOGGER, log_library, server,
+        MHD_OPTION_LISTEN_SOCKET, socket,
+        MHD_OPTION_NOTIFY_CONNECTION, connection_notify, server,
+        MHD_OPTION_NOTIFY_COMPLETED, exchange_finish, server,
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)(config->max_connections + SURPLUS_CONNECTIONS),
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, CONNECTION_BYTES,
+        MHD_OPTION_THREAD_STACK_SIZE, STACK_BYTES,
+        MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
+        MHD_OPTION_ARRAY, tls_options,
+        MHD_OPTION_END);
+    /* clang-format on */
+    if (server->daemon == NULL && tls) {
+        return error_field(error, "tls_cert",
+                           "cannot serve TLS: expected %s to be a PEM certificate, and %s its key",
+                           config->tls_cert, config->tls_key);
+    }
+    return server->daemon ? STATUS_OK : error_set(error, STATUS_FAILED, "cannot start the HTTP server");
+}
+
+enum status server_start(const struct config *config, struct service *service, struct listener *listener,
+                         struct server **server, struct error *error)
+{
+    struct server *made = array_new(1, sizeof *made);
+    *server = NULL;
+    if (made == NULL) {
+        return error_no_memory(error);
+    }
+    made->config = config;
+    made->service = service;
+    made->loopback = listener->loopback;
+    made->operator_hash = token_hash(config->operator_token, strlen(config->operator_token));
+    made->certificate = made->key = buffer_make(BUFFER_LARGE);
+    pthread_mutex_init(&made->lock, NULL);
+    enum status status = start_daemon(made, listener->socket, error);
+    listener->socket = -1;
+    if (status != STATUS_OK) {
+        server_stop(made);
+        return status;
+    }
+    *server = made;
+    return STATUS_OK;
+}
+
+void server_stop(struct server *server)
+{
+    if (server == NULL) {
+        return;
+    }
+    if (server->daemon != NULL) {
+        double deadline = clock_seconds() + DRAIN_SECONDS;
+        while (connections_are_busy(server) && clock_seconds() < deadline) {
+            usleep(1000);
+        }
+        MHD_stop_daemon(server->daemon);
+    }
+    buffer_free(&server->certificate);
+    buffer_free(&server->key);
+    pthread_mutex_destroy(&server->lock);
+    free(server);
+}

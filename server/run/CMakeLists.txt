@@ -1,0 +1,1 @@
+steer_module(run PUBLIC steer_steering steer_protocol PRIVATE PkgConfig::SODIUM)

@@ -1,0 +1,25 @@
+/* The API's documents about games and runs. Each is a new reference, or NULL when memory is out. */
+#ifndef RUN_DESCRIBE_H
+#define RUN_DESCRIBE_H
+
+#include "run/request.h"
+#include "steering/steering.h"
+
+json_t *describe_builtins(void);
+json_t *describe_choices(void);
+json_t *describe_game(const struct game *game);
+json_t *describe_player_name(const struct game *game, int32_t player);
+
+/* `steering` is NULL for a run that only solves. */
+json_t *describe_summary(const struct request *request, double optimum, struct steering *steering);
+
+struct equilibrium_detail {
+    int64_t most_advice;
+    bool plans;
+};
+
+/* `solution` is read unless the request has a profile. */
+json_t *describe_equilibrium(const struct request *request, const struct solution *solution, bool reused,
+                             const struct equilibrium_detail *detail);
+
+#endif

@@ -1,0 +1,133 @@
+#include <math.h>
+
+#include "equilibrium/advice.h"
+#include "protocol/document.h"
+#include "run/describe.h"
+
+struct advice_list {
+    const struct game *game;
+    json_t *entries;
+    int64_t room;
+    bool complete;
+};
+
+static json_t *infoset_name(const struct game *game, int32_t infoset)
+{
+    struct buffer name = buffer_make(BUFFER_LARGE);
+    game_name_infoset(game, infoset, &name);
+    return document_take_string(&name);
+}
+
+static json_t *action_name(const struct game *game, int32_t infoset, int32_t action)
+{
+    struct buffer name = buffer_make(BUFFER_LARGE);
+    game_name_action(game, infoset, action, &name);
+    return document_take_string(&name);
+}
+
+static bool add_advice(void *context, const struct advice *advice)
+{
+    struct advice_list *list = context;
+    const struct game *game = list->game;
+    const struct game_infoset *set = &game->infosets[advice->infoset];
+    if (list->room-- <= 0) {
+        list->complete = false;
+        return false;
+    }
+    json_t *actions = json_array();
+    for (int32_t action = 0; action < set->actions; action++) {
+        if (advice->probabilities[action] > 0) {
+            document_append(&actions,
+                            json_pack("{s:o, s:f}", "action", action_name(game, advice->infoset, action),
+                                      "probability", advice->probabilities[action]));
+        }
+    }
+    document_append(&list->entries, json_pack("{s:i, s:o, s:o, s:s, s:o, s:o}", "player", set->player + 1,
+                                              "name", describe_player_name(game, set->player), "infoset",
+                                              infoset_name(game, advice->infoset), "given", advice->given,
+                                              "reach", document_number(advice->reach), "actions", actions));
+    return list->entries != NULL;
+}
+
+static void add_profile(struct advice_list *list, const double *profile)
+{
+    const struct game *game = list->game;
+    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+        struct advice advice = {infoset, "", NAN, profile + game->infosets[infoset].first_action};
+        if (game->infosets[infoset].player != GAME_CHANCE && !add_advice(list, &advice)) {
+            return;
+        }
+    }
+}
+
+static json_t *describe_infosets(const struct game *game)
+{
+    json_t *infosets = json_array();
+    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+        const struct game_infoset *set = &game->infosets[infoset];
+        if (set->player == GAME_CHANCE) {
+            continue;
+        }
+        json_t *actions = json_array();
+        for (int32_t action = 0; action < set->actions; action++) {
+            document_append(&actions, action_name(game, infoset, action));
+        }
+        document_append(&infosets, json_pack("{s:i, s:I, s:o, s:o}", "player", set->player + 1, "number",
+                                             (json_int_t)set->number, "label", infoset_name(game, infoset),
+                                             "actions", actions));
+    }
+    return infosets;
+}
+
+static json_t *describe_plans(const struct game *game, const struct solution *solution)
+{
+    json_t *plans = json_array();
+    for (int32_t plan = 0; plan < solution->plan_count; plan++) {
+        const int32_t *entries = solution->plan_actions + (size_t)plan * (size_t)game->infoset_count;
+        json_t *actions = json_array();
+        for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+            if (game->infosets[infoset].player != GAME_CHANCE) {
+                document_append(&actions,
+                                entries[infoset] < 0 ? json_null() : json_integer(entries[infoset]));
+            }
+        }
+        document_append(&plans,
+                        json_pack("{s:f, s:o}", "weight", solution->plan_weights[plan], "actions", actions));
+    }
+    return plans;
+}
+
+json_t *describe_equilibrium(const struct request *request, const struct solution *solution, bool reused,
+                             const struct equilibrium_detail *detail)
+{
+    const struct game *game = request->game;
+    struct advice_list advice = {game, json_array(), detail->most_advice, true};
+    struct error error = {0};
+    if (request->profile != NULL) {
+        add_profile(&advice, request->profile);
+    } else if (advice_visit(game, request->concept_info, solution->policy, add_advice, &advice, &error)) {
+        json_decref(advice.entries);
+        return NULL;
+    }
+    const double *gains = request->profile ? request->profile_gains : solution->deviation_gains;
+    double largest_gain = 0;
+    for (int32_t player = 0; player < game->players; player++) {
+        largest_gain = fmax(largest_gain, gains[player]);
+    }
+    json_t *document =
+        json_pack("{s:f, s:o, s:f, s:o, s:i, s:O, s:O, s:s, s:b, s:o, s:b}", "value",
+                  request_optimum(request, solution), "upper_bound",
+                  document_number(request->profile ? NAN : solution->upper_bound), "max_deviation_gain",
+                  largest_gain, "deviation_gains", document_numbers(gains, (size_t)game->players),
+                  "terminals", game->terminal_count, "concept", json_object_get(request->settings, "concept"),
+                  "objective", json_object_get(request->settings, "objective"), "method",
+                  request->profile ? "given" : solution->method, "reused", reused, "advice", advice.entries,
+                  "advice_complete", advice.complete);
+    if (detail->plans && solution->plan_count > 0 &&
+        (json_object_set_new(document, "infosets", describe_infosets(game)) != 0 ||
+         json_object_set_new(document, "plans", describe_plans(game, solution)) != 0)) {
+        json_decref(document);
+        return NULL;
+    }
+    return document;
+}

@@ -1,0 +1,44 @@
+/* Writes one page of a ledger, as JSON or CSV, from rows that are fed to it in order. */
+#ifndef RUN_LEDGER_H
+#define RUN_LEDGER_H
+
+#include "steering/steering.h"
+
+/* The objective, the gap, alpha and the sum of the payments: each has a least and a greatest row. */
+#define LEDGER_EXTREMES 8
+
+struct ledger_query {
+    int64_t from;
+    int64_t limit;
+    int64_t thin; /* spans to thin all rows from `from` on to; 0 for every row up to `limit` */
+    bool csv;
+};
+
+struct ledger_page {
+    int64_t first; /* the rounds to feed it; none if first > last */
+    int64_t last;
+    int64_t next; /* where the next page starts; 0 if there is none */
+
+    int32_t players;
+    bool csv;
+    struct buffer *text;
+    int64_t written; /* the last round in `text`, or 0 */
+    int64_t whole;   /* rounds at the start that are never thinned */
+    int64_t span;    /* rounds that are thinned together; 0 if none are */
+    int64_t extreme_rounds[LEDGER_EXTREMES];
+    double extreme_values[LEDGER_EXTREMES];
+    double *extreme_rows;
+};
+
+static inline size_t ledger_row_size(int32_t players)
+{
+    return (size_t)(LEDGER_PAYMENTS + players) * sizeof(double);
+}
+
+/* For a ledger of `rounds` rows. Running out of memory fails `text`. */
+struct ledger_page ledger_page_open(const struct ledger_query *query, int32_t players, int64_t rounds,
+                                    struct buffer *text);
+void ledger_page_add(struct ledger_page *page, int64_t round, const double *row);
+void ledger_page_close(struct ledger_page *page);
+
+#endif

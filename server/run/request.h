@@ -1,0 +1,49 @@
+/* A create body, checked once at the door: the game, the target and how to steer. */
+#ifndef RUN_REQUEST_H
+#define RUN_REQUEST_H
+
+#include <jansson.h>
+
+#include "steering/settings.h"
+
+#define REQUEST_DIGEST_SIZE 32
+
+struct request_limits {
+    struct game_limits game;
+    int64_t max_playouts;
+};
+
+/* It does not change once made. */
+struct request {
+    struct game *game;
+    double *objective;                       /* [terminal_count] */
+    const struct concept_info *concept_info; /* NULL under concept none, and with a profile */
+    double *profile;                         /* [action_count] the given target, or NULL */
+    double *profile_gains;                   /* [players] what each could gain against it */
+    double profile_value;
+    struct steering_settings steering;
+    bool solve_only;
+    json_t *settings; /* the API's Settings */
+    /* Equal for two requests with the same game, concept and objective. */
+    unsigned char problem_digest[REQUEST_DIGEST_SIZE];
+};
+
+/* The caller frees `*request`, which is NULL on failure. Unless it is NULL, `resolved` gets the body again
+ * with every default filled in, so that it means the same to a release with other defaults. */
+enum status request_parse(const char *body, size_t size, const struct request_limits *limits,
+                          struct request **request, struct buffer *resolved, struct error *error);
+/* Also takes NULL. */
+void request_free(struct request *request);
+
+/* For a request that was accepted before: a limit lowered since then must not lock out a stored run. */
+struct request_limits request_no_limits(void);
+
+/* `solution` is read only where the rule steers to a solved equilibrium. */
+struct target request_target(const struct request *request, const struct solution *solution);
+
+/* The objective under the target, or NAN. `solution` is zeroed if nothing was solved. */
+double request_optimum(const struct request *request, const struct solution *solution);
+
+const char *request_learner(const struct request *request, int32_t player);
+
+#endif

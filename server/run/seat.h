@@ -1,0 +1,14 @@
+/* What a seat is told about itself, in JSON. */
+#ifndef RUN_SEAT_H
+#define RUN_SEAT_H
+
+#include "run/table.h"
+
+/* Appends the seat's description. */
+enum status seat_describe(const struct table *table, int32_t player, struct buffer *text,
+                          struct error *error);
+
+/* Appends the `recommendations` of the seat's offers. */
+enum status seat_recommend(struct table *table, int32_t player, struct buffer *text, struct error *error);
+
+#endif

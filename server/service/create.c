@@ -1,0 +1,173 @@
+/* Creating a run. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/array.h"
+#include "protocol/document.h"
+#include "protocol/problem.h"
+#include "service/state.h"
+
+/* Long enough that a small game is running, or refused, when its creator hears back. */
+#define SOLVE_WAIT_SECONDS 1.0
+
+struct creation {
+    bool repeatable;
+    struct token_hash fingerprint; /* of the idempotency key and the body */
+    struct run *run;
+    struct token *tokens;
+};
+
+static struct token *copy_tokens(const struct token *tokens, int32_t count)
+{
+    struct token *copy = array_new((size_t)count, sizeof *copy);
+    return copy ? memcpy(copy, tokens, (size_t)count * sizeof *copy) : NULL;
+}
+
+static void match_repeat(struct run *run, void *context)
+{
+    struct creation *creation = context;
+    if (creation->run != NULL || !token_hashes_equal(&run->creation, &creation->fingerprint)) {
+        return;
+    }
+    pthread_mutex_lock(&run->lock);
+    creation->tokens = run->tokens ? copy_tokens(run->tokens, run->seats) : NULL;
+    creation->run = creation->tokens ? run_retain(run) : NULL;
+    pthread_mutex_unlock(&run->lock);
+}
+
+static enum status check_room(struct service *service, struct error *error)
+{
+    pthread_mutex_lock(&service->registry_lock);
+    bool full = (int64_t)service->run_count >= service->config->max_runs;
+    pthread_mutex_unlock(&service->registry_lock);
+    if (full) {
+        return error_limit(error, "max_runs",
+                           "the mediator has reached the limit max_runs, %" PRId64
+                           " live runs: wait for one to finish, or delete one",
+                           service->config->max_runs);
+    }
+    return service->stopping ? error_set(error, STATUS_UNAVAILABLE, "the mediator is stopping") : STATUS_OK;
+}
+
+static enum status make_run(struct service *service, const struct request *request, struct creation *creation,
+                            struct error *error)
+{
+    struct store_key key = {0};
+    memcpy(key.id, token_make().text, STORE_ID_LENGTH);
+    struct run *run =
+        run_new(service, &key,
+                json_pack("{s:s, s:o, s:o}", "created", log_now().text, "game", describe_game(request->game),
+                          "settings", json_deep_copy(request->settings)));
+    creation->run = run;
+    creation->tokens = run ? array_new((size_t)run->seats, sizeof *creation->tokens) : NULL;
+    if (creation->tokens == NULL) {
+        return error_no_memory(error);
+    }
+    for (int32_t seat = 0; seat < run->seats; seat++) {
+        creation->tokens[seat] = token_make();
+        struct token_hash hash = token_hash(creation->tokens[seat].text, TOKEN_LENGTH);
+        buffer_append(&run->token_hashes, &hash, sizeof hash);
+    }
+    run->creation = creation->fingerprint;
+    run->tokens = creation->repeatable ? copy_tokens(creation->tokens, run->seats) : NULL;
+    return STATUS_OK;
+}
+
+static enum status enrol(struct run *run, const struct buffer *resolved, struct error *error)
+{
+    struct service *service = run->service;
+    struct buffer facts = buffer_make(BUFFER_LARGE);
+    document_write(run->facts, JSON_COMPACT, &facts);
+    struct store_parts parts = {
+        {[PART_FACTS] = &facts, [PART_TOKENS] = &run->token_hashes, [PART_REQUEST] = resolved}};
+    enum status status = store_add_run(service->store, &run->key, &parts, error);
+    buffer_free(&facts);
+    if (status == STATUS_OK && registry_add(run, error) != STATUS_OK) {
+        store_remove_run(service->store, run->key.serial, error);
+        return STATUS_NO_MEMORY;
+    }
+    return status;
+}
+
+/* Takes `*request` if it makes a run. */
+static enum status start_or_repeat(struct service *service, struct request **request,
+                                   const struct buffer *resolved, struct creation *creation,
+                                   struct error *error)
+{
+    if (creation->repeatable) {
+        registry_visit(service, match_repeat, creation);
+    }
+    if (creation->run != NULL) {
+        return STATUS_OK;
+    }
+    enum status status = check_room(service, error);
+    status = status ? status : make_run(service, *request, creation, error);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    struct run *run = creation->run;
+    run->request = *request;
+    *request = NULL;
+    status = enrol(run, resolved, error);
+    if (status == STATUS_OK) {
+        service->runs_created++;
+        log_line(service->config, LOG_INFO, run->key.id, "created: %.100s, %d players, rule %s, %s feedback",
+                 run->request->game->title, run->players, rule_name(run->request->steering.rule),
+                 feedback_name(run->feedback));
+        run_start_preparing(run);
+    }
+    return status;
+}
+
+/* A run that has already failed for its input becomes a refusal. */
+static enum status answer(const struct creation *creation, json_t **document, struct error *error)
+{
+    struct run *run = creation->run;
+    struct error failure = {0};
+    pthread_mutex_lock(&run->lock);
+    run_await_solve(run, &(struct wait){.deadline = clock_seconds() + SOLVE_WAIT_SECONDS},
+                    &(struct error){0});
+    *document = run_describe_locked(run);
+    pthread_mutex_unlock(&run->lock);
+
+    const json_t *problem = json_object_get(*document, "error");
+    enum status status = json_is_object(problem) ? problem_from_json(problem, 0, &failure) : STATUS_OK;
+    if (status == STATUS_INVALID || (status == STATUS_LIMIT && !worker_was_exhausted(&failure))) {
+        *error = failure;
+        run_delete(run, error);
+        return status;
+    }
+    for (int32_t seat = 0; seat < run->seats; seat++) {
+        if (json_object_set_new(json_array_get(json_object_get(*document, "seats"), (size_t)seat), "token",
+                                json_string(creation->tokens[seat].text)) != 0) {
+            return error_no_memory(error);
+        }
+    }
+    return STATUS_OK;
+}
+
+enum status service_create(struct service *service, const struct buffer *body, const char *idempotency_key,
+                           json_t **document, struct error *error)
+{
+    struct creation creation = {.repeatable = idempotency_key != NULL};
+    if (creation.repeatable) {
+        struct token_hash both[] = {token_hash(idempotency_key, strlen(idempotency_key)),
+                                    token_hash(buffer_text(body), body->size)};
+        creation.fingerprint = token_hash((const char *)both, sizeof both);
+    }
+    struct request *request = NULL;
+    struct buffer resolved = buffer_make(BUFFER_LARGE);
+    enum status status =
+        request_parse(body->data, body->size, &service->config->limits, &request, &resolved, error);
+    if (status == STATUS_OK) {
+        pthread_mutex_lock(&service->creation_lock);
+        status = start_or_repeat(service, &request, &resolved, &creation, error);
+        pthread_mutex_unlock(&service->creation_lock);
+    }
+    buffer_free(&resolved);
+    request_free(request);
+    status = status ? status : answer(&creation, document, error);
+    run_release(creation.run);
+    free(creation.tokens);
+    return status;
+}

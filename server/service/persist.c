@@ -1,0 +1,143 @@
+/* Writing a run to the store.
+ *
+ * A step's posts go to the journal before the step is made, so a failed write has nothing to undo, and no
+ * seat hears of a step that a restart would not make again. Now and then a snapshot takes the journal's
+ * place. */
+#include <inttypes.h>
+
+#include "protocol/document.h"
+#include "service/state.h"
+
+/* A snapshot is due at the first of these. They bound memory, disk and the time of a restart. */
+#define MOST_ROWS 4096
+#define MOST_JOURNAL_BYTES ((size_t)4 << 20)
+#define MOST_REPLAY_SECONDS 2.0
+/* But a large snapshot waits until it is a small share of what is written. */
+#define JOURNAL_BYTES_PER_SNAPSHOT_BYTE 4
+
+enum status run_note_write(struct run *run, const struct error *result)
+{
+    if (result->status != STATUS_OK) {
+        run->service->store_failures++;
+    }
+    if (result->status != STATUS_OK || run->store_trouble.status != STATUS_OK) {
+        run->store_trouble = *result;
+    }
+    return result->status;
+}
+
+enum status run_journal_step(struct run *run)
+{
+    struct error error = {0};
+    struct buffer *rows = &run->rows.bytes;
+    size_t row_size = ledger_row_size(run->players);
+    /* Room for the ledger's row is made now, while the step can still wait. */
+    if (buffer_extend(rows, row_size) == NULL) {
+        rows->failed = false;
+        error_no_memory(&error);
+        return run_note_write(run, &error);
+    }
+    rows->size -= row_size;
+    if (run->service->durable) {
+        buffer_clear(&run->entry);
+        table_save_posts(run->table, &run->entry);
+        if (buffer_status(&run->entry, &error) == STATUS_OK &&
+            store_add_entry(run->service->store, run->key.serial, run->entries, &run->entry, &error) ==
+                STATUS_OK) {
+            run->entries++;
+            run->entry_bytes += run->entry.size;
+        }
+    }
+    return run_note_write(run, &error);
+}
+
+void run_make_step(struct run *run)
+{
+    double start = clock_seconds();
+    if (table_step(run->table)) {
+        buffer_append(&run->rows.bytes, steering_row(run->table->steering), ledger_row_size(run->players));
+        run->rows.rounds++;
+    }
+    run->stepped_at = clock_seconds();
+    run->replay_seconds += run->service->durable ? run->stepped_at - start : 0;
+}
+
+bool run_checkpoint_is_due(const struct run *run)
+{
+    return !run->table->dealt &&
+           (run->rows.rounds >= MOST_ROWS || run->replay_seconds > MOST_REPLAY_SECONDS ||
+            run->entry_bytes > MOST_JOURNAL_BYTES + JOURNAL_BYTES_PER_SNAPSHOT_BYTE * run->snapshot_bytes);
+}
+
+static enum status save(struct run *run, struct store_parts *parts, bool with_mail)
+{
+    struct error error = {0};
+    struct buffer mail = buffer_make(BUFFER_LARGE);
+    if (with_mail) {
+        mailboxes_save(run->boxes, run->seats, &mail);
+        parts->bytes[PART_MAIL] = &mail;
+    }
+    if (store_save(run->service->store, run->key.serial, parts, &run->rows, &error) == STATUS_OK) {
+        run->rows.first_round += run->rows.rounds;
+        run->rows.rounds = 0;
+        buffer_clear(&run->rows.bytes);
+        run->entries = 0;
+        run->entry_bytes = 0;
+        run->replay_seconds = 0;
+        run->snapshot_bytes = mail.size;
+    }
+    parts->bytes[PART_MAIL] = NULL;
+    buffer_free(&mail);
+    return run_note_write(run, &error);
+}
+
+enum status run_checkpoint(struct run *run)
+{
+    bool durable = run->service->durable;
+    struct buffer snapshot = buffer_make(BUFFER_LARGE);
+    if (durable) {
+        steering_save(run->table->steering, &snapshot);
+    }
+    enum status status =
+        save(run, &(struct store_parts){{[PART_SNAPSHOT] = durable ? &snapshot : NULL}}, durable);
+    run->snapshot_bytes += status == STATUS_OK ? snapshot.size : 0;
+    buffer_free(&snapshot);
+    return status;
+}
+
+void run_save_ending(struct run *run)
+{
+    struct buffer ending = buffer_make(BUFFER_LARGE);
+    document_write(run->ending, JSON_COMPACT, &ending);
+    if (run->deleted ||
+        save(run, &(struct store_parts){{[PART_ENDING] = &ending}}, run->boxes != NULL) == STATUS_OK) {
+        run->ending_unsaved = false;
+        registry_remove(run);
+    }
+    buffer_free(&ending);
+}
+
+void run_end(struct run *run, const struct error *failure)
+{
+    struct service *service = run->service;
+    run_set_state(run, failure ? RUN_FAILED : RUN_FINISHED);
+    run->ending = run_describe_status(run, failure);
+    if (failure != NULL) {
+        service->runs_failed++;
+        log_line(service->config, run->ending_withheld ? LOG_ERROR : LOG_WARNING, run->key.id, "failed: %s",
+                 failure->message);
+    } else {
+        service->runs_finished++;
+        log_line(service->config, LOG_INFO, run->key.id, "finished after %" PRId64 " rounds",
+                 run->rows.first_round + run->rows.rounds - 1);
+    }
+    table_free(run->table);
+    request_free(run->request);
+    buffer_free(&run->entry);
+    run->table = NULL;
+    run->request = NULL;
+    run->ending_unsaved = !run->ending_withheld;
+    if (run->ending_unsaved) {
+        run_save_ending(run);
+    }
+}

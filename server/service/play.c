@@ -1,0 +1,196 @@
+/* The seats' requests, and the barrier. A post sleeps on its run's condition variable; the seat that
+ * completes a step makes it, on its own request's thread, and wakes the others. */
+#include <inttypes.h>
+
+#include "run/seat.h"
+#include "service/state.h"
+
+/* A JSON number with the indentation of a pretty printer. */
+#define MOST_BYTES_PER_ENTRY 48
+
+void run_advance(struct run *run)
+{
+    if (run->deleted || !table_is_ready(run->table) || run_journal_step(run) != STATUS_OK) {
+        return;
+    }
+    int64_t rows = run->rows.rounds;
+    run_make_step(run);
+    run->service->rounds_played += run->rows.rounds - rows;
+    if (run->table->round == 0) {
+        run_end(run, NULL);
+    } else if (run_checkpoint_is_due(run)) {
+        run_checkpoint(run);
+    }
+    pthread_cond_broadcast(&run->answered);
+}
+
+/* With the lock: true if the run is running or finished, and has its mailboxes. */
+static bool enter(struct run *run, struct seat_call *call, struct error *error)
+{
+    return run_await_solve(run, &call->wait, error) == STATUS_OK && !call->wait.expired &&
+           run_read_mail(run, error) == STATUS_OK;
+}
+
+size_t run_largest_post(struct run *run, int32_t player)
+{
+    size_t entries = 0;
+    pthread_mutex_lock(&run->lock);
+    if (run->state == RUN_RUNNING && run->feedback == FEEDBACK_FULL) {
+        entries = (size_t)run->table->mediated->seats[player].treeplex.sequences;
+    } else if (run->state == RUN_RUNNING) {
+        entries = (size_t)run->request->steering.playouts;
+    } else if (run->state == RUN_FINISHED && run_read_mail(run, &(struct error){0}) == STATUS_OK) {
+        entries = run->boxes[player].answered_post.size / sizeof(int32_t);
+    }
+    pthread_mutex_unlock(&run->lock);
+    return entries * MOST_BYTES_PER_ENTRY;
+}
+
+/* A finished run has given its table back, so one is built for the occasion. */
+static enum status describe_finished_seat(struct run *run, struct seat_call *call, struct error *error)
+{
+    struct request *request = NULL;
+    struct solution solution = {0};
+    struct table *table = NULL;
+    struct request_limits limits = request_no_limits();
+    bool reused = false;
+    pthread_mutex_lock(&run->service->rebuild_lock);
+    enum status status = run_read_request(run, &request, error);
+    status = status ? status : run_read_solution(run, request->game, &solution, &reused, error);
+    status = status ? status : table_new(request, &solution, &limits.game, NULL, &table, error);
+    status = status ? status : seat_describe(table, call->player, call->reply, error);
+    table_free(table);
+    solution_free(&solution);
+    request_free(request);
+    pthread_mutex_unlock(&run->service->rebuild_lock);
+    return status;
+}
+
+enum status run_read_seat(struct run *run, struct seat_call *call, struct error *error)
+{
+    pthread_mutex_lock(&run->lock);
+    bool entered = enter(run, call, error);
+    bool finished = run->state == RUN_FINISHED;
+    if (entered && !finished) {
+        seat_describe(run->table, call->player, call->reply, error);
+    }
+    pthread_mutex_unlock(&run->lock);
+    return entered && finished ? describe_finished_seat(run, call, error) : error->status;
+}
+
+/* With the lock: fills `text` if the reply is to have recommendations. */
+static enum status recommend(struct run *run, const struct seat_call *call, struct buffer *text,
+                             struct error *error)
+{
+    return call->encoding == ENCODING_JSON && run->table
+               ? seat_recommend(run->table, call->player, text, error)
+               : STATUS_OK;
+}
+
+enum status run_read_offer(struct run *run, struct seat_call *call, struct error *error)
+{
+    struct buffer recommendations = buffer_make(BUFFER_LARGE);
+    pthread_mutex_lock(&run->lock);
+    if (enter(run, call, error) && recommend(run, call, &recommendations, error) == STATUS_OK) {
+        struct offer offer =
+            run->table ? steering_offer(run->table->steering, call->player) : (struct offer){0};
+        offer_encode(&offer, recommendations.data, call->encoding, call->reply);
+    }
+    pthread_mutex_unlock(&run->lock);
+    buffer_free(&recommendations);
+    return error->status;
+}
+
+/* With the lock: sleeps while the seat's post is unanswered. True if it no longer is. */
+static bool await_answer(struct run *run, struct seat_call *call, struct error *error)
+{
+    const struct mailbox *box = &run->boxes[call->player];
+    uint64_t answers = box->answers;
+    while (box->posted && box->answers == answers) {
+        if (call->wait.expired || run_check_open(run, error) != STATUS_OK) {
+            return false;
+        }
+        call->wait.expired = !condition_wait(&run->answered, &run->lock, call->wait.deadline);
+    }
+    call->wait.expired = false;
+    return true;
+}
+
+/* Copies the mailbox's reply, if it is `wanted`, and unlocks the run. JSON is made without the lock. */
+static enum status leave_with_reply(struct run *run, struct seat_call *call, bool wanted, struct error *error)
+{
+    struct buffer recommendations = buffer_make(BUFFER_LARGE);
+    if (wanted && buffer_status(&run->boxes[call->player].reply, error) == STATUS_OK) {
+        const struct mailbox *box = &run->boxes[call->player];
+        buffer_append(call->reply, box->reply.data, box->reply.size);
+        if (box->step == 0) {
+            recommend(run, call, &recommendations, error);
+        }
+    }
+    pthread_mutex_unlock(&run->lock);
+    if (error->status == STATUS_OK && call->encoding == ENCODING_JSON && call->reply->size > 0) {
+        struct reply reply = {0};
+        if (reply_decode(ENCODING_BINARY, call->reply->data, call->reply->size, &reply, error) == STATUS_OK) {
+            buffer_clear(call->reply);
+            reply_encode(&reply, recommendations.data, ENCODING_JSON, call->reply);
+        }
+        reply_free(&reply);
+    }
+    buffer_free(&recommendations);
+    return error->status;
+}
+
+enum status run_read_latest(struct run *run, struct seat_call *call, struct error *error)
+{
+    pthread_mutex_lock(&run->lock);
+    return leave_with_reply(run, call, enter(run, call, error) && await_answer(run, call, error), error);
+}
+
+/* With the lock: true if the mailbox has the reply to this post. */
+static bool deliver(struct run *run, struct seat_call *call, int64_t round, const struct buffer *bytes,
+                    struct error *error)
+{
+    const struct mailbox *box = &run->boxes[call->player];
+    if (mailbox_has_answered(box, round, bytes)) {
+        return true;
+    }
+    if (run->state == RUN_FINISHED) {
+        error_set(error, STATUS_CONFLICT, "the run has finished");
+        return false;
+    }
+    if (table_post(run->table, call->player, round, &call->post, bytes, error) != STATUS_OK) {
+        return false;
+    }
+    run_advance(run);
+    if (!await_answer(run, call, error)) {
+        return false;
+    }
+    if (!mailbox_has_answered(box, round, bytes)) {
+        error_set(error, STATUS_CONFLICT, "the seat has gone past this step of round %" PRId64, round);
+    }
+    return error->status == STATUS_OK;
+}
+
+enum status run_post(struct run *run, struct seat_call *call, int64_t round, enum feedback feedback,
+                     enum encoding encoding, const struct buffer *body, struct error *error)
+{
+    if (feedback != run->feedback) {
+        return error_set(
+            error, STATUS_CONFLICT, "this run has %s feedback, so it takes %s", feedback_name(run->feedback),
+            run->feedback == FEEDBACK_FULL ? "a strategy and no moves" : "moves and never a strategy");
+    }
+    if (post_decode(feedback, encoding, buffer_text(body), body->size, &call->post, error) != STATUS_OK) {
+        return error->status;
+    }
+    if (encoding != ENCODING_BINARY) {
+        buffer_clear(&call->scratch);
+        post_encode(&call->post, ENCODING_BINARY, &call->scratch);
+        body = &call->scratch;
+    }
+    if (buffer_status(body, error) != STATUS_OK) {
+        return STATUS_NO_MEMORY;
+    }
+    pthread_mutex_lock(&run->lock);
+    return leave_with_reply(run, call, enter(run, call, error) && deliver(run, call, round, body, error),
+                            error);
+}

@@ -1,0 +1,231 @@
+/* The work before a run's first round, or before its next one after a restart: on a thread of its own, it
+ * gets the equilibrium, builds the steered game, and replays what was stored. */
+#include <math.h>
+#include <string.h>
+
+#include "common/text.h"
+#include "service/state.h"
+
+#define STACK_BYTES ((size_t)8 << 20)
+
+static void show_progress(void *context, const struct solve_progress *progress)
+{
+    struct run *run = context;
+    pthread_mutex_lock(&run->lock);
+    text_copy(run->phase, sizeof run->phase, progress->phase);
+    run->lower_bound = progress->lower;
+    run->upper_bound = progress->upper;
+    pthread_mutex_unlock(&run->lock);
+}
+
+static bool is_cancelled(void *context)
+{
+    const struct run *run = context;
+    return run->deleted || run->service->stopping;
+}
+
+static bool is_stopping(void *context)
+{
+    const struct service *service = context;
+    return service->stopping;
+}
+
+static struct job make_job(const struct config *config, enum job_kind kind, const struct buffer *body)
+{
+    return (struct job){
+        kind, body, config->limits, config->max_solve_seconds, config->max_solve_bytes, config->cache};
+}
+
+enum status service_write_lp(struct service *service, const struct buffer *body, struct buffer *text,
+                             struct error *error)
+{
+    struct request *request = NULL;
+    enum status status =
+        request_parse(body->data, body->size, &service->config->limits, &request, NULL, error);
+    if (status == STATUS_OK && request->concept_info == NULL) {
+        status = error_field(error, "concept", "a target, or concept none, has no linear program; try efce");
+    }
+    request_free(request);
+    struct job job = make_job(service->config, JOB_WRITE_LP, body);
+    struct job_watcher watcher = {.is_cancelled = is_stopping, .context = service};
+    struct job_result result = {.bytes = *text};
+    status = status ? status : pool_run(service->pool, NULL, &job, &watcher, &result, error);
+    *text = result.bytes;
+    return status;
+}
+
+/* An online rule wants the optimum only to report it, and goes on without one. */
+static enum status solve(struct run *run, struct job_result *result, struct error *error)
+{
+    struct service *service = run->service;
+    bool optional = rule_is_online(run->request->steering.rule) && !run->request->solve_only;
+    struct buffer body = buffer_make(BUFFER_LARGE);
+    struct job job = make_job(service->config, JOB_SOLVE, &body);
+    job.max_seconds =
+        optional ? fmin(job.max_seconds, service->config->online_solve_seconds) : job.max_seconds;
+    struct job_watcher watcher = {show_progress, is_cancelled, run};
+    double start = clock_seconds();
+    enum status status = run_read_part(run, PART_REQUEST, &body, error);
+    status = status ? status
+                    : pool_run(service->pool, run->request->problem_digest, &job, &watcher, result, error);
+    buffer_free(&body);
+    if (status == STATUS_OK) {
+        ++*(result->reused ? &service->solves_reused : &service->solves);
+        log_line(service->config, LOG_INFO, run->key.id, "%s in %.3f s",
+                 result->reused ? "reused an earlier solution" : "solved", clock_seconds() - start);
+    } else if (optional && !is_cancelled(run)) {
+        log_line(service->config, LOG_WARNING, run->key.id, "goes on without an optimum: %s", error->message);
+        buffer_clear(&result->bytes);
+        *error = (struct error){0};
+        return STATUS_OK;
+    }
+    return status;
+}
+
+/* With the lock: pauses for a second after a failed write. */
+static enum status await_store(struct run *run, struct error *error)
+{
+    condition_wait(&run->changed, &run->lock, clock_seconds() + 1);
+    return run_check_open(run, error);
+}
+
+/* The stored part is whether the solution was reused, as a u32, and a block: the solution, or nothing. */
+static enum status solve_and_store(struct run *run, struct error *error)
+{
+    struct job_result result = {.bytes = buffer_make(BUFFER_LARGE)};
+    struct buffer part = buffer_make(BUFFER_LARGE);
+    enum status status = run->request->concept_info ? solve(run, &result, error) : STATUS_OK;
+    buffer_put_u32(&part, result.reused);
+    buffer_put_block(&part, result.bytes.data, result.bytes.size);
+    buffer_free(&result.bytes);
+
+    pthread_mutex_lock(&run->lock);
+    for (status = status ? status : run_check_open(run, error); status == STATUS_OK;
+         status = await_store(run, error)) {
+        struct error write = {0};
+        store_save(run->service->store, run->key.serial, &(struct store_parts){{[PART_SOLUTION] = &part}},
+                   NULL, &write);
+        if (run_note_write(run, &write) == STATUS_OK) {
+            break;
+        }
+    }
+    pthread_mutex_unlock(&run->lock);
+    buffer_free(&part);
+    return status;
+}
+
+static enum status get_solution(struct run *run, struct solution *solution, struct error *error)
+{
+    bool reused = false;
+    struct error first = {0};
+    enum status status = run_read_solution(run, run->request->game, solution, &reused, &first);
+    if (status == STATUS_NOT_FOUND) {
+        status = solve_and_store(run, error);
+        return status ? status : run_read_solution(run, run->request->game, solution, &reused, error);
+    }
+    *error = first;
+    return status;
+}
+
+/* `resumed` says that `boxes` came from the store. Such a run fitted the limits once, and is not held to
+ * today's. */
+static enum status set_table(struct run *run, const struct solution *solution, bool resumed,
+                             struct error *error)
+{
+    double optimum = request_optimum(run->request, solution);
+    show_progress(run, &(struct solve_progress){"building the steered game", optimum, optimum});
+    struct request_limits limits = resumed ? request_no_limits() : run->service->config->limits;
+    struct mailbox *boxes = resumed ? run->boxes : mailboxes_new(run->seats);
+    struct table *table = NULL;
+    enum status status = boxes ? table_new(run->request, solution, &limits.game, boxes, &table, error)
+                               : error_no_memory(error);
+
+    pthread_mutex_lock(&run->lock);
+    run->boxes = boxes;
+    run->table = table;
+    run->optimum = optimum;
+    status = status ? status : run_check_open(run, error);
+    if (status == STATUS_OK && resumed) {
+        status = run_replay(run, error);
+    }
+    while (status == STATUS_OK && !resumed && run_checkpoint(run) != STATUS_OK) {
+        status = await_store(run, error);
+    }
+    if (status == STATUS_OK && table->round == 0) {
+        run_end(run, NULL);
+    } else if (status == STATUS_OK) {
+        run_set_state(run, RUN_RUNNING);
+    }
+    pthread_mutex_unlock(&run->lock);
+    return status;
+}
+
+static void prepare(struct run *run)
+{
+    struct error error = {0};
+    struct solution solution = {0};
+    pthread_mutex_lock(&run->lock);
+    enum status status = run->request ? STATUS_NOT_FOUND : run_read_mail(run, &error);
+    pthread_mutex_unlock(&run->lock);
+    bool resumed = status != STATUS_NOT_FOUND;
+    if (!resumed) {
+        error = (struct error){0};
+    }
+    status = error.status || run->request ? error.status : run_read_request(run, &run->request, &error);
+    status = status ? status : get_solution(run, &solution, &error);
+    if (status == STATUS_OK && run->seats > 0) {
+        status = set_table(run, &solution, resumed, &error);
+    }
+
+    pthread_mutex_lock(&run->lock);
+    if (status == STATUS_OK && run->seats == 0) {
+        run->optimum = request_optimum(run->request, &solution);
+        run_end(run, NULL);
+    } else if (status != STATUS_OK && !is_cancelled(run)) {
+        /* The store keeps a run that could not be resumed as it was: the next start may have more memory. */
+        run->ending_withheld = resumed;
+        run_end(run, &error);
+    }
+    pthread_mutex_unlock(&run->lock);
+    solution_free(&solution);
+}
+
+static void count_thread(struct service *service, int change)
+{
+    pthread_mutex_lock(&service->registry_lock);
+    service->threads += (size_t)change;
+    pthread_cond_broadcast(&service->thread_ended);
+    pthread_mutex_unlock(&service->registry_lock);
+}
+
+static void *prepare_on_thread(void *context)
+{
+    struct run *run = context;
+    struct service *service = run->service;
+    prepare(run);
+    run_release(run);
+    count_thread(service, -1);
+    return NULL;
+}
+
+void run_start_preparing(struct run *run)
+{
+    pthread_t thread;
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    count_thread(run->service, 1);
+    int failure = pthread_create(&thread, &attributes, prepare_on_thread, run_retain(run));
+    pthread_attr_destroy(&attributes);
+    if (failure != 0) {
+        struct error error = {0};
+        error_set(&error, STATUS_UNAVAILABLE, "cannot start a thread: %s", strerror(failure));
+        run->references--;
+        count_thread(run->service, -1);
+        pthread_mutex_lock(&run->lock);
+        run->ending_withheld = run->request == NULL;
+        run_end(run, &error);
+        pthread_mutex_unlock(&run->lock);
+    }
+}

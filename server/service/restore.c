@@ -1,0 +1,132 @@
+/* Reading a run back from the store. */
+#include <inttypes.h>
+
+#include "service/state.h"
+
+static enum status refuse_damage(const struct store_key *key, const char *part, struct error *error)
+{
+    return error_set(error, STATUS_FAILED, "the stored %s of run %s cannot be read", part, key->id);
+}
+
+static enum status read_part(struct store *store, const struct store_key *key, enum store_part part,
+                             struct buffer *bytes, struct error *error)
+{
+    bool found = false;
+    enum status status = store_read_part(store, key->serial, part, bytes, &found, error);
+    return status || found ? status : error_set(error, STATUS_NOT_FOUND, "there is no run %s", key->id);
+}
+
+enum status run_read_part(const struct run *run, enum store_part part, struct buffer *bytes,
+                          struct error *error)
+{
+    return read_part(run->service->store, &run->key, part, bytes, error);
+}
+
+static enum status read_ending(struct run *run, struct buffer *text, struct error *error)
+{
+    bool found = false;
+    enum status status =
+        store_read_part(run->service->store, run->key.serial, PART_ENDING, text, &found, error);
+    if (status != STATUS_OK || !found) {
+        return status;
+    }
+    run->ending = json_loadb(buffer_text(text), text->size, 0, NULL);
+    run->state = json_is_object(json_object_get(run->ending, "error")) ? RUN_FAILED : RUN_FINISHED;
+    return json_is_object(run->ending) ? STATUS_OK : refuse_damage(&run->key, "summary", error);
+}
+
+enum status run_read_back(struct service *service, const struct store_key *key, struct run **run,
+                          struct error *error)
+{
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    enum status status = read_part(service->store, key, PART_FACTS, &text, error);
+    struct run *made =
+        status ? NULL : run_new(service, key, json_loadb(buffer_text(&text), text.size, 0, NULL));
+    if (made == NULL) {
+        status = status ? status : refuse_damage(key, "settings", error);
+    } else {
+        status = run_read_part(made, PART_TOKENS, &made->token_hashes, error);
+        if (status == STATUS_OK &&
+            made->token_hashes.size != (size_t)made->seats * sizeof(struct token_hash)) {
+            status = refuse_damage(key, "seats", error);
+        }
+        status = status ? status : read_ending(made, &text, error);
+    }
+    buffer_free(&text);
+    if (status != STATUS_OK) {
+        run_release(made);
+        made = NULL;
+    }
+    *run = made;
+    return status;
+}
+
+enum status run_read_request(const struct run *run, struct request **request, struct error *error)
+{
+    struct buffer body = buffer_make(BUFFER_LARGE);
+    struct request_limits limits = request_no_limits();
+    enum status status = run_read_part(run, PART_REQUEST, &body, error);
+    status = status ? status : request_parse(body.data, body.size, &limits, request, NULL, error);
+    buffer_free(&body);
+    return status || (*request)->game->players == run->players ? status
+                                                               : refuse_damage(&run->key, "game", error);
+}
+
+enum status run_read_solution(const struct run *run, const struct game *game, struct solution *solution,
+                              bool *reused, struct error *error)
+{
+    struct buffer part = buffer_make(BUFFER_LARGE);
+    enum status status = run_read_part(run, PART_SOLUTION, &part, error);
+    struct cursor cursor = cursor_make(part.data, part.size);
+    *reused = cursor_u32(&cursor) != 0;
+    struct cursor block = cursor_block(&cursor);
+    if (status == STATUS_OK && (block.left > 0 || block.failed)) {
+        status = solution_load(&block, game, solution, error);
+    }
+    buffer_free(&part);
+    return status;
+}
+
+enum status run_read_mail(struct run *run, struct error *error)
+{
+    if (run->boxes != NULL) {
+        return STATUS_OK;
+    }
+    struct buffer mail = buffer_make(BUFFER_LARGE);
+    struct mailbox *boxes = mailboxes_new(run->seats);
+    enum status status = boxes ? run_read_part(run, PART_MAIL, &mail, error) : error_no_memory(error);
+    struct cursor cursor = cursor_make(mail.data, mail.size);
+    status = status ? status : mailboxes_load(boxes, run->seats, &cursor, error);
+    if (status == STATUS_OK) {
+        run->boxes = boxes;
+    } else {
+        mailboxes_free(boxes, run->seats);
+    }
+    buffer_free(&mail);
+    return status;
+}
+
+enum status run_replay(struct run *run, struct error *error)
+{
+    enum status status = run_read_part(run, PART_SNAPSHOT, &run->entry, error);
+    struct cursor cursor = cursor_make(run->entry.data, run->entry.size);
+    status = status ? status : table_load(run->table, &cursor, error);
+    run->rows.first_round = run->table->round;
+    for (bool found = true; status == STATUS_OK && found;) {
+        status =
+            store_read_entry(run->service->store, run->key.serial, run->entries, &run->entry, &found, error);
+        cursor = cursor_make(run->entry.data, run->entry.size);
+        if (status == STATUS_OK && found &&
+            (status = table_load_posts(run->table, &cursor, error)) == STATUS_OK) {
+            run_make_step(run);
+            run->entries++;
+            run->entry_bytes += run->entry.size;
+            status = buffer_status(&run->rows.bytes, error);
+        }
+    }
+    if (status == STATUS_OK) {
+        log_line(run->service->config, LOG_INFO, run->key.id, "resumed after round %" PRId64,
+                 run->rows.first_round + run->rows.rounds - 1);
+    }
+    return status;
+}

@@ -1,0 +1,68 @@
+/* A run's equilibrium and ledger. Both are read from the store, and neither holds up the rounds. */
+#include "service/state.h"
+
+enum status run_read_equilibrium(struct run *run, const struct equilibrium_detail *detail, struct wait *wait,
+                                 json_t **document, struct error *error)
+{
+    pthread_mutex_lock(&run->lock);
+    enum status status = run_await_solve(run, wait, error);
+    pthread_mutex_unlock(&run->lock);
+    if (status != STATUS_OK || wait->expired) {
+        return status;
+    }
+    struct request *request = NULL;
+    struct solution solution = {0};
+    bool reused = false;
+    status = run_read_request(run, &request, error);
+    status = status ? status : run_read_solution(run, request->game, &solution, &reused, error);
+    if (status == STATUS_OK && request->profile == NULL && solution.policy == NULL) {
+        status = error_set(error, STATUS_CONFLICT, "this run has no equilibrium: %s",
+                           request->concept_info ? "it steers online, and the optimum was too large to solve"
+                                                 : "its concept is none");
+    }
+    *document = status ? NULL : describe_equilibrium(request, &solution, reused, detail);
+    solution_free(&solution);
+    request_free(request);
+    return status;
+}
+
+/* Gets rows that hold `round`, or the last rows if it is past the end. */
+static enum status read_rows(struct run *run, int64_t round, struct store_rows *rows, struct error *error)
+{
+    pthread_mutex_lock(&run->lock);
+    bool in_memory = run->rows.rounds > 0 && round >= run->rows.first_round;
+    if (in_memory) {
+        rows->first_round = run->rows.first_round;
+        rows->rounds = run->rows.rounds;
+        buffer_clear(&rows->bytes);
+        buffer_append(&rows->bytes, run->rows.bytes.data, run->rows.bytes.size);
+    }
+    pthread_mutex_unlock(&run->lock);
+    return in_memory ? buffer_status(&rows->bytes, error)
+                     : store_read_rows(run->service->store, run->key.serial, round, rows, error);
+}
+
+enum status run_read_ledger(struct run *run, const struct ledger_query *query, struct buffer *text,
+                            int64_t *next, struct error *error)
+{
+    size_t row_size = ledger_row_size(run->players);
+    struct store_rows rows = {.bytes = buffer_make(BUFFER_LARGE)};
+    enum status status = read_rows(run, INT64_MAX, &rows, error);
+    int64_t played = rows.rounds > 0 ? rows.first_round + rows.rounds - 1 : 0;
+    struct ledger_page page = ledger_page_open(query, run->players, played, text);
+    for (int64_t round = page.first; status == STATUS_OK && round <= page.last;) {
+        status = read_rows(run, round, &rows, error);
+        if (status == STATUS_OK &&
+            (round >= rows.first_round + rows.rounds || rows.bytes.size != (size_t)rows.rounds * row_size)) {
+            status = error_set(error, STATUS_NOT_FOUND, "the ledger of run %s is gone", run->key.id);
+        }
+        for (; status == STATUS_OK && round <= page.last && round < rows.first_round + rows.rounds; round++) {
+            ledger_page_add(&page, round,
+                            (const void *)(rows.bytes.data + (size_t)(round - rows.first_round) * row_size));
+        }
+    }
+    ledger_page_close(&page);
+    *next = page.next;
+    buffer_free(&rows.bytes);
+    return status;
+}

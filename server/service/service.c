@@ -1,0 +1,161 @@
+/* The service's start, upkeep and end. */
+#include <errno.h>
+#include <malloc.h>
+#include <sodium.h>
+#include <string.h>
+
+#include "common/array.h"
+#include "common/folder.h"
+#include "service/state.h"
+
+/* A run that had its table is waited for, so that no request sees it short of rounds that it has played. */
+static void await_replay(struct run *run, void *context)
+{
+    (void)context;
+    struct buffer mail = buffer_make(BUFFER_LARGE);
+    struct error missing = {0};
+    if (run_read_part(run, PART_MAIL, &mail, &missing) == STATUS_OK) {
+        pthread_mutex_lock(&run->lock);
+        while (run->state == RUN_SOLVING) {
+            pthread_cond_wait(&run->changed, &run->lock);
+        }
+        pthread_mutex_unlock(&run->lock);
+    }
+    buffer_free(&mail);
+}
+
+static enum status resume_runs(struct service *service, struct error *error)
+{
+    struct store_key key = {0};
+    enum status status = store_previous_run(service->store, INT64_MAX, true, &key, error);
+    while (status == STATUS_OK && key.serial != 0) {
+        struct run *run = NULL;
+        struct error damage = {0};
+        if (run_read_back(service, &key, &run, &damage) == STATUS_OK &&
+            registry_add(run, &damage) == STATUS_OK) {
+            run_start_preparing(run);
+        } else {
+            log_line(service->config, LOG_ERROR, key.id, "cannot be resumed: %s", damage.message);
+        }
+        run_release(run);
+        status = store_previous_run(service->store, key.serial - 1, true, &key, error);
+    }
+    registry_visit(service, await_replay, NULL);
+    return status;
+}
+
+enum status service_open(const struct config *config, struct service **service, struct error *error)
+{
+    *service = NULL;
+    if (sodium_init() < 0) {
+        return error_set(error, STATUS_FAILED, "the system has no random source");
+    }
+    if (config->cache[0] != '\0' && !folder_make(config->cache, 0777)) {
+        return error_set(error, STATUS_FAILED, "cannot use the cache folder %s: %s", config->cache,
+                         strerror(errno));
+    }
+    struct service *made = array_new(1, sizeof *made);
+    if (made == NULL) {
+        return error_no_memory(error);
+    }
+    made->config = config;
+    made->durable = config->data[0] != '\0';
+    made->pool = pool_new(config->max_solves);
+    pthread_mutex_init(&made->rebuild_lock, NULL);
+    pthread_mutex_init(&made->creation_lock, NULL);
+    pthread_mutex_init(&made->registry_lock, NULL);
+    condition_init(&made->thread_ended);
+    enum status status =
+        made->pool ? store_open(config->data, config->sync, &made->store, error) : error_no_memory(error);
+    status = status ? status : resume_runs(made, error);
+    if (status != STATUS_OK) {
+        service_close(made);
+        return status;
+    }
+    *service = made;
+    return STATUS_OK;
+}
+
+static void tend(struct run *run, void *context)
+{
+    (void)context;
+    if (pthread_mutex_trylock(&run->lock) != 0) {
+        return;
+    }
+    if (run->ending_unsaved) {
+        run_save_ending(run);
+    } else if (run->state == RUN_RUNNING && run->store_trouble.status != STATUS_OK) {
+        run_advance(run);
+    }
+    bool paused = run_visible_state(run) == RUN_PAUSED;
+    if (paused && !run->pause_logged) {
+        struct buffer reason = buffer_make(BUFFER_LARGE);
+        run_explain_pause(run, &reason);
+        log_line(run->service->config, LOG_WARNING, run->key.id, "paused: %s", buffer_text(&reason));
+        buffer_free(&reason);
+    } else if (!paused && run->pause_logged) {
+        log_line(run->service->config, LOG_INFO, run->key.id, "going on");
+    }
+    run->pause_logged = paused;
+    pthread_mutex_unlock(&run->lock);
+}
+
+void service_tick(struct service *service)
+{
+    registry_visit(service, tend, NULL);
+#ifdef __GLIBC__
+    if (atomic_exchange(&service->untrimmed, false)) {
+        malloc_trim(0);
+    }
+#endif
+}
+
+static void wake(struct run *run, void *context)
+{
+    (void)context;
+    pthread_mutex_lock(&run->lock);
+    run_set_state(run, run->state);
+    pthread_mutex_unlock(&run->lock);
+}
+
+void service_stop(struct service *service)
+{
+    service->stopping = true;
+    registry_visit(service, wake, NULL);
+}
+
+/* The journal alone would do; a snapshot spares the next start the replay. */
+static void put_away(struct run *run, void *context)
+{
+    (void)context;
+    pthread_mutex_lock(&run->lock);
+    if (run->ending_unsaved) {
+        run_save_ending(run);
+    } else if (run->state == RUN_RUNNING && run->entries > 0 && !run->table->dealt) {
+        run_checkpoint(run);
+    }
+    registry_remove(run);
+    pthread_mutex_unlock(&run->lock);
+}
+
+void service_close(struct service *service)
+{
+    if (service == NULL) {
+        return;
+    }
+    service_stop(service);
+    pthread_mutex_lock(&service->registry_lock);
+    while (service->threads > 0) {
+        pthread_cond_wait(&service->thread_ended, &service->registry_lock);
+    }
+    pthread_mutex_unlock(&service->registry_lock);
+    registry_visit(service, put_away, NULL);
+    store_close(service->store);
+    pool_free(service->pool);
+    pthread_cond_destroy(&service->thread_ended);
+    pthread_mutex_destroy(&service->registry_lock);
+    pthread_mutex_destroy(&service->creation_lock);
+    pthread_mutex_destroy(&service->rebuild_lock);
+    free((void *)service->runs);
+    free(service);
+}

@@ -1,0 +1,80 @@
+/* The mediator apart from HTTP: its runs, their threads and their store. Any thread may call.
+ *
+ * Documents are the API's, and are new references. Players count from 0. */
+#ifndef SERVICE_SERVICE_H
+#define SERVICE_SERVICE_H
+
+#include "protocol/message.h"
+#include "run/describe.h"
+#include "run/ledger.h"
+#include "service/config.h"
+
+struct service;
+struct run;
+
+/* Returns once every stored run that was being played can be played again. `config` must outlive the result.
+ */
+enum status service_open(const struct config *config, struct service **service, struct error *error);
+/* Call it a few times a second. It notices silent seats, and tries failed writes again. */
+void service_tick(struct service *service);
+/* Ends every wait and every solve. */
+void service_stop(struct service *service);
+/* Once no other call is under way. Also takes NULL. */
+void service_close(struct service *service);
+
+/* `idempotency_key` may be NULL. */
+enum status service_create(struct service *service, const struct buffer *body, const char *idempotency_key,
+                           json_t **document, struct error *error);
+enum status service_list(struct service *service, int64_t from, int64_t limit, json_t **document,
+                         struct error *error);
+enum status service_write_lp(struct service *service, const struct buffer *body, struct buffer *text,
+                             struct error *error);
+/* Appends Prometheus text. */
+void service_write_metrics(struct service *service, struct buffer *text);
+
+/* The run stays valid, even if it is deleted, until it is released. */
+enum status service_find(struct service *service, const char *id, struct run **run, struct error *error);
+/* Also takes NULL. */
+void run_release(struct run *run);
+
+/* A call that may have to wait sets `expired` and gives STATUS_OK if the deadline, in clock_seconds, passes.
+ */
+struct wait {
+    double deadline;
+    bool expired;
+};
+
+/* Waits for the run's end until the deadline. */
+enum status run_describe(struct run *run, double deadline, json_t **document, struct error *error);
+/* What a request that expired was waiting for. It tells a seat nothing of the others' moves. */
+json_t *run_describe_wait(struct run *run);
+enum status run_delete(struct run *run, struct error *error);
+enum status run_read_equilibrium(struct run *run, const struct equilibrium_detail *detail, struct wait *wait,
+                                 json_t **document, struct error *error);
+/* Appends a page, and sets where the next one starts, or 0. */
+enum status run_read_ledger(struct run *run, const struct ledger_query *query, struct buffer *text,
+                            int64_t *next, struct error *error);
+
+/* A seat's request. The buffers are the caller's, and are kept from one request to the next. */
+struct seat_call {
+    int32_t player;
+    struct wait wait;
+    enum encoding encoding; /* of the reply */
+    struct buffer *reply;   /* starts empty */
+    struct post post;
+    struct buffer scratch;
+};
+
+/* Must come before the calls below. `token` may be NULL. */
+enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error);
+/* More than any valid post of the seat needs. */
+size_t run_largest_post(struct run *run, int32_t player);
+
+enum status run_read_seat(struct run *run, struct seat_call *call, struct error *error);
+enum status run_read_offer(struct run *run, struct seat_call *call, struct error *error);
+/* Leaves the reply empty if the seat has never posted. */
+enum status run_read_latest(struct run *run, struct seat_call *call, struct error *error);
+enum status run_post(struct run *run, struct seat_call *call, int64_t round, enum feedback feedback,
+                     enum encoding encoding, const struct buffer *body, struct error *error);
+
+#endif

@@ -1,0 +1,141 @@
+/* A run's state, as its operator sees it. */
+
+#include "protocol/document.h"
+#include "protocol/problem.h"
+#include "service/state.h"
+
+const char *run_state_name(enum run_state state)
+{
+    static const char *const names[] = {"solving", "running", "paused", "finished", "failed"};
+    return names[state];
+}
+
+static bool is_awaited(const struct run *run, int32_t seat)
+{
+    return run->state == RUN_RUNNING && !run->boxes[seat].posted;
+}
+
+static bool is_overdue(const struct run *run)
+{
+    return run->state == RUN_RUNNING &&
+           clock_seconds() - run->stepped_at > run->service->config->seat_timeout;
+}
+
+enum run_state run_visible_state(const struct run *run)
+{
+    bool live = run->state == RUN_SOLVING || run->state == RUN_RUNNING;
+    return live && (run->store_trouble.status != STATUS_OK || is_overdue(run)) ? RUN_PAUSED : run->state;
+}
+
+static void name_awaited(const struct run *run, struct buffer *text)
+{
+    const char *separator = "";
+    for (int32_t seat = 0; seat < run->seats; seat++) {
+        if (is_awaited(run, seat)) {
+            buffer_printf(text, "%splayer %d", separator, seat + 1);
+            separator = " and ";
+        }
+    }
+}
+
+void run_explain_pause(const struct run *run, struct buffer *text)
+{
+    if (run->store_trouble.status != STATUS_OK) {
+        buffer_printf(text, "%s; the run goes on once it can be stored, as when the disk has room again",
+                      run->store_trouble.message);
+    } else {
+        buffer_append_text(text, "no post from ");
+        name_awaited(run, text);
+        buffer_printf(text, " within seat_timeout, %g s; the run goes on when one comes",
+                      run->service->config->seat_timeout);
+    }
+}
+
+json_t *run_describe_wait(struct run *run)
+{
+    struct buffer detail = buffer_make(BUFFER_LARGE);
+    pthread_mutex_lock(&run->lock);
+    enum run_state state = run_visible_state(run);
+    if (run->store_trouble.status != STATUS_OK) {
+        run_explain_pause(run, &detail);
+    } else if (state == RUN_SOLVING) {
+        buffer_append_text(&detail, "waiting for the solver");
+    } else if (run->feedback == FEEDBACK_FULL) {
+        buffer_append_text(&detail, "waiting for ");
+        name_awaited(run, &detail);
+    } else {
+        buffer_append_text(&detail, "waiting for other seats");
+    }
+    pthread_mutex_unlock(&run->lock);
+    return json_pack("{s:s, s:o}", "state", run_state_name(state), "detail", document_take_string(&detail));
+}
+
+json_t *run_describe_status(struct run *run, const struct error *failure)
+{
+    int64_t played = run->rows.first_round + run->rows.rounds - 1;
+    bool has_play = run->state == RUN_RUNNING || run->state == RUN_FINISHED;
+    json_t *progress = has_play ? json_null()
+                                : json_pack("{s:s, s:o, s:o}", "phase", run->phase, "lower_bound",
+                                            document_number(run->lower_bound), "upper_bound",
+                                            document_number(run->upper_bound));
+    json_t *summary =
+        has_play ? describe_summary(run->request, run->optimum, run->table ? run->table->steering : NULL)
+                 : json_null();
+    return json_pack("{s:s, s:I, s:o, s:o, s:o}", "state", run_state_name(run_visible_state(run)), "round",
+                     (json_int_t)played + (run->state == RUN_RUNNING), "progress", progress, "error",
+                     failure ? problem_to_json(failure, problem_http_status(failure->status)) : json_null(),
+                     "summary", summary);
+}
+
+static const char *seat_state(const struct run *run, int32_t seat)
+{
+    if (run->state == RUN_FINISHED || run->state == RUN_FAILED) {
+        return "done";
+    }
+    if (!run->heard[seat]) {
+        return "absent";
+    }
+    return !is_awaited(run, seat) ? "posted" : is_overdue(run) ? "silent" : "thinking";
+}
+
+json_t *run_describe_locked(struct run *run)
+{
+    const json_t *players = json_object_get(json_object_get(run->facts, "game"), "players");
+    json_t *seats = json_array();
+    json_t *awaited = json_array();
+    for (int32_t seat = 0; seat < run->seats; seat++) {
+        const char *name = json_string_value(json_object_get(json_array_get(players, (size_t)seat), "name"));
+        document_append(&seats, json_pack("{s:i, s:s, s:s}", "player", seat + 1, "name", name, "state",
+                                          seat_state(run, seat)));
+        if (is_awaited(run, seat)) {
+            document_append(&awaited, json_integer(seat + 1));
+        }
+    }
+    struct buffer pause = buffer_make(BUFFER_LARGE);
+    if (run_visible_state(run) == RUN_PAUSED) {
+        run_explain_pause(run, &pause);
+    }
+    bool ended = run->state == RUN_FINISHED || run->state == RUN_FAILED;
+    json_t *document = json_pack("{s:s, s:n, s:n, s:o, s:o, s:s?}", "id", run->key.id, "state", "round",
+                                 "seats", seats, "waiting_for", awaited, "paused_because", pause.data);
+    buffer_free(&pause);
+    if (json_object_update_new(document,
+                               ended ? json_deep_copy(run->ending) : run_describe_status(run, NULL)) != 0 ||
+        json_object_update_new(document, json_deep_copy(run->facts)) != 0) {
+        json_decref(document);
+        return NULL;
+    }
+    return document;
+}
+
+enum status run_describe(struct run *run, double deadline, json_t **document, struct error *error)
+{
+    pthread_mutex_lock(&run->lock);
+    bool in_time = clock_seconds() < deadline;
+    while (in_time && run_check_open(run, error) == STATUS_OK && run->state <= RUN_RUNNING) {
+        in_time = condition_wait(&run->changed, &run->lock, deadline);
+    }
+    *document = error->status ? NULL : run_describe_locked(run);
+    pthread_mutex_unlock(&run->lock);
+    return error->status;
+}

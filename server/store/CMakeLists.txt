@@ -1,0 +1,1 @@
+steer_module(store PUBLIC steer_common PRIVATE PkgConfig::SQLITE Threads::Threads)

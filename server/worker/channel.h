@@ -1,0 +1,39 @@
+/* What the daemon and its worker send each other over one socket. Both are the same program, so structs go as
+ * they are. The daemon sends a job_header, the cache folder and the body; the worker sends frames. */
+#ifndef WORKER_CHANNEL_H
+#define WORKER_CHANNEL_H
+
+#include <sys/types.h>
+
+#include "worker/worker.h"
+
+/* The worker's end of the socket. */
+#define CHANNEL_DESCRIPTOR 0
+
+struct job_header {
+    enum job_kind kind;
+    pid_t daemon;
+    struct request_limits limits;
+    int64_t max_bytes;
+    size_t folder_size;
+    size_t body_size;
+};
+
+/* Progress, or the last frame: an error, or a result whose `size` bytes follow. */
+struct frame {
+    bool last;
+    bool reused;
+    char phase[64];
+    double lower;
+    double upper;
+    struct error error;
+    size_t size;
+};
+
+/* Each is false unless all the bytes went through. */
+bool channel_write(int descriptor, const void *bytes, size_t size);
+bool channel_read(int descriptor, void *bytes, size_t size);
+/* Appends. */
+bool channel_read_buffer(int descriptor, struct buffer *buffer, size_t size);
+
+#endif

@@ -1,0 +1,114 @@
+/* The worker's side: reads one job, does it, and sends the result. */
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "common/text.h"
+#include "worker/cache.h"
+#include "worker/channel.h"
+#include "worker/memory.h"
+
+/* On top of what the program and its libraries have mapped already. */
+static void limit_memory(int64_t bytes)
+{
+#ifdef STEER_SANITIZED
+    (void)bytes; /* the sanitizers map terabytes */
+#else
+    struct rlimit limit;
+    rlim_t wanted = (rlim_t)bytes + memory_in_use().mapped;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && wanted < limit.rlim_cur) {
+        limit.rlim_cur = wanted;
+        setrlimit(RLIMIT_AS, &limit);
+    }
+#endif
+}
+
+static void send_progress(void *context, const struct solve_progress *progress)
+{
+    (void)context;
+    struct frame frame = {.lower = progress->lower, .upper = progress->upper};
+    text_copy(frame.phase, sizeof frame.phase, progress->phase);
+    channel_write(CHANNEL_DESCRIPTOR, &frame, sizeof frame);
+}
+
+static enum status solve(const struct solve_problem *problem, int cache, struct job_result *result,
+                         struct error *error)
+{
+    result->reused = cache_read(cache, problem->game, &result->bytes);
+    if (result->reused) {
+        return STATUS_OK;
+    }
+    struct solution solution = {0};
+    enum status status =
+        solve_optimum(problem, &(struct solve_watcher){.report = send_progress}, &solution, error);
+    if (status == STATUS_OK) {
+        solution_save(&solution, problem->game, &result->bytes);
+        status = buffer_status(&result->bytes, error);
+    }
+    if (status == STATUS_OK) {
+        cache_write(cache, &result->bytes);
+    }
+    solution_free(&solution);
+    return status;
+}
+
+static ssize_t append_to_buffer(void *buffer, const char *bytes, size_t size)
+{
+    buffer_append(buffer, bytes, size);
+    return (ssize_t)size;
+}
+
+static enum status write_lp(const struct solve_problem *problem, struct buffer *text, struct error *error)
+{
+    FILE *file = fopencookie(text, "w", (cookie_io_functions_t){.write = append_to_buffer});
+    if (file == NULL) {
+        return error_no_memory(error);
+    }
+    enum status status = solve_write_lp(problem, file, error);
+    fclose(file);
+    return status ? status : buffer_status(text, error);
+}
+
+static enum status work(const struct job_header *header, const char *folder, struct buffer *body,
+                        struct job_result *result, struct error *error)
+{
+    struct request *request = NULL;
+    enum status status = request_parse(body->data, body->size, &header->limits, &request, NULL, error);
+    buffer_free(body);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    struct solve_problem problem = {request->game, request->concept_info, request->objective,
+                                    header->limits.game};
+    status = header->kind == JOB_SOLVE ? solve(&problem, cache_open(folder, request), result, error)
+                                       : write_lp(&problem, &result->bytes, error);
+    request_free(request);
+    return status;
+}
+
+int worker_main(void)
+{
+    struct job_header header;
+    struct buffer folder = buffer_make(BUFFER_LARGE);
+    struct buffer body = buffer_make(BUFFER_LARGE);
+    struct job_result result = {.bytes = buffer_make(BUFFER_LARGE)};
+    struct frame frame = {.last = true};
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    prctl(PR_SET_NAME, "mediator-solver");
+    bool done = channel_read(CHANNEL_DESCRIPTOR, &header, sizeof header) && header.daemon == getppid() &&
+                channel_read_buffer(CHANNEL_DESCRIPTOR, &folder, header.folder_size) &&
+                channel_read_buffer(CHANNEL_DESCRIPTOR, &body, header.body_size);
+    if (done) {
+        limit_memory(header.max_bytes);
+        frame.size =
+            work(&header, buffer_text(&folder), &body, &result, &frame.error) ? 0 : result.bytes.size;
+        frame.reused = result.reused;
+        done = channel_write(CHANNEL_DESCRIPTOR, &frame, sizeof frame) &&
+               channel_write(CHANNEL_DESCRIPTOR, result.bytes.data, frame.size);
+    }
+    buffer_free(&folder);
+    buffer_free(&body);
+    buffer_free(&result.bytes);
+    return done ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,148 @@
+/* The daemon's side: starts a worker, follows it, and ends it. */
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/clock.h"
+#include "worker/channel.h"
+
+struct child {
+    pid_t id;
+    int channel;
+    double lower; /* the last bounds that it gave */
+    double upper;
+};
+
+/* The worker inherits our blocked SIGINT and SIGTERM, so a signal to the whole group stops the daemon in good
+ * order and does not look like a failed solve. */
+static enum status start(struct child *child, struct error *error)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+        return error_set(error, STATUS_UNAVAILABLE, "cannot start the solver: %s", strerror(errno));
+    }
+    char *arguments[] = {"mediatord", WORKER_ARGUMENT, NULL};
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], CHANNEL_DESCRIPTOR);
+    posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    int failure = posix_spawn(&child->id, "/proc/self/exe", &actions, NULL, arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    if (failure != 0) {
+        close(ends[0]);
+        return error_set(error, STATUS_UNAVAILABLE, "cannot start the solver: %s", strerror(failure));
+    }
+    child->channel = ends[0];
+    return STATUS_OK;
+}
+
+static bool send_job(const struct child *child, const struct job *job)
+{
+    struct job_header header = {
+        job->kind, getpid(), job->limits, job->max_bytes, strlen(job->cache_folder), job->body->size};
+    return channel_write(child->channel, &header, sizeof header) &&
+           channel_write(child->channel, job->cache_folder, header.folder_size) &&
+           channel_write(child->channel, job->body->data, header.body_size);
+}
+
+static enum status exhausted(const struct child *child, const char *limit, const char *cause,
+                             struct error *error)
+{
+    char bounds[96] = "it had no bounds on the optimum yet";
+    if (!isnan(child->lower) || !isnan(child->upper)) {
+        snprintf(bounds, sizeof bounds, "the optimum lies between %.10g and %.10g",
+                 isnan(child->lower) ? -INFINITY : child->lower,
+                 isnan(child->upper) ? INFINITY : child->upper);
+    }
+    return error_limit(error, limit, "the solve %s; %s", cause, bounds);
+}
+
+static enum status out_of_memory(const struct child *child, const struct job *job, struct error *error)
+{
+    char cause[96];
+    snprintf(cause, sizeof cause, "ran out of memory under the limit max_solve_bytes, %" PRId64,
+             job->max_bytes);
+    return exhausted(child, "max_solve_bytes", cause, error);
+}
+
+bool worker_was_exhausted(const struct error *error)
+{
+    return strcmp(error->limit, "max_solve_seconds") == 0 || strcmp(error->limit, "max_solve_bytes") == 0;
+}
+
+/* Gives STATUS_OK, with `frame->last` false, if the worker went silent for good. */
+static enum status follow(struct child *child, const struct job *job, const struct job_watcher *watcher,
+                          struct frame *frame, struct error *error)
+{
+    double deadline = clock_seconds() + job->max_seconds;
+    while (!frame->last) {
+        if (watcher->is_cancelled(watcher->context)) {
+            return error_set(error, STATUS_CANCELLED, "the solve was cancelled");
+        }
+        if (clock_seconds() > deadline) {
+            char cause[96];
+            snprintf(cause, sizeof cause, "ran out of time under the limit max_solve_seconds, %g",
+                     job->max_seconds);
+            return exhausted(child, "max_solve_seconds", cause, error);
+        }
+        if (poll(&(struct pollfd){.fd = child->channel, .events = POLLIN}, 1, 100) <= 0) {
+            continue;
+        }
+        if (!channel_read(child->channel, frame, sizeof *frame)) {
+            frame->last = false;
+            break;
+        }
+        if (!frame->last) {
+            child->lower = frame->lower;
+            child->upper = frame->upper;
+        }
+        if (!frame->last && watcher->report != NULL) {
+            watcher->report(watcher->context,
+                            &(struct solve_progress){frame->phase, frame->lower, frame->upper});
+        }
+    }
+    return STATUS_OK;
+}
+
+enum status worker_run(const struct job *job, const struct job_watcher *watcher, struct job_result *result,
+                       struct error *error)
+{
+    struct child child = {.lower = NAN, .upper = NAN};
+    struct frame frame = {0};
+    enum status status = start(&child, error);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    if (send_job(&child, job)) {
+        status = follow(&child, job, watcher, &frame, error);
+    }
+    bool whole = frame.last && channel_read_buffer(child.channel, &result->bytes, frame.size);
+    result->reused = frame.reused;
+    int ending = 0;
+    kill(child.id, SIGKILL);
+    waitpid(child.id, &ending, 0);
+    close(child.channel);
+
+    if (status != STATUS_OK) {
+        return status;
+    }
+    /* A worker that was killed by somebody else has most likely met the kernel's lack of memory. */
+    if (frame.error.status == STATUS_NO_MEMORY ||
+        (!whole && WIFSIGNALED(ending) && WTERMSIG(ending) == SIGKILL)) {
+        return out_of_memory(&child, job, error);
+    }
+    if (!whole) {
+        return error_set(error, STATUS_FAILED, "the solver stopped without an answer: %s",
+                         WIFSIGNALED(ending) ? strsignal(WTERMSIG(ending)) : "it exited");
+    }
+    *error = frame.error;
+    return error->status;
+}

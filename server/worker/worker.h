@@ -1,0 +1,45 @@
+/* Solving in a process of its own, so that a solve can be bounded in time and memory, stopped at once, and
+ * can crash alone. The worker is this very program, started with the argument WORKER_ARGUMENT. */
+#ifndef WORKER_WORKER_H
+#define WORKER_WORKER_H
+
+#include "run/request.h"
+
+#define WORKER_ARGUMENT "--solver-process"
+
+enum job_kind {
+    JOB_SOLVE,    /* gives what solution_save writes */
+    JOB_WRITE_LP, /* gives an MPS file */
+};
+
+struct job {
+    enum job_kind kind;
+    const struct buffer *body; /* a create body */
+    struct request_limits limits;
+    double max_seconds;
+    int64_t max_bytes;
+    const char *cache_folder; /* of solutions, shared with other daemons; empty for none */
+};
+
+struct job_watcher {
+    void (*report)(void *context, const struct solve_progress *progress); /* may be NULL */
+    bool (*is_cancelled)(void *context);                                  /* asked ten times a second */
+    void *context;
+};
+
+struct job_result {
+    struct buffer bytes;
+    bool reused; /* nothing had to be solved */
+};
+
+/* Waits for the worker's end. The caller makes and frees `result->bytes`. */
+enum status worker_run(const struct job *job, const struct job_watcher *watcher, struct job_result *result,
+                       struct error *error);
+
+/* Whether the job ran out of time or memory, which is no fault of its input. */
+bool worker_was_exhausted(const struct error *error);
+
+/* The worker's side. Returns its exit status. */
+int worker_main(void);
+
+#endif
