@@ -63,7 +63,7 @@ static struct number_text figure(double value)
         return result;
     }
     char digits[20];
-    int count = snprintf(digits, sizeof digits, "%.0f", value);
+    int count = snprintf(digits, sizeof digits, "%.0f", round(value));
     char *next = result.text;
     for (int i = 0; i < count; i++) {
         if (i > 0 && digits[i - 1] != '-' && (count - i) % 3 == 0) {

@@ -23,6 +23,15 @@ function columnKeyOf({ keys, values }) {
     return keys.indexOf(fitting.includes("p_mult") ? "p_mult" : fitting[fitting.length - 1]);
 }
 
+/** @param {import("../../common/charts/types").Plot[]} plots */
+function shareLeftAxis(plots) {
+    const suggestedMin = Math.min(...plots.map(({ y }) => y.suggestedMin ?? 0));
+    const suggestedMax = Math.max(...plots.map(({ y }) => y.suggestedMax ?? 0));
+    for (const { y } of plots) {
+        Object.assign(y, { suggestedMin, suggestedMax });
+    }
+}
+
 /**
  * @param {Groups} groups
  * @param {Group[]} shown
@@ -38,7 +47,14 @@ function panelsOf(groups, shown, contentOf) {
         return { row, column: names[columnKey] ?? title, caption, plot: plot && { ...plot, title } };
     });
     const rows = [...new Set(panels.map(({ row }) => row))];
-    return rows.flatMap((row) => panels.filter((panel) => panel.row === row));
+    const comparable = columnKey >= 0 && !/^(game|objective)/.test(groups.keys[columnKey]);
+    return rows.flatMap((row) => {
+        const neighbours = panels.filter((panel) => panel.row === row);
+        if (comparable) {
+            shareLeftAxis(neighbours.flatMap(({ plot }) => (plot ? [plot] : [])));
+        }
+        return neighbours;
+    });
 }
 
 /**

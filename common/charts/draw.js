@@ -14,6 +14,7 @@ export const PAYMENT_INK = "#9a5b00";
 export const FONT = "system-ui, sans-serif";
 export const SWATCH = { width: 32, height: 14 };
 const MARKER_RADIUS = 3.5;
+const SMALL_MARKER_RADIUS = 2.5;
 const MARKERS_PER_LINE = 5;
 
 /**
@@ -66,9 +67,10 @@ function markerPoints({ points, width }, axis, phase) {
  * @param {Line} line
  * @param {Axis} axis
  * @param {number} phase
+ * @param {boolean} small
  * @returns {Dataset[]}
  */
-function datasetsOf(line, axis, phase) {
+function datasetsOf(line, axis, phase, small) {
     const shared = { yAxisID: line.onRight ? "right" : "y", borderColor: line.color, pointRadius: 0 };
     /** @type {Dataset[]} */
     const datasets = [];
@@ -78,7 +80,7 @@ function datasetsOf(line, axis, phase) {
             data: markerPoints(line, axis, phase),
             showLine: false,
             clip: 2 * MARKER_RADIUS,
-            pointRadius: MARKER_RADIUS,
+            pointRadius: small ? SMALL_MARKER_RADIUS : MARKER_RADIUS,
             pointStyle: line.marker ?? "circle",
             pointBorderWidth: 1.25,
             backgroundColor: line.hollow ? "#fff" : line.color,
@@ -214,7 +216,7 @@ export class Drawing {
     show({ lines, x, y, right, burnIn, square }) {
         this.burnIn = burnIn ?? 0;
         this.chart.data.datasets = lines.flatMap((line, index) =>
-            datasetsOf(line, x, (index + 0.5) / lines.length),
+            datasetsOf(line, x, (index + 0.5) / lines.length, this.small),
         );
         this.chart.options.normalized = !square;
         this.chart.options.scales = {

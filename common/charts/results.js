@@ -20,7 +20,7 @@ export function latestMeasures({ tail, average }) {
 export function summaryTiles(summary, unpaid) {
     const { settings, settled_round } = summary;
     const latest = latestMeasures(summary);
-    const span = latest === summary.tail ? "mean of the last tenth" : "mean so far";
+    const span = latest === summary.tail ? "in the last tenth" : "on average";
     /** @type {[string, string, string][]} */
     const entries = [[objectiveName(settings), formatNumber(latest.objective), span]];
     if (summary.optimum !== null) {
@@ -63,7 +63,8 @@ export function playersSection({ players, regret, settings }) {
             cell: ({ player }) => formatNumber(regret[player - 1]),
         });
     }
-    const units = regret && note("Regret counts payments, and is in reward ranges divided by P + 1.");
+    const units =
+        regret && note("Regret counts payments, and is in reward ranges divided by P\u00a0+\u00a01.");
     return section("Players", table("Players", columns, players), units);
 }
 
