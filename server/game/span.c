@@ -1,5 +1,6 @@
 #include "game/span.h"
 
+#include <float.h>
 #include <string.h>
 #include <strings.h>
 
@@ -41,15 +42,35 @@ bool span_skip(struct span *text, const char *prefix)
     return true;
 }
 
+/* Most numbers in large files are plain decimals of up to 15 digits. Their digits and their power of ten are
+ * both exact doubles, so one division rounds correctly, several times faster than the general way. */
+static bool read_short_decimal(struct span text, double *value)
+{
+    bool negative = text.size > 0 && text.start[0] == '-';
+    text = span_after(text, negative);
+    if (text.size > DBL_DIG) {
+        return false;
+    }
+    int64_t digits = 0;
+    int64_t power = 1;
+    bool point = false;
+    for (size_t at = 0; at < text.size; at++) {
+        if (text.start[at] >= '0' && text.start[at] <= '9') {
+            digits = digits * 10 + (text.start[at] - '0');
+            power *= point ? 10 : 1;
+        } else if (text.start[at] == '.' && !point) {
+            point = true;
+        } else {
+            return false;
+        }
+    }
+    *value = (double)(negative ? -digits : digits) / (double)power;
+    return text.size > point;
+}
+
 bool span_number(struct span text, double *value)
 {
-    /* Most numbers in large files are whole, and those are read several times faster. */
-    int64_t whole = 0;
-    if (number_parse_integer(text.start, text.size, &whole)) {
-        *value = (double)whole;
-        return true;
-    }
-    return number_parse_real(text.start, text.size, value);
+    return read_short_decimal(text, value) || number_parse_real(text.start, text.size, value);
 }
 
 bool span_split(struct span *rest, char separator, struct span *item)

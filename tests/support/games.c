@@ -39,11 +39,16 @@ struct buffer games_shared_bytes(const char *path)
     if (!shared_is_present()) {
         skip();
     }
-    struct buffer bytes = buffer_make(BUFFER_LARGE);
-    buffer_printf(&bytes, "%s/%s", SHARED_DIR, path);
-    FILE *file = fopen(buffer_text(&bytes), "rb");
+    char whole_path[4096];
+    snprintf(whole_path, sizeof whole_path, "%s/%s", SHARED_DIR, path);
+    return games_file_bytes(whole_path);
+}
+
+struct buffer games_file_bytes(const char *path)
+{
+    FILE *file = fopen(path, "rb");
     assert_non_null(file);
-    buffer_clear(&bytes);
+    struct buffer bytes = buffer_make(BUFFER_LARGE);
     char block[4096];
     for (size_t size; (size = fread(block, 1, sizeof block, file)) > 0;) {
         buffer_append(&bytes, block, size);

@@ -17,6 +17,8 @@ struct game *games_from_shared(const char *path);
 
 /* The bytes of such a file, for buffer_free. Skips likewise. */
 struct buffer games_shared_bytes(const char *path);
+/* The bytes of any file. */
+struct buffer games_file_bytes(const char *path);
 
 /* A number per terminal, for free(). A NULL `spec` gives the game's default objective. */
 double *games_objective(const struct game *game, const char *spec);

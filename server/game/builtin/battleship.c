@@ -1,5 +1,7 @@
 /* Battleship. Player 1 places its ships one by one, then player 2; then they fire in turn, and both hear
  * whether each shot missed, hit or sank a ship. Cells are named as in a spreadsheet. */
+#include <math.h>
+
 #include "common/array.h"
 #include "common/number.h"
 #include "game/builtin/family.h"
@@ -185,7 +187,7 @@ static double count_plays(double cells, double covered, int32_t shots)
     return plays + afloat * afloat;
 }
 
-/* Returns the number of cells that the ships cover. */
+/* Returns the number of cells that the ships cover; infinity if one is too long for the board. */
 static double read_ships(struct generator *generator, struct fleets *fleets)
 {
     double covered = 0;
@@ -198,7 +200,7 @@ static double read_ships(struct generator *generator, struct fleets *fleets)
             break;
         }
         fleets->lengths[fleets->ships++] = (int32_t)length;
-        covered += (double)length;
+        covered += length <= fleets->width || length <= fleets->height ? (double)length : INFINITY;
     }
     return covered;
 }

@@ -54,7 +54,7 @@ bool cell_number(struct span text, double *value, unsigned *spelling)
 
 bool cell_comma_is_safe(unsigned own, unsigned all)
 {
-    return !(own & SPELT_LIKE_GROUPED) || ((all & SPELT_COMMA) && !(all & SPELT_POINT));
+    return !(own & (SPELT_COMMA | SPELT_LIKE_GROUPED)) || ((all & SPELT_COMMA) && !(all & SPELT_POINT));
 }
 
 /* Where a pair divides: at a semicolon, else at a comma with no digit on one side, else at a comma. */
@@ -78,6 +78,10 @@ struct cell cell_read(struct span text)
 {
     struct cell cell = {.kind = CELL_TEXT};
     bool single = cell_number(text, &cell.single, &cell.spelling);
+    if (single && !(cell.spelling & (SPELT_COMMA | SPELT_LIKE_GROUPED))) {
+        cell.kind = CELL_SINGLE;
+        return cell;
+    }
     if (text.size >= 2 && ((text.start[0] == '(' && text.start[text.size - 1] == ')') ||
                            (text.start[0] == '[' && text.start[text.size - 1] == ']'))) {
         text = (struct span){text.start + 1, text.size - 2};

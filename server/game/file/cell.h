@@ -16,10 +16,12 @@ enum {
  */
 bool cell_number(struct span text, double *value, unsigned *spelling);
 
-/* Whether a number that is spelt `own` may be read with a decimal comma, in a file that is spelt `all`. */
+/* Whether a number that is spelt `own` is clear in a file that is spelt `all`. A comma is a decimal one only
+ * if some number shows it, and none has a decimal point. */
 bool cell_comma_is_safe(unsigned own, unsigned all);
 /* The refusal where it may not; it takes the number in quotes. */
-#define CELL_GROUPED_MESSAGE "the comma in %s could mark decimals or thousands; write 1.5 or 1500"
+#define CELL_GROUPED_MESSAGE                                                                                 \
+    "the comma in %s could mark decimals or thousands; write all numbers like 1.5 or 1500"
 
 enum cell_kind {
     CELL_TEXT,

@@ -147,7 +147,8 @@ static void place_header(struct layout *layout, const struct row *above, const s
     layout->right = first->last;
     if (no_corner) {
         layout->header_left = layout->left - 1;
-    } else if (heads(above, first) || (row_labels && above->first == layout->left)) {
+    } else if (heads(above, first) || (row_labels && above->first == layout->left) ||
+               (above->filled > 1 && above->last >= layout->left && above->number + 1 == first->number)) {
         layout->header_left = layout->left;
         layout->right = above->last;
     }
@@ -157,11 +158,15 @@ bool layout_find(struct stream stream, struct layout *layout)
 {
     struct csv csv = csv_make(stream, find_delimiter(stream));
     *layout = (struct layout){.has_pairs = has_pairs(csv)};
-    struct row title = {0};
     struct row above = {0};
+    struct row run = {0}; /* the first of the latest rows that all span the same columns */
+    struct row above_run = {0};
     struct row first = next_row(&csv, layout->has_pairs);
     while (first.filled > 0 && first.first_payoff == 0) {
-        title = above;
+        if (first.first != above.first || first.last != above.last) {
+            above_run = above;
+            run = first;
+        }
         above = first;
         first = next_row(&csv, layout->has_pairs);
     }
@@ -177,10 +182,10 @@ bool layout_find(struct stream stream, struct layout *layout)
     if (numbered) {
         above = first;
         first = second;
-    } else if (heads(&title, &first) && heads(&above, &first) && title.first == above.first + 1) {
-        /* Under the labels comes a row in which no cell is a payoff. */
-        first = above;
-        above = title;
+    } else if (heads(&above_run, &first) && heads(&run, &first) && above_run.first == run.first + 1) {
+        /* Under the labels come rows in which no cell is a payoff. */
+        first = run;
+        above = above_run;
     }
     layout->body = first.before;
     measure_body(layout);

@@ -1,5 +1,6 @@
 /* Rows with no number at the top are titles. The rest is one of:
- *   - columns under a heading, or beside labels: the last column holds the numbers;
+ *   - columns under a heading, or beside labels: the numbers are under "objective" or "value", else in the
+ * last;
  *   - one number in each row, with decimal commas;
  *   - numbers in reading order, divided by white space and by tabs, semicolons or commas. */
 #include "game/file/numbers.h"
@@ -13,6 +14,7 @@
 struct outline {
     struct csv body; /* just before the first row with a number */
     size_t heading_cells;
+    int64_t named_column; /* whose heading says that it holds the numbers; 0 if none */
     size_t rows;
     size_t fewest_cells;
     size_t most_cells;
@@ -48,14 +50,17 @@ static struct outline outline_of(struct stream stream, char delimiter)
     while (csv_next_row(&csv)) {
         size_t cells = 0;
         size_t columns = 0;
+        int64_t named = 0;
         bool numbers = false;
         for (struct csv_cell cell; csv_next_cell(&csv, &cell); cells++) {
             numbers = numbers || holds_numbers(cell.text);
             outline.labelled = outline.labelled && !(numbers && cells == 0);
             columns = (size_t)csv.column;
+            named = span_is(cell.text, "objective") || span_is(cell.text, "value") ? csv.column : named;
         }
         if (cells > 0 && outline.rows == 0 && !numbers) {
             outline.heading_cells = columns;
+            outline.named_column = columns > 1 ? named : 0;
             outline.body = csv;
         } else if (cells > 0) {
             outline.rows++;
@@ -85,8 +90,8 @@ struct list {
     size_t room;
     size_t count;
     unsigned spelling;
-    struct span grouped; /* the first number such as 1,500 */
-    int grouped_line;
+    struct span with_comma; /* the first such number */
+    int comma_line;
 };
 
 static enum status add_numbers(struct list *list, struct span text, int line, struct error *error)
@@ -96,9 +101,9 @@ static enum status add_numbers(struct list *list, struct span text, int line, st
         if (!cell_number(word, &value, &list->spelling)) {
             return error_line(error, line, "expected a number, found %s", phrase_quote(word).text);
         }
-        if (list->grouped_line == 0 && (list->spelling & SPELT_LIKE_GROUPED)) {
-            list->grouped = word;
-            list->grouped_line = line;
+        if (list->comma_line == 0 && (list->spelling & (SPELT_COMMA | SPELT_LIKE_GROUPED))) {
+            list->with_comma = word;
+            list->comma_line = line;
         }
         if (list->count < list->room) {
             list->values[list->count] = value;
@@ -107,16 +112,18 @@ static enum status add_numbers(struct list *list, struct span text, int line, st
     return STATUS_OK;
 }
 
-static enum status read_rows(struct csv csv, int64_t first_column, struct list *list, struct error *error)
+/* Reads one column, or with 0 all of them. */
+static enum status read_rows(struct csv csv, int64_t column, struct list *list, struct error *error)
 {
     enum status status = STATUS_OK;
     while (status == STATUS_OK && csv_next_row(&csv)) {
         for (struct csv_cell cell; status == STATUS_OK && csv_next_cell(&csv, &cell);) {
-            status = csv.column >= first_column ? add_numbers(list, cell.text, csv.line, error) : STATUS_OK;
+            status = column == 0 || csv.column == column ? add_numbers(list, cell.text, csv.line, error)
+                                                         : STATUS_OK;
         }
     }
     if (status == STATUS_OK && !cell_comma_is_safe(list->spelling, list->spelling)) {
-        return error_line(error, list->grouped_line, CELL_GROUPED_MESSAGE, phrase_quote(list->grouped).text);
+        return error_line(error, list->comma_line, CELL_GROUPED_MESSAGE, phrase_quote(list->with_comma).text);
     }
     return status;
 }
@@ -139,8 +146,11 @@ enum status numbers_read(struct stream stream, size_t expected, double *values, 
     struct csv body = outline.body;
     bool headed =
         outline.heading_cells > 1 && outline.heading_cells == outline.most_cells && outline.rows > 1;
-    int64_t first_column = headed || outline.labelled ? (int64_t)outline.most_cells : 1;
-    if (first_column == 1 && body.delimiter == ',' && outline.most_cells == 2 && outline.rows == expected) {
+    int64_t column = outline.named_column;
+    if (column == 0 && (headed || outline.labelled)) {
+        column = (int64_t)outline.most_cells;
+    }
+    if (column == 0 && body.delimiter == ',' && outline.most_cells == 2 && outline.rows == expected) {
         if (outline.fewest_cells == 2 && outline.heading_cells != 1) {
             return error_line(
                 error, body.stream.line,
@@ -151,7 +161,7 @@ enum status numbers_read(struct stream stream, size_t expected, double *values, 
     }
     struct list list = {.values = values, .room = expected};
     enum status status =
-        read_rows(outline.rows > 0 ? body : csv_make(stream, body.delimiter), first_column, &list, error);
+        read_rows(outline.rows > 0 ? body : csv_make(stream, body.delimiter), column, &list, error);
     *found = list.count;
     return status;
 }

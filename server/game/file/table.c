@@ -1,8 +1,8 @@
 /* Payoff tables. The body is read twice and no cell is kept: first to check its shape and to learn, from all
  * cells together, what one such as 7,2 means; then for the payoffs. */
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
-#include <string.h>
 
 #include "common/array.h"
 #include "game/file/cell.h"
@@ -93,6 +93,36 @@ static void add_action(struct table *table, struct csv_cell label)
     builder_action(table->builder, buffer_text(&table->label), 0);
 }
 
+/* A spreadsheet's row of sums looks like one more action. */
+static void check_not_totals(struct table *table, struct span label)
+{
+    bool totals =
+        table->rows > 1 && (span_is(label, "total") || span_is(label, "totals") || span_is(label, "sum"));
+    for (int64_t column = 0; totals && column < table->columns; column++) {
+        const double *payoffs = table->payoffs + 2 * column * table->all_rows;
+        double sum = 0;
+        double magnitude = 0;
+        for (int64_t row = 0; row < table->rows; row++) {
+            sum += payoffs[2 * row];
+            magnitude += fabs(payoffs[2 * row]);
+        }
+        totals = fabs(payoffs[2 * table->rows] - sum) <= 1e-6 * magnitude;
+    }
+    if (totals) {
+        refuse(table, table->layout.left - 1,
+               "expected an action, found a row of totals; delete it, or rename it");
+    }
+}
+
+static void refuse_extra_cell(struct table *table, struct span text)
+{
+    bool split_pairs = table->csv.delimiter == ',' && !table->layout.has_pairs && table->rows == 0;
+    refuse(table, table->csv.column,
+           "expected the row to end, as the table has %" PRId64 " column%s of payoffs; found %s%s",
+           table->columns, phrase_plural(table->columns), phrase_quote(text).text,
+           split_pairs ? " (a pair needs quotes or parentheses)" : "");
+}
+
 static void read_row(struct table *table)
 {
     const struct layout *layout = &table->layout;
@@ -105,9 +135,7 @@ static void read_row(struct table *table)
         if (column < layout->left) {
             label = column == layout->left - 1 ? cell : label;
         } else if (next > layout->right) {
-            refuse(table, column,
-                   "expected the row to end, as the table has %" PRId64 " column%s of payoffs; found %s",
-                   table->columns, phrase_plural(table->columns), phrase_quote(cell.text).text);
+            refuse_extra_cell(table, cell.text);
         } else if (column == next) {
             (table->payoffs ? store_cell : check_cell)(table, cell.text);
             next++;
@@ -121,6 +149,9 @@ static void read_row(struct table *table)
     }
     if (table->payoffs != NULL) {
         add_action(table, label);
+        if (table->rows + 1 == table->all_rows) {
+            check_not_totals(table, label.text);
+        }
     }
     table->rows++;
 }

@@ -1,7 +1,8 @@
 /* The .efg writer. It keeps to what both Gambit and OpenSpiel read:
  *   - OpenSpiel wants every set and outcome restated, payoffs on terminals only, spaces round braces, sets
  * numbered from 1, and no quote in a string; it takes equal labels for the same action;
- *   - Gambit wants chance to sum to exactly 1, and labels of printable ASCII with single spaces inside. */
+ *   - Gambit wants chance to sum to exactly 1, labels of printable ASCII with single spaces inside, and no
+ * two sets of a player with one label. */
 #include <inttypes.h>
 #include <string.h>
 
@@ -12,10 +13,12 @@
 #include "game/file/exact.h"
 #include "game/file/format.h"
 
+/* The information sets of one player, or of chance. */
 struct numbering {
+    struct intern labels;
     int64_t sets;
-    int64_t given; /* so far */
-    bool afresh;   /* the game's own numbers are not 1 to `sets` */
+    int32_t written; /* so far */
+    bool afresh;     /* the game's own numbers are not 1 to `sets` */
 };
 
 struct writer {
@@ -64,16 +67,16 @@ static void append_plain(struct buffer *text, const char *label, bool ascii)
     }
 }
 
-/* Appends `writer->name`, and clears it. The label differs from the others of its list. */
-static void append_distinct(struct writer *writer, struct buffer *text, int32_t position)
+/* Appends `writer->name` as a label that is neither empty nor taken, and clears it. */
+static void append_distinct(struct writer *writer, struct buffer *text, struct intern *taken,
+                            int32_t position)
 {
     writer->out_of_memory |= writer->name.failed;
     buffer_clear(&writer->label);
     append_plain(&writer->label, buffer_text(&writer->name), true);
     for (bool added = false; !added && !writer->out_of_memory;) {
-        writer->out_of_memory =
-            writer->label.failed ||
-            intern_add(&writer->taken, buffer_text(&writer->label), writer->label.size, &added) < 0;
+        writer->out_of_memory = writer->label.failed || intern_add(taken, buffer_text(&writer->label),
+                                                                   writer->label.size, &added) < 0;
         if (!added || writer->label.size == 0) {
             buffer_printf(&writer->label, "%s(%d)", writer->label.size ? " " : "", position + 1);
             added = false;
@@ -91,7 +94,7 @@ static void write_header(struct writer *writer, struct buffer *text)
     buffer_append_text(text, "\" {");
     for (int32_t player = 0; player < game->players; player++) {
         game_name_player(game, player, &writer->name);
-        append_distinct(writer, text, player);
+        append_distinct(writer, text, &writer->taken, player);
     }
     buffer_printf(text, " }\n\"%s", game->strategic ? EFG_NOTE_STRATEGIC : "");
     if (strcmp(game->default_objective, "welfare") != 0) {
@@ -114,13 +117,19 @@ static void write_infoset(struct writer *writer, int32_t index)
     } else {
         buffer_printf(text, "p \"\" %d", infoset->player + 1);
     }
-    buffer_printf(text, " %" PRId64 " \"", numbering->afresh ? ++numbering->given : infoset->number);
-    append_plain(text, infoset->label, true);
-    buffer_append_text(text, "\" {");
+    buffer_printf(text, " %" PRId64, numbering->afresh ? numbering->written + 1 : infoset->number);
+    if (infoset->label[0] == '\0') {
+        buffer_append_text(text, " \"\"");
+    } else {
+        buffer_append_text(&writer->name, infoset->label);
+        append_distinct(writer, text, &numbering->labels, numbering->written);
+    }
+    numbering->written++;
+    buffer_append_text(text, " {");
     intern_free(&writer->taken);
     for (int32_t action = 0; action < infoset->actions; action++) {
         game_name_action(game, index, action, &writer->name);
-        append_distinct(writer, text, action);
+        append_distinct(writer, text, &writer->taken, action);
         if (infoset->player == GAME_CHANCE) {
             buffer_append_text(text, " ");
             exact_append_probability(text, &distribution, action);
@@ -145,6 +154,9 @@ static void write_infosets(struct writer *writer)
     }
     for (int32_t index = 0; index < game->infoset_count; index++) {
         write_infoset(writer, index);
+    }
+    for (int32_t owner = 0; owner <= game->players; owner++) {
+        intern_free(&writer->numbering[owner].labels);
     }
 }
 
