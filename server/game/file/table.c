@@ -116,7 +116,8 @@ static void check_not_totals(struct table *table, struct span label)
 
 static void refuse_extra_cell(struct table *table, struct span text)
 {
-    bool split_pairs = table->csv.delimiter == ',' && !table->layout.has_pairs && table->rows == 0;
+    bool split_pairs = table->csv.delimiter == ',' && !table->layout.has_pairs && table->rows == 0 &&
+                       cell_read(text).kind != CELL_TEXT;
     refuse(table, table->csv.column,
            "expected the row to end, as the table has %" PRId64 " column%s of payoffs; found %s%s",
            table->columns, phrase_plural(table->columns), phrase_quote(text).text,
