@@ -42,45 +42,47 @@ static void add_actions(struct table *table, const json_t *actions)
     buffer_free(&text);
 }
 
-static void describe_decisions(struct buffer *text, const json_t *equilibrium)
+/* Those that obedient play reaches come first. */
+static void describe_decisions(struct buffer *text, const json_t *equilibrium, bool unreached)
 {
     const json_t *decisions = json_object_get(equilibrium, "advice");
-    if (json_array_size(decisions) > 0) {
-        buffer_append_text(text, "\nThe advice, with the chance that obedient play reaches it:\n");
-        struct table table = table_make(5);
-        table_heading(&table, "reach|player|information set|advice|after");
-        for (size_t i = 0; i < json_array_size(decisions); i++) {
-            const json_t *decision = json_array_get(decisions, i);
-            table_number(&table, field_number(decision, "reach"), PRINT_ROUGH);
-            table_text(&table, summary_player(decision).text);
-            table_text(&table, field_text(decision, "infoset"));
-            add_actions(&table, json_object_get(decision, "actions"));
-            table_text(&table, field_text(decision, "given"));
+    struct table table = table_make(5);
+    size_t shown = 0;
+    for (; shown < json_array_size(decisions); shown++) {
+        const json_t *decision = json_array_get(decisions, shown);
+        if (field_number(decision, "reach") == 0 && !unreached) {
+            break;
         }
-        table_append_and_free(&table, text);
+        if (shown == 0) {
+            buffer_append_text(text, "\nThe advice, with the chance that obedient play reaches it:\n");
+            table_heading(&table, "reach|player|information set|advice|after");
+        }
+        table_number(&table, field_number(decision, "reach"), PRINT_ROUGH);
+        table_text(&table, field_text(decision, "name"));
+        table_text(&table, field_text(decision, "infoset"));
+        add_actions(&table, json_object_get(decision, "actions"));
+        table_text(&table, field_text(decision, "given"));
     }
-    if (json_is_false(json_object_get(equilibrium, "advice_complete"))) {
+    table_append_and_free(&table, text);
+    if (shown < json_array_size(decisions)) {
+        buffer_append_text(text, "Other advice follows only if somebody disobeys; --advice all lists it.\n");
+    } else if (json_is_false(json_object_get(equilibrium, "advice_complete"))) {
         buffer_append_text(text, "There is more advice; --advice all lists it.\n");
     }
 }
 
 /* The label of the plan's action at one information set; NULL if it needs none. */
-static const char *planned_action(const json_t *plan, const json_t *infosets, size_t infoset, char spare[32])
+static const char *planned_action(const json_t *plan, const json_t *infosets, size_t infoset)
 {
     const json_t *position = json_array_get(json_object_get(plan, "actions"), infoset);
-    if (!json_is_integer(position)) {
-        return NULL;
-    }
     const json_t *labels = json_object_get(json_array_get(infosets, infoset), "actions");
-    const char *label = json_string_value(json_array_get(labels, (size_t)json_integer_value(position)));
-    snprintf(spare, 32, "action %lld", json_integer_value(position) + 1);
-    return label && *label ? label : spare;
+    return json_is_integer(position) ? json_string_value(json_array_get(labels, (size_t)json_integer_value(position))) : NULL;
 }
 
-static struct player_name owner(const json_t *game, const json_t *infoset)
+static const char *owner(const json_t *game, const json_t *infoset)
 {
     size_t player = (size_t)field_integer(infoset, "player") - 1;
-    return summary_player(json_array_get(json_object_get(game, "players"), player));
+    return field_text(json_array_get(json_object_get(game, "players"), player), "name");
 }
 
 /* A plan of a strategic game is a joint action. */
@@ -91,14 +93,13 @@ static void describe_joint_actions(struct buffer *text, const json_t *game, cons
     struct table table = table_make(1 + json_array_size(infosets));
     table_text(&table, "chance");
     for (size_t j = 0; j < json_array_size(infosets); j++) {
-        table_text(&table, owner(game, json_array_get(infosets, j)).text);
+        table_text(&table, owner(game, json_array_get(infosets, j)));
     }
     for (size_t i = 0; i < count; i++) {
         const json_t *plan = json_array_get(json_object_get(equilibrium, "plans"), i);
         table_number(&table, field_number(plan, "weight"), CHANCE_DIGITS);
         for (size_t j = 0; j < json_array_size(infosets); j++) {
-            char spare[32];
-            const char *action = planned_action(plan, infosets, j, spare);
+            const char *action = planned_action(plan, infosets, j);
             table_text(&table, action ? action : "-");
         }
     }
@@ -111,23 +112,17 @@ static void describe_plan(struct buffer *text, const json_t *game, const json_t 
     struct table table = table_make(3);
     for (size_t j = 0; j < json_array_size(infosets); j++) {
         const json_t *infoset = json_array_get(infosets, j);
-        char spare[32];
-        const char *action = planned_action(plan, infosets, j, spare);
-        if (!action) {
-            continue;
-        }
-        table_text(&table, owner(game, infoset).text);
-        if (*field_text(infoset, "label")) {
+        const char *action = planned_action(plan, infosets, j);
+        if (action) {
+            table_text(&table, owner(game, infoset));
             table_text(&table, field_text(infoset, "label"));
-        } else {
-            table_printf(&table, "set %lld", field_integer(infoset, "number"));
+            table_text(&table, action);
         }
-        table_text(&table, action);
     }
     table_append_and_free(&table, text);
 }
 
-void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most)
+void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most, bool unreached)
 {
     const json_t *game = json_object_get(run, "game");
     summary_title(text, run);
@@ -135,7 +130,7 @@ void advice_describe(struct buffer *text, const json_t *run, const json_t *equil
     const json_t *plans = json_object_get(equilibrium, "plans");
     size_t count = json_array_size(plans) < most ? json_array_size(plans) : most;
     if (json_array_size(plans) == 0) {
-        describe_decisions(text, equilibrium);
+        describe_decisions(text, equilibrium, unreached);
     } else if (count > 0 && json_is_true(json_object_get(game, "strategic"))) {
         describe_joint_actions(text, game, equilibrium, count);
     } else {

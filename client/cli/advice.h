@@ -7,7 +7,7 @@
 #include "common/buffer.h"
 
 /* Takes a Run and its Equilibrium. If that has plans, they stand in for the advice, and at most `most` of
- * them are listed. */
-void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most);
+ * them are listed. `unreached` also lists the advice that obedient play never reaches. */
+void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most, bool unreached);
 
 #endif

@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/folder.h"
+
 static enum status read_all(int descriptor, const char *path, struct buffer *bytes, struct error *error)
 {
     struct stat about;
@@ -51,19 +53,12 @@ enum status file_path(char path[PATH_MAX], struct error *error, const char *form
 
 enum status file_make_folder(const char *path, struct error *error)
 {
-    char partial[PATH_MAX];
-    enum status status = file_path(partial, error, "%s/", path);
-    for (char *slash = partial; !status && (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        if (mkdir(partial, 0777) && errno != EEXIST) {
-            status = error_set(error, STATUS_INVALID, "cannot make the folder %s: %s", path, strerror(errno));
-        }
-        *slash = '/';
+    if (!folder_make(path, 0777)) {
+        return error_set(error, STATUS_INVALID, "cannot make the folder %s: %s", path, strerror(errno));
     }
     /* Only an attempt tells: access() misjudges root, quotas and network file systems. */
-    if (!status) {
-        status = file_path(partial, error, "%s/.steer-XXXXXX", path);
-    }
+    char partial[PATH_MAX];
+    enum status status = file_path(partial, error, "%s/.steer-XXXXXX", path);
     if (status) {
         return status;
     }

@@ -5,7 +5,7 @@
 #include "cli/play.h"
 
 enum {
-    PAGE_ROWS = 20000
+    PAGE_ROWS = 5000
 };
 
 enum status ledger_save(struct mediator *mediator, const json_t *run, const char *folder, const char *name,

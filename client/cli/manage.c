@@ -15,7 +15,7 @@ static void describe_seats(struct session *session, const json_t *run)
     for (size_t i = 0; i < json_array_size(seats); i++) {
         const json_t *seat = json_array_get(seats, i);
         buffer_append_text(text, "\n");
-        print_line(text, "# %s", summary_player(seat).text);
+        print_line(text, "# %s", field_text(seat, "name"));
         print_inert(text, "STEER_TOKEN=%s steer learn --url", field_text(seat, "token"));
         print_append_word(text, link->url);
         if (link->ca_file) {

@@ -65,7 +65,7 @@ static const struct option options[OPTION_COUNT] = {
                         .fallback = "30"},
     [OPTION_EFG] = {"efg", .summary = "Write the game in Gambit's format"},
     [OPTION_ADVICE] = {"advice", "N", .summary = "The most entries of advice to list, or all",
-                       .fallback = "40, or 1000 with --json", .completion = {OFFER_WORDS, "all"}},
+                       .fallback = "40 that obedient play reaches, or 1000 with --json", .completion = {OFFER_WORDS, "all"}},
     [OPTION_PLANS] = {"plans", .summary = "Give a correlated equilibrium as a mixture of plans"},
     [OPTION_WRITE_LP] = {"write-lp", "FILE",
                          .summary = "Write the linear program to this file as MPS, for another solver",

@@ -90,14 +90,7 @@ enum status play_failure(const json_t *run, struct error *error)
         return STATUS_OK;
     }
     const json_t *problem = json_object_get(run, "error");
-    const json_t *solve = field_get(run, "progress");
-    enum status status = problem_from_json(problem, (int)field_integer(problem, "status"), error);
-    if (field_get(solve, "lower_bound") || field_get(solve, "upper_bound")) {
-        print_amend(error, "%s. The last bounds on the optimum were %s and %s", error->message,
-                    print_number(field_number(solve, "lower_bound"), PRINT_EXACT).text,
-                    print_number(field_number(solve, "upper_bound"), PRINT_EXACT).text);
-    }
-    return status;
+    return problem_from_json(problem, (int)field_integer(problem, "status"), error);
 }
 
 static enum status await_end(struct play *play, struct error *error)

@@ -14,7 +14,7 @@ struct play_options {
 enum status play_run(struct mediator *mediator, const json_t *body, const struct play_options *options,
                      json_t **run, struct error *error);
 
-/* The error of a run whose state is `failed`, with the bounds that its solve had reached; else STATUS_OK. */
+/* The error of a run whose state is `failed`; else STATUS_OK. */
 enum status play_failure(const json_t *run, struct error *error);
 
 #endif

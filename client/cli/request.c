@@ -272,7 +272,9 @@ void request_name_source(const struct request *request, struct error *error)
     for (int id = 0; id < OPTION_COUNT && !blamed_file(request, error); id++) {
         const struct option *option = option_at(id);
         if (option->key && strcmp(option->key, error->field) == 0) {
-            print_amend(error, "--%s: %s", option->name, error->message);
+            size_t size = strlen(option->key);
+            bool named = strncmp(error->message, option->key, size) == 0 && error->message[size] == ' ';
+            print_amend(error, "--%s%s%s", option->name, named ? "" : ": ", error->message + (named ? size : 0));
         }
     }
 }

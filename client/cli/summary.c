@@ -3,17 +3,6 @@
 #include "cli/fields.h"
 #include "cli/print.h"
 #include "cli/table.h"
-#include "common/text.h"
-
-struct player_name summary_player(const json_t *player)
-{
-    struct player_name name;
-    text_copy(name.text, sizeof name.text, field_text(player, "name"));
-    if (!name.text[0]) {
-        snprintf(name.text, sizeof name.text, "player %lld", field_integer(player, "player"));
-    }
-    return name;
-}
 
 const char *summary_game(const json_t *run)
 {
@@ -36,7 +25,7 @@ void summary_title(struct buffer *text, const json_t *run)
     } else if (field_is(settings, "concept", "none")) {
         print_line(text, "%s: learning without advice, measured by %s", summary_game(run), objective);
     } else {
-        print_line(text, "%s: the %s that maximises %s", summary_game(run), field_text(settings, "concept"),
+        print_line(text, "%s: the optimal %s for %s", summary_game(run), field_text(settings, "concept"),
                    objective);
     }
 }
@@ -51,6 +40,9 @@ static void describe_outcome(struct buffer *text, const json_t *run)
         print_line(text, "The run is %s after %lld of %lld rounds%s%s.", field_text(run, "state"), rounds,
                    field_integer(settings, "rounds"), field_get(run, "paused_because") ? ": " : "",
                    field_text(run, "paused_because"));
+    } else if (field_integer(summary, "settled_round") > rounds - rounds / 10) {
+        buffer_printf(text, "The players obeyed only from round %lld of %lld on, too late to tell whether they settled.\n",
+                      field_integer(summary, "settled_round"), rounds);
     } else if (field_get(summary, "settled_round")) {
         buffer_printf(text, "The players settled: from round %lld of %lld on, they obeyed.\n",
                       field_integer(summary, "settled_round"), rounds);
@@ -70,7 +62,7 @@ static void describe_outcome(struct buffer *text, const json_t *run)
                    print_number(field_number(summary, "total_payment"), PRINT_BRIEF).text);
     }
     if (field_get(summary, "budget_out_round")) {
-        buffer_printf(text, "The budget of %s ran out: from round %lld on, it cut the offers.\n",
+        buffer_printf(text, "The budget of %s ran out: from round %lld on, what was left could not cover a full offer.\n",
                       print_number(field_number(settings, "budget"), PRINT_BRIEF).text,
                       field_integer(summary, "budget_out_round"));
     }
@@ -118,7 +110,7 @@ static void describe_players(struct buffer *text, const json_t *summary)
     for (size_t i = 0; i < json_array_size(players); i++) {
         const char *learner =
             json_string_value(json_array_get(learners, json_array_size(learners) > 1 ? i : 0));
-        table_text(&table, summary_player(json_array_get(players, i)).text);
+        table_text(&table, field_text(json_array_get(players, i), "name"));
         table_text(&table, learner ? learner : "");
         table_number(&table, field_number(json_array_get(players, i), "payment"), PRINT_ROUGH);
         table_text(&table,
@@ -168,7 +160,10 @@ static void describe_guarantee(struct buffer *text, const json_t *summary)
                 field_number(summary, "optimality_gap"));
     table_append_and_free(&table, text);
     if (*field_text(guarantee, "caveat")) {
-        print_line(text, "Note: %s", field_text(guarantee, "caveat"));
+        struct buffer caveat = buffer_make(BUFFER_LARGE);
+        print_inert(&caveat, "%s.", field_text(guarantee, "caveat"));
+        print_wrapped(text, 0, buffer_text(&caveat));
+        buffer_free(&caveat);
     }
 }
 
@@ -184,10 +179,7 @@ static void warn_of_regret(struct buffer *text, const json_t *summary)
             buffer_append_text(text, gap);
             gap = "";
             print_line(text,
-                       "The regret of %s is above %s sqrt(T) = %s: it may not be vanishing, so no guarantee "
-                       "applies.",
-                       summary_player(json_array_get(players, i)).text,
-                       print_number(constant, PRINT_ROUGH).text, print_number(bound, PRINT_ROUGH).text);
+                       "The regret of %s is above the %s that the theorems assume: it may not be vanishing.", field_text(json_array_get(players, i), "name"), print_number(bound, PRINT_ROUGH).text);
         }
     }
 }

@@ -6,12 +6,6 @@
 
 #include "common/buffer.h"
 
-struct player_name {
-    char text[64];
-};
-
-/* Of an object with "name" and "player": the name, or the number if that is empty. Not inert. */
-struct player_name summary_player(const json_t *player);
 /* Of a Run: its built-in game, its label or its game's title. Not inert. */
 const char *summary_game(const json_t *run);
 
