@@ -76,7 +76,9 @@ static const char *planned_action(const json_t *plan, const json_t *infosets, si
 {
     const json_t *position = json_array_get(json_object_get(plan, "actions"), infoset);
     const json_t *labels = json_object_get(json_array_get(infosets, infoset), "actions");
-    return json_is_integer(position) ? json_string_value(json_array_get(labels, (size_t)json_integer_value(position))) : NULL;
+    return json_is_integer(position)
+               ? json_string_value(json_array_get(labels, (size_t)json_integer_value(position)))
+               : NULL;
 }
 
 static const char *owner(const json_t *game, const json_t *infoset)
@@ -122,7 +124,8 @@ static void describe_plan(struct buffer *text, const json_t *game, const json_t 
     table_append_and_free(&table, text);
 }
 
-void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most, bool unreached)
+void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most,
+                     bool unreached)
 {
     const json_t *game = json_object_get(run, "game");
     summary_title(text, run);

@@ -8,6 +8,7 @@
 
 /* Takes a Run and its Equilibrium. If that has plans, they stand in for the advice, and at most `most` of
  * them are listed. `unreached` also lists the advice that obedient play never reaches. */
-void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most, bool unreached);
+void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most,
+                     bool unreached);
 
 #endif

@@ -274,7 +274,8 @@ void request_name_source(const struct request *request, struct error *error)
         if (option->key && strcmp(option->key, error->field) == 0) {
             size_t size = strlen(option->key);
             bool named = strncmp(error->message, option->key, size) == 0 && error->message[size] == ' ';
-            print_amend(error, "--%s%s%s", option->name, named ? "" : ": ", error->message + (named ? size : 0));
+            print_amend(error, "--%s%s%s", option->name, named ? "" : ": ",
+                        error->message + (named ? size : 0));
         }
     }
 }

@@ -43,10 +43,12 @@ static enum status print_equilibrium(struct session *session, const json_t *run,
     if (!status && session->json) {
         print_append_json(&session->output, equilibrium);
     } else if (!status) {
-        advice_describe(&session->output, run, equilibrium, (size_t)most, session->arguments->value[OPTION_ADVICE] != NULL);
+        advice_describe(&session->output, run, equilibrium, (size_t)most,
+                        session->arguments->value[OPTION_ADVICE] != NULL);
     }
     if (!status && session->arguments->value[OPTION_PLANS] && !field_get(equilibrium, "plans")) {
-        print_notice("there are no plans to give: only the optimum of a correlated concept is a mixture of them");
+        print_notice(
+            "there are no plans to give: only the optimum of a correlated concept is a mixture of them");
     }
     json_decref(equilibrium);
     return status;

@@ -41,8 +41,10 @@ static void describe_outcome(struct buffer *text, const json_t *run)
                    field_integer(settings, "rounds"), field_get(run, "paused_because") ? ": " : "",
                    field_text(run, "paused_because"));
     } else if (field_integer(summary, "settled_round") > rounds - rounds / 10) {
-        buffer_printf(text, "The players obeyed only from round %lld of %lld on, too late to tell whether they settled.\n",
-                      field_integer(summary, "settled_round"), rounds);
+        buffer_printf(
+            text,
+            "The players obeyed only from round %lld of %lld on, too late to tell whether they settled.\n",
+            field_integer(summary, "settled_round"), rounds);
     } else if (field_get(summary, "settled_round")) {
         buffer_printf(text, "The players settled: from round %lld of %lld on, they obeyed.\n",
                       field_integer(summary, "settled_round"), rounds);
@@ -62,9 +64,11 @@ static void describe_outcome(struct buffer *text, const json_t *run)
                    print_number(field_number(summary, "total_payment"), PRINT_BRIEF).text);
     }
     if (field_get(summary, "budget_out_round")) {
-        buffer_printf(text, "The budget of %s ran out: from round %lld on, what was left could not cover a full offer.\n",
-                      print_number(field_number(settings, "budget"), PRINT_BRIEF).text,
-                      field_integer(summary, "budget_out_round"));
+        buffer_printf(
+            text,
+            "The budget of %s ran out: from round %lld on, what was left could not cover a full offer.\n",
+            print_number(field_number(settings, "budget"), PRINT_BRIEF).text,
+            field_integer(summary, "budget_out_round"));
     }
 }
 
@@ -179,7 +183,8 @@ static void warn_of_regret(struct buffer *text, const json_t *summary)
             buffer_append_text(text, gap);
             gap = "";
             print_line(text,
-                       "The regret of %s is above the %s that the theorems assume: it may not be vanishing.", field_text(json_array_get(players, i), "name"), print_number(bound, PRINT_ROUGH).text);
+                       "The regret of %s is above the %s that the theorems assume: it may not be vanishing.",
+                       field_text(json_array_get(players, i), "name"), print_number(bound, PRINT_ROUGH).text);
         }
     }
 }

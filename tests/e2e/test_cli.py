@@ -1,6 +1,6 @@
 """What `steer` prints and writes, and how it refuses, with a private mediator."""
 
-import json
+import html
 import os
 import re
 import shlex
@@ -122,7 +122,7 @@ def test_a_file_past_the_limit_is_not_read(tmp_path):
     with open(tmp_path / "huge.efg", "wb") as file:
         file.truncate(1 << 40)
     assert "MEDIATORD_MAX_GAME_BYTES" in steer("show", tmp_path / "huge.efg", status=2).stderr
-    assert "1024" in steer("show", "/dev/zero", status=2, env={"MEDIATORD_MAX_GAME_BYTES": "1KiB"}).stderr
+    assert "1024" in steer("show", "/dev/zero", status=2, env={"MEDIATORD_MAX_GAME_BYTES": 1024}).stderr
     steer("show", "-", input=CHICKEN, env={"MEDIATORD_MAX_GAME_BYTES": len(CHICKEN)})
     steer("show", "-", input=CHICKEN, env={"MEDIATORD_MAX_GAME_BYTES": len(CHICKEN) - 1}, status=2)
 
@@ -130,14 +130,20 @@ def test_a_file_past_the_limit_is_not_read(tmp_path):
 def test_solve_gives_the_advice_in_the_games_labels(tmp_path):
     rows = [line.split() for line in steer("solve", "-", input=CHICKEN).stdout.splitlines()]
     assert ["value", "10.5"] in rows
-    assert sorted(rows[-3:]) == [["0.25", "dare", "yield"], ["0.25", "yield", "dare"], ["0.5", "yield", "yield"]]
+    assert sorted(rows[-3:]) == [
+        ["0.25", "dare", "yield"],
+        ["0.25", "yield", "dare"],
+        ["0.5", "yield", "yield"],
+    ]
     brief, whole = steer("solve", "sheriff").stdout, steer("solve", "sheriff", "--advice", "all").stdout
     assert re.search(r"1 +Smuggler +cargo +load 1", brief) and "--advice all" in brief
     assert len(whole) > len(brief) and "--advice all" not in whole
     assert re.search(r"Plan 1, .*\n +Smuggler +cargo +load 1", steer("solve", "sheriff", "--plans").stdout)
 
     (tmp_path / "wish").write_text("1\n0\n0\n0\n")
-    solved = steer_json("solve", "chicken", f"--objective=file:{tmp_path}/wish", "--write-lp", tmp_path / "lp")
+    solved = steer_json(
+        "solve", "chicken", f"--objective=file:{tmp_path}/wish", "--write-lp", tmp_path / "lp"
+    )
     assert solved["value"] == pytest.approx(1 / 5) == solved["upper_bound"] and solved["terminals"] == 4
     assert (tmp_path / "lp").read_text().rstrip().endswith("ENDATA")
 
@@ -161,7 +167,11 @@ def test_labels_are_inert(words):
         ("--rule none", "did not settle.*Nothing was paid", "budget"),
         ("--budget 30", "budget of 30 ran out", "Nothing"),
         ("--learner random --learner cfr+", "regret of Player 1 .* not be vanishing", "regret of Player 2"),
-        ("--rule normal-form --alpha theory", r"at most +measured.*directness gap +[\d.]+ +[\d.]+\n", "beyond"),
+        (
+            "--rule normal-form --alpha theory",
+            r"at most +measured.*directness gap +[\d.]+ +[\d.]+\n",
+            "beyond",
+        ),
         ("--concept none", "without advice", "optimum"),
         ("--feedback trajectory --playouts 5", "ixomd", "regret"),
     ],
@@ -183,7 +193,7 @@ def test_the_reports_command_reproduces_its_files(tmp_path):
     assert re.search(r'"rule": ?"none"', files["report.html"])
 
     shutil.rmtree(out)
-    command = json.loads(re.search(r'"steer run (?:[^"\\]|\\.)*"', files["report.html"])[0])
+    command = html.unescape(re.search(r'id="command">(.*?)<', files["report.html"])[1])
     assert "unpaid" not in steer(*shlex.split(command)[1:], "--no-baseline").stdout
     assert (out / "rounds.csv").read_text() == files["rounds.csv"]
     assert not re.search(r'"rule": ?"none"', (out / "report.html").read_text())

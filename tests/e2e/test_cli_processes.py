@@ -93,7 +93,10 @@ def test_an_interrupt_leaves_no_run_on_a_shared_mediator(words):
 def test_a_run_outlasts_a_restart_and_its_ledger_spans_pages(tmp_path):
     rounds = 5001
     words = ["run", "chicken", "--rounds", rounds, "--no-baseline", "--out", tmp_path / "out"]
-    with Daemon("--data", tmp_path / "data") as daemon, running(STEER, *words, "--url", daemon.url) as process:
+    with (
+        Daemon("--data", tmp_path / "data") as daemon,
+        running(STEER, *words, "--url", daemon.url) as process,
+    ):
         (run,) = wait_until(lambda: [run for run in runs(daemon) if run["round"] > 1])
         daemon.kill()
         daemon.start()

@@ -9,7 +9,11 @@ import pytest
 
 from e2e.harness import PATIENCE, ROOT, STEER, running, steer, steer_json, wait_until
 
-GRID = {"rounds": 40, "learner": "mwu:start=random", "vary": {"game": ["chicken", "sheriff"], "p_mult": [1, 2.5]}}
+GRID = {
+    "rounds": 40,
+    "learner": "mwu:start=random",
+    "vary": {"game": ["chicken", "sheriff"], "p_mult": [1, 2.5]},
+}
 
 
 def write(folder, document):
@@ -46,7 +50,9 @@ def test_a_row_is_what_steer_run_gives(whole, tmp_path):
 
 def test_runs_share_their_solution_and_their_unpaid_twin(whole):
     records = [json.loads(path.read_text()) for path in whole.glob("runs/????????????????.json")]
-    assert sorted(record["summary"]["settings"]["rule"] for record in records) == 2 * ["none"] + 4 * ["trajectory"]
+    assert sorted(record["summary"]["settings"]["rule"] for record in records) == 2 * ["none"] + 4 * [
+        "trajectory"
+    ]
     assert steer_json("solve", "sheriff", env={"MEDIATORD_CACHE": whole / "solutions"})["reused"]
 
 
@@ -93,7 +99,9 @@ def test_a_failed_run_is_recorded_and_tried_again(tmp_path):
 
 def test_values_that_only_clash_stop_nothing(tmp_path):
     vary = {"feedback": ["full", "trajectory"], "learner": ["cfr+", "exp3"]}
-    steer("sweep", write(tmp_path, {"game": "chicken", "rounds": 3, "vary": vary}), "--out", tmp_path, status=1)
+    steer(
+        "sweep", write(tmp_path, {"game": "chicken", "rounds": 3, "vary": vary}), "--out", tmp_path, status=1
+    )
     assert [row["state"] for row in rows(tmp_path)] == ["finished", "finished", "failed", "finished"]
 
 

@@ -14,7 +14,8 @@ from pathlib import Path
 
 import pytest
 
-STEER = Path(os.environ["STEER_BUILD"]) / "bin" / "steer"
+from e2e.harness import PATIENCE, STEER, environment, running, steer, wait_until
+
 PATH = os.environ["PATH"] + ":/usr/sbin"
 TOOLS = ["munged", "slurmctld", "slurmd", "sbatch", "scancel", "sinfo", "squeue"]
 pytestmark = pytest.mark.skipif(
@@ -48,51 +49,41 @@ PartitionName=only Nodes=localhost Default=YES State=UP
 """
 
 
-def wait_until(condition, what):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
-
-
 def free_ports():
     with socket.create_server(("127.0.0.1", 0)) as one, socket.create_server(("127.0.0.1", 0)) as two:
         return one.getsockname()[1], two.getsockname()[1]
 
 
 def ask(cluster, *words):
-    return subprocess.run(words, env=cluster, capture_output=True, text=True, timeout=60).stdout.strip()
+    done = subprocess.run(words, env=environment(**cluster), capture_output=True, text=True, timeout=PATIENCE)
+    time.sleep(0.1)  # the controller is asked in loops
+    return done.stdout.strip()
 
 
 @pytest.fixture(scope="module")
 def cluster():
-    """The environment in which Slurm's commands reach the cluster."""
+    """The variables with which Slurm's commands reach the cluster."""
     with ExitStack() as stack:
         home = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="slurm-")))
         home.chmod(0o755)
         (home / "munge.key").write_bytes(os.urandom(128))
         (home / "munge.key").chmod(0o600)
         (home / "slurm.conf").write_text(CONFIG.format(home=home, user=getpass.getuser(), ports=free_ports()))
-        environment = {k: v for k, v in os.environ.items() if not k.startswith(("SLURM", "SBATCH", "STEER_URL"))}
-        environment.update(PATH=PATH, SLURM_CONF=str(home / "slurm.conf"))
+        variables = {"PATH": PATH, "SLURM_CONF": home / "slurm.conf"}
 
         def start(*words):
-            process = stack.enter_context(subprocess.Popen(words, env=environment))
+            process = stack.enter_context(subprocess.Popen(words, env=environment(**variables)))
             stack.callback(process.terminate)
 
         files = [f"--{kind}-file={home}/munge.{kind}" for kind in ("key", "pid", "seed")]
         start("munged", "--foreground", f"--socket={home}/munge.socket", *files)
-        wait_until((home / "munge.socket").exists, "munged")
+        wait_until((home / "munge.socket").exists)
         start("slurmctld", "-D")
         start("slurmd", "-D", "-N", "localhost")
-        wait_until(lambda: ask(environment, "sinfo", "-h", "-o", "%t") == "idle", "the node")
-        yield environment
-        ask(environment, "scancel", "--name=steer")
-        wait_until(lambda: not ask(environment, "squeue", "-h"), "the last jobs")
-
-
-def sweep(cluster, *words):
-    return subprocess.run([STEER, "sweep", *words], env=cluster, capture_output=True, text=True, timeout=200)
+        wait_until(lambda: ask(variables, "sinfo", "-h", "-o", "%t") == "idle")
+        yield variables
+        ask(variables, "scancel", "--name=steer")
+        wait_until(lambda: not ask(variables, "squeue", "-h"))
 
 
 def test_slurm_gives_the_rows_of_a_local_sweep(cluster, tmp_path):
@@ -103,10 +94,12 @@ def test_slurm_gives_the_rows_of_a_local_sweep(cluster, tmp_path):
     file.write_text(json.dumps({"rounds": 60, "vary": vary}))
     local, remote = tmp_path / "local", tmp_path / "on %j 'the' $cluster"
 
-    assert sweep(cluster, file, "--out", local).returncode == 1
-    result = sweep(cluster, file, "--out", remote, "--slurm", "--sbatch=--time=5", "--json")
+    steer("sweep", file, "--out", local, status=1)
+    result = steer(
+        "sweep", file, "--out", remote, "--slurm", "--sbatch=--time=5", "--json", env=cluster, status=1
+    )
     assert json.loads(result.stdout)["finished"] == 3, result.stderr
-    assert result.returncode == 1 and "game=sheriff, rule=normal-form" in result.stderr
+    assert "game=sheriff, rule=normal-form" in result.stderr
     assert (remote / "sweep.csv").read_bytes() == (local / "sweep.csv").read_bytes()
     assert (remote / "report.html").exists()
     assert len(list(remote.glob("runs/slurm-*.log"))) == 4
@@ -116,19 +109,27 @@ def test_slurm_gives_the_rows_of_a_local_sweep(cluster, tmp_path):
 def test_an_interrupt_cancels_the_array(cluster, tmp_path):
     file = tmp_path / "sweep.json"
     file.write_text(json.dumps({"game": "chicken", "rounds": 10**9, "vary": {"seed": [1, 2]}}))
-    wait_until(lambda: not ask(cluster, "squeue", "-h"), "an empty queue")
+    wait_until(lambda: not ask(cluster, "squeue", "-h"))
     words = [STEER, "sweep", file, "--out", tmp_path / "out", "--slurm", "--jobs", "1"]
-    with subprocess.Popen(words, env=cluster) as process:
-        try:
-            wait_until((tmp_path / "out" / "solutions").exists, "the first task")
-        finally:
-            process.send_signal(signal.SIGINT)
-        assert process.wait(30) == -signal.SIGINT
-    wait_until(lambda: not ask(cluster, "squeue", "-h"), "the array's end")
+    with running(*words, env=cluster) as process:
+        wait_until((tmp_path / "out" / "solutions").exists)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == -signal.SIGINT
+    wait_until(lambda: not ask(cluster, "squeue", "-h"))
 
 
 def test_a_refusal_by_slurm_is_passed_on(cluster, tmp_path):
     file = tmp_path / "sweep.json"
     file.write_text('{"game": "chicken"}')
-    result = sweep(cluster, file, "--out", tmp_path / "out", "--slurm", "--sbatch", "--partition=nowhere")
-    assert result.returncode == 1 and "Invalid partition" in result.stderr
+    result = steer(
+        "sweep",
+        file,
+        "--out",
+        tmp_path / "out",
+        "--slurm",
+        "--sbatch",
+        "--partition=nowhere",
+        env=cluster,
+        status=1,
+    )
+    assert "Invalid partition" in result.stderr

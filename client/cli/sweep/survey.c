@@ -1,7 +1,8 @@
 /* Before any run starts: which are left to play, and whether the file's keys and values are good.
  *
- * A refusal stops the sweep if the value that it blames works in no run. One that is refused only beside some other
- * values, as a learner that suits one kind of feedback, stops nothing: those runs fail, and are recorded. */
+ * A refusal stops the sweep if the value that it blames works in no run. One that is refused only beside some
+ * other values, as a learner that suits one kind of feedback, stops nothing: those runs fail, and are
+ * recorded. */
 #include "cli/fields.h"
 #include "cli/mediator.h"
 #include "cli/print.h"
