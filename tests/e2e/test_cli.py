@@ -9,7 +9,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-
 from e2e.harness import BUILD, ROOT, STEER, environment, steer, steer_json
 
 CHICKEN = ',dare,yield\ndare,"0, 0","7, 2"\nyield,"2, 7","6, 6"\n'

@@ -9,7 +9,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-
 from e2e.harness import BUILD, PATIENCE, STEER, Daemon, running, steer, steer_json, wait_until
 
 ENDLESS = ["run", "chicken", "--rounds", 10**9]

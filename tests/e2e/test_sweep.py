@@ -6,7 +6,6 @@ import re
 import signal
 
 import pytest
-
 from e2e.harness import PATIENCE, ROOT, STEER, running, steer, steer_json, wait_until
 
 GRID = {

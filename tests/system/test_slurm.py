@@ -13,7 +13,6 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-
 from e2e.harness import PATIENCE, STEER, environment, running, steer, wait_until
 
 PATH = os.environ["PATH"] + ":/usr/sbin"
