@@ -140,7 +140,7 @@ static void learn(struct steering *steering, const struct ending *endings, size_
     }
 }
 
-static bool theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
+static double theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
 {
     double epsilon_root = cbrt((1 + 4 * terms->players) * terms->average_regret);
     double size_root = cbrt(terms->terminals * terms->players * terms->most_actions);
@@ -150,7 +150,7 @@ static bool theorem(const struct theorem_terms *terms, struct guarantee *guarant
     guarantee->lambda = size_root / epsilon_root;
     guarantee->payment = guarantee->directness_gap = guarantee->optimality_gap =
         10 * terms->terminals * cbrt(terms->terminals) * epsilon_root;
-    return guarantee->alpha <= 1 / (2 * terms->players);
+    return 1 / (2 * terms->players);
 }
 
 const struct rule rule_online_normal_form = {

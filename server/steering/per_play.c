@@ -58,7 +58,7 @@ static double pay_play(const struct steering *steering, int32_t player, const st
     return steering_is_direct(steering, player, ending->terminal) ? offer->compensation : 0;
 }
 
-static bool trajectory_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
+static double trajectory_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
 {
     double epsilon = terms->average_regret;
     double fourth_root = sqrt(sqrt(epsilon));
@@ -67,16 +67,16 @@ static bool trajectory_theorem(const struct theorem_terms *terms, struct guarant
     guarantee->p_mult = 2 * sqrt(terms->terminals) / fourth_root;
     guarantee->payment = 2 * guarantee->alpha;
     guarantee->directness_gap = 2 * sqrt(epsilon);
-    return guarantee->alpha <= 1;
+    return 1;
 }
 
-static bool normal_form_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
+static double normal_form_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
 {
     guarantee->theorem = "Normal-form steering";
     guarantee->caveat = "The proof is for a pure target: with advice, obedience need not be dominant";
     guarantee->alpha = sqrt(4 * terms->players * terms->average_regret);
     guarantee->payment = guarantee->directness_gap = 2 * guarantee->alpha;
-    return guarantee->alpha <= 1;
+    return 1;
 }
 
 const struct rule rule_trajectory = {

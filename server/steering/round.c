@@ -78,7 +78,8 @@ static void track_leaving(struct steering *steering, double leaving)
 {
     struct progress *progress = &steering->progress;
     if (steering->settings.feedback == FEEDBACK_FULL) {
-        progress->leaving = leaving;
+        progress->leaving = fmax(leaving, steering->latent_leaving);
+        steering->latent_leaving = 0;
     } else {
         double share = (double)steering->settings.playouts / REMEMBERED_PLAYS;
         double weight = fmin(1, fmax(share, 1 / (double)progress->rounds));

@@ -41,8 +41,9 @@ struct rule {
     double (*adapt)(const struct steering *steering, int32_t player, double leaving);
     /* The offer at an alpha, without its round. */
     struct offer (*price)(const struct steering *steering, int32_t player, double alpha);
-    /* Fills the guarantee, with every amount scaled to [0, 1]. False if the regret is too large for it. */
-    bool (*theorem)(const struct theorem_terms *terms, struct guarantee *guarantee);
+    /* Fills the guarantee, with every amount scaled to [0, 1]. Returns the largest alpha at which it holds.
+     */
+    double (*theorem)(const struct theorem_terms *terms, struct guarantee *guarantee);
 
     /* Full feedback: adds the open offer to the player's utility vector, and returns the expected payment. */
     double (*pay_strategy)(struct steering *steering, int32_t player, const double *strategy,

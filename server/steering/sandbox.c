@@ -37,6 +37,16 @@ static struct offer price(const struct steering *steering, int32_t player, doubl
     };
 }
 
+/* A sandbox also costs money while others disobey only at sets that play does not reach. If alpha followed
+ * the chance of leaving alone, it would then be 0, and that cost would stay for good. So the cost counts too:
+ * it is at most two ranges times the chance that another leaves on some strategy of this player's. */
+static void note_latent_leaving(struct steering *steering, double cost)
+{
+    const double rounding = 1e-14;
+    double chance = cost / steering->range / 2;
+    steering->latent_leaving = fmax(steering->latent_leaving, chance > rounding ? fmin(chance, 1) : 0);
+}
+
 static double pay_strategy(struct steering *steering, int32_t player, const double *strategy, double *utility)
 {
     const struct mediated_seat *seat = &steering->mediated->seats[player];
@@ -46,15 +56,18 @@ static double pay_strategy(struct steering *steering, int32_t player, const doub
     memcpy(minus_g, utility, sequences * sizeof *utility);
     memset(utility, 0, sequences * sizeof *utility);
     kernel_accumulate(&steering->kernel, QUANTITY_SANDBOX, player, 1, utility);
-    double payment = 0;
+    double g = 0;
+    double obedience = 0;
     for (size_t at = 0; at < sequences; at++) {
         minus_g[at] -= utility[at];
         utility[at] += bonus * seat->obedient[at];
-        payment += strategy[at] * (bonus * seat->obedient[at] - minus_g[at]);
+        g -= strategy[at] * minus_g[at];
+        obedience += strategy[at] * seat->obedient[at];
     }
     double minus_min_g = treeplex_best_value(&seat->treeplex, minus_g);
     utility[0] += minus_min_g;
-    return payment + minus_min_g;
+    note_latent_leaving(steering, g + minus_min_g);
+    return bonus * obedience + (g + minus_min_g);
 }
 
 /* The online mediator's scratch. The utilities are per transcript, in the game's units. */
@@ -115,15 +128,15 @@ static void learn(struct steering *steering, const struct ending *endings, size_
     flow_observe(space, steering->mediator.memory, scratch.utility, scratch.flows);
 }
 
-static bool full_feedback_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
+static double full_feedback_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
 {
     guarantee->theorem = "FullFeedbackSteer";
     guarantee->alpha = sqrt(4 * terms->players * terms->average_regret);
     guarantee->payment = guarantee->directness_gap = 3 * terms->terminals * guarantee->alpha;
-    return guarantee->alpha <= 1 / terms->terminals;
+    return 1 / terms->terminals;
 }
 
-static bool online_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
+static double online_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
 {
     double epsilon_root = cbrt((1 + 4 * terms->players) * terms->average_regret);
     double terminals_root = cbrt(terms->terminals);
@@ -133,7 +146,7 @@ static bool online_theorem(const struct theorem_terms *terms, struct guarantee *
     guarantee->lambda = terminals_root * terminals_root / epsilon_root;
     guarantee->payment = guarantee->directness_gap = guarantee->optimality_gap =
         7 * terms->terminals * terminals_root * epsilon_root;
-    return guarantee->alpha <= 1 / terms->terminals;
+    return 1 / terms->terminals;
 }
 
 const struct rule rule_full_feedback = {

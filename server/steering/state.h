@@ -46,8 +46,9 @@ struct steering {
 
     struct offer *offers; /* [players] */
     struct kernel kernel;
-    double *regrets; /* [players] */
-    double *scratch; /* room for any seat's sequences */
+    double latent_leaving; /* in this round; a rule may raise it, and adaptive alpha then follows it */
+    double *regrets;       /* [players] */
+    double *scratch;       /* room for any seat's sequences */
 };
 
 static inline size_t steering_row_size(const struct steering *steering)

@@ -1,4 +1,5 @@
 /* ALPHA_THEORY: each rule states its theorem, and this file applies it to a run. */
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -29,7 +30,9 @@ static bool holds(const struct steering_settings *settings, struct theorem_terms
 {
     guarantee->regret_bound = settings->regret_constant * sqrt((double)rounds);
     terms.average_regret = settings->regret_constant / sqrt((double)rounds);
-    return settings->rule->theorem(&terms, guarantee);
+    double largest_alpha = settings->rule->theorem(&terms, guarantee);
+    /* The least horizon is often a whole number, which rounding must not refuse. */
+    return guarantee->alpha <= largest_alpha * (1 + 4 * DBL_EPSILON);
 }
 
 static enum status refuse_horizon(const struct steering_settings *settings, struct theorem_terms terms,
