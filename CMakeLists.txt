@@ -3,6 +3,7 @@ project(steer VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Steers no-regret learners to an optimal equilibrium over HTTP")
 
 option(STEER_TESTS "Build the tests" OFF)
+option(STEER_BENCH "Build the benchmarks" OFF)
 option(STEER_WERROR "Treat compiler warnings as errors" OFF)
 set(STEER_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
@@ -24,4 +25,8 @@ add_subdirectory(client)
 if(STEER_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(STEER_BENCH)
+  add_subdirectory(bench)
 endif()

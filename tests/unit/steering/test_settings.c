@@ -1,0 +1,93 @@
+/* Settings that do not go together. */
+#include "common/array.h"
+#include "support/games.h"
+#include "trial.h"
+
+static void rules_are_found_in_any_case(void **state)
+{
+    (void)state;
+    const struct rule *rule = NULL;
+    struct error error = {0};
+    assert_ok(rule_find("Full-Feedback", &rule, &error), &error);
+    assert_string_equal(rule_name(rule), "full-feedback");
+    assert_int_equal(rule_find("bribe", &rule, &error), STATUS_INVALID);
+    assert_string_equal(error.field, "rule");
+    assert_contains(error.message,
+                    "trajectory, normal-form, full-feedback, online, online-normal-form, none");
+}
+
+static const struct {
+    const char *game;
+    const char *rule;
+    enum feedback feedback;
+    enum target_kind target;
+    const char *concept_name;
+    enum alpha_mode alpha_mode;
+    const char *field;
+    const char *remedy;
+} refusals[] = {
+    {"sheriff", "normal-form", FEEDBACK_FULL, TARGET_POLICY, "efce", ALPHA_ADAPTIVE, "rule",
+     "rule trajectory"},
+    {"sheriff", "online-normal-form", FEEDBACK_TRAJECTORY, TARGET_OPEN, "efce", ALPHA_ADAPTIVE, "rule",
+     "rule online with feedback full"},
+    {"sheriff", "full-feedback", FEEDBACK_TRAJECTORY, TARGET_POLICY, "efce", ALPHA_ADAPTIVE, "feedback",
+     "rule trajectory"},
+    {"sheriff", "online", FEEDBACK_TRAJECTORY, TARGET_OPEN, "efce", ALPHA_ADAPTIVE, "feedback",
+     "rule trajectory"},
+    {"chicken", "online", FEEDBACK_TRAJECTORY, TARGET_OPEN, "ce", ALPHA_ADAPTIVE, "feedback",
+     "rule online-normal-form"},
+    {"chicken", "online-normal-form", FEEDBACK_FULL, TARGET_OPEN, "ce", ALPHA_ADAPTIVE, "feedback",
+     "feedback trajectory"},
+    {"chicken", "online-normal-form", FEEDBACK_TRAJECTORY, TARGET_OPEN, "nfccert", ALPHA_ADAPTIVE, "concept",
+     "concept cce"},
+    {"chicken", "online-normal-form", FEEDBACK_TRAJECTORY, TARGET_OPEN, "ce", ALPHA_FIXED, "alpha",
+     "alpha 0.01"},
+    {"chicken", "online", FEEDBACK_FULL, TARGET_PROFILE, "none", ALPHA_ADAPTIVE, "rule", "takes no target"},
+    {"chicken", "trajectory", FEEDBACK_FULL, TARGET_NONE, "none", ALPHA_ADAPTIVE, "rule", "rule none"},
+    {"chicken", "none", FEEDBACK_FULL, TARGET_POLICY, "ce", ALPHA_THEORY, "alpha", "alpha adaptive"},
+};
+
+static void refusals_name_what_would_work(void **state)
+{
+    (void)state;
+    for (size_t at = 0; at < ARRAY_LENGTH(refusals); at++) {
+        struct game *game = games_builtin(refusals[at].game);
+        struct steering_settings settings = trial_settings(refusals[at].rule);
+        settings.feedback = refusals[at].feedback;
+        settings.alpha_mode = refusals[at].alpha_mode;
+        settings.alpha = 2;
+        struct error error = {0};
+        struct target target = {.kind = refusals[at].target};
+        assert_ok(concept_find(refusals[at].concept_name, &target.concept_info, &error), &error);
+        assert_int_equal(steering_check(&settings, game, &target, &error), STATUS_INVALID);
+        assert_string_equal(error.field, refusals[at].field);
+        assert_contains(error.message, refusals[at].remedy);
+        game_free(game);
+    }
+}
+
+static void totals_that_could_overflow_are_refused(void **state)
+{
+    (void)state;
+    struct trial trial =
+        trial_make(games_builtin("coordination"), "NE,0,1,0,1", trial_settings("trajectory"));
+    struct steering *steering = NULL;
+    struct error error = {0};
+    trial.settings.p_mult = 1e306;
+    assert_int_equal(
+        steering_new(trial.game, trial.mediated, trial.objective, &trial.settings, &steering, &error),
+        STATUS_INVALID);
+    assert_null(steering);
+    assert_contains(error.message, "overflow");
+    trial_free(&trial);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(rules_are_found_in_any_case),
+        cmocka_unit_test(refusals_name_what_would_work),
+        cmocka_unit_test(totals_that_could_overflow_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
