@@ -8,7 +8,7 @@ The Gymnasium environment is in `steer_client.gym`.
 """
 
 from ._errors import Conflict, Denied, InvalidInput, LimitExceeded, NotFound, SteerError, Unavailable
-from ._learners import CfrPlus, Ixomd, Learner, TrajectoryLearner
+from ._learners import CfrPlus, Learner, Mccfr, TrajectoryLearner
 from ._mediator import Mediator
 from ._messages import Offer, Results
 from ._openspiel import from_openspiel
@@ -23,9 +23,9 @@ __all__ = [
     "Denied",
     "Indices",
     "InvalidInput",
-    "Ixomd",
     "Learner",
     "LimitExceeded",
+    "Mccfr",
     "Mediator",
     "NotFound",
     "Offer",

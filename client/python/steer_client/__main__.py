@@ -16,14 +16,14 @@ import numpy as np
 
 from ._checkpoint import Checkpoint
 from ._errors import InvalidInput, SteerError
-from ._learners import BaseLearner, CfrPlus, Ixomd
+from ._learners import BaseLearner, CfrPlus, Mccfr
 from ._mediator import Mediator
 from ._messages import ENCODINGS
 from ._seat import Seat
 from ._trace import Trace
 
 _FAILED, _BAD_INPUT = 1, 2
-_BUILT_IN: dict[str, type[BaseLearner]] = {"cfr+": CfrPlus, "ixomd": Ixomd}
+_BUILT_IN: dict[str, type[BaseLearner]] = {"cfr+": CfrPlus, "mccfr": Mccfr}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -37,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     add = learn.add_argument
     add("--run", required=True, metavar="ID", help="the run")
     add("--player", required=True, type=int, metavar="N", help="the seat to take, from 1")
-    add("--learner", help="cfr+, ixomd or module:Class, with any keyword arguments as in ixomd:rate=2")
+    add("--learner", help="cfr+, mccfr or module:Class, with any keyword arguments as in mccfr:explore=2")
     add("--token-file", type=Path, metavar="FILE", help="holds the seat's token, in place of STEER_TOKEN")
     add("--checkpoint", type=Path, metavar="FILE", help="keep the learner's state here, and resume from it")
     add("--seed", type=int, metavar="N", help="for the learner's random choices, in place of the run's")
@@ -69,7 +69,7 @@ def _find_class(spec: str) -> tuple[type[BaseLearner], str]:
     class_name, _, arguments = rest.partition(":")
     if not all(name.isidentifier() for name in [*module_name.split("."), class_name]):
         raise InvalidInput(
-            f"--learner takes cfr+, ixomd or module:Class, not {spec!r}; `steer learn` has others"
+            f"--learner takes cfr+, mccfr or module:Class, not {spec!r}; `steer learn` has others"
         )
     try:
         found = getattr(importlib.import_module(module_name), class_name, None)

@@ -19,35 +19,33 @@ class Crew:
         self._holdings: list[Link | Program] = []
         self._working = 0
         self._failure: BaseException | None = None
-        self.stopped = False
+        self._stop_reason = ""
 
     def hold(self, holding: Link | Program) -> None:
         """Has `stop` interrupt it."""
         with self._changed:
             self._holdings.append(holding)
-            if self.stopped:
-                self.stop("the run's learners were stopped")
+            if self._stop_reason:
+                self.stop(self._stop_reason)
 
     def start(self, player: int, work: Callable[[], None]) -> None:
         with self._changed:
             self._working += 1
         threading.Thread(target=self._work, args=(player, work), name=f"player {player}", daemon=True).start()
 
-    def wait(self, timeout: float | None) -> bool:
-        """Whether all have ended in that time. Raises the first failure."""
+    def wait(self, timeout: float | None) -> BaseException | None:
+        """Waits until all have ended, or one has failed. Returns that failure."""
         with self._changed:
-            ended = self._changed.wait_for(lambda: not self._working or self._failure is not None, timeout)
-            if self._failure:
-                raise self._failure
-            return ended
+            self._changed.wait_for(lambda: not self._working or self._failure, timeout)
+            return self._failure
 
     def stop(self, reason: str) -> None:
         with self._changed:
-            self.stopped = True
+            self._stop_reason = self._stop_reason or reason
             while self._holdings:
                 holding = self._holdings.pop()
                 if isinstance(holding, Link):
-                    holding.cancel(reason)
+                    holding.cancel(self._stop_reason)
                 else:
                     holding.stop()
 
@@ -56,7 +54,7 @@ class Crew:
             work()
         except BaseException as error:
             with self._changed:
-                if not self.stopped:
+                if not self._stop_reason:
                     self._failure = error
                     self.stop(f"player {player}'s learner failed: {error!r}")
         finally:

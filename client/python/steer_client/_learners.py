@@ -14,6 +14,8 @@ from ._messages import Results
 from ._seat import Seat
 from ._treeplex import Indices, Vector
 
+_BASELINE_PLAYS = 50  # how far back a running mean of rewards looks
+
 
 class BaseLearner(abc.ABC):
     feedback: ClassVar[str]
@@ -98,29 +100,34 @@ class CfrPlus(Learner):
         self.behaviour = self.tree.behaviour(self.regrets)
 
 
-class Ixomd(TrajectoryLearner):
-    """Exponential weights on losses estimated with implicit exploration (Kozuno et al., 2021).
+class Mccfr(TrajectoryLearner):
+    """CFR+ on estimates from sampled plays (outcome sampling: Lanctot et al., 2009).
 
-    A play's loss, scaled to [0, 1], is charged to its last sequence and divided by that sequence's
-    probability plus gamma. Rare sequences thus look a little better than they are, and get tried again. The
-    step is `rate` over the square root of the plays so far, so it needs no horizon.
+    A play's reward is credited to its last sequence, over the probability of that sequence. The recent mean
+    is taken off first, which shifts all strategies alike and lowers the variance. So that every sequence gets
+    tried, a share of each move is uniform: `explore` over the square root of the plays so far.
     """
 
-    def __init__(self, seat: Seat, rate: float = 4.0) -> None:
+    def __init__(self, seat: Seat, explore: float = 1.0) -> None:
         super().__init__(seat)
-        self.rate = rate
+        self.explore = explore
         self.plays = 0
-        self.losses = np.zeros(self.tree.sequences)
+        self.baseline = 0.0
+        self.regrets = np.zeros(self.tree.sequences)
         self.behaviour = self.tree.uniform()
 
     def act(self, infosets: Indices) -> Indices:
         return self.tree.sample(self.behaviour, infosets, self.rng)
 
     def observe(self, results: Results) -> None:
-        self.plays += len(results.sequence)
-        step = self.rate / math.sqrt(self.plays)
-        best = self.seat.payoff_max + self.seat.payment_max
-        scaled = (best - results.reward) / (best - self.seat.payoff_min or 1.0)
-        charged = np.bincount(results.sequence, scaled, self.tree.sequences)
-        self.losses += charged / (self.tree.strategy(self.behaviour) + step / 2)
-        self.behaviour = self.tree.softmax(-step * self.losses)
+        tree, plays = self.tree, len(results.sequence)
+        self.plays += plays
+        surprise = results.reward - self.baseline
+        self.baseline += float(surprise.mean()) * plays / min(self.plays, max(plays, _BASELINE_PLAYS))
+        if self.plays == plays:
+            surprise -= self.baseline  # there was no mean to take off yet
+        weighted = surprise / tree.strategy(self.behaviour)[results.sequence]
+        utility = np.bincount(results.sequence, weighted, tree.sequences).astype(float, copy=False)
+        self.regrets = np.maximum(self.regrets + tree.regrets(tree.behaviour(self.regrets), utility), 0.0)
+        share = min(self.explore / math.sqrt(self.plays), 1.0)
+        self.behaviour = (1 - share) * tree.behaviour(self.regrets) + share * tree.uniform()

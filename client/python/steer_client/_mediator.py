@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import secrets
-import weakref
 from collections.abc import Iterator
 from typing import Any
 
@@ -45,7 +44,7 @@ class Mediator:
         endpoint = Endpoint(url, ca_file, patience, timeout, encoding)
         self.url = url
         self._link = Link(endpoint, token or os.environ.get("STEER_OPERATOR_TOKEN"))
-        self._runs: weakref.WeakSet[Run] = weakref.WeakSet()
+        self._created: list[Run] = []
         self._daemon: Program | None = None
 
     @classmethod
@@ -71,7 +70,7 @@ class Mediator:
 
     def close(self) -> None:
         """Stops the learners started through it, and the daemon if `local` started one."""
-        for run in list(self._runs):
+        for run in self._created:
             run.stop()
         self._link.close()
         if self._daemon:
@@ -100,19 +99,23 @@ class Mediator:
         `pygambit` game, or payoff arrays as `from_payoffs` takes them. The settings are the flags of
         `steer run` with underscores, such as `concept`, `feedback`, `rounds`, `p_mult` and `lambda_`.
         """
-        return self._adopt(self._post("/v1/runs", game, settings))
+        run = Run(self._link, self._post("/v1/runs", game, settings))
+        self._created.append(run)
+        return run
 
     def run(self, run: str) -> Run:
         """The run with this id, without its tokens."""
-        return self._adopt(self._link.get(run_path(run)))
+        return Run(self._link, self._link.get(run_path(run)))
 
     def runs(self) -> Iterator[Run]:
         """All runs, newest first."""
-        page = self._link.get("/v1/runs")
-        yield from map(self._adopt, page["runs"])
-        while page["next"] is not None:
-            page = self._link.get("/v1/runs", **{"from": page["next"]})
-            yield from map(self._adopt, page["runs"])
+        query: dict[str, int] = {}
+        while True:
+            page = self._link.get("/v1/runs", **query)
+            yield from (Run(self._link, document) for document in page["runs"])
+            if page["next"] is None:
+                return
+            query = {"from": page["next"]}
 
     def seat(self, run: str, player: int, token: str | None = None) -> Seat:
         """Takes a seat in a run that somebody else created. `token` defaults to STEER_TOKEN."""
@@ -126,11 +129,6 @@ class Mediator:
         return dict(
             parse_json(self._link.send("POST", path, create_body(game, settings), headers, slow=True))
         )
-
-    def _adopt(self, document: dict[str, Any]) -> Run:
-        run = Run(self._link, document)
-        self._runs.add(run)
-        return run
 
 
 def _patience_from_environment() -> float | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -15,6 +16,8 @@ from ._link import Endpoint
 _STOP_SECONDS = 10
 _BAD_INPUT = 2
 _LISTENING = "listening on "
+# A private daemon inherits the user's limits, but not what belongs to a service of theirs.
+_SERVICE_VARIABLES = re.compile("MEDIATORD_(CONFIG|DATA|OPERATOR_TOKEN.*|TLS_.*)")
 
 
 class Program:
@@ -31,25 +34,27 @@ class Program:
         self._messages = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 (stop closes it)
         self._process = subprocess.Popen(
             [path, *arguments],
-            stdin=subprocess.PIPE,
+            stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=self._messages,
             env=environment,
             text=True,
             start_new_session=True,
         )
+        assert self._process.stdout
+        self._output = self._process.stdout
         atexit.register(self.stop)
 
     def read_line(self) -> str:
-        assert self._process.stdout
-        return str(self._process.stdout.readline())
+        return str(self._output.readline())
 
     def wait(self) -> None:
         """Raises what the program said, if it fails."""
         status = self._process.wait()
+        self._messages.seek(0)
+        message = self._messages.read().strip() or f"{self._name} ended with status {status}"
+        self.stop()
         if status:
-            self._messages.seek(0)
-            message = self._messages.read().strip() or f"{self._name} ended with status {status}"
             raise InvalidInput(message) if status == _BAD_INPUT else SteerError(message)
 
     def stop(self) -> None:
@@ -59,13 +64,20 @@ class Program:
             self._process.wait(_STOP_SECONDS)
         except subprocess.TimeoutExpired:
             self._process.kill()
-        with self._messages, self._process:  # closes the pipes
-            pass
+            self._process.wait()
+        self._output.close()
+        self._messages.close()
 
 
 def start_mediator(options: Sequence[str]) -> tuple[Program, str]:
     """The daemon and its URL, once it accepts requests."""
-    daemon = Program("mediatord", ["--listen", "127.0.0.1:0", *options], dict(os.environ))
+    environment = {
+        name: value for name, value in os.environ.items() if not _SERVICE_VARIABLES.fullmatch(name)
+    }
+    environment.update(
+        MEDIATORD_LISTEN="127.0.0.1:0", MEDIATORD_LOG="error", MEDIATORD_EXIT_WITH_PARENT="true"
+    )
+    daemon = Program("mediatord", options, environment)
     try:
         line = daemon.read_line()
         if not line:

@@ -52,14 +52,14 @@ class Run:
 
     def seat(self, player: int) -> Seat:
         """Waits for the solver, then takes a seat. Players count from 1."""
-        return self._seat(self._live_crew(), player)
+        return self._seat(self._crew, player)
 
     def start(self, player: int, learner: Player) -> None:
         """Has a learner play a seat in the background: in a thread, or as `steer learn` if it is a name.
 
         If it fails, `wait` raises its exception, and the other seats taken through this Run are interrupted.
         """
-        crew, token = self._live_crew(), self.token(player)
+        crew, token = self._crew, self.token(player)
         if isinstance(learner, str):
             program = start_learner(self._link.endpoint, self.id, player, token, learner)
             crew.hold(program)
@@ -94,7 +94,9 @@ class Run:
     def wait(self, timeout: float | None = None) -> dict[str, Any]:
         """The summary, once the run has finished. Raises TimeoutError, or why the run or a learner failed."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
-        self._crew.wait(timeout)
+        if failure := self._crew.wait(timeout):
+            self.stop()
+            raise failure
         while True:
             left = max(deadline - time.monotonic(), 0.0)
             status = self._link.get(self._path, wait=f"{min(left, self._link.endpoint.hold):.3f}")
@@ -107,7 +109,8 @@ class Run:
 
     def stop(self) -> None:
         """Stops the learners and seats that came from this Run. The run waits for others to take them."""
-        self._crew.stop("the run's learners were stopped")
+        crew, self._crew = self._crew, Crew()
+        crew.stop("the run's learners were stopped")
 
     def delete(self) -> None:
         """Removes the run from the mediator."""
@@ -135,11 +138,6 @@ class Run:
             start = page["next"]
         columns = dict(zip(names, np.concatenate(pages).T))
         return {**columns, "round": columns["round"].astype(np.int64)}
-
-    def _live_crew(self) -> Crew:
-        if self._crew.stopped:
-            self._crew = Crew()
-        return self._crew
 
     def _seat(self, crew: Crew, player: int) -> Seat:
         link = Link(self._link.endpoint, self.token(player))

@@ -158,6 +158,8 @@ class Seat:
             self._place.prompts = reply
             return None
         self._place.offer, self._place.prompts, self._place.is_whole_round = reply.offer, _OPENING, True
+        if self.finished:
+            self.close()
         return reply
 
     def _recover(self, conflict: Conflict) -> None:
