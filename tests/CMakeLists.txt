@@ -2,6 +2,7 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(STEER_PYTHON "${PROJECT_SOURCE_DIR}/.venv/bin/python" CACHE FILEPATH "A Python with tests/requirements.txt")
 
 add_subdirectory(support)
+add_subdirectory(fuzz)
 
 # unit/MODULE/test_NAME.c is the cmocka program unit.MODULE.NAME, linked with steer_MODULE. Other C files in
 # that folder are shared by its tests.

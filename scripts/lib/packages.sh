@@ -6,6 +6,9 @@ BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build pkg-config libmicrohttpd-dev lib
     libjansson-dev libglpk-dev libsodium-dev libsqlite3-dev libjs-chart.js)
 TEST_PACKAGES=(libcmocka-dev curl jq python3 python3-venv ca-certificates
     slurmctld slurmd slurm-client munge)
+DEB_PACKAGES=(dpkg-dev file)
+FUZZ_PACKAGES=(clang libclang-rt-dev llvm libcmocka-dev)
+TEST_PACKAGES+=(git debootstrap systemd "${DEB_PACKAGES[@]}" "${FUZZ_PACKAGES[@]}")
 LINT_PACKAGES=(git clang-format clang-tidy shellcheck node-typescript node-chart.js)
 
 as_root() {

@@ -1,0 +1,1 @@
+steer_module(fuzz PUBLIC steer_http)

@@ -1,0 +1,130 @@
+#include "fuzz/stage.h"
+
+#include <math.h>
+
+#include "common/array.h"
+
+bool stage_is_tiny(const struct game *game)
+{
+    return game->node_count <= 24 && game->players <= 3;
+}
+
+bool stage_solve(const struct game *game, const struct concept_info *concept_info, const double *objective,
+                 struct solution *solution)
+{
+    struct error error = {0};
+    struct solve_problem problem = {
+        .game = game, .concept_info = concept_info, .objective = objective, .limits = fuzz_limits.game};
+    *solution = (struct solution){0};
+    if (!fuzz_accepted(solve_optimum(&problem, NULL, solution, &error), &error)) {
+        return false;
+    }
+    REQUIRE(isfinite(solution->value) && isfinite(solution->upper_bound));
+    REQUIRE(fuzz_all_finite(solution->deviation_gains, (size_t)game->players));
+
+    /* The daemon gets every solution through its stored form. */
+    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    solution_save(solution, game, &bytes);
+    solution_free(solution);
+    struct cursor stored = cursor_make(bytes.data, bytes.size);
+    REQUIRE_OK(solution_load(&stored, game, solution, &error), &error);
+    buffer_free(&bytes);
+    return true;
+}
+
+struct table *stage_open(const struct request *request, const struct solution *solution)
+{
+    struct error error = {0};
+    struct table *table = NULL;
+    struct mailbox *boxes = mailboxes_new(request->game->players);
+    REQUIRE(boxes != NULL);
+    if (!fuzz_accepted(table_new(request, solution, &fuzz_limits.game, boxes, &table, &error), &error)) {
+        mailboxes_free(boxes, request->game->players);
+    }
+    return table;
+}
+
+void stage_close(struct table *table)
+{
+    struct mailbox *boxes = table->boxes;
+    int32_t players = table->players;
+    table_free(table);
+    mailboxes_free(boxes, players);
+}
+
+bool stage_post(struct table *table, int32_t player, int64_t round, const struct post *post)
+{
+    struct error error = {0};
+    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    post_encode(post, ENCODING_BINARY, &bytes);
+    bool taken = fuzz_accepted(table_post(table, player, round, post, &bytes, &error), &error);
+    buffer_free(&bytes);
+    return taken;
+}
+
+static void post_uniform_strategy(struct table *table, int32_t player, const struct treeplex *treeplex)
+{
+    double *strategy = array_new((size_t)treeplex->sequences, sizeof *strategy);
+    REQUIRE(strategy != NULL);
+    strategy[0] = 1;
+    for (int32_t infoset = 0; infoset < treeplex->infosets; infoset++) {
+        for (int32_t at = treeplex->first[infoset]; at < treeplex->first[infoset + 1]; at++) {
+            strategy[at] = strategy[treeplex->parent[infoset]] / treeplex_actions(treeplex, infoset);
+        }
+    }
+    struct post post = {
+        .feedback = FEEDBACK_FULL, .count = (size_t)treeplex->sequences, .strategy = strategy};
+    REQUIRE(stage_post(table, player, table->round, &post));
+    free(strategy);
+}
+
+static void post_varied_moves(struct table *table, int32_t player, const struct treeplex *treeplex)
+{
+    struct post post = {.feedback = FEEDBACK_TRAJECTORY, .step = table->boxes[player].step};
+    const int32_t *prompts = post.step > 0 ? referee_prompts(table->referee, player, &post.count) : NULL;
+    int32_t *actions = array_new(post.count, sizeof *actions);
+    REQUIRE(actions != NULL);
+    for (size_t i = 0; i < post.count; i++) {
+        actions[i] = (int32_t)(((int64_t)i + table->round) % treeplex_actions(treeplex, prompts[i]));
+    }
+    post.actions = actions;
+    REQUIRE(stage_post(table, player, table->round, &post));
+    free(actions);
+}
+
+void stage_fill_seats(struct table *table, int32_t first_player)
+{
+    for (int32_t player = first_player; player < table->players; player++) {
+        if (!table->boxes[player].posted) {
+            (table->referee ? post_varied_moves
+                            : post_uniform_strategy)(table, player, &table->mediated->seats[player].treeplex);
+        }
+    }
+}
+
+static void check_reply(const struct buffer *bytes)
+{
+    struct error error = {0};
+    struct reply reply = {0};
+    REQUIRE_OK(reply_decode(ENCODING_BINARY, bytes->data, bytes->size, &reply, &error), &error);
+    REQUIRE(reply.kind != REPLY_UTILITY || fuzz_all_finite(reply.utility, reply.count));
+    REQUIRE(isfinite(reply.payment) && reply.payment >= 0);
+    for (size_t play = 0; play < reply.results.count; play++) {
+        REQUIRE(isfinite(reply.results.utility[play]));
+        REQUIRE(isfinite(reply.results.payment[play]) && reply.results.payment[play] >= 0);
+    }
+    const struct offer *offer = &reply.offer;
+    REQUIRE(fuzz_all_finite((double[]){offer->alpha, offer->bonus, offer->compensation, offer->most}, 4));
+    reply_free(&reply);
+}
+
+void stage_step(struct table *table)
+{
+    REQUIRE(table_is_ready(table));
+    table_step(table);
+    for (int32_t player = 0; player < table->players; player++) {
+        if (!table->boxes[player].posted) {
+            check_reply(&table->boxes[player].reply);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+/* The body that creates a run. One that is accepted must mean the same once it is stored, and a tiny run must
+ * be solved, described and played. */
+#include "fuzz/stage.h"
+#include "protocol/seat.h"
+#include "run/describe.h"
+#include "run/seat.h"
+
+#define ROUNDS_PLAYED 3
+
+static void check_stored(const struct request *request, const struct buffer *resolved)
+{
+    struct error error = {0};
+    struct request_limits limits = request_no_limits();
+    struct request *stored = NULL;
+    REQUIRE_OK(request_parse(resolved->data, resolved->size, &limits, &stored, NULL, &error), &error);
+    REQUIRE(json_equal(request->settings, stored->settings));
+    REQUIRE(memcmp(request->problem_digest, stored->problem_digest, REQUEST_DIGEST_SIZE) == 0);
+    request_free(stored);
+}
+
+static void check_seat(struct table *table, int32_t player)
+{
+    struct error error = {0};
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct seat_description seat;
+    REQUIRE_OK(seat_describe(table, player, &text, &error), &error);
+    REQUIRE_OK(seat_decode(text.data, text.size, &seat, &error), &error);
+    REQUIRE_OK(seat_recommend(table, player, &text, &error), &error);
+    seat_free(&seat);
+    buffer_free(&text);
+}
+
+static void check_played(const struct request *request, const struct solution *solution)
+{
+    struct table *table = stage_open(request, solution);
+    if (table == NULL) {
+        return;
+    }
+    for (int32_t player = 0; player < table->players; player++) {
+        check_seat(table, player);
+    }
+    while (table->round > 0 && table->round <= ROUNDS_PLAYED) {
+        stage_fill_seats(table, 0);
+        stage_step(table);
+    }
+    fuzz_check_document(describe_summary(request, request_optimum(request, solution), table->steering));
+    stage_close(table);
+}
+
+static void check_run(const struct request *request)
+{
+    struct solution solution = {0};
+    if (request->concept_info == NULL ||
+        stage_solve(request->game, request->concept_info, request->objective, &solution)) {
+        struct equilibrium_detail detail = {.most_advice = 20, .plans = true};
+        if (request->concept_info != NULL || request->profile != NULL) {
+            fuzz_check_document(describe_equilibrium(request, &solution, false, &detail));
+        }
+        if (!request->solve_only) {
+            check_played(request, &solution);
+        }
+    }
+    solution_free(&solution);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct error error = {0};
+    struct request *request = NULL;
+    struct buffer resolved = buffer_make(BUFFER_LARGE);
+    if (fuzz_accepted(request_parse((const char *)data, size, &fuzz_limits, &request, &resolved, &error),
+                      &error)) {
+        check_stored(request, &resolved);
+        if (stage_is_tiny(request->game)) {
+            check_run(request);
+        }
+    }
+    request_free(request);
+    buffer_free(&resolved);
+    return 0;
+}
