@@ -17,10 +17,13 @@ include(cmake/Dependencies.cmake)
 include(cmake/Module.cmake)
 include(cmake/Web.cmake)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME programs)
+
 add_subdirectory(common)
 add_subdirectory(protocol)
 add_subdirectory(server)
 add_subdirectory(client)
+include(cmake/Package.cmake)
 
 if(STEER_TESTS)
   enable_testing()

@@ -14,5 +14,5 @@ target_link_libraries(mediatord PRIVATE steer_http)
 install(TARGETS mediatord)
 
 steer_generate(mediatord mediatord.1 "${CMAKE_INSTALL_MANDIR}/man1" --manual)
-steer_generate(mediatord mediatord.bash "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" --bash-completion)
+steer_generate(mediatord mediatord "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" --bash-completion)
 steer_generate(mediatord _mediatord "${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions" --zsh-completion)

@@ -1,4 +1,5 @@
 steer_module(learner PUBLIC steer_link)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 
 # libsteer is this module and what it uses, linked into one object in which only steer.h's names stay visible.
 # So the static library's inner names cannot clash with a program's.
