@@ -14,8 +14,6 @@
 
 #define DAEMON "mediatord"
 #define GREETING "listening on "
-#define FIRST_PATIENCE 10.0
-#define LATER_PATIENCE 600.0
 #define MOST_PATIENCE 1e9
 
 enum {
@@ -85,14 +83,13 @@ static void tell_away(void *context, const char *reason)
     progress_show(0, 0, "%s; trying again", reason);
 }
 
-/* A wrong address should fail soon, but a mediator that has once answered is worth a long wait. */
 static enum status reach_shared(const struct arguments *arguments, struct mediator *mediator,
                                 struct error *error)
 {
     struct link_options *options = &mediator->options;
     options->url = arguments->value[OPTION_URL];
     options->ca_file = arguments->value[OPTION_CA_FILE];
-    options->patience = FIRST_PATIENCE;
+    options->patience = LINK_FIRST_PATIENCE;
     options->on_away = tell_away;
     if (connect_token(arguments, OPTION_OPERATOR_TOKEN_FILE, "STEER_OPERATOR_TOKEN", &mediator->token,
                       error) ||
@@ -103,7 +100,7 @@ static enum status reach_shared(const struct arguments *arguments, struct mediat
     enum status status = link_open(options, &mediator->link, error);
     if (!status && !arguments->value[OPTION_PATIENCE]) {
         status = link_json(mediator->link, "GET", "/v1/health", NULL, NULL, error);
-        options->patience = LATER_PATIENCE;
+        options->patience = LINK_LATER_PATIENCE;
         link_set_patience(mediator->link, options->patience);
     }
     return status;

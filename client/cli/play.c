@@ -84,6 +84,14 @@ static void show_progress(const json_t *run, const char *title)
     }
 }
 
+/* With no progress line, a pause would look like a hang. */
+static void tell_pause(const json_t *run)
+{
+    char notice[256];
+    snprintf(notice, sizeof notice, "the run is paused: %s", field_text(run, "paused_because"));
+    print_notice(notice);
+}
+
 enum status play_failure(const json_t *run, struct error *error)
 {
     if (!field_is(run, "state", "failed")) {
@@ -110,6 +118,9 @@ static enum status await_end(struct play *play, struct error *error)
         status = mediator_get(play->mediator, &latest, error, "/v1/runs/%s?wait=%g",
                               field_text(play->run, "id"), shown ? LOOK_SHOWN : LOOK_UNSEEN);
         if (!status) {
+            if (!shown && field_is(latest, "state", "paused") && !field_is(play->run, "state", "paused")) {
+                tell_pause(latest);
+            }
             json_decref(play->run);
             play->run = latest;
             status = play_failure(latest, error);

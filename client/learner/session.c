@@ -9,9 +9,6 @@
 #include "learner/checkpoint.h"
 #include "learner/internal.h"
 
-/* An address that has never answered is most likely wrong; a mediator that has is worth a long wait. */
-#define FIRST_PATIENCE 10.0
-#define LATER_PATIENCE 600.0
 #define LEAST_TIMEOUT 0.1
 #define MOST_SECONDS 1e9
 #define LONGEST_WAIT 20.0
@@ -38,7 +35,7 @@ static enum status apply_settings(struct session *session, const struct session_
     if (session->encoding == ENCODING_BINARY && strcasecmp(encoding, "binary") != 0) {
         return error_field(error, "encoding", "encoding is \"%s\"; expected binary or json", encoding);
     }
-    options->patience = FIRST_PATIENCE;
+    options->patience = LINK_FIRST_PATIENCE;
     options->silence = LINK_SILENCE;
     enum status status = read_seconds("patience", settings->patience, 0, &options->patience, error);
     if (status == STATUS_OK) {
@@ -133,7 +130,7 @@ enum status session_open(struct session *session, const struct link_options *opt
     status = status == STATUS_OK ? link_open(&chosen, &session->link, error) : status;
     status = status == STATUS_OK ? fetch_seat(session, error) : status;
     if (status == STATUS_OK && settings->patience == NULL) {
-        link_set_patience(session->link, LATER_PATIENCE);
+        link_set_patience(session->link, LINK_LATER_PATIENCE);
     }
     return status;
 }

@@ -10,6 +10,10 @@
 
 /* A mediator answers within 20 seconds, if only with "not yet". */
 #define LINK_SILENCE 30.0
+/* The usual patience. A wrong address should fail soon, but a mediator that has answered is worth a long
+ * wait. */
+#define LINK_FIRST_PATIENCE 10.0
+#define LINK_LATER_PATIENCE 600.0
 
 struct link_options {
     const char *url;     /* such as "http://127.0.0.1:8750" */

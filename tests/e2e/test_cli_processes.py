@@ -56,6 +56,12 @@ def test_a_child_that_dies_fails_the_run(word, count, name):
         assert process.returncode == 1
 
 
+def test_a_pause_is_told():
+    with running(STEER, *ENDLESS, env={"MEDIATORD_SEAT_TIMEOUT": 0.05}, stderr=subprocess.PIPE) as process:
+        os.kill(children(process, "learn", 2)[0], signal.SIGSTOP)
+        assert b"the run is paused" in process.stderr.readline()
+
+
 def test_progress_shows_on_a_terminal():
     controller, terminal = pty.openpty()
     with running(STEER, *ENDLESS, stderr=terminal), open(controller, "rb", buffering=0) as screen:

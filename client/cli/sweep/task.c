@@ -29,12 +29,12 @@ static enum status play_twin(const struct task *task, struct mediator *mediator,
     if (!record_exists(task->records, name)) {
         struct error failure = {0};
         json_t *record = NULL;
-        /* The paid run stands without it. */
-        if (ledger_play_unpaid(mediator, body, NULL, REPORT_SWEEP_THIN, &record, &failure)) {
+        /* The paid run stands without it. Only a refusal is recorded: another failure may not recur. */
+        enum status outcome = ledger_play_unpaid(mediator, body, NULL, REPORT_SWEEP_THIN, &record, &failure);
+        if (outcome == STATUS_INVALID || outcome == STATUS_LIMIT) {
             record = json_pack("{s:s}", "error", failure.message);
         }
-        status = interrupt_status(error);
-        status = status ? status : record_save(task->records, name, record, error);
+        status = record ? record_save(task->records, name, record, error) : STATUS_OK;
         json_decref(record);
     }
     close(lock);
