@@ -50,6 +50,21 @@ static int append_json_piece(const char *piece, size_t size, void *context)
     return html->failed ? -1 : 0;
 }
 
+static void append_data(struct buffer *html, const json_t *data)
+{
+    size_t flags = JSON_COMPACT | JSON_REAL_PRECISION(DATA_DIGITS);
+    html->failed |= json_dump_callback(data, append_json_piece, html, flags) != 0;
+}
+
+size_t page_data_size(const json_t *data)
+{
+    struct buffer html = buffer_make(BUFFER_LARGE);
+    append_data(&html, data);
+    size_t size = html.size;
+    buffer_free(&html);
+    return size;
+}
+
 static void append_head(struct buffer *html, const char *title)
 {
     buffer_append_text(html, "<head>\n<meta charset=\"utf-8\">\n"
@@ -76,10 +91,8 @@ void page_write(struct buffer *html, const struct page *page)
     }
     buffer_append_text(html, "<footer>Made by steer " STEER_VERSION ".</footer>\n</main>\n"
                              "<script id=\"data\" type=\"application/json\">");
-    size_t flags = JSON_COMPACT | JSON_REAL_PRECISION(DATA_DIGITS);
-    if (page->sentence.failed || json_dump_callback(page->data, append_json_piece, html, flags) != 0) {
-        html->failed = true;
-    }
+    append_data(html, page->data);
+    html->failed |= page->sentence.failed;
     buffer_append_text(html, "</script>\n");
     buffer_append_text(html, report_assets);
     buffer_append_text(html, "</body>\n</html>\n");

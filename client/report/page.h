@@ -14,6 +14,9 @@ struct page {
     json_t *data;           /* what main.js draws; NULL if memory ran out */
 };
 
+/* The bytes that a part of the data takes in the page. */
+size_t page_data_size(const json_t *data);
+
 void page_write(struct buffer *html, const struct page *page);
 /* Frees the sentence and the data. */
 void page_free(struct page *page);

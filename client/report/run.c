@@ -5,7 +5,7 @@
 
 enum {
     RUN_SPANS = 1000,
-    RUN_DIGITS = 7
+    RUN_DIGITS = 7, ADVICE_BYTES = 1500000
 };
 
 /* The first name that the run has. */
@@ -31,6 +31,30 @@ static json_t *public_part(json_t *run)
                      json_object_get(run, "progress"));
 }
 
+/* Labels may be of any length, so the advice is cut off where it passes ADVICE_BYTES. */
+static json_t *with_bounded_advice(json_t *equilibrium)
+{
+    if (!json_is_object(equilibrium)) {
+        return json_null();
+    }
+    const json_t *advice = json_object_get(equilibrium, "advice");
+    json_t *kept = json_array();
+    size_t count = 0;
+    for (size_t size = 0; count < json_array_size(advice); count++) {
+        size += page_data_size(json_array_get(advice, count));
+        if (size > ADVICE_BYTES || json_array_append(kept, json_array_get(advice, count)) != 0) {
+            break;
+        }
+    }
+    bool complete = count == json_array_size(advice) && json_is_true(json_object_get(equilibrium, "advice_complete"));
+    json_t *bounded = json_pack("{s:o, s:b}", "advice", kept, "advice_complete", complete);
+    if (json_object_update_missing(bounded, equilibrium) != 0) {
+        json_decref(bounded);
+        return NULL;
+    }
+    return bounded;
+}
+
 void report_run_page(struct buffer *page, const struct report_run *report)
 {
     struct curves_detail steered = {RUN_SPANS, RUN_DIGITS, .gap = true, .payments = true};
@@ -38,8 +62,7 @@ void report_run_page(struct buffer *page, const struct report_run *report)
     struct page content = {"run", name_of(report->run), buffer_make(BUFFER_LARGE), report->command, NULL};
     sentence_of_run(&content.sentence, report);
     content.data =
-        json_pack("{s:o, s:O?, s:o, s:O?, s:o}", "run", public_part(report->run), "equilibrium",
-                  report->equilibrium, "curves", curves_of_ledger(report->ledger, steered), "unpaid_summary",
+        json_pack("{s:o, s:o, s:o, s:O?, s:o}", "run", public_part(report->run), "equilibrium", with_bounded_advice(report->equilibrium), "curves", curves_of_ledger(report->ledger, steered), "unpaid_summary",
                   report->unpaid_summary, "unpaid", curves_of_ledger(report->unpaid_ledger, unpaid));
     page_write(page, &content);
     page_free(&content);

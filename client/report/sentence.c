@@ -4,6 +4,9 @@
 
 #include "common/number.h"
 
+/* Payments under this share of their mean have died away. */
+#define FADED_SHARE 1e-4
+
 /* A summary's figures. Those that it lacks are NaN. */
 struct outcome {
     const json_t *settings;
@@ -12,7 +15,7 @@ struct outcome {
     double optimum;
     double total_payment;
     double budget_out_round;
-    const char *span; /* what the next three are means of */
+    bool has_tail; /* the next three are means of the last tenth, and not of all rounds */
     double objective;
     double gap;
     double payment;
@@ -47,7 +50,7 @@ static struct outcome outcome_of(const json_t *summary)
         .optimum = number_at(summary, "optimum"),
         .total_payment = number_at(summary, "total_payment"),
         .budget_out_round = number_at(summary, "budget_out_round"),
-        .span = has_tail ? "at the end" : "on average",
+        .has_tail = has_tail,
         .objective = number_at(means, "objective"),
         .gap = number_at(means, "directness_gap"),
         .payment = number_at(means, "payment"),
@@ -84,7 +87,7 @@ static void append_goal(struct buffer *text, const json_t *settings)
     if (json_is_string(json_object_get(settings, "target"))) {
         buffer_append_text(text, "the target");
     } else if (strncmp(text_at(settings, "rule"), "online", strlen("online")) == 0) {
-        buffer_append_text(text, "the advice that the mediator was learning");
+        buffer_append_text(text, "the mediator's changing advice");
     } else {
         buffer_printf(text, "the optimal %s", text_at(settings, "concept"));
     }
@@ -96,20 +99,24 @@ static void append_course(struct buffer *text, const struct outcome *outcome)
         buffer_append_text(text, "The learners played ");
         append_count(text, outcome->rounds, "round");
         buffer_append_text(text, " by themselves, with no advice");
-    } else if (!isnan(outcome->settled_round)) {
-        buffer_append_text(text, "The learners settled on ");
-        append_goal(text, outcome->settings);
-        buffer_printf(text, " in round %s of %s", figure(outcome->settled_round).text,
-                      figure(outcome->rounds).text);
-    } else {
+        return;
+    }
+    /* A few quiet rounds at the very end may be luck, so they are not called settling. */
+    bool lasting = outcome->rounds - outcome->settled_round + 1 >= outcome->rounds / 10;
+    if (isnan(outcome->settled_round)) {
         buffer_append_text(text, "After ");
         append_count(text, outcome->rounds, "round");
         buffer_append_text(text, " the learners had not settled on ");
         append_goal(text, outcome->settings);
-        if (outcome->gap > 0) {
-            buffer_printf(text, " (%s, somebody departed from it in %.3g%% of plays)", outcome->span,
-                          50 * outcome->gap);
-        }
+    } else {
+        buffer_append_text(text, lasting ? "The learners settled on " : "The learners kept to ");
+        append_goal(text, outcome->settings);
+        buffer_printf(text, " %s round %s of %s", lasting ? "in" : "only from", figure(outcome->settled_round).text,
+                      figure(outcome->rounds).text);
+    }
+    if (!lasting && outcome->gap > 0) {
+        buffer_printf(text, " (somebody departed from it in %.3g%% of %s)", 50 * outcome->gap,
+                      outcome->has_tail ? "the last tenth's plays" : "plays");
     }
 }
 
@@ -121,12 +128,13 @@ static void append_cost(struct buffer *text, const struct outcome *outcome)
     }
     buffer_printf(text, ", at a cost of %s in payments", figure(outcome->total_payment).text);
     if (!isnan(outcome->budget_out_round)) {
-        buffer_printf(text, "; the budget ran short in round %s.", figure(outcome->budget_out_round).text);
-    } else if (outcome->payment == 0) {
-        buffer_append_text(text, ", which had stopped by the end.");
-    } else {
-        buffer_append_text(text, ".");
+        buffer_printf(text, "; the budget ran short in round %s", figure(outcome->budget_out_round).text);
+    } else if (outcome->payment < FADED_SHARE * outcome->total_payment / outcome->rounds) {
+        buffer_append_text(text, ", which had died away by the end");
+    } else if (outcome->has_tail) {
+        buffer_printf(text, ", which ended at %s a round for the best-paid player", figure(outcome->payment).text);
     }
+    buffer_append_text(text, ".");
 }
 
 static void append_objective(struct buffer *text, const struct outcome *outcome, double unpaid)
@@ -137,7 +145,7 @@ static void append_objective(struct buffer *text, const struct outcome *outcome,
     } else {
         buffer_append_text(text, strcmp(objective, "welfare") == 0 ? " Welfare" : " The objective");
     }
-    buffer_printf(text, " was %s %s", figure(outcome->objective).text, outcome->span);
+    buffer_printf(text, " was %s %s", figure(outcome->objective).text, outcome->has_tail ? "at the end" : "on average");
     if (!isnan(outcome->optimum)) {
         bool given = json_is_string(json_object_get(outcome->settings, "target"));
         buffer_printf(text, ", against %s of %s", given ? "a target" : "an optimum",

@@ -16,6 +16,8 @@ export const SWATCH = { width: 32, height: 14 };
 const MARKER_RADIUS = 3.5;
 const SMALL_MARKER_RADIUS = 2.5;
 const MARKERS_PER_LINE = 5;
+const DENSE_POINTS = 800; // a line with more is drawn thin, or its turns would run together
+const DENSE_WIDTH = 1.25;
 
 /**
  * Among points in order of x, the position of the first at or past `x`, or else of the last.
@@ -87,7 +89,8 @@ function datasetsOf(line, axis, phase, small) {
         });
     }
     if (line.width > 0) {
-        const stroke = { borderWidth: line.width, borderDash: line.dash ?? [] };
+        const width = line.points.length > DENSE_POINTS ? Math.min(line.width, DENSE_WIDTH) : line.width;
+ const stroke = { borderWidth: width, borderDash: line.dash ?? [] };
         datasets.push({
             ...shared,
             ...stroke,

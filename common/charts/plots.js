@@ -122,8 +122,9 @@ export function gapPlot(plotted, log) {
         measured.push({ label: "Unpaid", ...UNPAID, points: plotted.unpaid.gap });
     }
     const { least } = extent(measured.map((line) => line.points.filter(({ y }) => y > 0)));
-    const decade = Math.ceil(Math.log10(Math.min(least, SETTLED_GAP))) - 1;
-    const floor = Math.max(Number(`1e${decade - (decade % 2 === 0 ? 0 : 1)}`), LEAST_GAP);
+    // An even power of ten, well below every other value.
+    const decade = 2 * Math.floor((Math.log10(Math.min(least, SETTLED_GAP)) - 1) / 2);
+    const floor = Math.max(Number(`1e${decade}`), LEAST_GAP);
     const hasZero = extent(measured.map((line) => line.points)).least <= 0;
     const floorLabel = least < floor ? `≤ ${formatNumber(floor)}` : hasZero ? "0" : undefined;
     const lines = measured.map((line) => ({

@@ -35,15 +35,17 @@ export function summaryTiles(summary, unpaid) {
     }
     if (latest.directness_gap !== null) {
         const rounds = counted(summary.rounds, "round");
+        const since = summary.rounds - (settled_round ?? 0) + 1;
+        const brief = since < summary.rounds / 10;
         entries.push(["Directness gap", formatNumber(latest.directness_gap), span]);
         entries.push(
             settled_round === null
                 ? ["Settled", "No", `after ${rounds}`]
-                : ["Settled in round", formatNumber(settled_round), `of ${rounds}`],
+                : ["Settled in round", formatNumber(settled_round), brief ? `only for ${counted(since, "round")}` : `of ${rounds}`],
         );
     }
     const budget =
-        settings.budget === null ? "to all players" : `of a budget of ${formatNumber(settings.budget)}`;
+        settings.budget === null ? "to all players" : `budget ${formatNumber(settings.budget)}`;
     entries.push(["Total paid", formatNumber(summary.total_payment), budget]);
     return tiles(entries);
 }
@@ -64,7 +66,7 @@ export function playersSection({ players, regret, settings }) {
         });
     }
     const units =
-        regret && note("Regret counts payments, and is in reward ranges divided by P\u00a0+\u00a01.");
+        regret && note("Regret is summed over the rounds, counts payments, and is in reward ranges divided by P\u00a0+\u00a01.");
     return section("Players", table("Players", columns, players), units);
 }
 

@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "report/report.h"
 #include "report/sentence.h"
 #include "support/check.h"
@@ -37,30 +39,29 @@ static void the_sentence_suits_each_kind_of_run(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"{}",
-         "The learners settled on the optimal efce in round 87 of 1,000,000, at a cost of 1,235 in "
-         "payments, which had stopped by the end. Welfare was 10.5 at the end, against an optimum of 10.5."},
+        {"{}", "The learners settled on the optimal efce in round 87 of 1,000,000, at a cost of 1,235 in "
+               "payments, which had died away by the end. Welfare was 10.5 at the end, against an optimum "
+               "of 10.5."},
         {"{'settings': {'target': 'NE,1,0,0,1', 'objective': 'player:2'}, 'summary': {'total_payment': 0}}",
-         "The learners settled on the target in round 87 of 1,000,000, and nothing was paid. Player 2's "
-         "payoff "
-         "was 10.5 at the end, against a target of 10.5."},
-        {"{'settings': {'concept': 'none', 'objective': null}, 'summary': {'total_payment': 0, 'optimum': "
-         "null, "
-         "'rounds': 1, 'settled_round': null}}",
-         "The learners played 1 round by themselves, with no advice, and nothing was paid. The objective was "
-         "10.5 at the end."},
+         "The learners settled on the target in round 87 of 1,000,000, and nothing was paid. "
+         "Player 2's payoff was 10.5 at the end, against a target of 10.5."},
+        {"{'settings': {'concept': 'none', 'objective': null}, "
+         "'summary': {'total_payment': 0, 'optimum': null, 'rounds': 1, 'settled_round': null}}",
+         "The learners played 1 round by themselves, with no advice, and nothing was paid. "
+         "The objective was 10.5 at the end."},
         {"{'settings': {'rule': 'online'}, 'summary': {'optimum': null, 'settled_round': null, "
          "'budget_out_round': 40, 'tail': {'directness_gap': 0.025}}}",
-         "After 1,000,000 rounds the learners had not settled on the advice that the mediator was learning "
-         "(at "
-         "the end, somebody departed from it in 1.25% of plays), at a cost of 1,235 in payments; the budget "
-         "ran "
-         "short in round 40. Welfare was 10.5 at the end."},
-        {"{'state': 'paused', 'summary': {'rounds': 90, 'tail': {'objective': null}}}",
-         "The run was still paused when this report was made. The learners settled on the optimal efce in "
-         "round "
-         "87 of 90, at a cost of 1,235 in payments. Welfare was -1,000 on average, against an optimum of "
-         "10.5."},
+         "After 1,000,000 rounds the learners had not settled on the mediator's changing advice "
+         "(somebody departed from it in 1.25% of the last tenth's plays), at a cost of 1,235 in payments; "
+         "the budget ran short in round 40. Welfare was 10.5 at the end."},
+        {"{'summary': {'rounds': 90, 'tail': {'directness_gap': 0.5, 'payment': 2}}}",
+         "The learners kept to the optimal efce only from round 87 of 90 (somebody departed from it in 25% "
+         "of the last tenth's plays), at a cost of 1,235 in payments, which ended at 2 a round for the "
+         "best-paid player. Welfare was 10.5 at the end, against an optimum of 10.5."},
+        {"{'state': 'paused', 'summary': {'rounds': 200, 'tail': {'objective': null}}}",
+         "The run was still paused when this report was made. "
+         "The learners settled on the optimal efce in round 87 of 200, at a cost of 1,235 in payments. "
+         "Welfare was -1,000 on average, against an optimum of 10.5."},
         {"{'state': 'failed', 'summary': null, 'error': {'detail': 'out of time'}}",
          "The run failed: out of time. No round was played, and nothing was paid."},
     };
@@ -118,12 +119,56 @@ static void a_report_holds_no_token_and_a_full_buffer_fails(void **state)
     json_decref(report.run);
 }
 
+/* Noise in every column, in as many rows as the mediator's thinning can give. */
+static json_t *noisy_ledger(int rounds, int players, int spike_round)
+{
+    enum { ROWS = 8 * REPORT_RUN_THIN };
+    json_t *rows = json_array();
+    for (int round = rounds / ROWS; round <= rounds; round += rounds / ROWS) {
+        json_t *payments = json_array();
+        for (int player = 0; player < players; player++) {
+            json_array_append_new(payments, json_real(1e-5 * (1 + sin(round + player))));
+        }
+        json_array_append_new(rows, json_pack("{s:i, s:f, s:f, s:o}", "round", round, "objective",
+                                              round == spike_round ? 42.5 : sin(round), "directness_gap",
+                                              1 + cos(round), "payments", payments));
+    }
+    return json_pack("{s:o}", "rounds", rows);
+}
+
+static void a_million_rounds_of_64_players_with_wordy_advice_fit_5_megabytes(void **state)
+{
+    (void)state;
+    char label[10000] = {0};
+    memset(label, '<', sizeof label - 1);
+    json_t *entry = json_pack("{s:s}", "given", label);
+    json_t *advice = json_array();
+    for (int i = 0; i < REPORT_ADVICE; i++) {
+        json_array_append(advice, entry);
+    }
+    json_t *ledger = noisy_ledger(1000000, 64, 777000);
+    json_t *equilibrium = json_pack("{s:o, s:b}", "advice", advice, "advice_complete", true);
+    struct report_run report = {run_with("{}"), equilibrium, ledger, NULL, ledger, NULL};
+    struct buffer page = buffer_make(5000000);
+    report_run_page(&page, &report);
+    assert_false(page.failed);
+    assert_contains(page.data, ",777000,42.5,");
+    assert_contains(page.data, "\"advice_complete\":false");
+    assert_int_equal(json_array_size(advice), REPORT_ADVICE);
+    buffer_free(&page);
+    json_decref(report.run);
+    json_decref(equilibrium);
+    json_decref(ledger);
+    json_decref(entry);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_sentence_suits_each_kind_of_run),
         cmocka_unit_test(a_sweep_counts_each_outcome_and_escapes_its_names),
         cmocka_unit_test(a_report_holds_no_token_and_a_full_buffer_fails),
+        cmocka_unit_test(a_million_rounds_of_64_players_with_wordy_advice_fit_5_megabytes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

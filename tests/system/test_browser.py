@@ -1,0 +1,291 @@
+"""The dashboard and the reports in headless Chromium. Every test also fails on an error in the console, and on
+a request that leaves the page's own origin."""
+
+import csv
+import json
+import os
+import re
+import shutil
+import signal
+import statistics
+import struct
+from contextlib import ExitStack
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from e2e.harness import BUILD, PATIENCE, Daemon, running, steer
+from e2e.hostile import HOSTILE, hostile_game
+
+CHROMIUM = shutil.which("chromium")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not installed")
+expect.set_options(timeout=60_000)
+
+# The lines of the chart in an element, as Chart.js holds them.
+LINES = """node => Chart.getChart(node.querySelector("canvas[role=img]"))?.data.datasets
+    .filter(line => line.label) ?? []"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as driver:
+        no_names = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield driver.chromium.launch(executable_path=CHROMIUM, args=[no_names, "--no-proxy-server"])
+
+
+@pytest.fixture
+def page(browser):
+    """A test that provokes a refusal adds its status to `page.refusals`, since browsers log each one."""
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        page = context.new_page()
+        page.set_default_timeout(60_000)
+        page.refusals, errors, addresses = [], [], []
+        page.on("console", lambda line: line.type in ("error", "warning") and errors.append(line.text))
+        page.on("pageerror", lambda error: errors.append(error.stack))
+        page.on("request", lambda request: addresses.append(request.url))
+        yield page
+        assert page.evaluate("window.hacked") is None
+        expected = tuple(f"Failed to load resource: {refusal}" for refusal in page.refusals)
+        assert [error for error in errors if not error.startswith(expected)] == []
+        assert [url for url in addresses if not url.startswith(("file:", "http://127.0.0.1:"))] == []
+
+
+def refusal(status):
+    return f"the server responded with a status of {status}"
+
+
+def lines_of(figure):
+    expect(figure.locator("canvas[aria-label]")).to_be_visible()
+    return {line["label"]: line for line in figure.evaluate(LINES)}
+
+
+def await_round_past(page, last):
+    """Gives the last round on the chart, once it is past `last`."""
+    newest = f"({LINES})(document.querySelector('#steering'))[0]?.data.at(-1).x"
+    expect(page.locator("#steering")).to_be_visible()
+    for _ in range(PATIENCE * 10):
+        if (shown := page.evaluate(newest) or 0) > last:
+            return shown
+        page.wait_for_timeout(100)
+    pytest.fail("the chart did not move")
+
+
+def open_offline(page, folder):
+    page.context.set_offline(True)
+    page.goto((folder / "report.html").as_uri())
+
+
+def assert_fits_a_phone(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    expect(page.locator("html")).to_have_js_property("scrollWidth", 360)
+
+
+def saved_image_size(page, figure):
+    with page.expect_download() as download:
+        figure.get_by_role("button", name="Save image").press("Space")
+    image = download.value.path().read_bytes()
+    assert download.value.suggested_filename.endswith(".png")
+    assert image.startswith(b"\x89PNG") and len(image) > 20_000, "a blank image is far smaller"
+    return struct.unpack(">II", image[16:24])
+
+
+def start_shown_commands(page, stack):
+    """Runs the page's commands in a shell, as a user would."""
+    expect(page.locator("#commands")).to_be_visible()
+    path = {"PATH": f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}"}
+    commands = page.locator("#commands pre").all_inner_texts()
+    assert all(re.fullmatch(r"STEER_TOKEN=\S+ steer learn --url \S+ --run \S+ --player \d", c) for c in commands)
+    return [stack.enter_context(running("sh", "-c", f"exec env {command}", env=path)) for command in commands]
+
+
+def test_a_run_from_the_form_moves_while_learners_play(page):
+    with Daemon("--seat-timeout", 1, operator_token="the-operator-token") as daemon, ExitStack() as stack:
+        page.refusals.append(refusal(401))
+        page.goto(daemon.url)
+        page.get_by_label("Token").fill("wrong")
+        page.keyboard.press("Enter")
+        expect(page.get_by_text("The mediator refused that token.")).to_be_visible()
+        page.keyboard.type(daemon.operator_token + "\n")
+
+        page.get_by_label("Game", exact=True).select_option("sheriff")
+        page.get_by_label("items").fill("2")
+        page.get_by_label("Rounds", exact=True).fill("1000000000")
+        page.get_by_role("button", name="Give the next seat").click()
+        page.get_by_label("Learner of player 2").select_option("mwu")
+        page.get_by_label("eta").fill("0.5")
+        page.keyboard.press("Enter")
+        expect(page.locator("#waiting")).to_have_text("Round 1 is waiting for Smuggler, Sheriff.")
+        [run] = daemon.get("/v1/runs").json["runs"]
+        assert "items=2" in run["settings"]["game"]
+        assert run["settings"]["learner"][1] == "mwu:eta=0.5"
+
+        page.reload()
+        learners = start_shown_commands(page, stack)
+        await_round_past(page, await_round_past(page, 0))
+        learners[1].send_signal(signal.SIGSTOP)
+        expect(page.locator(".seats .badge")).to_have_text(["posted", "silent"])
+        expect(page.locator("#waiting")).to_contain_text("is waiting for Sheriff.")
+        expect(page.locator("#runs .badge")).to_have_text("paused")
+
+        played = daemon.get(f"/v1/runs/{run['id']}").json["summary"]["rounds"]
+        assert await_round_past(page, played - 1) == played
+        assert_fits_a_phone(page)
+
+        page.refusals.append(refusal(404))  # a poll may be on its way
+        page.once("dialog", lambda dialog: dialog.accept())
+        page.get_by_role("button", name="Delete").click()
+        expect(page.get_by_text("None yet.")).to_be_visible()
+        assert daemon.get("/v1/runs").json["runs"] == []
+        page.goto("about:blank")
+
+
+def test_an_uploaded_game_keeps_its_labels_as_text(page, daemon, tmp_path):
+    page.goto(daemon.url)
+    page.get_by_label("Game", exact=True).select_option(label="a file…")
+    page.get_by_label("Game file").set_input_files(hostile_game(tmp_path))
+    page.get_by_label("Name").fill(HOSTILE)
+    page.get_by_label("Rounds", exact=True).fill("50")
+    page.get_by_role("button", name="Create run").click()
+    expect(page.locator(".seats b")).to_have_text([f"{HOSTILE} 1", f"{HOSTILE} 2"])
+    with ExitStack() as stack:
+        assert [learner.wait(PATIENCE) for learner in start_shown_commands(page, stack)] == [0, 0]
+    expect(page.locator(".status .badge")).to_have_text("finished")
+    expect(page.locator("#view h1")).to_have_text(HOSTILE)
+    expect(page.locator("#runs [aria-current=page] b")).to_have_text(HOSTILE)
+    expect(page.locator("#advice")).to_contain_text(f"{HOSTILE} yield")
+    assert await_round_past(page, 49) == 50
+    assert page.locator("img, #commands").count() == 0
+    assert page.evaluate("sessionStorage.length") == 0
+
+
+def test_an_objection_stands_at_its_field(page, daemon, tmp_path):
+    def assert_refused(label, words):
+        page.get_by_role("button", name="Create run").click()
+        field = page.get_by_label(label, exact=True)
+        expect(field).to_have_accessible_description(re.compile(words))
+        expect(field).to_be_focused()
+        expect(page.locator("[aria-invalid]")).to_have_count(1)
+
+    page.refusals.append(refusal(422))
+    page.goto(daemon.url)
+    page.get_by_label("items").fill("-3")
+    assert_refused("items", "-3")
+    page.get_by_label("items").clear()
+
+    page.get_by_text("Payments, feedback and seed").click()
+    page.get_by_label("Alpha").fill("plenty")
+    page.get_by_text("Payments, feedback and seed").click()
+    assert_refused("Alpha", "plenty")
+    page.get_by_label("Alpha").clear()
+
+    page.get_by_label("Game", exact=True).select_option(label="a file…")
+    assert_refused("Game file", "Choose a file")
+    (tmp_path / "bad.efg").write_text('EFG 2 R "" { "A" }\n\nq "" 1\n')
+    page.get_by_label("Game file").set_input_files(tmp_path / "bad.efg")
+    assert_refused("Game file", "line 3")
+    assert_fits_a_phone(page)
+
+
+def test_the_dashboard_follows_a_solve_that_fails_and_outlives_its_daemon(page):
+    with Daemon("--max-solve-seconds", 4) as daemon:
+        page.goto(daemon.url)
+        run = daemon.create(game="kuhn:players=3,ranks=7", concept="comm")
+        page.locator(f"a[href='#{run.id}']").press("Enter")
+        expect(page.get_by_text("Upper bound")).to_be_visible()
+        expect(page.get_by_text("The run failed:")).to_contain_text("max_solve_seconds")
+
+        page.refusals += ["net::ERR_", refusal(503)]
+        daemon.stop()
+        expect(page.locator("#connection")).to_contain_text("does not answer")
+        daemon.start()
+        expect(page.get_by_text("None yet.")).to_be_visible()
+        expect(page.locator("#connection")).to_be_empty()
+
+
+def test_a_report_works_offline_and_by_keyboard(page, tmp_path):
+    steer("run", "sheriff:items=10", "--rounds", 100, "--out", tmp_path)
+    rows = [row.split(",") for row in (tmp_path / "rounds.csv").read_text().splitlines()]
+    open_offline(page, tmp_path)
+    steering = page.locator("#steering")
+    lines = lines_of(steering)
+    assert list(lines) == ["Steered", "Unpaid", "Optimum", "Payment to Smuggler", "Payment to Sheriff"]
+    assert lines["Optimum"]["data"][0]["y"] == pytest.approx(9.077669903)
+    assert len({(line["borderWidth"], *line["borderDash"]) for line in lines.values()}) == len(lines)
+    assert all(point["y"] > 0 for point in lines_of(page.locator("#gap"))["Steered"]["data"])
+    expect(page.get_by_text("9.077669903").first).to_be_visible()
+
+    page.keyboard.press("Tab")
+    expect(page.get_by_label("Rounds axis")).to_be_focused()
+    for key in ["Tab", "Tab", "Home"]:
+        page.keyboard.press(key)
+    expect(steering.get_by_role("status")).to_contain_text(f"Round 1Steered {float(rows[1][1]):.6g}")
+    for key in ["Tab", "Tab", "Space"]:
+        page.keyboard.press(key)
+    assert "Unpaid" not in lines_of(steering)
+
+    page.get_by_label("Filter the advice").fill("no such label")
+    expect(page.locator("#advice tr")).to_have_count(0)
+    page.get_by_label("Filter the advice").fill("cargo")
+    expect(page.locator("#advice tbody tr").first).to_contain_text("load")
+    assert saved_image_size(page, steering)[0] > 1500
+    assert_fits_a_phone(page)
+
+
+def test_every_kind_of_run_has_a_report(page, tmp_path):
+    alone = tmp_path / "alone.efg"
+    alone.write_text('EFG 2 R "" { "" }\np "" 1 1 "" { "" "" } 0\nt "" 1 "" { 1 }\nt "" 2 "" { 2 }\n')
+    payments = [f"Payment to Player {player}" for player in (1, 2)]
+    kinds = [
+        (["chicken", "--concept", "none"], ["Unpaid"]),
+        (["stag-hunt", "--target", "NE,0,1,0,1"], ["Steered", "Unpaid", "Target", *payments]),
+        (["chicken", "--rule", "online", "--no-baseline"], ["Steered", "Optimum", *payments]),
+        ([alone, "--feedback", "trajectory"], ["Steered", "Unpaid", "Optimum", payments[0]]),
+    ]
+    for number, (arguments, labels) in enumerate(kinds):
+        steer("run", *arguments, "--rounds", 30 if number else 1, "--out", tmp_path / str(number))
+        open_offline(page, tmp_path / str(number))
+        assert list(lines_of(page.locator("#steering"))) == labels
+        expect(page.locator("#gap")).to_be_visible(visible="none" not in arguments)
+        assert not re.search(r"\b(NaN|nan|undefined|null)\b", page.inner_text("main"))
+
+
+def test_a_report_keeps_labels_as_text(page, tmp_path):
+    steer("run", hostile_game(tmp_path), "--label", HOSTILE, "--rounds", 20, "--out", tmp_path)
+    open_offline(page, tmp_path)
+    expect(page.locator("h1")).to_have_text(HOSTILE)
+    expect(page.locator("#advice")).to_contain_text(f"{HOSTILE} dare")
+    assert len(lines_of(page.locator("#steering"))) == 5
+    assert page.locator("img").count() == 0
+    assert_fits_a_phone(page)
+
+
+def test_a_sweep_has_paths_intervals_and_failures(page, tmp_path):
+    sweep = {
+        "game": "stag-hunt",
+        "learner": "mwu:eta=0.1,start=random",
+        "label": HOSTILE,
+        "rounds": 60,
+        "paths": [{"player": player, "sequence": 2, "label": HOSTILE} for player in (1, 2)],
+        "target": "NE,0,1,0,1",
+        "vary": {"p_mult": [1, 4], "seed": [1, 2, 3]},
+    }
+    (tmp_path / "sweep.json").write_text(json.dumps(sweep))
+    steer("sweep", tmp_path / "sweep.json", "--out", tmp_path / "out")
+    open_offline(page, tmp_path / "out")
+    expect(page.locator("#plots figcaption b")).to_have_text(["P = 1", "P = 4"])
+    assert "Steered" in lines_of(page.locator("#plots figure").last)
+    panel = page.locator("#paths figure").last
+    lines_of(panel)
+    assert len({path["data"][0]["x"] for path in panel.evaluate(LINES)}) == 3
+
+    rows = csv.DictReader((tmp_path / "out/sweep.csv").read_text().splitlines())
+    costs = [float(row["total_payment"]) for row in rows if float(row["p_mult"]) == 4]
+    mean, margin = map(float, page.locator("#means tr").last.locator("td").last.inner_text().split("±"))
+    assert mean == pytest.approx(statistics.mean(costs), rel=1e-3)
+    assert margin == pytest.approx(4.303 * statistics.stdev(costs) / 3**0.5, rel=0.05)
+
+    page.get_by_role("button", name="P", exact=True).click(click_count=2)
+    expect(page.locator("#means td").first).to_have_text("4")
+    width, height = saved_image_size(page, page.locator("#paths"))
+    assert width > height
+    assert_fits_a_phone(page)
