@@ -5,7 +5,8 @@
 
 enum {
     RUN_SPANS = 1000,
-    RUN_DIGITS = 7, ADVICE_BYTES = 1500000
+    RUN_DIGITS = 7,
+    ADVICE_BYTES = 1500000
 };
 
 /* The first name that the run has. */
@@ -46,7 +47,8 @@ static json_t *with_bounded_advice(json_t *equilibrium)
             break;
         }
     }
-    bool complete = count == json_array_size(advice) && json_is_true(json_object_get(equilibrium, "advice_complete"));
+    bool complete =
+        count == json_array_size(advice) && json_is_true(json_object_get(equilibrium, "advice_complete"));
     json_t *bounded = json_pack("{s:o, s:b}", "advice", kept, "advice_complete", complete);
     if (json_object_update_missing(bounded, equilibrium) != 0) {
         json_decref(bounded);
@@ -61,9 +63,10 @@ void report_run_page(struct buffer *page, const struct report_run *report)
     struct curves_detail unpaid = {RUN_SPANS, RUN_DIGITS, .gap = true, .payments = false};
     struct page content = {"run", name_of(report->run), buffer_make(BUFFER_LARGE), report->command, NULL};
     sentence_of_run(&content.sentence, report);
-    content.data =
-        json_pack("{s:o, s:o, s:o, s:O?, s:o}", "run", public_part(report->run), "equilibrium", with_bounded_advice(report->equilibrium), "curves", curves_of_ledger(report->ledger, steered), "unpaid_summary",
-                  report->unpaid_summary, "unpaid", curves_of_ledger(report->unpaid_ledger, unpaid));
+    content.data = json_pack(
+        "{s:o, s:o, s:o, s:O?, s:o}", "run", public_part(report->run), "equilibrium",
+        with_bounded_advice(report->equilibrium), "curves", curves_of_ledger(report->ledger, steered),
+        "unpaid_summary", report->unpaid_summary, "unpaid", curves_of_ledger(report->unpaid_ledger, unpaid));
     page_write(page, &content);
     page_free(&content);
 }

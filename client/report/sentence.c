@@ -111,8 +111,8 @@ static void append_course(struct buffer *text, const struct outcome *outcome)
     } else {
         buffer_append_text(text, lasting ? "The learners settled on " : "The learners kept to ");
         append_goal(text, outcome->settings);
-        buffer_printf(text, " %s round %s of %s", lasting ? "in" : "only from", figure(outcome->settled_round).text,
-                      figure(outcome->rounds).text);
+        buffer_printf(text, " %s round %s of %s", lasting ? "in" : "only from",
+                      figure(outcome->settled_round).text, figure(outcome->rounds).text);
     }
     if (!lasting && outcome->gap > 0) {
         buffer_printf(text, " (somebody departed from it in %.3g%% of %s)", 50 * outcome->gap,
@@ -132,7 +132,8 @@ static void append_cost(struct buffer *text, const struct outcome *outcome)
     } else if (outcome->payment < FADED_SHARE * outcome->total_payment / outcome->rounds) {
         buffer_append_text(text, ", which had died away by the end");
     } else if (outcome->has_tail) {
-        buffer_printf(text, ", which ended at %s a round for the best-paid player", figure(outcome->payment).text);
+        buffer_printf(text, ", which ended at %s a round for the best-paid player",
+                      figure(outcome->payment).text);
     }
     buffer_append_text(text, ".");
 }
@@ -145,7 +146,8 @@ static void append_objective(struct buffer *text, const struct outcome *outcome,
     } else {
         buffer_append_text(text, strcmp(objective, "welfare") == 0 ? " Welfare" : " The objective");
     }
-    buffer_printf(text, " was %s %s", figure(outcome->objective).text, outcome->has_tail ? "at the end" : "on average");
+    buffer_printf(text, " was %s %s", figure(outcome->objective).text,
+                  outcome->has_tail ? "at the end" : "on average");
     if (!isnan(outcome->optimum)) {
         bool given = json_is_string(json_object_get(outcome->settings, "target"));
         buffer_printf(text, ", against %s of %s", given ? "a target" : "an optimum",

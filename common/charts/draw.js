@@ -90,7 +90,7 @@ function datasetsOf(line, axis, phase, small) {
     }
     if (line.width > 0) {
         const width = line.points.length > DENSE_POINTS ? Math.min(line.width, DENSE_WIDTH) : line.width;
- const stroke = { borderWidth: width, borderDash: line.dash ?? [] };
+        const stroke = { borderWidth: width, borderDash: line.dash ?? [] };
         datasets.push({
             ...shared,
             ...stroke,

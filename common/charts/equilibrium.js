@@ -23,7 +23,10 @@ function adviceTable(advice) {
     const columns = [
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ infoset }) => infoset },
-        { heading: "Given", cell: ({ given }) => given && element("span", { class: "given" }, given.replaceAll("; ", ";\n")) },
+        {
+            heading: "Given",
+            cell: ({ given }) => given && element("span", { class: "given" }, given.replaceAll("; ", ";\n")),
+        },
         { heading: "Advice", cell: advisedActions },
         {
             heading: "Reached",

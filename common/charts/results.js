@@ -41,11 +41,14 @@ export function summaryTiles(summary, unpaid) {
         entries.push(
             settled_round === null
                 ? ["Settled", "No", `after ${rounds}`]
-                : ["Settled in round", formatNumber(settled_round), brief ? `only for ${counted(since, "round")}` : `of ${rounds}`],
+                : [
+                      "Settled in round",
+                      formatNumber(settled_round),
+                      brief ? `only for ${counted(since, "round")}` : `of ${rounds}`,
+                  ],
         );
     }
-    const budget =
-        settings.budget === null ? "to all players" : `budget ${formatNumber(settings.budget)}`;
+    const budget = settings.budget === null ? "to all players" : `budget ${formatNumber(settings.budget)}`;
     entries.push(["Total paid", formatNumber(summary.total_payment), budget]);
     return tiles(entries);
 }
@@ -66,7 +69,10 @@ export function playersSection({ players, regret, settings }) {
         });
     }
     const units =
-        regret && note("Regret is summed over the rounds, counts payments, and is in reward ranges divided by P\u00a0+\u00a01.");
+        regret &&
+        note(
+            "Regret is summed over the rounds, counts payments, and is in reward ranges divided by P\u00a0+\u00a01.",
+        );
     return section("Players", table("Players", columns, players), units);
 }
 

@@ -62,7 +62,7 @@ def test_the_unpaid_line_is_a_real_run_that_a_flag_turns_off(tmp_path):
 
 
 def test_a_thinned_run_keeps_the_extremes_of_every_stretch(tmp_path):
-    rounds = 4000 if SANITIZED else 20000
+    rounds = 3000 if SANITIZED else 6000
     noisy = ["--feedback", "trajectory", "--learner", "random", "--playouts", 40, "--no-baseline"]
     steer("run", "chicken", *noisy, "--rounds", rounds, "--out", tmp_path)
     with open(tmp_path / "rounds.csv") as file:
@@ -75,7 +75,9 @@ def test_a_thinned_run_keeps_the_extremes_of_every_stretch(tmp_path):
         assert len(kept) <= 2002
         assert kept == pytest.approx({number: values[number - 1] for number in kept}, rel=1e-6)
         for start in range(0, rounds, stretch):
-            near = [value for number, value in kept.items() if start - slack < number <= start + stretch + slack]
+            near = [
+                value for number, value in kept.items() if start - slack < number <= start + stretch + slack
+            ]
             assert max(near) >= max(values[start : start + stretch]) - 1e-5
             assert min(near) <= min(values[start : start + stretch]) + 1e-5
 

@@ -94,7 +94,9 @@ def start_shown_commands(page, stack):
     expect(page.locator("#commands")).to_be_visible()
     path = {"PATH": f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}"}
     commands = page.locator("#commands pre").all_inner_texts()
-    assert all(re.fullmatch(r"STEER_TOKEN=\S+ steer learn --url \S+ --run \S+ --player \d", c) for c in commands)
+    assert all(
+        re.fullmatch(r"STEER_TOKEN=\S+ steer learn --url \S+ --run \S+ --player \d", c) for c in commands
+    )
     return [stack.enter_context(running("sh", "-c", f"exec env {command}", env=path)) for command in commands]
 
 

@@ -122,7 +122,9 @@ static void a_report_holds_no_token_and_a_full_buffer_fails(void **state)
 /* Noise in every column, in as many rows as the mediator's thinning can give. */
 static json_t *noisy_ledger(int rounds, int players, int spike_round)
 {
-    enum { ROWS = 8 * REPORT_RUN_THIN };
+    enum {
+        ROWS = 8 * REPORT_RUN_THIN
+    };
     json_t *rows = json_array();
     for (int round = rounds / ROWS; round <= rounds; round += rounds / ROWS) {
         json_t *payments = json_array();
