@@ -2,7 +2,7 @@
 import { element, fill } from "../../common/charts/dom.js";
 import { adviceSection, certificateSection, solverSection } from "../../common/charts/equilibrium.js";
 import { RunFigures } from "../../common/charts/figures.js";
-import { suitsLogRounds } from "../../common/charts/plots.js";
+
 import {
     guaranteeSection,
     playersSection,
@@ -18,7 +18,7 @@ import { unpackCurves } from "./unpack.js";
  */
 export function showRunReport(node, name, { run, equilibrium, curves, unpaid, unpaid_summary }) {
     const summary = run.summary?.rounds ? run.summary : null;
-    const figures = new RunFigures(name, summary !== null && suitsLogRounds(summary));
+    const figures = new RunFigures(name);
     fill(
         node,
         run.progress && solverSection(run.progress),

@@ -1,6 +1,6 @@
 // The report of a sweep.
 import { chooser, element, fill } from "../../common/charts/dom.js";
-import { roundsChooser, suitsLogRounds } from "../../common/charts/plots.js";
+import { RoundsAxis } from "../../common/charts/rounds_axis.js";
 import { Grid } from "./grid.js";
 import { Groups, keyName } from "./groups.js";
 import { pathContent, steeringContent } from "./panels.js";
@@ -85,14 +85,11 @@ function filtersOf(groups, onChange) {
  */
 export function showSweepReport(node, name, data) {
     const groups = new Groups(data);
-    const summaries = groups.all.flatMap((group) => group.summaries);
-    let shown = groups.all;
-    let log = 2 * summaries.filter(suitsLogRounds).length > summaries.length;
 
-    const axis = roundsChooser(log, (chosen) => {
-        log = chosen;
-        showSteering();
-    });
+    let shown = groups.all;
+
+    const axis = new RoundsAxis(() => showSteering());
+    axis.suggest(groups.all.flatMap((group) => group.summaries));
     const seeds = groups.seeded
         ? " Lines are means over seeds, and bands their 95% confidence intervals."
         : "";
@@ -101,7 +98,7 @@ export function showSweepReport(node, name, data) {
         "Objective and payments",
         name,
         `Payments are on the right axis.${seeds}`,
-        axis,
+        axis.node,
     );
     const paths = new Grid(
         "paths",
@@ -112,7 +109,8 @@ export function showSweepReport(node, name, data) {
     const results = element("div", { id: "means" });
     const hasPaths = data.runs.some((run) => run.path);
 
-    const showSteering = () => steering.show(panelsOf(groups, shown, (group) => steeringContent(group, log)));
+    const showSteering = () =>
+        steering.show(panelsOf(groups, shown, (group) => steeringContent(group, axis.log)));
     /** @param {Group[]} chosen */
     const showGroups = (chosen) => {
         shown = chosen;

@@ -99,9 +99,9 @@ export function tiles(entries) {
  * @param {string[]} options
  * @param {(position: number) => void} onChange
  */
-export function chooser(label, options, onChange, chosen = 0) {
+export function chooser(label, options, onChange) {
     const select = element("select", {}, ...options.map((option) => element("option", {}, option)));
-    select.selectedIndex = chosen;
+
     select.addEventListener("change", () => onChange(select.selectedIndex));
     return element("label", { class: "chooser" }, label, select);
 }

@@ -3,7 +3,8 @@ import { PlotCanvas } from "./canvas.js";
 import { button, element, note } from "./dom.js";
 import { saveImage } from "./image.js";
 import { Legend } from "./legend.js";
-import { gapPlot, roundsChooser, steeringPlot } from "./plots.js";
+import { gapPlot, steeringPlot } from "./plots.js";
+import { RoundsAxis } from "./rounds_axis.js";
 
 class Figure {
     /**
@@ -43,19 +44,12 @@ class Figure {
 }
 
 export class RunFigures {
-    /**
-     * @param {string} runName
-     * @param {boolean} log whether rounds start on a logarithmic axis
-     */
-    constructor(runName, log) {
-        this.log = log;
+    /** @param {string} runName */
+    constructor(runName) {
         /** @type {import("./plots.js").Plotted | undefined} */
         this.plotted = undefined;
-        const axis = roundsChooser(log, (chosen) => {
-            this.log = chosen;
-            this.show(this.plotted);
-        });
-        this.steering = new Figure("steering", runName, "Per round, in the game’s units.", axis);
+        this.axis = new RoundsAxis(() => this.show(this.plotted));
+        this.steering = new Figure("steering", runName, "Per round, in the game’s units.", this.axis.node);
         this.gap = new Figure(
             "gap",
             runName,
@@ -74,10 +68,11 @@ export class RunFigures {
         if (!plotted || this.node.hidden) {
             return;
         }
-        this.steering.show(steeringPlot(plotted, this.log));
+        this.axis.suggest([plotted.summary]);
+        this.steering.show(steeringPlot(plotted, this.axis.log));
         this.gap.node.hidden = plotted.curves.gap.length === 0;
         if (!this.gap.node.hidden) {
-            this.gap.show(gapPlot(plotted, this.log));
+            this.gap.show(gapPlot(plotted, this.axis.log));
         }
     }
 

@@ -1,5 +1,4 @@
 // The plots of a run. Colours follow the paper's, and each line also has a dash or a marker of its own.
-import { chooser } from "./dom.js";
 import { INK, MUTED } from "./draw.js";
 import { formatNumber, objectiveName, optimumName, playerName, shortened } from "./format.js";
 
@@ -140,25 +139,4 @@ export function gapPlot(plotted, log) {
     };
     const y = { title: "Directness gap", log: true, min: floor, max: 3, floorLabel };
     return { title: "Directness gap", lines: [...lines, threshold], ...axes, y };
-}
-
-/**
- * Whether so much happened so early that a linear axis would hide it.
- * @param {import("./api").Summary} summary
- */
-export function suitsLogRounds({ rounds, settled_round }) {
-    return rounds > 20000 || (rounds >= 100 && settled_round !== null && settled_round < rounds / 5);
-}
-
-/**
- * @param {boolean} log
- * @param {(log: boolean) => void} onChange
- */
-export function roundsChooser(log, onChange) {
-    return chooser(
-        "Rounds axis",
-        ["linear", "logarithmic"],
-        (position) => onChange(position === 1),
-        Number(log),
-    );
 }

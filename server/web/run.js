@@ -2,7 +2,7 @@
 import { button, element, fill, note, refill } from "../../common/charts/dom.js";
 import { adviceSection, certificateSection, solverSection } from "../../common/charts/equilibrium.js";
 import { RunFigures } from "../../common/charts/figures.js";
-import { suitsLogRounds } from "../../common/charts/plots.js";
+
 import {
     guaranteeSection,
     playersSection,
@@ -38,7 +38,8 @@ export class RunView {
         this.parts = {
             status: element("div", { class: "status" }),
             refusal: element("p", { class: "alert", role: "alert" }),
-            trouble: element("p", { class: "alert", role: "alert" }),
+            failure: element("p", { class: "alert", role: "alert" }),
+            pause: element("p", { class: "alert pause", role: "status" }),
             live: part(),
             advice: part(),
             certificate: part(),
@@ -97,7 +98,7 @@ export class RunView {
      */
     layOut(run) {
         const { parts } = this;
-        const figures = new RunFigures(runName(run), run.summary !== null && suitsLogRounds(run.summary));
+        const figures = new RunFigures(runName(run));
         const heading = element("h1", { tabindex: "-1" }, runName(run));
         const remove = button("Delete", () => this.remove(run), { class: "danger" });
         fill(
@@ -105,7 +106,8 @@ export class RunView {
             element("div", { class: "bar" }, heading, remove),
             parts.status,
             parts.refusal,
-            parts.trouble,
+            parts.failure,
+            parts.pause,
             this.commands,
             parts.live,
             figures.node,
@@ -147,12 +149,8 @@ export class RunView {
             !hasEnded(run) && !run.settings.solve_only && element("progress", progress),
             element("small", {}, `${created} · `, element("code", {}, run.id)),
         );
-        refill(
-            parts.trouble,
-            run.error
-                ? `The run failed: ${run.error.detail}`
-                : run.paused_because && `Paused: ${run.paused_because}`,
-        );
+        refill(parts.failure, run.error && `The run failed: ${run.error.detail}`);
+        refill(parts.pause, run.paused_because && `Paused: ${run.paused_because}`);
         refill(
             parts.live,
             run.progress && solverSection(run.progress),

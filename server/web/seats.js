@@ -54,7 +54,7 @@ export function commandsCard(id) {
         "details",
         { id: "commands", class: "card", open: "" },
         element("summary", {}, "Start the learners"),
-        note("Run each command in its own terminal, on any machine. Only this tab has the seats’ tokens."),
+        note("Run each command in its own terminal. Only this tab has the seats’ tokens."),
         ...commands,
     );
 }
@@ -66,7 +66,9 @@ function waitingText({ state, round, seats, waiting_for }) {
     }
     const names = seats.filter(({ player }) => waiting_for.includes(player)).map(playerName);
     const open = `Round ${Math.max(round, 1).toLocaleString("en-US")}`;
-    return names.length > 0 ? `${open} is waiting for ${names.join(", ")}.` : `${open} is with the mediator.`;
+    return names.length > 0
+        ? `${open} is waiting for ${new Intl.ListFormat("en").format(names)}.`
+        : `${open} is with the mediator.`;
 }
 
 /** @param {Run} run */

@@ -6,13 +6,12 @@ import re
 from html.parser import HTMLParser
 
 import pytest
-
 from e2e.harness import SANITIZED, steer, steer_json
 from e2e.hostile import HOSTILE, hostile_game
 
 
 class Report(HTMLParser):
-    """`tags` lists the elements, `texts` has the text of those with an id, and `data` is what the charts get."""
+    """`tags` lists the elements, `texts` has their text by id or tag, and `data` is the charts'."""
 
     def __init__(self, folder):
         super().__init__()

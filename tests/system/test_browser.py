@@ -1,5 +1,5 @@
-"""The dashboard and the reports in headless Chromium. Every test also fails on an error in the console, and on
-a request that leaves the page's own origin."""
+"""The dashboard and the reports in headless Chromium. Every test also fails on an error in the console, and
+on a request that leaves loopback."""
 
 import csv
 import json
@@ -12,10 +12,9 @@ import struct
 from contextlib import ExitStack
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
-
 from e2e.harness import BUILD, PATIENCE, Daemon, running, steer
 from e2e.hostile import HOSTILE, hostile_game
+from playwright.sync_api import expect, sync_playwright
 
 CHROMIUM = shutil.which("chromium")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="chromium is not installed")
@@ -116,7 +115,7 @@ def test_a_run_from_the_form_moves_while_learners_play(page):
         page.get_by_label("Learner of player 2").select_option("mwu")
         page.get_by_label("eta").fill("0.5")
         page.keyboard.press("Enter")
-        expect(page.locator("#waiting")).to_have_text("Round 1 is waiting for Smuggler, Sheriff.")
+        expect(page.locator("#waiting")).to_have_text("Round 1 is waiting for Smuggler and Sheriff.")
         [run] = daemon.get("/v1/runs").json["runs"]
         assert "items=2" in run["settings"]["game"]
         assert run["settings"]["learner"][1] == "mwu:eta=0.5"
