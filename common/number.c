@@ -98,6 +98,23 @@ bool number_parse_real(const char *text, size_t size, double *value)
     return isfinite(*value);
 }
 
+bool number_parse_bytes(const char *text, size_t size, double *value)
+{
+    static const char *const units[] = {"GiB", "G", "MiB", "M", "KiB", "K", "B", ""};
+    size_t unit = 0;
+    while (strlen(units[unit]) > size ||
+           strncasecmp(text + size - strlen(units[unit]), units[unit], strlen(units[unit])) != 0) {
+        unit++;
+    }
+    size -= strlen(units[unit]);
+    size -= size > 0 && text[size - 1] == ' ';
+    if (!number_parse_real(text, size, value)) {
+        return false;
+    }
+    *value = ldexp(*value, 10 * (3 - (int)unit / 2));
+    return isfinite(*value);
+}
+
 struct number_text number_format(double value)
 {
     struct number_text result;

@@ -12,6 +12,8 @@
 bool number_parse_integer(const char *text, size_t size, int64_t *value);
 /* A finite decimal ("3.", ".25", "1e-05") or a fraction of two ("-1/3"). No "nan", "inf" or hexadecimal. */
 bool number_parse_real(const char *text, size_t size, double *value);
+/* Such a number of bytes, which may end in KiB, MiB or GiB, or in B, K, M or G, in any letter case. */
+bool number_parse_bytes(const char *text, size_t size, double *value);
 
 struct number_text {
     char text[32];

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034  # the lists are read by the scripts that source this file
 BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build pkg-config libmicrohttpd-dev libcurl4-openssl-dev
     libjansson-dev libglpk-dev libsodium-dev libsqlite3-dev libjs-chart.js)
-TEST_PACKAGES=(libcmocka-dev curl jq python3 python3-venv ca-certificates chromium
+TEST_PACKAGES=(libcmocka-dev openssl curl jq python3 python3-venv ca-certificates chromium
     slurmctld slurmd slurm-client munge)
 DEB_PACKAGES=(dpkg-dev file)
 FUZZ_PACKAGES=(clang libclang-rt-dev llvm libcmocka-dev)

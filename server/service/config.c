@@ -64,17 +64,10 @@ static int64_t find_word(const char *words, struct span word)
 
 static bool parse_number(const struct setting *setting, struct span value, double *number)
 {
-    size_t digits = value.size;
-    while (setting->kind == SETTING_BYTES && digits > 0 && isalpha((unsigned char)value.start[digits - 1])) {
-        digits--;
-    }
-    int64_t unit = digits < value.size ? find_word("B|B|K|KiB|M|MiB|G|GiB",
-                                                   (struct span){value.start + digits, value.size - digits})
-                                       : 0;
-    if (unit < 0 || !number_parse_real(value.start, trim((struct span){value.start, digits}).size, number)) {
+    if (!(setting->kind == SETTING_BYTES ? number_parse_bytes : number_parse_real)(value.start, value.size,
+                                                                                   number)) {
         return false;
     }
-    *number = ldexp(*number, 10 * (int)(unit / 2));
     return *number > 0 && *number <= setting->most &&
            (setting->kind == SETTING_SECONDS || *number == floor(*number));
 }

@@ -160,18 +160,26 @@ static enum status set_table(struct run *run, const struct solution *solution, b
     return status;
 }
 
+/* For a run that was read back at the start. `resumed` is set if it had got as far as its first round. */
+static enum status reopen(struct run *run, bool *resumed, struct error *error)
+{
+    struct error mail = {0};
+    pthread_mutex_lock(&run->lock);
+    *resumed = run_read_mail(run, &mail) != STATUS_NOT_FOUND;
+    pthread_mutex_unlock(&run->lock);
+    if (*resumed && mail.status != STATUS_OK) {
+        *error = mail;
+        return mail.status;
+    }
+    return run_read_request(run, &run->request, error);
+}
+
 static void prepare(struct run *run)
 {
     struct error error = {0};
     struct solution solution = {0};
-    pthread_mutex_lock(&run->lock);
-    enum status status = run->request ? STATUS_NOT_FOUND : run_read_mail(run, &error);
-    pthread_mutex_unlock(&run->lock);
-    bool resumed = status != STATUS_NOT_FOUND;
-    if (!resumed) {
-        error = (struct error){0};
-    }
-    status = error.status || run->request ? error.status : run_read_request(run, &run->request, &error);
+    bool resumed = false;
+    enum status status = run->request ? STATUS_OK : reopen(run, &resumed, &error);
     status = status ? status : get_solution(run, &solution, &error);
     if (status == STATUS_OK && run->seats > 0) {
         status = set_table(run, &solution, resumed, &error);

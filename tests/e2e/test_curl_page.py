@@ -1,0 +1,29 @@
+"""Runs the commands of docs/curl.md, and compares what they print with what the page shows."""
+
+import re
+import subprocess
+
+from e2e.harness import PATIENCE, ROOT, environment
+
+
+def rounded(text):
+    """The page leaves out the noise in a number's last digits."""
+    return re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.9g}", text)
+
+
+def test_the_page_shows_what_its_commands_print(daemon):
+    blocks = re.findall(
+        r"^```(\w+)\n(.*?)^```$", (ROOT / "docs/curl.md").read_text(), re.MULTILINE | re.DOTALL
+    )
+    commands = "".join(text for language, text in blocks if language == "sh")
+    shown = "".join(text for language, text in blocks if language != "sh")
+    done = subprocess.run(
+        ["bash", "-euo", "pipefail", "-c", commands],
+        capture_output=True,
+        text=True,
+        env=environment(STEER_URL=daemon.url, no_proxy="*"),
+        timeout=PATIENCE,
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert rounded(done.stdout) == shown
+    assert "finished" in shown

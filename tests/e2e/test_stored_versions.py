@@ -1,0 +1,37 @@
+"""Every released format of the data folder still opens, whole, and plays on."""
+
+import json
+import shutil
+
+import pytest
+from e2e.by_hand import play_rounds
+from e2e.harness import ROOT, Daemon, Run
+
+
+def numbers(ledger):
+    return [float(cell or -1) for line in ledger.splitlines()[1:] for cell in line.split(",")]
+
+
+@pytest.mark.parametrize("version", [1])
+def test_a_stored_folder_opens_and_plays_on(version, tmp_path):
+    fixture = ROOT / f"tests/fixtures/data-v{version}"
+    shutil.copy(fixture / "mediatord.db", tmp_path)
+    records = json.loads((fixture / "runs.json").read_text())
+    with Daemon("--data", tmp_path) as daemon:
+        assert len(daemon.get("/v1/runs").json["runs"]) == len(records) > 0
+        for record in records:
+            stored = record["run"]
+            run = Run(daemon, stored["id"], record["tokens"])
+            now = run.read()
+            assert [now[key] for key in ("state", "round", "created")] == [
+                stored[key] for key in ("state", "round", "created")
+            ]
+            assert stored["settings"].items() <= now["settings"].items()
+            assert now["summary"]["total_payment"] == stored["summary"]["total_payment"]
+            assert run.ledger().decode() == record["ledger"]
+            if stored["summary"]["optimum"] is not None:
+                assert daemon.get(f"{run.path}/equilibrium").json["value"] == stored["summary"]["optimum"]
+            if stored["state"] == "running":
+                play_rounds(run, stored["round"], stored["settings"]["rounds"])
+            assert numbers(run.ledger().decode()) == pytest.approx(numbers(record["whole_ledger"]), abs=1e-9)
+        assert daemon.metric("mediatord_solves_total") == 0
