@@ -13,3 +13,10 @@ find_library(GLPK_LIBRARY glpk REQUIRED)
 add_library(GLPK::GLPK UNKNOWN IMPORTED)
 set_target_properties(GLPK::GLPK PROPERTIES
   IMPORTED_LOCATION "${GLPK_LIBRARY}" INTERFACE_INCLUDE_DIRECTORIES "${GLPK_INCLUDE_DIR}")
+
+# Nor does SuiteSparse's AMD, which Debian's GLPK depends on already.
+find_path(AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(AMD_LIBRARY amd REQUIRED)
+add_library(SuiteSparse::AMD UNKNOWN IMPORTED)
+set_target_properties(SuiteSparse::AMD PROPERTIES
+  IMPORTED_LOCATION "${AMD_LIBRARY}" INTERFACE_INCLUDE_DIRECTORIES "${AMD_INCLUDE_DIR}")

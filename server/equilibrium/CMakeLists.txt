@@ -1,1 +1,1 @@
-steer_module(equilibrium PUBLIC steer_game PRIVATE GLPK::GLPK Threads::Threads)
+steer_module(equilibrium PUBLIC steer_game PRIVATE GLPK::GLPK SuiteSparse::AMD)

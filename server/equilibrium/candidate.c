@@ -7,10 +7,8 @@
 /* Flows this small are rounding errors of the decomposition into plans. */
 #define NO_FLOW 1e-14
 
-typedef int32_t edge_picker(const void *context, const struct mediator_space *space, int32_t decision);
-
-static bool add_plan(struct plans *plans, const struct mediator_space *space, edge_picker *pick,
-                     const void *context)
+bool plans_add(struct plans *plans, const struct mediator_space *space, edge_picker *pick,
+               const void *context)
 {
     size_t next = plans->edges.count;
     list_push(&plans->edges, 0);
@@ -24,12 +22,6 @@ static bool add_plan(struct plans *plans, const struct mediator_space *space, ed
     return !plans->edges.failed && !plans->ends.failed && plans->edges.count < INT32_MAX / 2;
 }
 
-static int32_t pick_chosen(const void *choice, const struct mediator_space *space, int32_t decision)
-{
-    (void)space;
-    return ((const int32_t *)choice)[decision];
-}
-
 static int32_t pick_heaviest(const void *context, const struct mediator_space *space, int32_t decision)
 {
     const double *flow = context;
@@ -40,9 +32,10 @@ static int32_t pick_heaviest(const void *context, const struct mediator_space *s
     return best;
 }
 
-bool plans_add(struct plans *plans, const struct mediator_space *space, const int32_t *choice)
+void plans_drop_last(struct plans *plans)
 {
-    return add_plan(plans, space, pick_chosen, choice);
+    plans->ends.count--;
+    plans->edges.count = plans->ends.count > 0 ? (size_t)plans->ends.items[plans->ends.count - 1] : 0;
 }
 
 const int32_t *plans_edges(const struct plans *plans, size_t plan, size_t *count)
@@ -68,7 +61,7 @@ static bool decompose(struct candidate *candidate, const struct mediator_space *
     double *flow = candidate->flow;
     size_t capacity = 0;
     for (size_t plan = 0; flow[0] > NO_FLOW; plan++) {
-        if (!add_plan(&candidate->plans, space, pick_heaviest, flow) ||
+        if (!plans_add(&candidate->plans, space, pick_heaviest, flow) ||
             !array_reserve(candidate->weights, capacity, plan + 1)) {
             return false;
         }
@@ -126,11 +119,10 @@ static void write_plan(const struct transcripts *transcripts, const struct media
     }
 }
 
-static bool write_plans(const struct candidate *candidate, const struct game *game,
-                        const struct transcripts *transcripts, const struct mediator_space *space,
-                        double least, double total, struct solution *solution)
+static bool write_plans(const struct candidate *candidate, const struct model *model, double least,
+                        double total, struct solution *solution)
 {
-    size_t infosets = (size_t)game->infoset_count;
+    size_t infosets = (size_t)model->problem->game->infoset_count;
     size_t entries = (size_t)solution->plan_count * infosets;
     solution->plan_weights = array_new((size_t)solution->plan_count, sizeof *solution->plan_weights);
     solution->plan_actions = array_new(entries, sizeof *solution->plan_actions);
@@ -143,33 +135,34 @@ static bool write_plans(const struct candidate *candidate, const struct game *ga
         if (candidate->weights[plan] > least) {
             size_t count = 0;
             const int32_t *edges = plans_edges(&candidate->plans, plan, &count);
-            write_plan(transcripts, space, edges, count, solution->plan_actions + kept * infosets);
+            write_plan(&model->transcripts, model->open->space, edges, count,
+                       solution->plan_actions + kept * infosets);
             solution->plan_weights[kept++] = candidate->weights[plan] / total;
         }
     }
     return true;
 }
 
-enum status candidate_clean(struct candidate *candidate, const struct solve_problem *problem,
-                            const struct transcripts *transcripts, const struct mediator_space *space,
-                            double least, struct solution *solution, struct error *error)
+enum status candidate_clean(struct candidate *candidate, const struct model *model, double least,
+                            struct solution *solution, struct error *error)
 {
-    bool correlates = concept_in_game(problem->concept_info, problem->game)->knowledge == KNOWS_NOTHING;
+    const struct mediator_space *space = model->open->space;
     double *mu = array_new((size_t)space->transcripts, sizeof *mu);
-    bool room = mu != NULL && (!correlates || candidate->flow == NULL || decompose(candidate, space));
+    bool room = mu != NULL && (!model->correlates || candidate->flow == NULL || decompose(candidate, space));
     if (room && candidate->flow != NULL) {
         for (int32_t edge = 0; edge < space->edges; edge++) {
             realise_edge(space, edge, candidate->flow[edge], mu);
         }
     } else if (room) {
         int32_t kept = mix_plans(candidate, space, least, mu);
-        if (correlates) {
+        if (model->correlates) {
             solution->plan_count = kept;
-            room = write_plans(candidate, problem->game, transcripts, space, least, mu[0], solution);
+            room = write_plans(candidate, model, least, mu[0], solution);
         }
     }
-    enum status status = room ? policy_make(problem->game, transcripts, mu, least, &solution->policy, error)
-                              : error_no_memory(error);
+    enum status status =
+        room ? policy_make(model->problem->game, &model->transcripts, mu, least, &solution->policy, error)
+             : error_no_memory(error);
     free(mu);
     return status;
 }

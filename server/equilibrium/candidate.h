@@ -3,8 +3,7 @@
 #define EQUILIBRIUM_CANDIDATE_H
 
 #include "equilibrium/list.h"
-#include "equilibrium/solve.h"
-#include "equilibrium/space.h"
+#include "equilibrium/model.h"
 
 /* Pure strategies of the mediator, each as the edges that it takes. Start it as {0}. */
 struct plans {
@@ -12,8 +11,12 @@ struct plans {
     struct list edges;
 };
 
-/* Appends the plan that takes `choice[decision]` at each decision. False when memory is out. */
-bool plans_add(struct plans *plans, const struct mediator_space *space, const int32_t *choice);
+typedef int32_t edge_picker(const void *context, const struct mediator_space *space, int32_t decision);
+
+/* Appends the plan that takes the picked edge at each decision. False when memory is out. */
+bool plans_add(struct plans *plans, const struct mediator_space *space, edge_picker *pick,
+               const void *context);
+void plans_drop_last(struct plans *plans);
 const int32_t *plans_edges(const struct plans *plans, size_t plan, size_t *count);
 
 /* mu is given either as flows or as a mixture of plans. Start it as {0}. */
@@ -28,8 +31,7 @@ void candidate_free(struct candidate *candidate);
 
 /* Sets the policy and the plans of `solution`, without the advice or the plans whose weight is at most
  * `least`. The caller frees `solution` even on failure. */
-enum status candidate_clean(struct candidate *candidate, const struct solve_problem *problem,
-                            const struct transcripts *transcripts, const struct mediator_space *space,
-                            double least, struct solution *solution, struct error *error);
+enum status candidate_clean(struct candidate *candidate, const struct model *model, double least,
+                            struct solution *solution, struct error *error);
 
 #endif

@@ -27,15 +27,9 @@ static bool others_obeyed(const struct mediated_game *mediated, int32_t player, 
     return true;
 }
 
-static double scaled_payoff(const struct game *game, const struct scales *scales, int32_t outcome,
-                            int32_t player)
-{
-    return scale_in(scales->players[player], game_payoff(game, outcome, player));
-}
-
 /* What the player gains by its best response, and what it gets by obeying. NAN when memory is out. */
-static double best_gain(const struct game *game, const struct scales *scales,
-                        const struct mediated_game *steered, int32_t player, double *direct)
+static double best_gain(const struct model *model, const struct mediated_game *steered, int32_t player,
+                        double *direct)
 {
     const struct mediated_seat *seat = &steered->seats[player];
     double *utility = array_new((size_t)seat->treeplex.sequences, sizeof *utility);
@@ -45,8 +39,7 @@ static double best_gain(const struct game *game, const struct scales *scales,
     *direct = 0;
     for (size_t play = 0; play < steered->terminals; play++) {
         if (others_obeyed(steered, player, play)) {
-            double share =
-                steered->chance[play] * scaled_payoff(game, scales, steered->outcome[play], player);
+            double share = steered->chance[play] * model_payoff(model, steered->outcome[play], player);
             utility[seat->last[play]] += share;
             *direct += obeyed(steered, player, play) ? share : 0;
         }
@@ -57,9 +50,11 @@ static double best_gain(const struct game *game, const struct scales *scales,
 }
 
 /* Sets the value and the gains. `*value` is scaled. */
-static enum status play_out(const struct solve_problem *problem, const struct scales *scales,
-                            struct solution *solution, double *value, double *flaw, struct error *error)
+static enum status play_out(const struct model *model, struct solution *solution, double *value, double *flaw,
+                            struct error *error)
 {
+    const struct solve_problem *problem = model->problem;
+    const struct scales *scales = &model->scales;
     const struct game *game = problem->game;
     struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
     struct mediated_game *steered = NULL;
@@ -70,14 +65,13 @@ static enum status play_out(const struct solve_problem *problem, const struct sc
     *value = 0;
     for (size_t play = 0; play < steered->terminals; play++) {
         if (others_obeyed(steered, -1, play)) {
-            *value += steered->chance[play] *
-                      scale_in(scales->objective, problem->objective[steered->outcome[play]]);
+            *value += steered->chance[play] * model_objective(model, steered->outcome[play]);
         }
     }
     solution->value = scale_out(scales->objective, *value);
     for (int32_t player = 0; status == STATUS_OK && player < game->players; player++) {
         double direct = 0;
-        double gain = best_gain(game, scales, steered, player, &direct);
+        double gain = best_gain(model, steered, player, &direct);
         solution->deviation_gains[player] = (double)(gain * scales->players[player].unit);
         *flaw = fmax(*flaw, gain / fmax(1, fabs(direct)));
         status = isnan(gain) ? error_no_memory(error) : STATUS_OK;
@@ -156,10 +150,9 @@ static void weigh_deviations(const struct mediated_seat *seat, const double *pri
     }
 }
 
-static bool charge_player(const struct game *game, const struct scales *scales,
-                          const struct mediated_game *open, int32_t player, const double *prices,
-                          double *worth)
+static bool charge_player(const struct model *model, int32_t player, const double *prices, double *worth)
 {
+    const struct mediated_game *open = model->open;
     const struct mediated_seat *seat = &open->seats[player];
     double *weights = array_new((size_t)seat->treeplex.sequences, sizeof *weights);
     if (weights == NULL) {
@@ -169,7 +162,7 @@ static bool charge_player(const struct game *game, const struct scales *scales,
     for (size_t play = 0; play < open->terminals; play++) {
         if (weights[seat->last[play]] != 0 && others_obeyed(open, player, play)) {
             worth[open->transcript[play]] -= weights[seat->last[play]] * open->chance[play] *
-                                             scaled_payoff(game, scales, open->outcome[play], player);
+                                             model_payoff(model, open->outcome[play], player);
         }
     }
     free(weights);
@@ -195,53 +188,52 @@ static double best_strategy(const struct mediator_space *space, const double *wo
     return best[0];
 }
 
-static enum status bound_above(const struct solve_problem *problem, const struct scales *scales,
-                               const struct mediated_game *open, const double *prices, double *bound,
-                               struct error *error)
+double certificate_bound(const struct model *model, const double *prices)
 {
+    const struct mediated_game *open = model->open;
     double *worth = array_new((size_t)open->space->transcripts, sizeof *worth);
     double *best = array_new((size_t)open->space->decisions, sizeof *best);
     bool room = worth && best;
     for (size_t play = 0; room && play < open->terminals; play++) {
         if (others_obeyed(open, -1, play)) {
-            worth[open->transcript[play]] +=
-                open->chance[play] * scale_in(scales->objective, problem->objective[open->outcome[play]]);
+            worth[open->transcript[play]] += open->chance[play] * model_objective(model, open->outcome[play]);
         }
     }
     for (int32_t player = 0; room && player < open->players; player++) {
-        room = charge_player(problem->game, scales, open, player, prices, worth);
+        room = charge_player(model, player, prices, worth);
         prices += open->seats[player].treeplex.sequences - 1;
     }
-    *bound = room ? best_strategy(open->space, worth, best) : INFINITY;
+    double bound = room ? best_strategy(open->space, worth, best) : NAN;
     free(worth);
     free(best);
-    return room ? STATUS_OK : error_no_memory(error);
+    return bound;
 }
 
-enum status certificate_check(const struct solve_problem *problem, const struct scales *scales,
-                              const struct mediated_game *open, const double *prices,
-                              struct solution *solution, double *flaw, struct error *error)
+enum status certificate_check(const struct model *model, const double *prices, struct solution *solution,
+                              double *flaw, struct error *error)
 {
-    const struct game *game = problem->game;
+    const struct game *game = model->problem->game;
     double value = 0;
-    double bound = 0;
     double gain = 0;
     double mismatch = 0;
     *flaw = INFINITY;
     free(solution->deviation_gains);
     solution->deviation_gains = array_new((size_t)game->players, sizeof *solution->deviation_gains);
-    enum status status = solution->deviation_gains ? play_out(problem, scales, solution, &value, &gain, error)
-                                                   : error_no_memory(error);
-    if (status == STATUS_OK && concept_in_game(problem->concept_info, game)->knowledge == KNOWS_NOTHING) {
+    enum status status =
+        solution->deviation_gains ? play_out(model, solution, &value, &gain, error) : error_no_memory(error);
+    if (status == STATUS_OK && model->correlates) {
         status = check_plans(game, solution, &mismatch, error);
     }
-    status = status == STATUS_OK ? bound_above(problem, scales, open, prices, &bound, error) : status;
     if (status != STATUS_OK) {
         return status;
     }
+    double bound = certificate_bound(model, prices);
+    if (isnan(bound)) {
+        return error_no_memory(error);
+    }
     /* A bound below the value is a flaw too: it shows that the value rests on a small gain. */
     double gap = fabs(bound - value) / fmax(1, fabs(value));
-    solution->upper_bound = scale_out(scales->objective, fmax(bound, value));
+    solution->upper_bound = scale_out(model->scales.objective, fmax(bound, value));
     *flaw = isnan(gap) ? INFINITY : fmax(gap, fmax(gain, mismatch));
     if (*flaw <= CERTIFICATE_TOLERANCE) {
         return STATUS_OK;

@@ -58,15 +58,20 @@ enum {
 };
 
 /* Finds the column that holds each transcript's weight: its edge's, or one of its own if it has several. */
-static void find_weights(const struct program *program, int32_t *weight)
+static int32_t *find_weights(const struct program *program)
 {
     const struct mediator_space *space = program->space;
+    int32_t *weight = array_new((size_t)space->transcripts, sizeof *weight);
+    bool *matters = program_transcripts_that_matter(program);
+    if (weight == NULL || matters == NULL) {
+        free(weight);
+        free(matters);
+        return NULL;
+    }
     for (int32_t transcript = 0; transcript < space->transcripts; transcript++) {
-        weight[transcript] = program->objective[transcript] != 0 ? UNREALISED : UNUSED;
+        weight[transcript] = matters[transcript] ? UNREALISED : UNUSED;
     }
-    for (int32_t at = 0; at < program->utility.first[program->utility.rows]; at++) {
-        weight[program->utility.column[at]] = UNREALISED;
-    }
+    free(matters);
     for (int32_t edge = 0; edge < space->edges; edge++) {
         for (int64_t at = space->first_realised[edge]; at < space->first_realised[edge + 1]; at++) {
             int32_t *column = &weight[space->realised[at]];
@@ -75,13 +80,14 @@ static void find_weights(const struct program *program, int32_t *weight)
             }
         }
     }
+    return weight;
 }
 
 bool formulate_flows(const struct program *program, struct lp *lp)
 {
     const struct mediator_space *space = program->space;
     const struct sparse *utility = &program->utility;
-    int32_t *weight = array_new((size_t)space->transcripts, sizeof *weight);
+    int32_t *weight = find_weights(program);
     *lp = (struct lp){0};
     if (weight == NULL) {
         return false;
@@ -91,7 +97,6 @@ bool formulate_flows(const struct program *program, struct lp *lp)
     int32_t first_sum = program->seats.infosets + space->edges;
     int32_t sums = 0;
     add_flows(program, &entries);
-    find_weights(program, weight);
     for (int32_t transcript = 0; transcript < space->transcripts; transcript++) {
         if (weight[transcript] == SHARED) {
             entries_add(&entries, first_sum_row + sums, first_sum + sums, 1);

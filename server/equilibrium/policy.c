@@ -37,7 +37,7 @@ static enum status add_decision(struct policy *policy, const struct game *game,
     return room ? STATUS_OK : error_no_memory(error);
 }
 
-static void clean(const double *weights, int32_t actions, double least, double *probabilities)
+void policy_normalise(const double *weights, int32_t actions, double least, double *probabilities)
 {
     int32_t heaviest = 0;
     double sum = 0;
@@ -80,7 +80,7 @@ enum status policy_make(const struct game *game, const struct transcripts *all, 
         }
         int32_t actions = treeplex_actions(tree, decision);
         double *probabilities = (*policy)->behaviour + first;
-        clean(mu + tree->first[decision], actions, least, probabilities);
+        policy_normalise(mu + tree->first[decision], actions, least, probabilities);
         for (int32_t action = 0; action < actions; action++) {
             kept[tree->first[decision] + action] = probabilities[action] > 0 ? first + action : 0;
         }

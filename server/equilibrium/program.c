@@ -39,11 +39,12 @@ static int32_t leaver(const struct mediated_game *open, size_t play)
     return -1;
 }
 
-enum status program_make(const struct game *game, const struct mediated_game *open, const double *objective,
-                         const struct scales *scales, struct program *program, struct error *error)
+enum status program_make(const struct model *model, struct program *program, struct error *error)
 {
+    const struct mediated_game *open = model->open;
     int32_t transcripts = open->space->transcripts;
-    *program = (struct program){.space = open->space,
+    *program = (struct program){.model = model,
+                                .space = open->space,
                                 .objective = array_new((size_t)transcripts, sizeof *program->objective)};
     int32_t *offset = array_new((size_t)open->players, sizeof *offset);
     enum status status =
@@ -54,12 +55,12 @@ enum status program_make(const struct game *game, const struct mediated_game *op
         int32_t outcome = open->outcome[play];
         if (left < 0) {
             program->objective[open->transcript[play]] +=
-                open->chance[play] * scale_in(scales->objective, objective[outcome]);
+                open->chance[play] * model_objective(model, outcome);
         }
         for (int32_t player = 0; player < open->players; player++) {
             int32_t last = open->seats[player].last[play];
             if ((left < 0 || left == player) && last > 0) {
-                double payoff = scale_in(scales->players[player], game_payoff(game, outcome, player));
+                double payoff = model_payoff(model, outcome, player);
                 entries_add(&entries, offset[player] + last, open->transcript[play],
                             open->chance[play] * payoff);
             }
@@ -80,4 +81,19 @@ void program_free(struct program *program)
     free(program->obedient);
     sparse_free(&program->utility);
     *program = (struct program){0};
+}
+
+bool *program_transcripts_that_matter(const struct program *program)
+{
+    bool *matters = array_new((size_t)program->space->transcripts, sizeof *matters);
+    if (matters == NULL) {
+        return NULL;
+    }
+    for (int32_t transcript = 0; transcript < program->space->transcripts; transcript++) {
+        matters[transcript] = program->objective[transcript] != 0;
+    }
+    for (int32_t at = 0; at < program->utility.first[program->utility.rows]; at++) {
+        matters[program->utility.column[at]] = true;
+    }
+    return matters;
 }

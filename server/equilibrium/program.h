@@ -10,24 +10,26 @@
 #ifndef EQUILIBRIUM_PROGRAM_H
 #define EQUILIBRIUM_PROGRAM_H
 
-#include "equilibrium/mediated.h"
-#include "equilibrium/scale.h"
-#include "equilibrium/sparse.h"
+#include "equilibrium/lp/sparse.h"
+#include "equilibrium/model.h"
 
 /* All amounts are scaled. */
 struct program {
-    const struct mediator_space *space;
-    double *objective; /* [transcripts] when all obey */
+    const struct model *model;
+    const struct mediator_space *space; /* the model's */
+    double *objective;                  /* [transcripts] when all obey */
     /* Every seat's treeplex, one after another, with one empty sequence for all. */
     struct treeplex seats;
     bool *obedient;        /* [sequences] */
     struct sparse utility; /* by sequence and transcript: the seat's payoff when the others obey */
 };
 
-/* `open` is the unilateral game under TARGET_OPEN, and must outlive the result. Free it even on failure. */
-enum status program_make(const struct game *game, const struct mediated_game *open, const double *objective,
-                         const struct scales *scales, struct program *program, struct error *error);
+/* `model` must outlive the result. Free it even on failure. */
+enum status program_make(const struct model *model, struct program *program, struct error *error);
 /* Also takes a zeroed struct. */
 void program_free(struct program *program);
+
+/* Per transcript, whether its weight enters the objective or a utility. For free(); NULL if memory is out. */
+bool *program_transcripts_that_matter(const struct program *program);
 
 #endif

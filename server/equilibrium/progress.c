@@ -1,12 +1,30 @@
 #include "equilibrium/progress.h"
 
 #include <math.h>
+#include <time.h>
+
+#include "equilibrium/certificate.h"
+
+#define LEAST_SECONDS_BETWEEN_PRICES 0.25
+#define MOST_SHARE_OF_TIME 0.05
+
+static bool is_watched(const struct progress *progress)
+{
+    return progress->watcher != NULL && progress->watcher->report != NULL;
+}
 
 static void report(const struct progress *progress)
 {
-    if (progress->watcher != NULL && progress->watcher->report != NULL) {
+    if (is_watched(progress)) {
         progress->watcher->report(progress->watcher->context, &progress->now);
     }
+}
+
+static double seconds(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
 void progress_phase(struct progress *progress, const char *phase)
@@ -15,9 +33,30 @@ void progress_phase(struct progress *progress, const char *phase)
     report(progress);
 }
 
-void progress_bounds(struct progress *progress, double lower, double upper)
+void progress_value(struct progress *progress, double value)
 {
-    progress->now.lower = fmax(progress->now.lower, scale_out(progress->scale, lower));
-    progress->now.upper = fmin(progress->now.upper, scale_out(progress->scale, upper));
+    double lower = fmax(progress->now.lower, scale_out(progress->model->scales.objective, value));
+    /* Rounding must not make the bounds cross. */
+    progress->now.lower = lower > progress->now.upper ? progress->now.upper : lower;
     report(progress);
+}
+
+void progress_bound(struct progress *progress, double bound)
+{
+    double upper = scale_out(progress->model->scales.objective, bound);
+    progress->now.upper = isfinite(upper) ? fmin(progress->now.upper, upper) : progress->now.upper;
+    progress_value(progress, NAN);
+}
+
+bool progress_wants_prices(const struct progress *progress)
+{
+    return is_watched(progress) && seconds() >= progress->next_prices;
+}
+
+void progress_prices(struct progress *progress, const double *prices)
+{
+    double start = seconds();
+    progress_bound(progress, certificate_bound(progress->model, prices));
+    progress->next_prices =
+        start + fmax(LEAST_SECONDS_BETWEEN_PRICES, (seconds() - start) / MOST_SHARE_OF_TIME);
 }

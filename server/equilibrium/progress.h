@@ -1,18 +1,24 @@
-/* Tells a solve's watcher how it is going. */
+/* Tells a solve's watcher how it is going. The clock decides what is reported, but never what is solved. */
 #ifndef EQUILIBRIUM_PROGRESS_H
 #define EQUILIBRIUM_PROGRESS_H
 
-#include "equilibrium/scale.h"
-#include "equilibrium/solve.h"
+#include "equilibrium/model.h"
 
 struct progress {
     const struct solve_watcher *watcher; /* may be NULL */
-    struct scale scale;                  /* the objective's */
+    const struct model *model;
     struct solve_progress now;
+    double next_prices; /* on the monotonic clock, in seconds */
 };
 
 void progress_phase(struct progress *progress, const char *phase);
-/* Takes scaled bounds, NAN for none, and keeps the best so far. */
-void progress_bounds(struct progress *progress, double lower, double upper);
+
+/* Each takes a scaled amount, or NAN for no news, and keeps the best so far. */
+void progress_value(struct progress *progress, double value); /* of an equilibrium */
+void progress_bound(struct progress *progress, double bound);
+
+/* Any prices give a bound, but it costs a pass over the mediated game, so they are wanted only at times. */
+bool progress_wants_prices(const struct progress *progress);
+void progress_prices(struct progress *progress, const double *prices);
 
 #endif

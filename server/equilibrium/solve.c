@@ -1,113 +1,111 @@
+/* Tries the methods that suit the problem in turn, until one's answer is certified. */
 #include "equilibrium/solve.h"
 
 #include <math.h>
 
 #include "common/text.h"
-#include "equilibrium/candidate.h"
 #include "equilibrium/certificate.h"
 #include "equilibrium/formulate.h"
-#include "equilibrium/mps.h"
-#include "equilibrium/progress.h"
-#include "equilibrium/simplex.h"
+#include "equilibrium/lp/mps.h"
+#include "equilibrium/method.h"
 
-/* A problem in numbers. */
-struct model {
-    struct scales scales;
-    struct transcripts transcripts;
-    struct mediated_game *open;
-    struct program program;
+/* A certified answer is final if it is this exact, or if the LP is too large to try other methods lightly. */
+#define EXACT 1e-9
+#define QUICK_ROWS 10000
+
+/* The best certified solution so far. */
+struct search {
+    const struct model *model;
+    struct progress *progress;
+    struct solution *solution;
+    double flaw;
 };
 
-static enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error)
+/* Tiny probabilities swell the steered game, but some are meant: drops as many as the certificate allows. */
+static void certify(struct search *search, const struct method *method, struct candidate *candidate,
+                    struct error *error)
 {
-    *model = (struct model){0};
-    for (int32_t terminal = 0; terminal < problem->game->terminal_count; terminal++) {
-        if (!isfinite(problem->objective[terminal])) {
-            return error_field(error, "objective", "the objective is not finite at terminal %d",
-                               terminal + 1);
+    static const double thresholds[] = {1e-9, 1e-12, 0};
+    progress_phase(search->progress, "certifying");
+    for (size_t i = 0; i < ARRAY_LENGTH(thresholds) && search->flaw > EXACT; i++) {
+        struct solution cleaned = {0};
+        double flaw = INFINITY;
+        if (candidate_clean(candidate, search->model, thresholds[i], &cleaned, error) == STATUS_OK &&
+            certificate_check(search->model, candidate->prices, &cleaned, &flaw, error) == STATUS_OK &&
+            flaw < search->flaw / 2) {
+            solution_free(search->solution);
+            text_copy(cleaned.method, sizeof cleaned.method, method->name);
+            *search->solution = cleaned;
+            search->flaw = flaw;
+        } else {
+            solution_free(&cleaned);
         }
     }
-    if (!scales_make(&model->scales, problem->game, problem->objective)) {
-        return error_no_memory(error);
-    }
-    struct target target = {.kind = TARGET_OPEN, .concept_info = problem->concept_info};
-    enum status status = mediated_build_unilateral(problem->game, &target, &problem->limits,
-                                                   &model->transcripts, &model->open, error);
-    if (status != STATUS_OK) {
-        return status;
-    }
-    return program_make(problem->game, model->open, problem->objective, &model->scales, &model->program,
-                        error);
 }
 
-static void model_free(struct model *model)
+static enum status search_methods(struct search *search, const struct program *program, struct error *error)
 {
-    program_free(&model->program);
-    mediated_free(model->open);
-    transcripts_free(&model->transcripts);
-    free(model->scales.players);
+    double enough = method_rows(program) <= QUICK_ROWS ? EXACT : CERTIFICATE_TOLERANCE;
+    struct error last = {0};
+    const struct method *method = NULL;
+    while (search->flaw > enough && last.status != STATUS_NO_MEMORY &&
+           (method = method_next(program, method))) {
+        struct candidate candidate = {0};
+        last = (struct error){0};
+        progress_phase(search->progress, method->name);
+        if (method->run(program, search->progress, &candidate, &last) == STATUS_OK) {
+            certify(search, method, &candidate, &last);
+        }
+        candidate_free(&candidate);
+    }
+    if (search->solution->policy != NULL) {
+        return STATUS_OK;
+    }
+    return last.status == STATUS_NO_MEMORY
+               ? error_no_memory(error)
+               : error_set(error, STATUS_FAILED, "no method found a certified optimum; at the last try, %s",
+                           last.message);
 }
 
-static enum status by_simplex(const struct program *program, struct candidate *candidate, struct error *error)
+/* Reports the bound of a mediator whom all must obey, so that a solve cut short has one. */
+static void report_first_bound(const struct program *program, struct progress *progress)
 {
-    struct lp lp = {0};
-    struct simplex *simplex = NULL;
-    candidate->flow = array_new((size_t)program->space->edges, sizeof *candidate->flow);
-    candidate->prices = array_new((size_t)program->seats.sequences, sizeof *candidate->prices);
-    enum status status = candidate->flow && candidate->prices && formulate_flows(program, &lp)
-                             ? simplex_new(&lp, &simplex, error)
-                             : error_no_memory(error);
-    status = status == STATUS_OK ? simplex_solve(simplex, error) : status;
-    for (int32_t edge = 0; status == STATUS_OK && edge < program->space->edges; edge++) {
-        candidate->flow[edge] = simplex_primal(simplex, program->seats.infosets + edge);
+    if (progress_wants_prices(progress)) {
+        double *prices = array_new((size_t)program->seats.sequences, sizeof *prices);
+        if (prices != NULL) {
+            progress_prices(progress, prices);
+        }
+        free(prices);
     }
-    for (int32_t row = 0; status == STATUS_OK && row < program->seats.sequences; row++) {
-        candidate->prices[row] = simplex_dual(simplex, row);
-    }
-    simplex_free(simplex);
-    lp_free(&lp);
-    return status;
 }
 
 enum status solve_optimum(const struct solve_problem *problem, const struct solve_watcher *watcher,
                           struct solution *solution, struct error *error)
 {
-    struct progress progress = {.watcher = watcher, .now = {.lower = NAN, .upper = NAN}};
     struct model model;
-    struct candidate candidate = {0};
-    double flaw = 0;
+    struct program program = {0};
+    struct progress progress = {.watcher = watcher, .model = &model, .now = {.lower = NAN, .upper = NAN}};
+    struct search search = {&model, &progress, solution, INFINITY};
     *solution = (struct solution){0};
     progress_phase(&progress, "building the mediated game");
     enum status status = model_make(problem, &model, error);
+    status = status == STATUS_OK ? program_make(&model, &program, error) : status;
     if (status == STATUS_OK) {
-        progress_phase(&progress, "simplex");
-        status = by_simplex(&model.program, &candidate, error);
+        report_first_bound(&program, &progress);
+        status = search_methods(&search, &program, error);
     }
-    if (status == STATUS_OK) {
-        status = candidate_clean(&candidate, problem, &model.transcripts, model.open->space, 1e-11, solution,
-                                 error);
-    }
-    if (status == STATUS_OK) {
-        text_copy(solution->method, sizeof solution->method, "simplex");
-        status =
-            certificate_check(problem, &model.scales, model.open, candidate.prices, solution, &flaw, error);
-    }
-    if (status != STATUS_OK) {
-        solution_free(solution);
-    }
-    candidate_free(&candidate);
+    program_free(&program);
     model_free(&model);
     return status;
 }
 
 /* Puts the objective back into its own units. The root's edge has flow 1, so it can carry the constant. */
-static bool unscale_objective(const struct model *model, struct lp *lp)
+static bool unscale_objective(struct scale scale, int32_t root, struct lp *lp)
 {
     bool finite = true;
     for (int32_t column = 0; column < lp->matrix.columns; column++) {
-        struct scale scale = model->scales.objective;
-        scale.centre = column == model->program.seats.infosets ? scale.centre : 0;
-        lp->objective[column] = scale_out(scale, lp->objective[column]);
+        struct scale own = {column == root ? scale.centre : 0, scale.unit};
+        lp->objective[column] = scale_out(own, lp->objective[column]);
         finite = finite && isfinite(lp->objective[column]);
     }
     return finite;
@@ -116,15 +114,18 @@ static bool unscale_objective(const struct model *model, struct lp *lp)
 enum status solve_write_lp(const struct solve_problem *problem, FILE *file, struct error *error)
 {
     struct model model;
+    struct program program = {0};
     struct lp lp = {0};
     enum status status = model_make(problem, &model, error);
-    if (status == STATUS_OK && !formulate_flows(&model.program, &lp)) {
+    status = status == STATUS_OK ? program_make(&model, &program, error) : status;
+    if (status == STATUS_OK && !formulate_flows(&program, &lp)) {
         status = error_no_memory(error);
     }
-    if (status == STATUS_OK && !unscale_objective(&model, &lp)) {
+    if (status == STATUS_OK && !unscale_objective(model.scales.objective, program.seats.infosets, &lp)) {
         status =
             error_field(error, "objective", "the objective's range is too large for the numbers of an LP");
     }
+    program_free(&program);
     model_free(&model);
     status = status == STATUS_OK ? mps_write(&lp, problem->concept_info->name, file, error) : status;
     lp_free(&lp);

@@ -5,7 +5,8 @@
  * mediator that reacts, the DAG is the transcript tree. For one that only correlates, it is the plan DAG.
  *
  * Decision 0 is the root. It has one edge, which realises transcript 0, the empty one. Children have larger
- * numbers than their parents. */
+ * numbers than their parents. Any other decision's edges are the actions of one of the game's information
+ * sets, in order, and the first transcript that each realises ends with that advice. */
 #ifndef EQUILIBRIUM_SPACE_H
 #define EQUILIBRIUM_SPACE_H
 

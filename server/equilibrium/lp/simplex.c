@@ -1,4 +1,4 @@
-#include "equilibrium/simplex.h"
+#include "equilibrium/lp/simplex.h"
 
 #include <glpk.h>
 #include <math.h>
@@ -126,15 +126,38 @@ enum status simplex_add_column(struct simplex *simplex, double objective, const 
     return guarded(simplex, add_column, &(struct new_column){objective, entries}, error);
 }
 
+void simplex_set_objective(struct simplex *simplex, int32_t column, double objective)
+{
+    glp_set_obj_coef(simplex->problem, column + 1, objective);
+}
+
+/* With tight tolerances GLPK can cycle, or take rounding for infeasibility. It then goes on with looser ones,
+ * by the other method and from a basis that it can factorise, and the certificate judges the result. */
 static bool optimise(struct simplex *simplex, const void *argument)
 {
     (void)argument;
+    static const struct {
+        int method;
+        double tolerance;
+    } attempts[] = {{GLP_PRIMAL, 1e-10}, {GLP_DUALP, 1e-9}, {GLP_PRIMAL, 1e-7}};
+    glp_prob *problem = simplex->problem;
     glp_smcp settings;
     glp_init_smcp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
-    settings.tol_bnd = 1e-9;
-    settings.tol_dj = 1e-9;
-    return glp_simplex(simplex->problem, &settings) == 0 && glp_get_status(simplex->problem) == GLP_OPT;
+    settings.it_lim =
+        (int)fmin(1000 + 20.0 * glp_get_num_rows(problem) + 2.0 * glp_get_num_cols(problem), 1e9);
+    for (size_t i = 0; i < ARRAY_LENGTH(attempts); i++) {
+        settings.meth = attempts[i].method;
+        settings.tol_bnd = settings.tol_dj = attempts[i].tolerance;
+        int result = glp_simplex(problem, &settings);
+        if (result == 0 && glp_get_status(problem) == GLP_OPT) {
+            return true;
+        }
+        if (result != 0 && result != GLP_EITLIM) {
+            glp_adv_basis(problem, 0);
+        }
+    }
+    return false;
 }
 
 enum status simplex_solve(struct simplex *simplex, struct error *error)
@@ -152,7 +175,24 @@ double simplex_primal(const struct simplex *simplex, int32_t column)
     return glp_get_col_prim(simplex->problem, column + 1);
 }
 
-double simplex_dual(const struct simplex *simplex, int32_t row)
+void simplex_duals(const struct simplex *simplex, double *duals)
 {
-    return glp_get_row_dual(simplex->problem, row + 1);
+    for (int row = glp_get_num_rows(simplex->problem); row > 0; row--) {
+        duals[row - 1] = glp_get_row_dual(simplex->problem, row);
+    }
+}
+
+enum status simplex_solve_once(const struct lp *lp, struct lp_point *point, struct error *error)
+{
+    struct simplex *simplex = NULL;
+    enum status status = simplex_new(lp, &simplex, error);
+    status = status == STATUS_OK ? simplex_solve(simplex, error) : status;
+    if (status == STATUS_OK) {
+        for (int32_t column = 0; column < lp->matrix.columns; column++) {
+            point->primal[column] = simplex_primal(simplex, column);
+        }
+        simplex_duals(simplex, point->dual);
+    }
+    simplex_free(simplex);
+    return status;
 }

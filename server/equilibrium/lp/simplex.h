@@ -1,12 +1,16 @@
 /* The simplex method. This is the only door to GLPK: it never prints, and never aborts the process.
  *
  * GLPK's state belongs to a thread and is freed as a whole, so a thread may have one of these at a time. */
-#ifndef EQUILIBRIUM_SIMPLEX_H
-#define EQUILIBRIUM_SIMPLEX_H
+#ifndef EQUILIBRIUM_LP_SIMPLEX_H
+#define EQUILIBRIUM_LP_SIMPLEX_H
 
 #include "common/error.h"
-#include "equilibrium/lp.h"
+#include "equilibrium/lp/lp.h"
 
+/* Fills `point` with an optimal vertex. Anything else is STATUS_FAILED. */
+enum status simplex_solve_once(const struct lp *lp, struct lp_point *point, struct error *error);
+
+/* An LP that grows between solves. */
 struct simplex;
 
 /* Copies `lp`. The caller frees `*simplex` even on failure. After any failure it can only be freed. */
@@ -18,12 +22,14 @@ void simplex_free(struct simplex *simplex);
 enum status simplex_add_column(struct simplex *simplex, double objective, const double *entries,
                                struct error *error);
 
+void simplex_set_objective(struct simplex *simplex, int32_t column, double objective);
+
 /* Goes on from the last basis to an optimal vertex. Anything else is STATUS_FAILED. */
 enum status simplex_solve(struct simplex *simplex, struct error *error);
 
 /* Of the last solve. */
 double simplex_value(const struct simplex *simplex);
 double simplex_primal(const struct simplex *simplex, int32_t column);
-double simplex_dual(const struct simplex *simplex, int32_t row);
+void simplex_duals(const struct simplex *simplex, double *duals);
 
 #endif

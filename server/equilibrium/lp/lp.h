@@ -1,9 +1,9 @@
 /* A linear program: maximise objective.x subject to matrix x <= bound, with equality in some rows, and
  * x >= 0 except in the free columns. The dual of an inequality is at least 0. */
-#ifndef EQUILIBRIUM_LP_H
-#define EQUILIBRIUM_LP_H
+#ifndef EQUILIBRIUM_LP_LP_H
+#define EQUILIBRIUM_LP_LP_H
 
-#include "equilibrium/sparse.h"
+#include "equilibrium/lp/sparse.h"
 
 struct lp {
     struct sparse matrix;

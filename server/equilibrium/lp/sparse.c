@@ -1,4 +1,4 @@
-#include "equilibrium/sparse.h"
+#include "equilibrium/lp/sparse.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "equilibrium/mps.h"
+#include "equilibrium/lp/mps.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,0 +1,179 @@
+/* Colour refinement, as in Grohe, Kersting, Mladenov and Selman, "Dimension Reduction via Colour Refinement".
+ *
+ * Rows and columns start with a colour for their bounds and costs. Each round mixes into a colour those of
+ * its neighbours with their coefficients, until no class splits. Averaging a solution over the classes then
+ * keeps it feasible and keeps its value, so one unknown per class is enough. This finds the symmetries of a
+ * board, of cheap talk and of duplicate deviations without being told of any.
+ *
+ * Colours are 64-bit hashes. A collision could merge what differs, and the certificate would then fail. */
+#include "equilibrium/lp/fold.h"
+
+#include <math.h>
+
+#include "common/array.h"
+#include "common/rng.h"
+
+/* A long chain needs a round per link; past this many, nothing is folded. */
+#define MOST_ROUNDS 100
+
+/* Ignores the last bits, in which sums of the same terms in another order differ. */
+static uint64_t hash_number(double number)
+{
+    uint64_t bits = 0;
+    number += 0.0;
+    memcpy(&bits, &number, sizeof bits);
+    return ((bits + 0x200) >> 10) * 0x9E3779B97F4A7C15U;
+}
+
+/* Numbers the distinct colours in order of first appearance. `slots` is scratch, a power of two long. */
+static void number_colours(const uint64_t *colours, int32_t *slots, size_t slot_count,
+                           struct classes *classes)
+{
+    memset(slots, 0xFF, slot_count * sizeof *slots);
+    classes->count = 0;
+    for (int32_t member = 0; member < classes->members; member++) {
+        size_t at = rng_mix(colours[member]) & (slot_count - 1);
+        while (slots[at] >= 0 && colours[slots[at]] != colours[member]) {
+            at = (at + 1) & (slot_count - 1);
+        }
+        slots[at] = slots[at] < 0 ? member : slots[at];
+        classes->of[member] = slots[at] == member ? classes->count++ : classes->of[slots[at]];
+    }
+}
+
+static void recolour(const struct sparse *matrix, uint64_t *rows, uint64_t *columns)
+{
+    for (int32_t row = 0; row < matrix->rows; row++) {
+        uint64_t colour = rng_mix(rows[row] + 1);
+        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+            colour += rng_mix(columns[matrix->column[at]] ^ hash_number(matrix->value[at]));
+        }
+        rows[row] = colour;
+    }
+    for (int32_t column = 0; column < matrix->columns; column++) {
+        columns[column] = rng_mix(columns[column] + 1);
+    }
+    for (int32_t row = 0; row < matrix->rows; row++) {
+        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+            columns[matrix->column[at]] += rng_mix(rows[row] ^ hash_number(matrix->value[at]));
+        }
+    }
+}
+
+static void keep_apart(struct classes *classes)
+{
+    for (classes->count = 0; classes->count < classes->members; classes->count++) {
+        classes->of[classes->count] = classes->count;
+    }
+}
+
+static bool find_classes(struct fold *fold, const struct lp *lp)
+{
+    const struct sparse *matrix = &lp->matrix;
+    size_t slot_count = 2;
+    while (slot_count < 2 * (size_t)matrix->rows || slot_count < 2 * (size_t)matrix->columns) {
+        slot_count *= 2;
+    }
+    uint64_t *rows = array_new((size_t)matrix->rows, sizeof *rows);
+    uint64_t *columns = array_new((size_t)matrix->columns, sizeof *columns);
+    int32_t *slots = array_new(slot_count, sizeof *slots);
+    bool room = rows && columns && slots;
+    for (int32_t row = 0; room && row < matrix->rows; row++) {
+        rows[row] = rng_mix(hash_number(lp->bound[row]) + 2 + lp->is_equality[row]);
+    }
+    for (int32_t column = 0; room && column < matrix->columns; column++) {
+        columns[column] = rng_mix(hash_number(lp->objective[column]) + 4 + lp->is_free[column]);
+    }
+    bool stable = false;
+    for (int round = 0; room && !stable && round < MOST_ROUNDS; round++) {
+        int32_t before = fold->columns.count;
+        recolour(matrix, rows, columns);
+        number_colours(columns, slots, slot_count, &fold->columns);
+        stable = fold->columns.count == before;
+    }
+    if (stable) {
+        number_colours(rows, slots, slot_count, &fold->rows);
+    } else {
+        keep_apart(&fold->rows);
+        keep_apart(&fold->columns);
+    }
+    free(rows);
+    free(columns);
+    free(slots);
+    return room;
+}
+
+static bool weigh(struct classes *classes)
+{
+    classes->weight = array_new((size_t)classes->count, sizeof *classes->weight);
+    if (classes->weight == NULL) {
+        return false;
+    }
+    for (int32_t member = 0; member < classes->members; member++) {
+        classes->weight[classes->of[member]]++;
+    }
+    for (int32_t at = 0; at < classes->count; at++) {
+        classes->weight[at] = 1 / sqrt(classes->weight[at]);
+    }
+    return true;
+}
+
+/* The weights make this an orthogonal projection, which is as well conditioned as the LP itself. The rows of
+ * a class all project alike, so the first stands for them. */
+static bool project(struct fold *fold, const struct lp *lp)
+{
+    const struct sparse *matrix = &lp->matrix;
+    const struct classes *rows = &fold->rows;
+    const struct classes *columns = &fold->columns;
+    struct entries entries = {0};
+    for (int32_t row = 0, next = 0; row < matrix->rows; row++) {
+        if (rows->of[row] != next) {
+            continue;
+        }
+        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+            int32_t column = columns->of[matrix->column[at]];
+            entries_add(&entries, next, column,
+                        matrix->value[at] * columns->weight[column] / rows->weight[next]);
+        }
+        next++;
+    }
+    if (!lp_make(&fold->lp, rows->count, columns->count, &entries)) {
+        return false;
+    }
+    for (int32_t row = 0; row < matrix->rows; row++) {
+        fold->lp.bound[rows->of[row]] = lp->bound[row] / rows->weight[rows->of[row]];
+        fold->lp.is_equality[rows->of[row]] = lp->is_equality[row];
+    }
+    for (int32_t column = 0; column < matrix->columns; column++) {
+        fold->lp.objective[columns->of[column]] =
+            lp->objective[column] / columns->weight[columns->of[column]];
+        fold->lp.is_free[columns->of[column]] = lp->is_free[column];
+    }
+    return true;
+}
+
+bool fold_make(struct fold *fold, const struct lp *lp)
+{
+    *fold = (struct fold){.rows.members = lp->matrix.rows, .columns.members = lp->matrix.columns};
+    fold->rows.of = array_new((size_t)lp->matrix.rows, sizeof *fold->rows.of);
+    fold->columns.of = array_new((size_t)lp->matrix.columns, sizeof *fold->columns.of);
+    return fold->rows.of && fold->columns.of && find_classes(fold, lp) && weigh(&fold->rows) &&
+           weigh(&fold->columns) && project(fold, lp);
+}
+
+void fold_free(struct fold *fold)
+{
+    lp_free(&fold->lp);
+    free(fold->rows.of);
+    free(fold->rows.weight);
+    free(fold->columns.of);
+    free(fold->columns.weight);
+    *fold = (struct fold){0};
+}
+
+void fold_lift(const struct classes *classes, const double *folded, double *lifted)
+{
+    for (int32_t member = 0; member < classes->members; member++) {
+        lifted[member] = folded[classes->of[member]] * classes->weight[classes->of[member]];
+    }
+}

@@ -1,0 +1,342 @@
+/* Mehrotra's predictor and corrector, with Gondzio's centring correctors, on the augmented system.
+ *
+ * The columns' values x and the rows' duals y are one vector w = (x, y). Each entry has a slack, the reduced
+ * cost or the row's own: t = (A'y - c, b - Ax). At the optimum w t = 0 with both at least 0, except that a
+ * free column or an equality has any w and no slack. A Newton step solves
+ *
+ *     [ t/w + r      A'     ]
+ *     [    A     -(t/w + r) ]
+ *
+ * The small r is a proximal term, centred on the current point, so it does not move the optimum. It makes the
+ * matrix quasi-definite, and keeps the duals bounded when no point is strictly feasible, which is usual
+ * here: in a zero-sum game every equilibrium leaves somebody indifferent. */
+#include "equilibrium/lp/interior.h"
+
+#include <math.h>
+
+#include "common/array.h"
+#include "equilibrium/lp/ldl.h"
+
+/* Fifty factorisations of this many multiplications take an hour. */
+#define MOST_WORK 4e11
+#define MOST_ITERATIONS 200
+#define MOST_IDLE 12
+#define GOAL 1e-11
+#define ACCEPTABLE 1e-7
+
+struct pair {
+    double *w;
+    double *t;
+};
+
+struct lengths {
+    double primal; /* of the step in x and the rows' slacks */
+    double dual;
+};
+
+struct solver {
+    int32_t columns;
+    int32_t size;
+    int32_t bounded_count;
+    struct sparse matrix; /* scaled; A' to the right of the diagonal and A below it */
+    struct ldl ldl;
+    bool *bounded;
+    double *memory;
+    double *scale;    /* an entry of w times its scale is the LP's */
+    double *constant; /* (c, b) */
+    double *residual; /* of t's definition, with the signs of the augmented system */
+    double *diagonal;
+    double *target; /* what a step should add to each product w t */
+    double *right;
+    double *error;
+    struct pair now;
+    struct pair step;
+    struct pair trial;
+    struct pair best;
+    double proximal;
+};
+
+static double sign_of(const struct solver *solver, int32_t at)
+{
+    return at < solver->columns ? 1 : -1;
+}
+
+static bool augment(const struct sparse *matrix, struct sparse *augmented)
+{
+    struct entries entries = {0};
+    for (int32_t row = 0; row < matrix->rows; row++) {
+        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+            entries_add(&entries, matrix->columns + row, matrix->column[at], matrix->value[at]);
+            entries_add(&entries, matrix->column[at], matrix->columns + row, matrix->value[at]);
+        }
+    }
+    return sparse_make(augmented, matrix->rows + matrix->columns, matrix->rows + matrix->columns, &entries);
+}
+
+/* Ruiz's scaling: each pass divides rows and columns by the roots of their largest entries. */
+static void equilibrate(struct solver *solver)
+{
+    struct sparse *matrix = &solver->matrix;
+    double *factor = solver->right;
+    for (int32_t row = 0; row < solver->size; row++) {
+        solver->scale[row] = 1;
+    }
+    for (int pass = 0; pass < 4; pass++) {
+        for (int32_t row = 0; row < solver->size; row++) {
+            double largest = 0;
+            for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+                largest = fabs(matrix->value[at]) > largest ? fabs(matrix->value[at]) : largest;
+            }
+            factor[row] = largest > 0 ? 1 / sqrt(largest) : 1;
+            solver->scale[row] *= factor[row];
+        }
+        for (int32_t row = 0; row < solver->size; row++) {
+            for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+                matrix->value[at] *= factor[row] * factor[matrix->column[at]];
+            }
+        }
+    }
+}
+
+static bool load(struct solver *solver, const struct lp *lp)
+{
+    double **vectors[] = {&solver->scale,   &solver->constant, &solver->residual, &solver->diagonal,
+                          &solver->target,  &solver->right,    &solver->error,    &solver->now.w,
+                          &solver->now.t,   &solver->step.w,   &solver->step.t,   &solver->trial.w,
+                          &solver->trial.t, &solver->best.w,   &solver->best.t};
+    size_t size = (size_t)solver->size;
+    solver->bounded = array_new(size, sizeof *solver->bounded);
+    solver->memory = array_new(size * ARRAY_LENGTH(vectors), sizeof *solver->memory);
+    if (solver->bounded == NULL || solver->memory == NULL || !augment(&lp->matrix, &solver->matrix)) {
+        return false;
+    }
+    for (size_t i = 0; i < ARRAY_LENGTH(vectors); i++) {
+        *vectors[i] = solver->memory + i * size;
+    }
+    equilibrate(solver);
+    for (int32_t at = 0; at < solver->size; at++) {
+        int32_t row = at - solver->columns;
+        solver->constant[at] = solver->scale[at] * (row < 0 ? lp->objective[at] : lp->bound[row]);
+        solver->bounded[at] = !(row < 0 ? lp->is_free[at] : lp->is_equality[row]);
+        solver->bounded_count += solver->bounded[at];
+    }
+    return true;
+}
+
+static double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+/* Solves the factorised system for `right`, and refines the solution while that helps. */
+static void solve_system(struct solver *solver, double tolerance, double *solution)
+{
+    memcpy(solution, solver->right, (size_t)solver->size * sizeof *solution);
+    ldl_solve(&solver->ldl, solution);
+    double previous = INFINITY;
+    for (int round = 0; round < 4 && tolerance < INFINITY; round++) {
+        double worst = 0;
+        for (int32_t at = 0; at < solver->size; at++) {
+            solver->error[at] = solver->right[at] - solver->diagonal[at] * solution[at] -
+                                sparse_dot(&solver->matrix, at, solution);
+            worst = larger(worst, fabs(solver->error[at]));
+        }
+        if (worst <= tolerance || worst > previous / 2) {
+            return;
+        }
+        previous = worst;
+        ldl_solve(&solver->ldl, solver->error);
+        for (int32_t at = 0; at < solver->size; at++) {
+            solution[at] += solver->error[at];
+        }
+    }
+}
+
+/* Starts from a least-squares point, moved inside the bounds. */
+static void start(struct solver *solver)
+{
+    struct pair now = solver->now;
+    for (int32_t at = 0; at < solver->size; at++) {
+        now.w[at] = solver->bounded[at] ? 1 : 0;
+        now.t[at] = solver->bounded[at] ? 1 : 0;
+    }
+}
+
+struct measures {
+    double infeasible[2]; /* the dual's and the primal's largest residual */
+    double value;
+    double gap;
+    double mean; /* of the products w t */
+};
+
+static struct measures measure(struct solver *solver)
+{
+    struct pair now = solver->now;
+    struct measures measures = {0};
+    double objectives[2] = {0};
+    double products = 0;
+    for (int32_t at = 0; at < solver->size; at++) {
+        int side = at >= solver->columns;
+        solver->residual[at] =
+            solver->constant[at] + sign_of(solver, at) * now.t[at] - sparse_dot(&solver->matrix, at, now.w);
+        measures.infeasible[side] = larger(measures.infeasible[side], fabs(solver->residual[at]));
+        objectives[side] += solver->constant[at] * now.w[at];
+        products += now.w[at] * now.t[at];
+    }
+    measures.value = objectives[0];
+    measures.gap = larger(products, fabs(objectives[1] - objectives[0])) / larger(1, fabs(objectives[0]));
+    measures.mean = products / larger(1, solver->bounded_count);
+    return measures;
+}
+
+/* The Newton step towards `target`, and how far it can go before something turns negative. */
+static struct lengths find_step(struct solver *solver, double tolerance, struct pair step)
+{
+    struct pair now = solver->now;
+    for (int32_t at = 0; at < solver->size; at++) {
+        solver->right[at] = solver->residual[at];
+        if (solver->bounded[at]) {
+            solver->right[at] += sign_of(solver, at) * solver->target[at] / now.w[at];
+        }
+    }
+    solve_system(solver, tolerance, step.w);
+    double shrink[2] = {0};
+    for (int32_t at = 0; at < solver->size; at++) {
+        if (solver->bounded[at]) {
+            int side = at >= solver->columns;
+            step.t[at] = (solver->target[at] - now.t[at] * step.w[at]) / now.w[at];
+            shrink[side] = larger(shrink[side], -step.w[at] / now.w[at]);
+            shrink[!side] = larger(shrink[!side], -step.t[at] / now.t[at]);
+        }
+    }
+    return (struct lengths){1 / larger(shrink[0], 1e-3), 1 / larger(shrink[1], 1e-3)};
+}
+
+static struct lengths cap(struct lengths lengths, double factor, double extra)
+{
+    return (struct lengths){fmin(1, lengths.primal * factor + extra), fmin(1, lengths.dual * factor + extra)};
+}
+
+static double product_after(const struct solver *solver, int32_t at, struct lengths lengths)
+{
+    bool column = at < solver->columns;
+    return (solver->now.w[at] + (column ? lengths.primal : lengths.dual) * solver->step.w[at]) *
+           (solver->now.t[at] + (column ? lengths.dual : lengths.primal) * solver->step.t[at]);
+}
+
+/* Pulls the products that a longer step would leave far from `centre` towards it, while that lengthens it. */
+static struct lengths recentre(struct solver *solver, double centre, double tolerance, struct lengths lengths)
+{
+    int most = 2;
+    for (int round = 0; round < most && fmin(lengths.primal, lengths.dual) < 0.8; round++) {
+        struct lengths reached = cap(lengths, 1, 0);
+        struct lengths hoped = cap(lengths, 1, 0.3);
+        for (int32_t at = 0; at < solver->size; at++) {
+            double product = product_after(solver, at, hoped);
+            solver->target[at] += product < centre / 10   ? centre / 10 - product
+                                  : product > centre * 10 ? larger(centre * 10 - product, -centre * 10)
+                                                          : 0;
+        }
+        struct lengths tried = find_step(solver, tolerance, solver->trial);
+        if (fmin(tried.primal, 1) + fmin(tried.dual, 1) < 1.01 * (reached.primal + reached.dual)) {
+            break;
+        }
+        struct pair worse = solver->step;
+        solver->step = solver->trial;
+        solver->trial = worse;
+        lengths = tried;
+    }
+    return lengths;
+}
+
+static void iterate(struct solver *solver, const struct measures *measures)
+{
+    struct pair now = solver->now;
+    double tolerance =
+        larger(1e-13, 0.01 * larger(measures->mean, fmin(measures->infeasible[0], measures->infeasible[1])));
+    double rp = 5e-7, rd = 5e-8;
+    for (int32_t at = 0; at < solver->size; at++) {
+        double ratio = solver->bounded[at] ? now.t[at] / now.w[at] : 0;
+        solver->diagonal[at] = sign_of(solver, at) * (ratio + (at < solver->columns ? rp : rd));
+        solver->target[at] = -now.w[at] * now.t[at];
+    }
+    ldl_factorise(&solver->ldl, solver->diagonal);
+    struct lengths lengths = cap(find_step(solver, 0 ? tolerance : INFINITY, solver->step), 1, 0);
+    double products = 0;
+    for (int32_t at = 0; at < solver->size; at++) {
+        products += product_after(solver, at, lengths);
+    }
+    double fall = fmin(1, products / larger(measures->mean * solver->bounded_count, 1e-300));
+    double centre = measures->mean * fall * fall * fall;
+    for (int32_t at = 0; at < solver->size; at++) {
+        solver->target[at] += centre - solver->step.w[at] * solver->step.t[at];
+    }
+    lengths = recentre(solver, centre, tolerance, find_step(solver, tolerance, solver->step));
+    lengths = cap(lengths, 0.995, 0);
+    for (int32_t at = 0; at < solver->size; at++) {
+        bool column = at < solver->columns;
+        now.w[at] += (column ? lengths.primal : lengths.dual) * solver->step.w[at];
+        now.t[at] += (column ? lengths.dual : lengths.primal) * solver->step.t[at];
+    }
+}
+
+static void read_point(const struct solver *solver, struct pair pair, struct lp_point *point)
+{
+    for (int32_t at = 0; at < solver->size; at++) {
+        double value = solver->bounded[at] && pair.w[at] < pair.t[at] ? 0 : pair.w[at] * solver->scale[at];
+        *(at < solver->columns ? &point->primal[at] : &point->dual[at - solver->columns]) = value;
+    }
+}
+
+/* The least error of any iterate, which is left in `best`. */
+static double converge(struct solver *solver, const struct interior_watcher *watcher, struct lp_point *point)
+{
+    double least = INFINITY;
+    start(solver);
+    int iteration = 0;
+    for (int idle = 0; iteration < MOST_ITERATIONS && idle < (least < ACCEPTABLE ? 3 : MOST_IDLE);
+         iteration++) {
+        struct measures measures = measure(solver);
+        double error = larger(measures.gap, larger(measures.infeasible[0], measures.infeasible[1]));
+        if (!isfinite(measures.mean + measures.value)) {
+            break;
+        }
+        idle = error < (least < ACCEPTABLE ? 0.5 : 0.95) * least ? 0 : idle + 1;
+        if (error < least) {
+            least = error;
+            memcpy(solver->best.w, solver->now.w, (size_t)solver->size * sizeof *solver->now.w);
+            memcpy(solver->best.t, solver->now.t, (size_t)solver->size * sizeof *solver->now.t);
+        }
+        if (error <= GOAL) {
+            break;
+        }
+        if (watcher != NULL) {
+            read_point(solver, solver->now, point);
+            watcher->report(watcher->context, measures.infeasible[1] <= 1e-10 ? measures.value : NAN,
+                            point->dual);
+        }
+        iterate(solver, &measures);
+    }
+    return least;
+}
+
+enum status interior_solve(const struct lp *lp, const struct interior_watcher *watcher,
+                           struct lp_point *point, struct error *error)
+{
+    struct solver solver = {.columns = lp->matrix.columns, .size = lp->matrix.columns + lp->matrix.rows};
+    enum status status = load(&solver, lp) ? ldl_analyse(&solver.ldl, &solver.matrix, MOST_WORK, error)
+                                           : error_no_memory(error);
+    if (status == STATUS_OK) {
+        double least = converge(&solver, watcher, point);
+        read_point(&solver, solver.best, point);
+        if (!(least <= ACCEPTABLE)) {
+            status = error_set(error, STATUS_FAILED, "the interior-point method stalled at an error of %.3g",
+                               least);
+        }
+    }
+    ldl_free(&solver.ldl);
+    sparse_free(&solver.matrix);
+    free(solver.bounded);
+    free(solver.memory);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* The interior-point method. */
+#ifndef EQUILIBRIUM_LP_INTERIOR_H
+#define EQUILIBRIUM_LP_INTERIOR_H
+
+#include "common/error.h"
+#include "equilibrium/lp/lp.h"
+
+struct interior_watcher {
+    /* Called each iteration. `value` is NAN until the primal is feasible. */
+    void (*report)(void *context, double value, const double *dual);
+    void *context;
+};
+
+/* Fills `point` with a solution from the middle of the optimal face; what is 0 on all of that face is set to
+ * exactly 0. The LP must have an optimum. STATUS_FAILED if the method stalls early, or would take hours.
+ * `watcher` may be NULL. */
+enum status interior_solve(const struct lp *lp, const struct interior_watcher *watcher,
+                           struct lp_point *point, struct error *error);
+
+#endif

@@ -1,0 +1,233 @@
+/* The numeric half of the factorisation: left-looking and supernodal, without pivoting, which a
+ * quasi-definite matrix allows in any order.
+ *
+ * SuiteSparse has no such routine: CHOLMOD's supernodal method needs a definite matrix, and its results
+ * depend on the BLAS that is installed. Here every sum has a fixed order whatever the instruction set, so the
+ * same LP gives the same bits on every machine. */
+#include "equilibrium/lp/ldl.h"
+
+#include <math.h>
+#include <string.h>
+
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(STEER_SANITIZED)
+#define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_VECTORS
+#endif
+#define INLINE static inline __attribute__((always_inline))
+
+#define LANES 4
+#define TILE_ROWS (2 * LANES)
+#define TILE_COLUMNS 4
+
+typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+/* A few columns of the target, and the source's rows for them times D. */
+struct strip {
+    double *columns[TILE_COLUMNS];
+    double factors[LDL_WIDEST][TILE_COLUMNS];
+};
+
+INLINE void subtract_tile(const struct supernode *source, int32_t row, const struct strip *strip,
+                          const int32_t *position)
+{
+    lanes sums[TILE_COLUMNS][2] = {{{0}}};
+    const double *entries = source->panel + row;
+    for (int32_t k = 0; k < source->width; k++, entries += source->height) {
+        lanes low = *(const lanes *)entries;
+        lanes high = *(const lanes *)(entries + LANES);
+        for (int column = 0; column < TILE_COLUMNS; column++) {
+            sums[column][0] += low * strip->factors[k][column];
+            sums[column][1] += high * strip->factors[k][column];
+        }
+    }
+    int32_t first = position[source->rows[row]];
+    if (position[source->rows[row + TILE_ROWS - 1]] == first + TILE_ROWS - 1) {
+        for (int column = 0; column < TILE_COLUMNS; column++) {
+            *(lanes *)(strip->columns[column] + first) -= sums[column][0];
+            *(lanes *)(strip->columns[column] + first + LANES) -= sums[column][1];
+        }
+        return;
+    }
+    for (int i = 0; i < TILE_ROWS; i++) {
+        int32_t place = position[source->rows[row + i]];
+        for (int column = 0; column < TILE_COLUMNS; column++) {
+            strip->columns[column][place] -= sums[column][i / LANES][i % LANES];
+        }
+    }
+}
+
+INLINE void subtract_row(const struct supernode *source, int32_t row, const struct strip *strip,
+                         const int32_t *position)
+{
+    lanes sums = {0};
+    const double *entries = source->panel + row;
+    for (int32_t k = 0; k < source->width; k++, entries += source->height) {
+        sums += *(const lanes *)strip->factors[k] * *entries;
+    }
+    int32_t place = position[source->rows[row]];
+    for (int column = 0; column < TILE_COLUMNS; column++) {
+        strip->columns[column][place] -= sums[column];
+    }
+}
+
+/* Updates the target's columns that the source's rows from `first` to `end` - 1 name. A strip that runs past
+ * them writes to scratch, and what lands above the diagonal is never read. */
+INLINE void update_by_strips(const struct ldl *ldl, const struct supernode *source, int32_t first,
+                             int32_t end, const struct supernode *target)
+{
+    struct strip strip;
+    for (; first < end; first += TILE_COLUMNS) {
+        for (int column = 0; column < TILE_COLUMNS; column++) {
+            bool real = first + column < end;
+            strip.columns[column] =
+                real ? target->panel +
+                           (size_t)(source->rows[first + column] - target->start) * (size_t)target->height
+                     : ldl->work;
+            const double *entries = source->panel + (real ? first + column : first);
+            for (int32_t k = 0; k < source->width; k++, entries += source->height) {
+                strip.factors[k][column] = *entries * ldl->pivots[source->start + k];
+            }
+        }
+        int32_t row = first;
+        for (; row + TILE_ROWS <= source->height; row += TILE_ROWS) {
+            subtract_tile(source, row, &strip, ldl->position);
+        }
+        for (; row < source->height; row++) {
+            subtract_row(source, row, &strip, ldl->position);
+        }
+    }
+}
+
+/* The same, for the many small updates that strips would slow down. */
+INLINE void update_by_columns(const struct ldl *ldl, const struct supernode *source, int32_t first,
+                              int32_t end, const struct supernode *target)
+{
+    const double *entries = source->panel;
+    for (int32_t k = 0; k < source->width; k++, entries += source->height) {
+        for (int32_t at = first; at < end; at++) {
+            double *column =
+                target->panel + (size_t)(source->rows[at] - target->start) * (size_t)target->height;
+            double factor = entries[at] * ldl->pivots[source->start + k];
+            for (int32_t row = at; row < source->height; row++) {
+                column[ldl->position[source->rows[row]]] -= entries[row] * factor;
+            }
+        }
+    }
+}
+
+/* Puts the supernode on the list of the next one that it must update. */
+INLINE void enlist(struct ldl *ldl, int32_t index)
+{
+    struct supernode *node = &ldl->supernodes[index];
+    if (node->done < node->height) {
+        struct supernode *target = &ldl->supernodes[ldl->supernode_of[node->rows[node->done]]];
+        node->next = target->waiting;
+        target->waiting = index;
+    }
+}
+
+INLINE void load_panel(struct ldl *ldl, const struct supernode *node, const double *diagonal)
+{
+    for (int32_t row = 0; row < node->height; row++) {
+        ldl->position[node->rows[row]] = row;
+    }
+    memset(node->panel, 0, (size_t)node->width * (size_t)node->height * sizeof *node->panel);
+    double *column = node->panel;
+    for (int32_t k = 0; k < node->width; k++, column += node->height) {
+        int32_t pivot = node->start + k;
+        column[k] = diagonal[ldl->order[pivot]];
+        for (int32_t at = ldl->upper.first[pivot]; at < ldl->upper.first[pivot + 1]; at++) {
+            column[ldl->position[ldl->upper.column[at]]] = ldl->upper.value[at];
+        }
+    }
+}
+
+INLINE void factorise_panel(struct ldl *ldl, const struct supernode *node, const double *diagonal)
+{
+    double *pivots = ldl->pivots + node->start;
+    double *restrict column = node->panel;
+    for (int32_t k = 0; k < node->width; k++, column += node->height) {
+        const double *restrict earlier = node->panel;
+        for (int32_t j = 0; j < k; j++, earlier += node->height) {
+            double factor = earlier[k] * pivots[j];
+            for (int32_t row = k; row < node->height; row++) {
+                column[row] -= earlier[row] * factor;
+            }
+        }
+        /* Without rounding, elimination only moves a pivot away from 0. A ruined one is made so large that
+         * its unknown stays as it is. */
+        double entry = diagonal[ldl->order[node->start + k]];
+        pivots[k] = column[k] / entry >= 0.5 ? column[k] : copysign(1e30, entry);
+        double inverse = 1 / pivots[k];
+        for (int32_t row = k + 1; row < node->height; row++) {
+            column[row] *= inverse;
+        }
+    }
+}
+
+WIDE_VECTORS static void factorise(struct ldl *ldl, const double *diagonal)
+{
+    for (int32_t index = 0; index < ldl->supernode_count; index++) {
+        struct supernode *node = &ldl->supernodes[index];
+        load_panel(ldl, node, diagonal);
+        while (node->waiting >= 0) {
+            int32_t from = node->waiting;
+            struct supernode *source = &ldl->supernodes[from];
+            int32_t first = source->done;
+            while (source->done < source->height && source->rows[source->done] < node->start + node->width) {
+                source->done++;
+            }
+            if (source->width * (source->done - first) < TILE_COLUMNS) {
+                update_by_columns(ldl, source, first, source->done, node);
+            } else {
+                update_by_strips(ldl, source, first, source->done, node);
+            }
+            node->waiting = source->next;
+            enlist(ldl, from);
+        }
+        factorise_panel(ldl, node, diagonal);
+        node->done = node->width;
+        enlist(ldl, index);
+    }
+}
+
+void ldl_factorise(struct ldl *ldl, const double *diagonal)
+{
+    for (int32_t index = 0; index < ldl->supernode_count; index++) {
+        ldl->supernodes[index].waiting = -1;
+    }
+    factorise(ldl, diagonal);
+}
+
+void ldl_solve(struct ldl *ldl, double *vector)
+{
+    double *work = ldl->work;
+    for (int32_t pivot = 0; pivot < ldl->size; pivot++) {
+        work[pivot] = vector[ldl->order[pivot]];
+    }
+    for (int32_t index = 0; index < ldl->supernode_count; index++) {
+        const struct supernode *node = &ldl->supernodes[index];
+        const double *column = node->panel;
+        for (int32_t k = 0; k < node->width; k++, column += node->height) {
+            double known = work[node->start + k];
+            for (int32_t row = k + 1; row < node->height; row++) {
+                work[node->rows[row]] -= column[row] * known;
+            }
+        }
+    }
+    for (int32_t index = ldl->supernode_count - 1; index >= 0; index--) {
+        const struct supernode *node = &ldl->supernodes[index];
+        for (int32_t k = node->width - 1; k >= 0; k--) {
+            const double *column = node->panel + (size_t)k * (size_t)node->height;
+            double sums[2] = {work[node->start + k] / ldl->pivots[node->start + k], 0};
+            int32_t row = node->height - 1;
+            for (; row > k + 1; row -= 2) {
+                sums[0] -= column[row] * work[node->rows[row]];
+                sums[1] -= column[row - 1] * work[node->rows[row - 1]];
+            }
+            sums[0] -= row > k ? column[row] * work[node->rows[row]] : 0;
+            vector[ldl->order[node->start + k]] = work[node->start + k] = sums[0] + sums[1];
+        }
+    }
+}

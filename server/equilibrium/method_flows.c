@@ -1,0 +1,73 @@
+/* The methods that solve the whole LP at once. */
+
+#include "equilibrium/formulate.h"
+#include "equilibrium/lp/fold.h"
+#include "equilibrium/lp/interior.h"
+#include "equilibrium/lp/simplex.h"
+#include "equilibrium/method.h"
+
+/* Moves the vectors of `point` into the candidate. */
+static void adopt(const struct program *program, struct lp_point *point, struct candidate *candidate)
+{
+    memmove(point->primal, point->primal + program->seats.infosets,
+            (size_t)program->space->edges * sizeof *point->primal);
+    candidate->flow = point->primal;
+    candidate->prices = point->dual;
+    *point = (struct lp_point){0};
+}
+
+enum status method_simplex(const struct program *program, struct progress *progress,
+                           struct candidate *candidate, struct error *error)
+{
+    (void)progress; /* GLPK tells nothing until it has finished. */
+    struct lp lp = {0};
+    struct lp_point point = {0};
+    enum status status = formulate_flows(program, &lp) && lp_point_make(&point, &lp)
+                             ? simplex_solve_once(&lp, &point, error)
+                             : error_no_memory(error);
+    if (status == STATUS_OK) {
+        adopt(program, &point, candidate);
+    }
+    lp_point_free(&point);
+    lp_free(&lp);
+    return status;
+}
+
+struct folded {
+    struct fold fold;
+    struct lp_point point;
+    struct lp_point lifted;
+    struct progress *progress;
+};
+
+static void watch(void *context, double value, const double *dual)
+{
+    struct folded *folded = context;
+    progress_value(folded->progress, value);
+    if (progress_wants_prices(folded->progress)) {
+        fold_lift(&folded->fold.rows, dual, folded->lifted.dual);
+        progress_prices(folded->progress, folded->lifted.dual);
+    }
+}
+
+enum status method_interior(const struct program *program, struct progress *progress,
+                            struct candidate *candidate, struct error *error)
+{
+    struct lp lp = {0};
+    struct folded folded = {.progress = progress};
+    bool room = formulate_flows(program, &lp) && lp_point_make(&folded.lifted, &lp) &&
+                fold_make(&folded.fold, &lp) && lp_point_make(&folded.point, &folded.fold.lp);
+    lp_free(&lp);
+    struct interior_watcher watcher = {watch, &folded};
+    enum status status =
+        room ? interior_solve(&folded.fold.lp, &watcher, &folded.point, error) : error_no_memory(error);
+    if (status == STATUS_OK) {
+        fold_lift(&folded.fold.columns, folded.point.primal, folded.lifted.primal);
+        fold_lift(&folded.fold.rows, folded.point.dual, folded.lifted.dual);
+        adopt(program, &folded.lifted, candidate);
+    }
+    fold_free(&folded.fold);
+    lp_point_free(&folded.point);
+    lp_point_free(&folded.lifted);
+    return status;
+}

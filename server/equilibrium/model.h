@@ -1,0 +1,32 @@
+/* A problem spelt out as plays: what the methods and the certificate both start from. */
+#ifndef EQUILIBRIUM_MODEL_H
+#define EQUILIBRIUM_MODEL_H
+
+#include "equilibrium/mediated.h"
+#include "equilibrium/scale.h"
+
+struct model {
+    const struct solve_problem *problem;
+    bool correlates; /* the mediator only correlates */
+    struct scales scales;
+    struct transcripts transcripts;
+    struct mediated_game *open; /* the plays on which at most one player leaves, under TARGET_OPEN */
+};
+
+/* `problem` must outlive the result. Free it even on failure. */
+enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error);
+void model_free(struct model *model);
+
+/* Both are scaled, and take a terminal of the game. */
+
+static inline double model_objective(const struct model *model, int32_t outcome)
+{
+    return scale_in(model->scales.objective, model->problem->objective[outcome]);
+}
+
+static inline double model_payoff(const struct model *model, int32_t outcome, int32_t player)
+{
+    return scale_in(model->scales.players[player], game_payoff(model->problem->game, outcome, player));
+}
+
+#endif
