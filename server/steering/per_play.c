@@ -73,7 +73,9 @@ static double trajectory_theorem(const struct theorem_terms *terms, struct guara
 static double normal_form_theorem(const struct theorem_terms *terms, struct guarantee *guarantee)
 {
     guarantee->theorem = "Normal-form steering";
-    guarantee->caveat = "The proof is for a pure target: with advice, obedience need not be dominant";
+    if (terms->advised) {
+        guarantee->caveat = "The proof is for a pure target: with advice, obedience need not be dominant";
+    }
     guarantee->alpha = sqrt(4 * terms->players * terms->average_regret);
     guarantee->payment = guarantee->directness_gap = 2 * guarantee->alpha;
     return 1;

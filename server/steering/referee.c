@@ -1,11 +1,15 @@
-/* All of a round's plays walk the mediated tree together, and stop wherever a seat must move.
+/* All of a round's plays walk the mediated tree together, and stop wherever a seat must move. Plays at one
+ * node are alike, so they travel as a bundle with a count, which splits where they part. A single play then
+ * costs only a random number or an increment, in loops without unpredictable branches.
  *
- * Privacy. A play that waits is prompted at its information set's time, which the game alone fixes, and not
+ * Privacy. A bundle that waits is prompted at its information set's time, which the game alone fixes, and not
  * as soon as it arrives. So a seat's batches follow from the sets that it reaches, and do not tell how the
  * others got it there. Only sets that follow one another in a cycle cannot be timed, and are prompted as
- * plays arrive. Prompts are sorted by set, and the actions for one set go to its plays in shuffled order:
+ * plays arrive. Prompts are sorted by set, and the actions for one set are dealt to its plays at random:
  * otherwise two seats could correlate by their positions in the batch. */
 #include "steering/referee.h"
+
+#include <string.h>
 
 #include "common/array.h"
 #include "steering/sample.h"
@@ -15,10 +19,23 @@
 /* Sets the referee's random numbers apart from those of learners with the same seed. */
 #define SEED_TAG UINT64_C(0x72656665726565)
 
-struct play {
-    int32_t number;
-    int32_t first_edge; /* of the node at which it waits */
-    int32_t set;        /* of that node, among all seats' sets */
+struct bundle {
+    int32_t node;
+    int32_t set; /* while it waits: the node's, among all seats' sets */
+    int32_t plays;
+    struct draw draw; /* if the rule draws its own advice; the bundle is then one play */
+};
+
+/* Room for a bundle per play. */
+struct bundles {
+    size_t count;
+    struct bundle *items;
+};
+
+/* Zeros between steps. */
+struct set_tally {
+    int32_t plays;
+    int32_t bundles; /* their count; then, in the counting sort, where the next one goes */
 };
 
 struct referee {
@@ -28,15 +45,16 @@ struct referee {
     double *chance_sums; /* [edges] running sums over each chance node's edges */
 
     struct rng rng;
-    struct draw *draws; /* [playouts] if the rule draws its own advice */
-    size_t waiting_count;
-    struct play *waiting;  /* [playouts] not prompted yet */
-    int32_t earliest;      /* the least time among them */
-    size_t *first_prompt;  /* [players + 1] into the next two */
-    struct play *prompted; /* [playouts] */
-    int32_t *prompts;      /* [playouts] */
-    int32_t *set_cursors;  /* [sets] for the counting sort; zeros between steps */
-    uint64_t *reached;     /* a bit per set with a count; zeros between steps */
+    struct bundles moving;   /* a stack of those on their way to a decision or an end */
+    struct bundles waiting;  /* not prompted yet */
+    struct bundles prompted; /* sorted by set */
+    int32_t earliest;        /* the least time among the waiting */
+    size_t *first_prompt;    /* [players + 1] */
+    int32_t *prompts;        /* [playouts] */
+    int32_t *choices;        /* [playouts] edges that plays are about to take */
+    int32_t *edge_plays;     /* [the most edges of a node] zeros between splits */
+    struct set_tally *sets;
+    uint64_t *reached; /* a bit per set with a tally */
     struct settlement settlement;
 };
 
@@ -60,6 +78,15 @@ static double *sum_chances(const struct mediated_game *mediated)
     return sums;
 }
 
+static size_t most_edges(const struct mediated_game *mediated)
+{
+    int32_t most = 0;
+    for (size_t at = 0; at < mediated->node_count; at++) {
+        most = mediated->nodes[at].edges > most ? mediated->nodes[at].edges : most;
+    }
+    return (size_t)most;
+}
+
 static bool allocate(struct referee *referee)
 {
     const struct mediated_game *mediated = referee->steering->mediated;
@@ -73,19 +100,21 @@ static bool allocate(struct referee *referee)
         referee->first_set[player + 1] =
             referee->first_set[player] + mediated->seats[player].treeplex.infosets;
     }
-    bool draws = referee->steering->settings.rule->draw != NULL;
     referee->times = timetable_make(mediated, referee->first_set);
     referee->chance_sums = sum_chances(mediated);
-    referee->draws = draws ? array_new(plays, sizeof *referee->draws) : NULL;
-    referee->waiting = array_new(plays, sizeof *referee->waiting);
+    referee->moving.items = array_new(plays, sizeof(struct bundle));
+    referee->waiting.items = array_new(plays, sizeof(struct bundle));
+    referee->prompted.items = array_new(plays, sizeof(struct bundle));
     referee->first_prompt = array_new(players + 1, sizeof *referee->first_prompt);
-    referee->prompted = array_new(plays, sizeof *referee->prompted);
     referee->prompts = array_new(plays, sizeof *referee->prompts);
-    referee->set_cursors = array_new((size_t)referee->first_set[players], sizeof *referee->set_cursors);
+    referee->choices = array_new(plays, sizeof *referee->choices);
+    referee->edge_plays = array_new(most_edges(mediated), sizeof *referee->edge_plays);
+    referee->sets = array_new((size_t)referee->first_set[players], sizeof *referee->sets);
     referee->reached = array_new(set_words(referee), sizeof *referee->reached);
-    return referee->times && referee->chance_sums && (referee->draws || !draws) && referee->waiting &&
-           referee->first_prompt && referee->prompted && referee->prompts && referee->set_cursors &&
-           referee->reached && settlement_init(&referee->settlement, referee->steering);
+    return referee->times && referee->chance_sums && referee->moving.items && referee->waiting.items &&
+           referee->prompted.items && referee->first_prompt && referee->prompts && referee->choices &&
+           referee->edge_plays && referee->sets && referee->reached &&
+           settlement_init(&referee->settlement, referee->steering);
 }
 
 enum status referee_new(struct steering *steering, struct referee **referee, struct error *error)
@@ -111,59 +140,100 @@ void referee_free(struct referee *referee)
     free(referee->first_set);
     free(referee->times);
     free(referee->chance_sums);
-    free(referee->draws);
-    free(referee->waiting);
+    free(referee->moving.items);
+    free(referee->waiting.items);
+    free(referee->prompted.items);
     free(referee->first_prompt);
-    free(referee->prompted);
     free(referee->prompts);
-    free(referee->set_cursors);
+    free(referee->choices);
+    free(referee->edge_plays);
+    free(referee->sets);
     free(referee->reached);
     free(referee);
 }
 
-static void keep_waiting(struct referee *referee, struct play play)
+static void keep_waiting(struct referee *referee, struct bundle bundle)
 {
-    int32_t time = referee->times[play.set];
-    referee->waiting[referee->waiting_count++] = play;
+    int32_t time = referee->times[bundle.set];
+    referee->waiting.items[referee->waiting.count++] = bundle;
     referee->earliest = time < referee->earliest ? time : referee->earliest;
 }
 
-/* Takes a play from a node, through chance and advice, to its next decision or its end. */
-static inline void play_on(struct referee *referee, struct rng *rng, int32_t number, int32_t from)
+/* Sends each of the bundle's plays along its edge in `choices`. */
+static void split(struct referee *referee, struct bundle bundle, const int32_t *choices)
 {
     const struct mediated_game *mediated = referee->steering->mediated;
-    const struct mediated_node *node = &mediated->nodes[from];
-    const struct draw *draw = referee->draws != NULL ? &referee->draws[number] : NULL;
-    while (node->player < 0) {
-        if (node->player == MEDIATED_TERMINAL) {
-            settlement_add(&referee->settlement, node->index, draw);
-            return;
-        }
-        int32_t edge = node->player == MEDIATED_ADVICE && draw != NULL
-                           ? strategic_action(referee->steering->game, draw->profile, node->index)
-                           : sample_sums(rng, referee->chance_sums + node->first_edge, node->edges);
-        node = &mediated->nodes[mediated->edge_child[node->first_edge + edge]];
+    const struct mediated_node *node = &mediated->nodes[bundle.node];
+    int32_t *edge_plays = referee->edge_plays;
+    int32_t plays = bundle.plays;
+    for (int32_t play = 0; play < plays; play++) {
+        edge_plays[choices[play]]++;
     }
-    keep_waiting(referee,
-                 (struct play){number, node->first_edge, referee->first_set[node->player] + node->index});
+    /* The edges that were taken are found among the edges or among the choices, whichever are fewer. */
+    bool by_edge = node->edges < plays;
+    for (int32_t at = 0; at < (by_edge ? node->edges : plays); at++) {
+        int32_t edge = by_edge ? at : choices[at];
+        if (edge_plays[edge] > 0) {
+            bundle.node = mediated->edge_child[node->first_edge + edge];
+            bundle.plays = edge_plays[edge];
+            edge_plays[edge] = 0;
+            referee->moving.items[referee->moving.count++] = bundle;
+        }
+    }
 }
 
-/* Turns the count of each set that was reached into the place of its first prompt, and writes the prompts. */
+/* Fills `choices` at a node of chance or of the mediator. */
+static void choose_edges(struct referee *referee, struct bundle bundle, const struct mediated_node *node)
+{
+    if (node->player == MEDIATED_ADVICE) {
+        referee->choices[0] = strategic_action(referee->steering->game, bundle.draw.profile, node->index);
+        return;
+    }
+    struct rng rng = referee->rng;
+    const double *sums = referee->chance_sums + node->first_edge;
+    for (int32_t play = 0, edges = node->edges; play < bundle.plays; play++) {
+        referee->choices[play] = sample_sums(&rng, sums, edges);
+    }
+    referee->rng = rng;
+}
+
+/* Takes the moving bundles, through chance and advice, to their next decisions or their ends. */
+static void play_on(struct referee *referee)
+{
+    while (referee->moving.count > 0) {
+        struct bundle bundle = referee->moving.items[--referee->moving.count];
+        const struct mediated_node *node = &referee->steering->mediated->nodes[bundle.node];
+        if (node->player >= 0) {
+            bundle.set = referee->first_set[node->player] + node->index;
+            keep_waiting(referee, bundle);
+        } else if (node->player == MEDIATED_TERMINAL) {
+            settlement_add(&referee->settlement, node->index, bundle.plays, bundle.draw);
+        } else {
+            choose_edges(referee, bundle, node);
+            split(referee, bundle, referee->choices);
+        }
+    }
+}
+
+/* Writes the prompts of the sets that have a tally, and gives each set its place among the prompted bundles.
+ */
 static void lay_out_prompts(struct referee *referee)
 {
     int32_t players = referee->steering->game->players;
     int32_t player = 0;
     size_t next = 0;
+    referee->prompted.count = 0;
     for (size_t word = 0, words = set_words(referee); word < words; word++) {
         for (; referee->reached[word] != 0; referee->reached[word] &= referee->reached[word] - 1) {
             int32_t set = (int32_t)(word * 64) + __builtin_ctzll(referee->reached[word]);
             while (set >= referee->first_set[player + 1]) {
                 referee->first_prompt[++player] = next;
             }
-            size_t end = next + (size_t)referee->set_cursors[set];
-            referee->set_cursors[set] = (int32_t)next;
-            for (int32_t infoset = set - referee->first_set[player]; next < end; next++) {
-                referee->prompts[next] = infoset;
+            struct set_tally tally = referee->sets[set];
+            referee->sets[set].bundles = (int32_t)referee->prompted.count;
+            referee->prompted.count += (size_t)tally.bundles;
+            for (int32_t play = 0, infoset = set - referee->first_set[player]; play < tally.plays; play++) {
+                referee->prompts[next++] = infoset;
             }
         }
     }
@@ -172,29 +242,32 @@ static void lay_out_prompts(struct referee *referee)
     }
 }
 
-/* Prompts the plays whose time has come. With none left, ends the round. */
+/* Prompts the bundles whose time has come. With none left, ends the round. */
 static void open_step(struct referee *referee)
 {
+    play_on(referee);
     int32_t now = referee->earliest;
-    size_t count = referee->waiting_count;
-    for (size_t at = 0; at < count; at++) {
-        uint32_t set = (uint32_t)referee->waiting[at].set;
-        if (referee->times[set] == now && referee->set_cursors[set]++ == 0) {
+    struct bundles waiting = referee->waiting;
+    for (size_t at = 0; at < waiting.count; at++) {
+        uint32_t set = (uint32_t)waiting.items[at].set;
+        if (referee->times[set] == now) {
+            referee->sets[set].plays += waiting.items[at].plays;
+            referee->sets[set].bundles++;
             referee->reached[set / 64] |= UINT64_C(1) << set % 64;
         }
     }
     lay_out_prompts(referee);
-    referee->waiting_count = 0;
+    referee->waiting.count = 0;
     referee->earliest = INT32_MAX;
-    for (size_t at = 0; at < count; at++) {
-        struct play play = referee->waiting[at];
-        if (referee->times[play.set] == now) {
-            referee->prompted[referee->set_cursors[play.set]++] = play;
+    for (size_t at = 0; at < waiting.count; at++) {
+        struct bundle bundle = waiting.items[at];
+        if (referee->times[bundle.set] == now) {
+            referee->prompted.items[referee->sets[bundle.set].bundles++] = bundle;
         } else {
-            keep_waiting(referee, play);
+            keep_waiting(referee, bundle);
         }
     }
-    if (count == 0) {
+    if (waiting.count == 0) {
         settlement_close(&referee->settlement);
     }
 }
@@ -202,15 +275,18 @@ static void open_step(struct referee *referee)
 void referee_deal(struct referee *referee)
 {
     const struct steering *steering = referee->steering;
-    struct rng rng = rng_make(steering->settings.seed ^ SEED_TAG, (uint64_t)steering->progress.rounds + 1);
+    const struct rule *rule = steering->settings.rule;
+    int32_t plays = (int32_t)steering->settings.playouts;
+    referee->rng = rng_make(steering->settings.seed ^ SEED_TAG, (uint64_t)steering->progress.rounds + 1);
     referee->earliest = INT32_MAX;
-    for (int32_t number = 0; number < steering->settings.playouts; number++) {
-        if (referee->draws != NULL) {
-            referee->draws[number] = steering->settings.rule->draw(steering, &rng);
-        }
-        play_on(referee, &rng, number, 0);
+    struct bundles *moving = &referee->moving;
+    if (rule->draw == NULL) {
+        moving->items[moving->count++] = (struct bundle){.plays = plays};
     }
-    referee->rng = rng;
+    for (int32_t play = 0; rule->draw != NULL && play < plays; play++) {
+        moving->items[moving->count++] =
+            (struct bundle){.plays = 1, .draw = rule->draw(steering, &referee->rng)};
+    }
     open_step(referee);
 }
 
@@ -220,30 +296,45 @@ const int32_t *referee_prompts(const struct referee *referee, int32_t player, si
     return referee->prompts + referee->first_prompt[player];
 }
 
-/* Gives each action to a random one of the plays that are left: the shuffle of Fisher and Yates. */
-static void take_actions(struct referee *referee, struct play *plays, const int32_t *actions, int32_t count)
+/* Deals one set's actions to its bundles, by the shuffle of Fisher and Yates. The largest bundle takes those
+ * that are left, which need no shuffling. */
+static void deal_actions(struct referee *referee, const struct bundle *bundles, size_t count,
+                         const int32_t *actions, int32_t plays)
 {
-    const int32_t *edge_child = referee->steering->mediated->edge_child;
+    size_t largest = 0;
+    for (size_t at = 1; at < count; at++) {
+        largest = bundles[at].plays > bundles[largest].plays ? at : largest;
+    }
+    int32_t *deck = memcpy(referee->choices, actions, (size_t)plays * sizeof *actions);
     struct rng rng = referee->rng;
-    for (int32_t left = count; left > 0; left--) {
-        int32_t chosen = rng_below(&rng, left);
-        struct play play = plays[chosen];
-        plays[chosen] = plays[left - 1];
-        play_on(referee, &rng, play.number, edge_child[play.first_edge + actions[left - 1]]);
+    for (size_t at = 0; at < count; at++) {
+        if (at == largest) {
+            continue;
+        }
+        for (int32_t rest = plays - bundles[at].plays; plays > rest; plays--) {
+            int32_t chosen = rng_below(&rng, plays);
+            int32_t action = deck[chosen];
+            deck[chosen] = deck[plays - 1];
+            deck[plays - 1] = action;
+        }
+        split(referee, bundles[at], deck + plays);
     }
     referee->rng = rng;
+    split(referee, bundles[largest], deck);
 }
 
 void referee_advance(struct referee *referee, const int32_t *const *actions)
 {
+    size_t at = 0;
     for (int32_t player = 0; player < referee->steering->game->players; player++) {
-        size_t first = referee->first_prompt[player];
-        for (size_t at = first; at < referee->first_prompt[player + 1];) {
-            int32_t *cursor = &referee->set_cursors[referee->prompted[at].set];
-            take_actions(referee, referee->prompted + at, actions[player] + (at - first),
-                         *cursor - (int32_t)at);
-            at = (size_t)*cursor;
-            *cursor = 0;
+        size_t count = referee->first_prompt[player + 1] - referee->first_prompt[player];
+        for (size_t taken = 0; taken < count;) {
+            const struct bundle *bundles = &referee->prompted.items[at];
+            struct set_tally tally = referee->sets[bundles->set];
+            referee->sets[bundles->set] = (struct set_tally){0};
+            deal_actions(referee, bundles, (size_t)tally.bundles - at, actions[player] + taken, tally.plays);
+            at = (size_t)tally.bundles;
+            taken += (size_t)tally.plays;
         }
     }
     open_step(referee);
@@ -251,7 +342,7 @@ void referee_advance(struct referee *referee, const int32_t *const *actions)
 
 bool referee_is_over(const struct referee *referee)
 {
-    return referee->first_prompt[referee->steering->game->players] == 0;
+    return referee->prompted.count == 0;
 }
 
 struct play_results referee_results(const struct referee *referee, int32_t player)

@@ -25,6 +25,7 @@ struct theorem_terms {
     double terminals;      /* |Z| */
     double most_actions;   /* b */
     double average_regret; /* R(T) / T */
+    bool advised;          /* else the target is a pure profile */
 };
 
 #define ONLINE_CAVEAT                                                                                        \

@@ -1,5 +1,5 @@
-/* Plays are counted by their terminal, and only the distinct ones are paid and sorted. So a play costs an
- * increment, and the writing of its results. */
+/* Plays that ended alike are paid and sorted as one. So a single play costs only the writing of its results.
+ */
 #include "steering/settlement.h"
 
 #include "common/array.h"
@@ -11,40 +11,33 @@ bool settlement_init(struct settlement *settlement, struct steering *steering)
     *settlement = (struct settlement){
         .steering = steering,
         .endings = array_new(plays, sizeof *settlement->endings),
-        .ending_at = array_new(steering->mediated->terminals, sizeof *settlement->ending_at),
         .results = array_new(2 * plays, sizeof *settlement->results),
         .sequences = array_new(results, sizeof *settlement->sequences),
         .utilities = array_new(results, sizeof *settlement->utilities),
         .payments = array_new(results, sizeof *settlement->payments),
     };
-    return settlement->endings && settlement->ending_at && settlement->results && settlement->sequences &&
-           settlement->utilities && settlement->payments;
+    return settlement->endings && settlement->results && settlement->sequences && settlement->utilities &&
+           settlement->payments;
 }
 
 void settlement_free(struct settlement *settlement)
 {
     free(settlement->endings);
-    free(settlement->ending_at);
     free(settlement->results);
     free(settlement->sequences);
     free(settlement->utilities);
     free(settlement->payments);
 }
 
-void settlement_add(struct settlement *settlement, int32_t terminal, const struct draw *draw)
+void settlement_add(struct settlement *settlement, int32_t terminal, int32_t plays, struct draw draw)
 {
-    if (draw == NULL && settlement->ending_at[terminal] > 0) {
-        settlement->endings[settlement->ending_at[terminal] - 1].plays++;
-        return;
-    }
     const struct steering *steering = settlement->steering;
     settlement->endings[settlement->ending_count++] = (struct ending){
         .terminal = terminal,
-        .plays = 1,
+        .plays = plays,
         .leavers = steering_has_target(steering) ? kernel_leavers(steering->mediated, (size_t)terminal) : 0,
-        .draw = draw != NULL ? *draw : (struct draw){0},
+        .draw = draw,
     };
-    settlement->ending_at[terminal] = (int32_t)settlement->ending_count;
 }
 
 static bool precedes(const struct result *first, const struct result *second)
@@ -127,7 +120,6 @@ void settlement_close(struct settlement *settlement)
         objective += share_of_plays(steering, ending->plays) *
                      steering->objective[steering->mediated->outcome[ending->terminal]];
         left += ending->leavers > 0 ? ending->plays : 0;
-        settlement->ending_at[ending->terminal] = 0;
     }
     steering->row[LEDGER_OBJECTIVE] = objective;
     steering_close_round(steering, share_of_plays(steering, left), settlement->endings,

@@ -16,7 +16,6 @@ struct settlement {
     struct steering *steering;
     size_t ending_count;
     struct ending *endings; /* [playouts] */
-    int32_t *ending_at;     /* [terminals] 1 + the index of the terminal's ending, or 0 */
     struct result *results; /* [2 * playouts] room to sort in */
     int32_t *sequences;     /* [players][playouts], as are the next two */
     double *utilities;
@@ -28,8 +27,8 @@ bool settlement_init(struct settlement *settlement, struct steering *steering);
 /* Also takes a zeroed struct. */
 void settlement_free(struct settlement *settlement);
 
-/* Notes a play's end. `draw` is NULL unless the rule draws its own advice. */
-void settlement_add(struct settlement *settlement, int32_t terminal, const struct draw *draw);
+/* Notes that some plays have ended. */
+void settlement_add(struct settlement *settlement, int32_t terminal, int32_t plays, struct draw draw);
 /* Once all plays are noted: pays them, and closes the steering's round. */
 void settlement_close(struct settlement *settlement);
 

@@ -22,6 +22,10 @@ static struct theorem_terms measure_game(const struct steering *steering)
     for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
         terms.most_actions = fmax(terms.most_actions, game->infosets[infoset].actions);
     }
+    const struct mediated_seat *seat = &steering->mediated->seats[0];
+    for (int32_t infoset = 0; infoset < seat->treeplex.infosets; infoset++) {
+        terms.advised |= seat->prompts[infoset].kind != PROMPT_ACT || seat->prompts[infoset].advice >= 0;
+    }
     return terms;
 }
 

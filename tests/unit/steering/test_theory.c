@@ -107,10 +107,10 @@ static void measures_lie_within_the_bounds(void **state)
     check_bounds(trial_make(games_builtin("chicken"), "ce", online), "cfr+");
 }
 
-static void unpaid_rounds_are_named_in_the_caveat(void **state)
+static void what_a_proof_does_not_cover_is_named(void **state)
 {
     (void)state;
-    struct steering_settings settings = trial_settings("full-feedback");
+    struct steering_settings settings = trial_settings("normal-form");
     settings.alpha_mode = ALPHA_THEORY;
     settings.rounds = 20000;
     struct trial trial = trial_make(games_builtin("coordination"), "NE,0,1,0,1", settings);
@@ -118,6 +118,9 @@ static void unpaid_rounds_are_named_in_the_caveat(void **state)
     trial.settings.burn_in = 10;
     trial_restart(&trial);
     assert_contains(steering_summarise(trial.steering).guarantee.caveat, "burn-in");
+    trial_free(&trial);
+    trial = trial_make(games_builtin("chicken"), "ce", settings);
+    assert_contains(steering_summarise(trial.steering).guarantee.caveat, "pure target");
     trial_free(&trial);
 }
 
@@ -127,7 +130,7 @@ int main(void)
         cmocka_unit_test(each_theorem_has_its_least_horizon),
         cmocka_unit_test(a_horizon_out_of_reach_is_called_so),
         cmocka_unit_test(measures_lie_within_the_bounds),
-        cmocka_unit_test(unpaid_rounds_are_named_in_the_caveat),
+        cmocka_unit_test(what_a_proof_does_not_cover_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
