@@ -11,6 +11,8 @@
 
 /* A baseline is the mean of about this many of the latest plays through its sequence. */
 #define BASELINE_PLAYS 20.0
+/* How far above its set's value an action that is never tried appears, in reward ranges. */
+#define OPTIMISM 0.015
 
 static double shortfall(const struct learner *learner, double payoff)
 {
@@ -46,15 +48,33 @@ void feedback_tally_sample(struct learner *learner, double payoff)
     }
 }
 
+/* What the learner expects at a set, from the baselines. Until it has been tried, an action is like its set.
+ */
+static double set_baseline(const struct learner *learner, int32_t infoset, double set_mean, double *baseline,
+                           const double *evidence)
+{
+    double value = 0;
+    for (int32_t at = learner->treeplex->first[infoset]; at < learner->treeplex->first[infoset + 1]; at++) {
+        baseline[at] = evidence[at] > 0 ? baseline[at] : set_mean;
+        value += learner->behaviour[at] * baseline[at];
+    }
+    return value;
+}
+
 /* The baselines are control variates (Schmid et al., 2019): an action's visits less those that its set's
- * visits lead one to expect have mean 0, so any multiple of them lowers or raises the variance and nothing
- * else. */
+ * visits lead one to expect have mean 0, so a multiple of them changes only the variance.
+ *
+ * Implicit exploration shrinks a rare action's payoff towards 0. So each set measures payoffs from an anchor
+ * just above its own value, and hands the anchor on to its parent. A rare action then looks a little better
+ * than the set, where measuring from the top payoff would make it look far better. With gamma = 0 the anchor
+ * cancels. */
 void feedback_estimate(struct learner *learner, double gamma, double *baseline, double *evidence)
 {
     const struct treeplex *treeplex = learner->treeplex;
+    double *utility = learner->utility;
     double *visits = learner->share; /* these two come to count all plays through a sequence */
     double *payoffs = learner->work;
-    memcpy(payoffs, learner->utility, (size_t)treeplex->sequences * sizeof(double));
+    memcpy(payoffs, utility, (size_t)treeplex->sequences * sizeof(double));
     for (int32_t infoset = treeplex->infosets - 1; infoset >= 0; infoset--) {
         int32_t parent = treeplex->parent[infoset];
         double set_visits = 0;
@@ -63,16 +83,19 @@ void feedback_estimate(struct learner *learner, double gamma, double *baseline, 
             set_visits += visits[at];
             set_payoffs += payoffs[at];
         }
+        if (set_visits <= 0) {
+            continue;
+        }
+        double anchor =
+            set_baseline(learner, infoset, set_payoffs / set_visits, baseline, evidence) + OPTIMISM;
         visits[parent] += set_visits;
         payoffs[parent] += set_payoffs;
+        utility[parent] += anchor * set_visits;
         for (int32_t at = treeplex->first[infoset]; at < treeplex->first[infoset + 1]; at++) {
-            if (evidence[at] == 0 && set_visits > 0) {
-                baseline[at] =
-                    set_payoffs / set_visits; /* until it has been tried, an action is like its set */
-            }
-            double surprise = visits[at] - set_visits * learner->behaviour[at];
+            double expected = set_visits * learner->behaviour[at];
+            double excess = utility[at] - baseline[at] * (visits[at] - expected) - anchor * expected;
             double reach = learner->strategy[at] + gamma;
-            learner->utility[at] = reach > 0 ? (learner->utility[at] - baseline[at] * surprise) / reach : 0;
+            utility[at] = reach > 0 ? excess / reach : 0;
             if (visits[at] > 0) {
                 double weight = evidence[at] + visits[at] * learner->plays;
                 baseline[at] += (payoffs[at] - baseline[at] * visits[at]) * learner->plays / weight;

@@ -21,7 +21,6 @@ struct learner {
     uint64_t seed;
     double unit;     /* one game unit */
     double top;      /* the most that a play can give, in the game's units */
-    double width;    /* from the least to the most that a play can give */
     double plays;    /* samples per round */
     double diameter; /* the most that the log of the action counts sums to along a pure strategy; 1 or more */
     double *start;   /* the behaviour before any feedback */

@@ -3,12 +3,12 @@
  *
  *   mwu     sees the utility vector
  *   exp3    Auer et al., 2002: an unbiased estimate, and a share of play that explores
- *   ixomd   Kozuno et al., 2021: an estimate of losses with implicit exploration
+ *   ixomd   Kozuno et al., 2021: an optimistic estimate, by implicit exploration
  *
  * They sum regrets in place of utilities. That differs by a constant for all strategies, and stays small when
  * payoffs are far from 0. With a fixed step the policy is that of mirror descent. The automatic step is that
  * of AdaHedge (de Rooij et al., 2014), which needs no horizon. Unlike their papers, both estimates have a
- * baseline: it keeps their mean, and takes out the noise that comes from the payoffs' distance to 0. */
+ * baseline, and ixomd's optimism is local: see feedback.c. */
 #include "common/learner/feedback.h"
 #include "common/learner/portable.h"
 
@@ -22,6 +22,8 @@ enum {
 #define FIRST_STEP 100.0
 /* Nor should one noisy play decide it: a sampling learner starts with at most this much for each. */
 #define FIRST_STEP_PER_PLAY 0.2
+/* The analysis fixes how the automatic gamma falls with the plays; this factor was chosen by experiment. */
+#define IMPLICIT_EXPLORATION 5.0
 
 /* Sets `policy`, and returns the smoothed maximum of the regrets over all strategies, times `step`. */
 static double soften(struct learner *learner, double step)
@@ -102,7 +104,7 @@ static void update_ixomd(struct learner *learner)
     double gamma = learner->spec.value[LEARNER_GAMMA];
     if (isnan(gamma)) {
         double plays = ((double)learner->updates + 1) * learner->plays;
-        gamma = sqrt(learner->diameter / (learner->treeplex->sequences * plays)) / (2 * learner->width);
+        gamma = IMPLICIT_EXPLORATION * sqrt(learner->diameter / (learner->treeplex->sequences * plays));
     }
     feedback_estimate(learner, gamma, learner_vector(learner, BASELINE), learner_vector(learner, EVIDENCE));
     update_mwu(learner);
