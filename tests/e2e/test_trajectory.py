@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-# Player 1 may dawdle in secret, in which case player 3 and then player 1 again move before player 2 does. Nothing
-# that player 2 sees or gets depends on it.
+# Player 1 may dawdle in secret, in which case player 3 and then player 1 again move before player 2 does.
+# Nothing that player 2 sees or gets depends on it.
 HIDDEN_DETOUR = """EFG 2 R "Detour" { "A" "B" "C" }
 p "" 1 1 "start" { "straight" "dawdle" } 0
 p "" 2 1 "guess" { "l" "r" } 0
