@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034  # the lists are read by the scripts that source this file
 BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build pkg-config libmicrohttpd-dev libcurl4-openssl-dev
-    libjansson-dev libglpk-dev libsodium-dev libsqlite3-dev libjs-chart.js)
+    libjansson-dev libglpk-dev libsuitesparse-dev libsodium-dev libsqlite3-dev libjs-chart.js)
 TEST_PACKAGES=(libcmocka-dev openssl curl jq python3 python3-venv ca-certificates chromium
     slurmctld slurmd slurm-client munge)
 DEB_PACKAGES=(dpkg-dev file)
@@ -25,6 +25,8 @@ list_missing_for_build() {
         pkg-config --exists "$name" 2>/dev/null || missing+=("$name (with headers)")
     done
     cc -E -include glpk.h -x c /dev/null >/dev/null 2>&1 || missing+=("GLPK (with headers)")
+    cc -E -I/usr/include/suitesparse -include amd.h -x c /dev/null >/dev/null 2>&1 ||
+        missing+=("SuiteSparse AMD (with headers)")
     compgen -G "/usr/share/javascript/chart.js/*.js" >/dev/null || compgen -G "/usr/local/share/javascript/chart.js/*.js" >/dev/null ||
         missing+=("Chart.js 3 (chart.min.js, in /usr/local/share/javascript/chart.js)")
     if ((${#missing[@]})); then
