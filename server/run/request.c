@@ -13,6 +13,7 @@
 #include "game/profile.h"
 #include "protocol/document.h"
 #include "run/field.h"
+#include "run/weigh.h"
 
 #define MOST_ROUNDS INT64_C(1000000000000)
 #define MOST_FACTOR 1e9
@@ -341,6 +342,12 @@ enum status request_parse(const char *body, size_t size, const struct request_li
         read_label,  read_schedule, read_alpha,    read_game,       read_objective,
         read_target, read_rule,     read_learners, record_settings,
     };
+    size_t most = (size_t)limits->game.max_game_bytes;
+    if (size > most && weigh_game_file(body, size) > most) {
+        *request = NULL;
+        return error_limit(error, "max_game_bytes", "the game file is past the limit max_game_bytes, %zu",
+                           most);
+    }
     struct parser parser = {.limits = limits, .request = array_new(1, sizeof **request)};
     crypto_generichash_init(&parser.digest, NULL, 0, REQUEST_DIGEST_SIZE);
     enum status status =

@@ -1,5 +1,6 @@
 """Each limit at its value and one step past it, under a cap on memory; and faults that must stay local."""
 
+import base64
 import os
 import resource
 import signal
@@ -39,6 +40,10 @@ def padded(size):
     return {"game_text": crowd(1)["game_text"].ljust(size)}
 
 
+def padded_base64(size):
+    return {"game_base64": base64.encodebytes(padded(size)["game_text"].encode()).decode()}
+
+
 def outcome(daemon, body):
     """The problem document of a run that is refused or fails, else None."""
     reply = daemon.post("/v1/runs", body)
@@ -53,6 +58,7 @@ def outcome(daemon, body):
     ("flags", "limit", "within", "past"),
     [
         (["--max-game-bytes", "1KiB"], "max_game_bytes", padded(1024), padded(1025)),
+        (["--max-game-bytes", "1KiB"], "max_game_bytes", padded_base64(1024), padded_base64(1025)),
         ([], "max_depth", chain(10_000), chain(10_001)),
         ([], "max_players", crowd(64), crowd(65)),
         (
