@@ -13,7 +13,15 @@ import { Legend } from "../../common/charts/legend.js";
  */
 
 const DRAWN_UNSEEN = 120; // later panels wait until they are scrolled to
-const IMAGE_COLUMNS = 4;
+const MOST_COLUMNS = 4;
+
+/**
+ * Six panels make two lines of three, and not one of four and one of two.
+ * @param {number} count
+ */
+function columnsFor(count) {
+    return Math.ceil(count / Math.ceil(count / MOST_COLUMNS));
+}
 
 export class Grid {
     /**
@@ -70,7 +78,11 @@ export class Grid {
         }
         const blocks = [...rows].flatMap(([row, figures]) => [
             row && element("h3", {}, row),
-            element("div", { class: "panels" }, ...figures),
+            element(
+                "div",
+                { class: "panels", style: `--columns: ${columnsFor(figures.length)}` },
+                ...figures,
+            ),
         ]);
         fill(this.rows, ...blocks);
         this.drawUnseen(DRAWN_UNSEEN);
@@ -136,7 +148,7 @@ export class Grid {
         const plots = this.shownPlots();
         const inFirstRow = this.panels.filter(({ row }) => row && row === this.panels[0].row).length;
         if (plots.length > 0) {
-            saveImage(name, plots, inFirstRow > 1 ? inFirstRow : IMAGE_COLUMNS);
+            saveImage(name, plots, inFirstRow > 1 ? inFirstRow : columnsFor(plots.length));
         }
     }
 }

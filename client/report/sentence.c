@@ -57,6 +57,12 @@ static struct outcome outcome_of(const json_t *summary)
     };
 }
 
+/* A few quiet rounds at the very end may be luck. */
+static bool settled_for_long(const struct outcome *outcome)
+{
+    return outcome->rounds - outcome->settled_round + 1 >= outcome->rounds / 10;
+}
+
 /* Four significant digits, or from 1,000 on a whole number with its thousands set apart. */
 static struct number_text figure(double value)
 {
@@ -101,8 +107,7 @@ static void append_course(struct buffer *text, const struct outcome *outcome)
         buffer_append_text(text, " by themselves, with no advice");
         return;
     }
-    /* A few quiet rounds at the very end may be luck, so they are not called settling. */
-    bool lasting = outcome->rounds - outcome->settled_round + 1 >= outcome->rounds / 10;
+    bool lasting = settled_for_long(outcome);
     if (isnan(outcome->settled_round)) {
         buffer_append_text(text, "After ");
         append_count(text, outcome->rounds, "round");
@@ -222,6 +227,7 @@ void sentence_of_sweep(struct buffer *text, const struct report_sweep *report)
     };
     static const char *const verbs[KINDS] = {"settled", "did not settle", "played with no advice", "failed"};
     double counts[KINDS] = {0};
+    double lasting = 0;
     struct range settled_round = {NAN, NAN};
     struct range cost = {NAN, NAN};
     for (size_t i = 0; i < report->run_count; i++) {
@@ -232,6 +238,7 @@ void sentence_of_sweep(struct buffer *text, const struct report_sweep *report)
         }
         bool advised = !has_text(outcome.settings, "concept", "none");
         counts[!advised ? UNADVISED : isnan(outcome.settled_round) ? UNSETTLED : SETTLED]++;
+        lasting += settled_for_long(&outcome);
         widen(&settled_round, outcome.settled_round);
         widen(&cost, outcome.total_payment);
     }
@@ -251,7 +258,13 @@ void sentence_of_sweep(struct buffer *text, const struct report_sweep *report)
     if (counts[SETTLED] > 0) {
         buffer_append_text(text, " Settling took ");
         append_range(text, settled_round);
-        buffer_append_text(text, settled_round.most == 1 ? " round." : " rounds.");
+        buffer_append_text(text, settled_round.most == 1 ? " round" : " rounds");
+        if (lasting < counts[SETTLED]) {
+            buffer_append_text(text, ", and in ");
+            append_count(text, counts[SETTLED] - lasting, "run");
+            buffer_append_text(text, " it came only in the last tenth");
+        }
+        buffer_append_text(text, ".");
     }
     if (cost.most > 0) {
         buffer_append_text(text, " A run cost ");

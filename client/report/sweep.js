@@ -109,6 +109,7 @@ export function showSweepReport(node, name, data) {
     const results = element("div", { id: "means" });
     const hasPaths = data.runs.some((run) => run.path);
 
+    /** @type {() => void} */
     const showSteering = () =>
         steering.show(panelsOf(groups, shown, (group) => steeringContent(group, axis.log)));
     /** @param {Group[]} chosen */

@@ -89,7 +89,8 @@ function datasetsOf(line, axis, phase, small) {
         });
     }
     if (line.width > 0) {
-        const width = line.points.length > DENSE_POINTS ? Math.min(line.width, DENSE_WIDTH) : line.width;
+        const dense = line.points.length > (small ? DENSE_POINTS / 4 : DENSE_POINTS);
+        const width = dense ? Math.min(line.width, DENSE_WIDTH) : line.width;
         const stroke = { borderWidth: width, borderDash: line.dash ?? [] };
         datasets.push({
             ...shared,

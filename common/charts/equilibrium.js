@@ -23,15 +23,15 @@ function adviceTable(advice) {
     const columns = [
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ infoset }) => infoset },
-        {
-            heading: "Given",
-            cell: ({ given }) => given && element("span", { class: "given" }, given.replaceAll("; ", ";\n")),
-        },
         { heading: "Advice", cell: advisedActions },
         {
             heading: "Reached",
             numeric: true,
             cell: ({ reach }) => reach !== null && `${formatNumber(100 * reach, 3)}%`,
+        },
+        {
+            heading: "Given",
+            cell: ({ given }) => given && element("span", { class: "given" }, given.replaceAll("; ", ";\n")),
         },
     ];
     return table(

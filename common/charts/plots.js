@@ -84,7 +84,7 @@ export function steeringPlot(plotted, log) {
         });
     }
     // The margin keeps a flat line's rounding errors from filling the plot.
-    const { least, most } = extent(lines.map((line) => line.points));
+    const { least, most } = extent(lines.flatMap((line) => [line.points, ...(line.band ?? [])]));
     const margin = Math.max((most - least) * 0.03, Math.abs(most) * 1e-3) || 1;
     const name = objectiveName(summary.settings);
     const y = { title: name, suggestedMin: least === 0 ? 0 : least - margin, suggestedMax: most + margin };

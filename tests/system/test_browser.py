@@ -260,7 +260,7 @@ def test_a_report_keeps_labels_as_text(page, tmp_path):
     assert_fits_a_phone(page)
 
 
-def test_a_sweep_has_paths_intervals_and_failures(page, tmp_path):
+def test_a_sweep_has_paths_and_intervals(page, tmp_path):
     sweep = {
         "game": "stag-hunt",
         "learner": "mwu:eta=0.1,start=random",
@@ -290,3 +290,21 @@ def test_a_sweep_has_paths_intervals_and_failures(page, tmp_path):
     width, height = saved_image_size(page, page.locator("#paths"))
     assert width > height
     assert_fits_a_phone(page)
+
+
+def test_a_sweep_lists_its_failures_and_filters_its_grid(page, tmp_path):
+    vary = {"game": ["chicken", "matching", "sheriff"], "p_mult": [1, 2, 3, 4, 5]}
+    (tmp_path / "sweep.json").write_text(json.dumps({"rounds": 5, "vary": vary}))
+    too_small_for_sheriff = {"MEDIATORD_MAX_MEDIATED_SIZE": 100}
+    command = ["sweep", tmp_path / "sweep.json", "--out", tmp_path / "out", "--no-baseline"]
+    steer(*command, env=too_small_for_sheriff, status=1)
+    open_offline(page, tmp_path / "out")
+    expect(page.locator("#sentence")).to_contain_text("5 failed")
+    failures = page.get_by_role("region", name="Failed runs").locator("tbody tr")
+    expect(failures).to_have_text([re.compile("sheriff.*max_mediated_size")] * 5)
+    expect(page.locator("#plots h3")).to_have_text(vary["game"])
+
+    page.get_by_role("group", name="Filters").get_by_role("combobox").last.select_option("3")
+    expect(page.locator("#plots figcaption b")).to_have_text(["P = 3"] * 3)
+    expect(page.locator("#plots figure").last).to_contain_text("failed")
+    expect(page.locator("#means tbody tr")).to_have_count(3)

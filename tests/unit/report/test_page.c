@@ -78,7 +78,8 @@ static void the_sentence_suits_each_kind_of_run(void **state)
 static void a_sweep_counts_each_outcome_and_escapes_its_names(void **state)
 {
     (void)state;
-    json_t *runs[] = {run_with("{}"), run_with("{'summary': {'settled_round': 9, 'total_payment': 0.5}}"),
+    json_t *runs[] = {run_with("{}"),
+                      run_with("{'summary': {'rounds': 20, 'settled_round': 20, 'total_payment': 0.5}}"),
                       run_with("{'summary': {'settled_round': null}}")};
     json_t *varied = parse("{'label': '</script><!--'}");
     struct report_sweep_run rows[4] = {[3] = {.varied = varied, .error = "no <b>\xff"}};
@@ -89,8 +90,9 @@ static void a_sweep_counts_each_outcome_and_escapes_its_names(void **state)
     report_sweep_page(&page, &(struct report_sweep){"a\xff&<b>", "steer '<b>'", rows, 4, {NULL, NULL}});
     assert_false(page.failed);
     assert_contains(page.data,
-                    ">Of 4 runs, 2 settled, 1 did not settle and 1 failed. Settling took between 9 "
-                    "and 87 rounds. A run cost between 0.5 and 1,235 in payments.<");
+                    ">Of 4 runs, 2 settled, 1 did not settle and 1 failed. "
+                    "Settling took between 20 and 87 rounds, and in 1 run it came only in the last tenth. "
+                    "A run cost between 0.5 and 1,235 in payments.<");
     assert_contains(page.data, "<h1>a&#xfffd;&#38;&#60;b&#62;</h1>");
     assert_contains(page.data, "\"values\":{\"label\":[\"\\u003c/script>\\u003c!--\"]}");
     assert_null(strstr(page.data, "<b>"));
