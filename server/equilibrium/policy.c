@@ -107,8 +107,10 @@ static bool is_new_situation(const struct policy *policy, const struct game *gam
     return situation->after >= 0 && situation->after < policy->transcripts.tree.sequences &&
            situation->infoset >= 0 && situation->infoset < game->infoset_count &&
            game->infosets[situation->infoset].player >= 0 && situation->silent >= -1 &&
-           situation->silent < game->players && situation->silences >= 0 && situation->node >= -1 &&
-           situation->node < game->node_count && transcripts_find(&policy->transcripts, situation) < 0;
+           situation->silent < game->players &&
+           (situation->silent >= 0 ? situation->silences > 0 : situation->silences == 0) &&
+           situation->node >= -1 && situation->node < game->node_count &&
+           transcripts_find(&policy->transcripts, situation) < 0;
 }
 
 static bool read_distribution(struct cursor *bytes, int32_t actions, double *probabilities)

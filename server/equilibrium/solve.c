@@ -37,6 +37,8 @@ static void certify(struct search *search, const struct method *method, struct c
             text_copy(cleaned.method, sizeof cleaned.method, method->name);
             *search->solution = cleaned;
             search->flaw = flaw;
+            progress_bound(search->progress, scale_in(search->model->scales.objective, cleaned.upper_bound));
+            progress_value(search->progress, scale_in(search->model->scales.objective, cleaned.value));
         } else {
             solution_free(&cleaned);
         }

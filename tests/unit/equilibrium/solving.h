@@ -1,0 +1,33 @@
+/* What the tests of equilibria share. Each call fails the test on an error. */
+#ifndef TESTS_SOLVING_H
+#define TESTS_SOLVING_H
+
+#include "equilibrium/mediated.h"
+#include "support/check.h"
+#include "support/games.h"
+#include "support/random_game.h"
+
+/* How many seeds a property test takes: fewer under sanitizers. */
+#ifdef STEER_SANITIZED
+#define SEEDS(count) ((count) / 4)
+#else
+#define SEEDS(count) (count)
+#endif
+
+const struct concept_info *concept_named(const char *name);
+
+/* With the default limits. A NULL `objective` is the game's default. For problem_free, which frees the
+ * objective alone. */
+struct solve_problem problem_of(const struct game *game, const char *concept_name, const char *objective);
+void problem_free(struct solve_problem *problem);
+
+/* For solution_free. */
+struct solution solution_of(const struct solve_problem *problem);
+
+/* The optimum of the game's default objective. */
+double optimum_of(const struct game *game, const char *concept_name);
+
+/* With its tree, for mediated_free. */
+struct mediated_game *mediated_of(const struct game *game, struct target target);
+
+#endif

@@ -1,0 +1,241 @@
+/* Each method on its own, and the certificate that judges them. */
+#include <math.h>
+
+#include "common/rng.h"
+#include "equilibrium/certificate.h"
+#include "equilibrium/method.h"
+#include "equilibrium/policy.h"
+#include "solving.h"
+
+struct trial {
+    struct game *game;
+    struct solve_problem problem;
+    struct model model;
+    struct program program;
+    struct candidate candidate;
+    struct solution solution;
+    struct error error;
+};
+
+static void trial_start(struct trial *trial, struct game *game, const char *concept_name,
+                        const char *objective)
+{
+    *trial = (struct trial){.game = game, .problem = problem_of(game, concept_name, objective)};
+    assert_ok(model_make(&trial->problem, &trial->model, &trial->error), &trial->error);
+    assert_ok(program_make(&trial->model, &trial->program, &trial->error), &trial->error);
+}
+
+static void trial_end(struct trial *trial)
+{
+    solution_free(&trial->solution);
+    candidate_free(&trial->candidate);
+    program_free(&trial->program);
+    model_free(&trial->model);
+    problem_free(&trial->problem);
+    game_free(trial->game);
+}
+
+static enum status certify(struct trial *trial)
+{
+    double flaw = 0;
+    return certificate_check(&trial->model, trial->candidate.prices, &trial->solution, &flaw, &trial->error);
+}
+
+static double certified_value(struct trial *trial, method_run *run)
+{
+    struct progress progress = {.model = &trial->model};
+    solution_free(&trial->solution);
+    candidate_free(&trial->candidate);
+    assert_ok(run(&trial->program, &progress, &trial->candidate, &trial->error), &trial->error);
+    assert_ok(candidate_clean(&trial->candidate, &trial->model, 1e-10, &trial->solution, &trial->error),
+              &trial->error);
+    assert_ok(certify(trial), &trial->error);
+    return trial->solution.value;
+}
+
+static void methods_agree_on_random_games(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < SEEDS(400); seed++) {
+        struct trial trial;
+        trial_start(&trial, random_game(seed, (struct random_shape){.depth = 4 + (int32_t)(seed % 5 == 0)}),
+                    concept_at(seed % 8)->name, seed % 3 ? "welfare" : "player:1");
+        double value = certified_value(&trial, method_simplex);
+        assert_near(certified_value(&trial, method_interior), value, 1e-8);
+        assert_near(certified_value(&trial, method_columns), value, 1e-8);
+        trial_end(&trial);
+    }
+}
+
+static void minimax_proves_the_value_of_poker(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *objective;
+        double optimum;
+    } cases[] = {{"player:1", -1.0 / 18}, {"weights:0,3", 3.0 / 18}, {"welfare", 0}};
+    for (size_t i = 0; i < 7 * ARRAY_LENGTH(cases); i++) {
+        struct trial trial;
+        trial_start(&trial, games_builtin("kuhn:players=2,ranks=3"), concept_at(i % 7)->name,
+                    cases[i / 7].objective);
+        assert_true(method_minimax_applies(&trial.program));
+        assert_near(certified_value(&trial, method_minimax), cases[i / 7].optimum, 1e-10);
+        trial_end(&trial);
+    }
+    struct trial trial;
+    trial_start(&trial, games_builtin("sheriff"), "efce", NULL);
+    assert_false(method_minimax_applies(&trial.program));
+    trial_end(&trial);
+}
+
+/* A mediator who sees the cards can do better than a Nash equilibrium. */
+static void a_failed_certificate_leads_to_the_next_method(void **state)
+{
+    (void)state;
+    struct trial trial;
+    trial_start(&trial, games_builtin("kuhn:players=2,ranks=12"), "bce", NULL);
+    assert_string_equal(method_next(&trial.program, NULL)->name, "minimax");
+    double value = certified_value(&trial, method_simplex);
+    struct solution solution = solution_of(&trial.problem);
+    assert_string_equal(solution.method, "interior point");
+    assert_near(solution.value, value, 1e-9);
+    solution_free(&solution);
+    trial_end(&trial);
+}
+
+/* Replaces chicken's policy by one that always advises these actions. Dare is 0 and yield is 1. */
+static void advise_always(struct trial *trial, int32_t first, int32_t second)
+{
+    const struct transcripts *all = &trial->model.transcripts;
+    double *mu = array_new((size_t)all->tree.sequences, sizeof *mu);
+    for (int32_t decision = 0; decision < all->tree.infosets; decision++) {
+        mu[all->tree.first[decision] + (transcripts_situation(all, decision).infoset == 0 ? first : second)] =
+            1;
+    }
+    policy_free(trial->solution.policy);
+    assert_ok(policy_make(trial->game, all, mu, 0, &trial->solution.policy, &trial->error), &trial->error);
+    free(mu);
+    trial->solution.plan_count = 1;
+    trial->solution.plan_weights[0] = 1;
+    trial->solution.plan_actions[0] = first;
+    trial->solution.plan_actions[1] = second;
+}
+
+static void the_certificate_rejects_what_is_no_equilibrium(void **state)
+{
+    (void)state;
+    struct trial trial;
+    trial_start(&trial, games_builtin("chicken"), "ce", NULL);
+    certified_value(&trial, method_simplex);
+    advise_always(&trial, 1, 1);
+    /* Without prices the bound is 12, which this advice reaches: only the gains are wrong. */
+    memset(trial.candidate.prices, 0, (size_t)trial.program.seats.sequences * sizeof(double));
+    assert_int_equal(certify(&trial), STATUS_FAILED);
+    assert_contains(trial.error.message, "the certificate failed");
+    assert_near(trial.solution.value, 12, 1e-12);
+    assert_near(trial.solution.upper_bound, 12, 1e-12);
+    assert_near(trial.solution.deviation_gains[1], 1, 1e-12);
+    trial_end(&trial);
+}
+
+static void the_certificate_rejects_what_is_not_optimal(void **state)
+{
+    (void)state;
+    struct trial trial;
+    trial_start(&trial, games_builtin("chicken"), "ce", NULL);
+    certified_value(&trial, method_simplex);
+    advise_always(&trial, 0, 1);
+    assert_int_equal(certify(&trial), STATUS_FAILED);
+    assert_near(trial.solution.deviation_gains[0] + trial.solution.deviation_gains[1], 0, 1e-12);
+    assert_near(trial.solution.value, 9, 1e-12);
+    assert_near(trial.solution.upper_bound, 10.5, 1e-9);
+    trial_end(&trial);
+}
+
+static void the_certificate_rejects_advice_that_is_not_its_plans(void **state)
+{
+    (void)state;
+    struct trial trial;
+    trial_start(&trial, games_builtin("chicken"), "ce", NULL);
+    certified_value(&trial, method_simplex);
+    trial.solution.plan_weights[0] -= 1e-3;
+    trial.solution.plan_weights[1] += 1e-3;
+    assert_int_equal(certify(&trial), STATUS_FAILED);
+    trial_end(&trial);
+}
+
+static void any_prices_give_a_true_bound(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < SEEDS(160); seed++) {
+        struct trial trial;
+        struct rng rng = rng_make(seed, 0);
+        trial_start(&trial, random_game(seed, (struct random_shape){0}), concept_at(seed % 8)->name, NULL);
+        double value = certified_value(&trial, method_simplex);
+        for (int32_t at = 0; at < trial.program.seats.sequences; at++) {
+            trial.candidate.prices[at] += (rng_unit(&rng) - 0.5) * (seed % 2 ? 0.01 : 10);
+        }
+        double bound = certificate_bound(&trial.model, trial.candidate.prices);
+        assert_true(scale_out(trial.model.scales.objective, bound) >= value - 1e-9);
+        trial_end(&trial);
+    }
+}
+
+struct watched {
+    double optimum;
+    struct solve_progress last;
+};
+
+static void watch(void *context, const struct solve_progress *progress)
+{
+    struct watched *watched = context;
+    assert_non_null(progress->phase);
+    assert_false(progress->lower > watched->optimum + 1e-7 || progress->upper < watched->optimum - 1e-7);
+    assert_false(progress->lower < watched->last.lower - 1e-9 || progress->upper > watched->last.upper);
+    watched->last = *progress;
+}
+
+static void bounds_close_on_the_optimum_and_watching_changes_nothing(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {{"kuhn:ranks=4", "nfcce", "column generation"},
+                                           {"sheriff:items=10", "efce", "interior point"},
+                                           {"chicken", "efce", "simplex"}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct game *game = games_builtin(cases[i][0]);
+        struct solve_problem problem = problem_of(game, cases[i][1], NULL);
+        struct solution solutions[2] = {solution_of(&problem)};
+        struct buffer bytes[2] = {buffer_make(BUFFER_LARGE), buffer_make(BUFFER_LARGE)};
+        struct watched watched = {solutions[0].value, {NULL, NAN, NAN}};
+        struct error error = {0};
+        assert_ok(solve_optimum(&problem, &(struct solve_watcher){watch, &watched}, &solutions[1], &error),
+                  &error);
+        assert_string_equal(solutions[1].method, cases[i][2]);
+        assert_near(watched.last.lower, watched.last.upper, 1e-7);
+        for (int run = 0; run < 2; run++) {
+            solution_save(&solutions[run], game, &bytes[run]);
+            solution_free(&solutions[run]);
+        }
+        assert_int_equal(bytes[0].size, bytes[1].size);
+        assert_memory_equal(bytes[0].data, bytes[1].data, bytes[0].size);
+        buffer_free(&bytes[0]);
+        buffer_free(&bytes[1]);
+        problem_free(&problem);
+        game_free(game);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(methods_agree_on_random_games),
+        cmocka_unit_test(minimax_proves_the_value_of_poker),
+        cmocka_unit_test(a_failed_certificate_leads_to_the_next_method),
+        cmocka_unit_test(the_certificate_rejects_what_is_no_equilibrium),
+        cmocka_unit_test(the_certificate_rejects_what_is_not_optimal),
+        cmocka_unit_test(the_certificate_rejects_advice_that_is_not_its_plans),
+        cmocka_unit_test(any_prices_give_a_true_bound),
+        cmocka_unit_test(bounds_close_on_the_optimum_and_watching_changes_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
