@@ -125,6 +125,7 @@ enum status session_open(struct session *session, const struct link_options *opt
         .record = buffer_make(BUFFER_LARGE),
     };
     struct link_options chosen = *options;
+    chosen.is_lean = true;
     enum status status = apply_settings(session, settings, &chosen, error);
     status = status == STATUS_OK ? name_seat(session, run, player, error) : status;
     status = status == STATUS_OK ? link_open(&chosen, &session->link, error) : status;

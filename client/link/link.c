@@ -6,6 +6,7 @@
 #include <poll.h>
 #include <string.h>
 
+#include "common/clock.h"
 #include "common/rng.h"
 #include "link/transfer.h"
 #include "protocol/document.h"
@@ -41,7 +42,7 @@ enum status link_open(const struct link_options *options, struct link **link, st
     if (*link == NULL) {
         return error_no_memory(error);
     }
-    **link = (struct link){.options = *options, .jitter = rng_make((uint64_t)(transfer_clock() * 1e9), 0)};
+    **link = (struct link){.options = *options, .jitter = rng_make((uint64_t)(clock_seconds() * 1e9), 0)};
     struct link_options *kept = &(*link)->options;
     kept->url = kept->token = kept->ca_file = NULL;
     kept->silence = options->silence > 0 ? options->silence : LINK_SILENCE;
@@ -99,12 +100,12 @@ enum status link_send(struct link *link, const struct link_request *request, str
     while (options->stop == NULL || *options->stop == 0) {
         struct error failure = {0};
         int http_status = 0;
-        double started = transfer_clock();
+        double started = clock_seconds();
         enum status status = transfer_run(link->transfer, request, is_prompt ? options->silence : INFINITY,
                                           &http_status, reply, &failure);
         if (status == STATUS_OK && http_status == HTTP_NOT_YET) {
             backoff = 0;
-            pause_for(started + LEAST_POLL_INTERVAL - transfer_clock());
+            pause_for(started + LEAST_POLL_INTERVAL - clock_seconds());
             continue;
         }
         if (status == STATUS_OK && http_status < HTTP_REDIRECTION) {
@@ -115,10 +116,10 @@ enum status link_send(struct link *link, const struct link_request *request, str
             status = read_problem(reply, http_status, &failure);
         }
         if (backoff == 0) {
-            away_since = transfer_clock();
+            away_since = clock_seconds();
             has_noticed = false;
         }
-        double away = transfer_clock() - away_since;
+        double away = clock_seconds() - away_since;
         if (!is_passing || away >= options->patience) {
             *error = error->status == STATUS_OK ? failure : *error;
             return status;

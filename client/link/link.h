@@ -27,6 +27,8 @@ struct link_options {
     /* May be NULL. Told why, whenever the mediator has been away for a second. */
     void (*on_away)(void *context, const char *reason);
     void *context;
+    /* For a seat's many small requests: spend less on each. Any of them may then be sent twice. */
+    bool is_lean;
 };
 
 struct link_request {

@@ -4,14 +4,18 @@
 #include <curl/curl.h>
 #include <string.h>
 #include <strings.h>
-#include <time.h>
 
+#include "common/clock.h"
+#include "link/lane.h"
 #include "protocol/message.h"
 
 #define TEXT_LIMIT 16384
 #define IO_BUFFER_SIZE (256L * 1024)
 #define CONNECT_SECONDS 10L
 #define KEEPALIVE_SECONDS 10L
+/* When libcurl has answered this many requests in a row at which the lane gave up, something on the way does
+ * not suit the lane: a proxy that makes no tunnels, or sends answers in chunks. */
+#define LANE_TRIES 3
 
 struct transfer {
     CURL *curl;
@@ -20,19 +24,14 @@ struct transfer {
     struct buffer authorization;
     struct buffer text; /* for a moment's use */
     char detail[CURL_ERROR_SIZE];
+    struct lane lane;
+    int lane_tries; /* that are left; 0 if the lane is not used */
 
     /* Of the request under way. */
     double silence;
     double last_progress;
     curl_off_t bytes_moved;
 };
-
-double transfer_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static bool is_stopped(const struct transfer *transfer)
 {
@@ -53,7 +52,7 @@ static int watch(void *context, curl_off_t to_receive, curl_off_t received, curl
     (void)to_receive;
     (void)to_send;
     struct transfer *transfer = context;
-    double now = transfer_clock();
+    double now = clock_seconds();
     if (received + sent != transfer->bytes_moved) {
         transfer->bytes_moved = received + sent;
         transfer->last_progress = now;
@@ -164,6 +163,11 @@ enum status transfer_open(const struct link_options *options, struct transfer **
         return status;
     }
     configure(made, options->ca_file);
+    made->lane = (struct lane){.origin = made->origin.data,
+                               .authorization = made->authorization.data,
+                               .stop = options->stop,
+                               .request = buffer_make(BUFFER_LARGE)};
+    made->lane_tries = options->is_lean ? LANE_TRIES : 0;
     *transfer = made;
     return STATUS_OK;
 }
@@ -171,6 +175,7 @@ enum status transfer_open(const struct link_options *options, struct transfer **
 void transfer_close(struct transfer *transfer)
 {
     if (transfer != NULL) {
+        lane_close(&transfer->lane);
         curl_easy_cleanup(transfer->curl);
         curl_global_cleanup();
         buffer_free(&transfer->origin);
@@ -250,13 +255,13 @@ static enum status explain(const struct transfer *transfer, CURLcode code, struc
     }
 }
 
-enum status transfer_run(struct transfer *transfer, const struct link_request *request, double silence,
-                         int *http_status, struct buffer *reply, struct error *error)
+static enum status perform(struct transfer *transfer, const struct link_request *request, int *http_status,
+                           struct buffer *reply, struct error *error)
 {
     buffer_clear(reply);
     transfer->detail[0] = '\0';
-    transfer->silence = silence;
     transfer->bytes_moved = -1;
+    curl_easy_setopt(transfer->curl, CURLOPT_FORBID_REUSE, (long)(transfer->lane_tries > 0));
     curl_easy_setopt(transfer->curl, CURLOPT_WRITEDATA, reply);
     struct curl_slist *headers = NULL;
     CURLcode code =
@@ -267,4 +272,19 @@ enum status transfer_run(struct transfer *transfer, const struct link_request *r
     curl_easy_getinfo(transfer->curl, CURLINFO_RESPONSE_CODE, &answer);
     *http_status = (int)answer;
     return code == CURLE_OK ? STATUS_OK : explain(transfer, code, error);
+}
+
+enum status transfer_run(struct transfer *transfer, const struct link_request *request, double silence,
+                         int *http_status, struct buffer *reply, struct error *error)
+{
+    transfer->silence = silence;
+    transfer->bytes_moved = -1;
+    if (transfer->lane_tries > 0 &&
+        lane_run(&transfer->lane, transfer->curl, request, silence, http_status, reply)) {
+        transfer->lane_tries = LANE_TRIES;
+        return STATUS_OK;
+    }
+    enum status status = perform(transfer, request, http_status, reply, error);
+    transfer->lane_tries -= status == STATUS_OK && transfer->lane_tries > 0;
+    return status;
 }

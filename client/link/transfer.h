@@ -16,7 +16,4 @@ void transfer_close(struct transfer *transfer);
 enum status transfer_run(struct transfer *transfer, const struct link_request *request, double silence,
                          int *http_status, struct buffer *reply, struct error *error);
 
-/* Seconds on a clock that never goes back. */
-double transfer_clock(void);
-
 #endif
