@@ -81,7 +81,8 @@ int main(int argc, char **argv)
     seat = join(argv, "encoding", token);
     report(seat, steer_play_full(seat, botch, quit, seat));
     seat = join(argv, "encoding", token);
-    printf("%s / %s / %g\n", steer_infoset_label(seat, 0), steer_action_label(seat, 1), steer_get(seat, STEER_PAYOFF_MAX));
+    printf("%s / %s / ", steer_infoset_label(seat, 0), steer_action_label(seat, 1));
+    printf("%g\n", steer_get(seat, STEER_PAYOFF_MAX));
     report(seat, steer_play_full(seat, obey, quit, seat));
 }
 """
