@@ -32,6 +32,17 @@ function readingAt(points, round) {
     return exact ? formatNumber(point.value ?? point.y, 6) : `≈ ${formatNumber(heightAt(points, round), 3)}`;
 }
 
+/**
+ * A point for each round that any of the lines kept, in order.
+ * @param {import("./types").Line[]} lines
+ */
+function everyRound(lines) {
+    const rounds = new Set(lines.flatMap(({ points }) => points.map(({ x }) => x)));
+    // A level line starts at the edge of a linear axis, before the first round.
+    rounds.delete(0);
+    return [...rounds].sort((a, b) => a - b).map((x) => ({ x, y: 0 }));
+}
+
 export class PlotCanvas {
     /** @param {boolean} small */
     constructor(small) {
@@ -88,7 +99,7 @@ export class PlotCanvas {
     }
 
     /**
-     * Puts the cursor some points of the first line away from `round`, or hides it.
+     * Puts the cursor some of the lines' points away from `round`, or hides it.
      * @private
      * @param {number | undefined} round
      */
@@ -102,7 +113,7 @@ export class PlotCanvas {
             fill(this.readout);
             return;
         }
-        const { points } = lines[0];
+        const points = everyRound(lines);
         const position = positionOf(points, Math.round(round)) + steps;
         const at = points[Math.min(Math.max(position, 0), points.length - 1)].x;
         const { left, top, height } = this.drawing.placeOf(at);

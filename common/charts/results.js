@@ -106,14 +106,12 @@ export function guaranteeSection({ guarantee, average, optimality_gap }) {
 export function settingsSection({ game, settings }) {
     const played = !settings.solve_only;
     const paid = played && settings.rule !== "none";
-    const payoffs = `payoffs from ${formatNumber(game.payoff_min)} to ${formatNumber(game.payoff_max)}`;
+
     const plays = settings.feedback === "trajectory" ? `, ${counted(settings.playouts, "play")} a round` : "";
     const list = facts([
         ["Game", settings.game ?? (game.title || "from a file")],
-        [
-            "Size",
-            `${counted(game.players.length, "player")}, ${counted(game.terminals, "terminal")}, ${payoffs}`,
-        ],
+        ["Size", `${counted(game.players.length, "player")}, ${counted(game.terminals, "terminal")}`],
+        ["Payoffs", `from ${formatNumber(game.payoff_min)} to ${formatNumber(game.payoff_max)}`],
         ["Concept", settings.concept],
         ["Target", settings.target && element("code", {}, settings.target)],
         ["Objective", settings.objective ?? "a number per terminal"],

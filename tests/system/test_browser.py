@@ -188,7 +188,7 @@ def test_an_objection_stands_at_its_field(page, daemon, tmp_path):
 
 
 def test_the_dashboard_follows_a_solve_that_fails_and_outlives_its_daemon(page):
-    with Daemon("--max-solve-seconds", 4) as daemon:
+    with Daemon("--max-solve-seconds", 2) as daemon:
         page.goto(daemon.url)
         run = daemon.create(game="kuhn:players=3,ranks=7", concept="comm")
         page.locator(f"a[href='#{run.id}']").press("Enter")
@@ -220,6 +220,9 @@ def test_a_report_works_offline_and_by_keyboard(page, tmp_path):
     for key in ["Tab", "Tab", "Home"]:
         page.keyboard.press(key)
     expect(steering.get_by_role("status")).to_contain_text(f"Round 1Steered {float(rows[1][1]):.6g}")
+    for _ in range(30):
+        page.keyboard.press("ArrowRight")
+    expect(steering.get_by_role("status")).to_contain_text("Round 31Steered 9.07767")
     for key in ["Tab", "Tab", "Space"]:
         page.keyboard.press(key)
     assert "Unpaid" not in lines_of(steering)
