@@ -24,9 +24,9 @@ enum {
 static size_t file_limit(void)
 {
     const char *text = getenv("MEDIATORD_MAX_GAME_BYTES");
-    int64_t bytes = 0;
-    return text && number_parse_integer(text, strlen(text), &bytes) && bytes > 0 ? (size_t)bytes
-                                                                                 : DEFAULT_GAME_BYTES;
+    double bytes = 0;
+    bool given = text && number_parse_bytes(text, strlen(text), &bytes) && bytes >= 1;
+    return given ? (size_t)fmin(bytes, (double)BUFFER_LARGE) : DEFAULT_GAME_BYTES;
 }
 
 static enum status attach_file(json_t *body, const char *key, const char *path, struct error *error)

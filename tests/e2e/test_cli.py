@@ -121,7 +121,7 @@ def test_a_file_past_the_limit_is_not_read(tmp_path):
     with open(tmp_path / "huge.efg", "wb") as file:
         file.truncate(1 << 40)
     assert "MEDIATORD_MAX_GAME_BYTES" in steer("show", tmp_path / "huge.efg", status=2).stderr
-    assert "1024" in steer("show", "/dev/zero", status=2, env={"MEDIATORD_MAX_GAME_BYTES": 1024}).stderr
+    assert "1024" in steer("show", "/dev/zero", status=2, env={"MEDIATORD_MAX_GAME_BYTES": "1KiB"}).stderr
     steer("show", "-", input=CHICKEN, env={"MEDIATORD_MAX_GAME_BYTES": len(CHICKEN)})
     steer("show", "-", input=CHICKEN, env={"MEDIATORD_MAX_GAME_BYTES": len(CHICKEN) - 1}, status=2)
 
