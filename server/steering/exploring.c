@@ -8,17 +8,20 @@
  * With chance alpha it advises a uniform profile instead, tops each payoff up to the largest, adds a bonus
  * for obeying, and takes the reward 0.
  *
- * The paper leaves Exp3's tuning open. The rewards lie in about [-n, n], but are near u_0 / lambda while the
- * players obey. So the learning rate follows the rewards that are seen, not their range. */
+ * The paper leaves the bandit learner open. This Exp3 differs from the textbook's in three ways. It knows the
+ * objective, and so estimates only the players' gains, which leaves the mean alone and takes out noise. Its
+ * rate follows the rewards that it sees, which are small while the players obey, and not their range. And as
+ * in Exp3.S (Auer et al., 2002), no weight falls below a vanishing share of the largest, so that advice which
+ * the players refused while they knew nothing is soon tried again. */
 #include <math.h>
 
 #include "common/learner/portable.h"
 #include "steering/sample.h"
 #include "steering/state.h"
 
-/* The mediator's memory: these, then each profile's estimated total reward. */
+/* The mediator's memory: these, then each profile's estimated total reward, less the largest. */
 enum {
-    MEMORY_VARIATION, /* the sum over rounds and profiles of mu times the squared estimate */
+    MEMORY_VARIATION, /* over rounds and profiles, the sum of mu times the squared estimate */
     MEMORY_REWARDS,
 };
 
@@ -68,29 +71,35 @@ static double pay_play(const struct steering *steering, int32_t player, const st
     return gain - least;
 }
 
-/* mu holds each profile's probability, and then their running sums. The scratch holds a round's estimates. */
+/* mu holds each profile's probability, and then their running sums. The scratch holds a round's gains. */
 static enum status start(struct steering *steering, struct error *error)
 {
     size_t profiles = (size_t)steering->game->terminal_count;
     return mediator_init(&steering->mediator, MEMORY_REWARDS + profiles, 2 * profiles, profiles, error);
 }
 
+static double learning_rate(const struct steering *steering)
+{
+    double variation = steering->mediator.memory[MEMORY_VARIATION];
+    return variation > 0 ? sqrt(portable_log(steering->game->terminal_count) / variation) : 0;
+}
+
+static double uniform_share(const struct steering *steering)
+{
+    double plays = (double)(steering->progress.rounds + 1) * (double)steering->settings.playouts;
+    return fmin(1, sqrt(steering->game->terminal_count / plays));
+}
+
 static void advise(struct steering *steering)
 {
     int32_t profiles = steering->game->terminal_count;
     const double *rewards = steering->mediator.memory + MEMORY_REWARDS;
-    double variation = steering->mediator.memory[MEMORY_VARIATION];
     double *mu = steering->mediator.mu;
-    double rate = variation > 0 ? sqrt(portable_log(profiles) / variation) : 0;
-    double plays = (double)(steering->progress.rounds + 1) * (double)steering->settings.playouts;
-    double uniform = fmin(1, sqrt(profiles / plays));
-    double best = -INFINITY;
-    for (int32_t profile = 0; profile < profiles; profile++) {
-        best = fmax(best, rewards[profile]);
-    }
+    double rate = learning_rate(steering);
+    double uniform = uniform_share(steering);
     double mass = 0;
     for (int32_t profile = 0; profile < profiles; profile++) {
-        mu[profile] = portable_exp(rate * (rewards[profile] - best));
+        mu[profile] = portable_exp(rate * rewards[profile]);
         mass += mu[profile];
     }
     double sum = 0;
@@ -110,15 +119,16 @@ static struct draw draw(const struct steering *steering, struct rng *rng)
     return (struct draw){sample_sums(rng, steering->mediator.mu + profiles, profiles), false};
 }
 
-static double reward(const struct steering *steering, const struct ending *ending)
+/* What the players gained by their deviations, each taken alone, in reward ranges. */
+static double deviation_gains(const struct steering *steering, const struct ending *ending)
 {
     const struct game *game = steering->game;
     int32_t advised = ending->draw.profile;
     int32_t played = steering->mediated->outcome[ending->terminal];
-    double sum = steering_unit_objective(steering, advised) / steering->settings.lambda;
+    double sum = 0;
     for (int32_t player = 0; player < game->players; player++) {
         double deviating = payoff_with(game, advised, player, strategic_action(game, played, player));
-        sum -= (deviating - game_payoff(game, advised, player)) / steering->range;
+        sum += (deviating - game_payoff(game, advised, player)) / steering->range;
     }
     return sum;
 }
@@ -126,17 +136,28 @@ static double reward(const struct steering *steering, const struct ending *endin
 static void learn(struct steering *steering, const struct ending *endings, size_t count)
 {
     struct mediator *mediator = &steering->mediator;
-    double *estimates = mediator->scratch;
+    int32_t profiles = steering->game->terminal_count;
+    double *rewards = mediator->memory + MEMORY_REWARDS;
+    double *gains = mediator->scratch;
     for (const struct ending *ending = endings; ending < endings + count; ending++) {
         if (!ending->draw.exploring) {
-            estimates[ending->draw.profile] += reward(steering, ending);
+            gains[ending->draw.profile] += deviation_gains(steering, ending);
         }
     }
-    for (int32_t profile = 0; profile < steering->game->terminal_count; profile++) {
-        double estimate = estimates[profile] / mediator->mu[profile] / (double)steering->settings.playouts;
-        mediator->memory[MEMORY_REWARDS + profile] += estimate;
+    double objective_weight = (1 - steering->offers[0].alpha) / steering->settings.lambda;
+    double best = -INFINITY;
+    for (int32_t profile = 0; profile < profiles; profile++) {
+        double estimate = objective_weight * steering_unit_objective(steering, profile) -
+                          gains[profile] / mediator->mu[profile] / (double)steering->settings.playouts;
+        gains[profile] = 0;
         mediator->memory[MEMORY_VARIATION] += mediator->mu[profile] * estimate * estimate;
-        estimates[profile] = 0;
+        rewards[profile] += estimate;
+        best = fmax(best, rewards[profile]);
+    }
+    double rate = learning_rate(steering);
+    double least = rate > 0 ? portable_log(uniform_share(steering) / profiles) / rate : 0;
+    for (int32_t profile = 0; profile < profiles; profile++) {
+        rewards[profile] = fmax(rewards[profile] - best, least);
     }
 }
 
