@@ -54,14 +54,25 @@ static void play_round(struct bench *bench)
     steering_play(bench->steering, (const double *const *)bench->strategies, bench->utilities);
 }
 
-static double time_work(struct bench *bench, void (*work)(struct bench *))
+struct timing {
+    double wall;
+    double cpu; /* of all threads */
+};
+
+static struct timing time_since(struct timing start)
+{
+    return (struct timing){clock_seconds() - start.wall, (double)clock() / CLOCKS_PER_SEC - start.cpu};
+}
+
+static struct timing time_work(struct bench *bench, void (*work)(struct bench *))
 {
     size_t repeats = TERMINALS_PER_TIMING / bench->mediated->terminals + 1;
-    double start = clock_seconds();
+    struct timing start = time_since((struct timing){0});
     for (size_t repeat = 0; repeat < repeats; repeat++) {
         work(bench);
     }
-    return (clock_seconds() - start) / (double)repeats;
+    struct timing total = time_since(start);
+    return (struct timing){total.wall / (double)repeats, total.cpu / (double)repeats};
 }
 
 static int compare_doubles(const void *left, const void *right)
@@ -86,14 +97,18 @@ static void report_engine(struct bench *bench, struct engine engine, const char 
     }
     double reads[PAIRS];
     double rounds[PAIRS];
-    double ratios[PAIRS];
+    double cpu_ratios[PAIRS];
+    double wall_ratios[PAIRS];
     for (int pair = 0; pair < PAIRS; pair++) {
-        reads[pair] = time_work(bench, read_terminals);
-        rounds[pair] = time_work(bench, play_round);
-        ratios[pair] = rounds[pair] / reads[pair];
+        struct timing read = time_work(bench, read_terminals);
+        struct timing round = time_work(bench, play_round);
+        reads[pair] = read.cpu;
+        rounds[pair] = round.cpu;
+        cpu_ratios[pair] = round.cpu / read.cpu;
+        wall_ratios[pair] = round.wall / read.wall;
     }
-    printf("%-12s %7d %12.2f %12.2f %7.2f%s\n", names[engine.instructions], engine.threads,
-           median(reads) * 1e6, median(rounds) * 1e6, median(ratios), note);
+    printf("%-12s %7d %13.2f %14.2f %9.2f %10.2f%s\n", names[engine.instructions], engine.threads,
+           median(reads) * 1e6, median(rounds) * 1e6, median(cpu_ratios), median(wall_ratios), note);
 }
 
 static enum status build_game(struct bench *bench, const char *game, const char *concept_name,
@@ -135,12 +150,12 @@ static enum status start_run(struct bench *bench, struct error *error)
         /* All zeros are repaired to the uniform strategy. */
         treeplex_repair(treeplex, bench->strategies[player]);
     }
-    double start = clock_seconds();
+    struct timing start = time_since((struct timing){0});
     enum status status =
         steering_new(bench->game, bench->mediated, bench->objective, &settings, &bench->steering, error);
     if (status == STATUS_OK) {
-        printf("%zu terminals, compiled to %zu products in %.2f s\n", bench->mediated->terminals,
-               circuit_size(bench->steering->kernel.circuit), clock_seconds() - start);
+        printf("%zu terminals, compiled to %zu products in %.2f CPU seconds\n", bench->mediated->terminals,
+               circuit_size(bench->steering->kernel.circuit), time_since(start).cpu);
     }
     return status;
 }
@@ -152,7 +167,7 @@ int main(int count, char **arguments)
     if (build_game(&bench, count > 1 ? arguments[1] : "kuhn", count > 2 ? arguments[2] : "comm", &error) ==
             STATUS_OK &&
         start_run(&bench, &error) == STATUS_OK) {
-        printf("%-12s %7s %12s %12s %7s\n", "instructions", "threads", "read (us)", "round (us)", "ratio");
+        puts("instructions threads  read, CPU us  round, CPU us CPU ratio wall ratio");
         report_engine(&bench, circuit_engine(bench.steering->kernel.circuit), "  (as chosen)");
         for (enum instruction_set instructions = 0; instructions < INSTRUCTION_SETS; instructions++) {
             report_engine(&bench, (struct engine){instructions, 1}, "");
