@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "common/array.h"
-#include "common/rng.h"
+#include "common/record.h"
 
 #define MAGIC "steerckp"
 #define VERSION 1
@@ -45,36 +45,9 @@ struct checkpoint {
     char path[];
 };
 
-static uint64_t checksum(const struct buffer *record)
-{
-    uint64_t sum = 0;
-    for (size_t at = 0; at < record->size; at += sizeof(uint64_t)) {
-        uint64_t word = 0;
-        if (record->size - at >= sizeof word) {
-            memcpy(&word, record->data + at, sizeof word);
-        } else {
-            memcpy(&word, record->data + at, record->size - at);
-        }
-        sum += rng_mix(word ^ rng_mix(at + 1));
-    }
-    return sum;
-}
-
-static bool write_at(int file, const void *bytes, size_t size, uint64_t offset)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t written = pwrite(file, (const char *)bytes + done, size - done, (off_t)(offset + done));
-        if (written < 0 && errno != EINTR) {
-            return false;
-        }
-        done += written > 0 ? (size_t)written : 0;
-    }
-    return true;
-}
-
 static bool write_header(const struct checkpoint *checkpoint)
 {
-    return write_at(checkpoint->file, &checkpoint->header, sizeof checkpoint->header, 0);
+    return record_write(checkpoint->file, &checkpoint->header, sizeof checkpoint->header, 0);
 }
 
 static enum status write_failed(const struct checkpoint *checkpoint, struct error *error)
@@ -83,16 +56,10 @@ static enum status write_failed(const struct checkpoint *checkpoint, struct erro
                      strerror(errno));
 }
 
-static bool read_extent(int file, uint64_t file_size, struct extent extent, struct buffer *record)
+static bool read_extent(int file, struct extent extent, struct buffer *record)
 {
-    buffer_clear(record);
-    if (extent.offset < sizeof(struct header) || extent.offset > file_size ||
-        extent.size > file_size - extent.offset) {
-        return false;
-    }
-    char *bytes = buffer_extend(record, extent.size);
-    return bytes != NULL && pread(file, bytes, extent.size, (off_t)extent.offset) == (ssize_t)extent.size &&
-           checksum(record) == extent.checksum;
+    return extent.offset >= sizeof(struct header) && record_read(file, extent.offset, extent.size, record) &&
+           (extent.size == 0 || record_checksum(0, record->data, record->size) == extent.checksum);
 }
 
 static enum status lock(const struct checkpoint *checkpoint, struct error *error)
@@ -128,12 +95,11 @@ static enum status read_record(struct checkpoint *checkpoint, struct buffer *rec
         return error_field(error, "checkpoint", "the checkpoint %s was written by a later release",
                            checkpoint->path);
     }
-    if (read_extent(checkpoint->file, (uint64_t)facts.st_size, header->latest, record)) {
+    if (read_extent(checkpoint->file, header->latest, record)) {
         return STATUS_OK;
     }
     header->latest = header->durable;
-    if (header->durable.size > 0 &&
-        read_extent(checkpoint->file, (uint64_t)facts.st_size, header->durable, record)) {
+    if (header->durable.size > 0 && read_extent(checkpoint->file, header->durable, record)) {
         return STATUS_OK;
     }
     return error_field(error, "checkpoint",
@@ -192,8 +158,9 @@ static uint64_t find_room(const struct header *header, uint64_t size)
 enum status checkpoint_write(struct checkpoint *checkpoint, const struct buffer *record, struct error *error)
 {
     struct header *header = &checkpoint->header;
-    header->latest = (struct extent){find_room(header, record->size), record->size, checksum(record)};
-    bool is_written = write_at(checkpoint->file, record->data, record->size, header->latest.offset);
+    header->latest = (struct extent){find_room(header, record->size), record->size,
+                                     record_checksum(0, record->data, record->size)};
+    bool is_written = record_write(checkpoint->file, record->data, record->size, header->latest.offset);
     time_t now = time(NULL);
     if (is_written && llabs(now - checkpoint->synced) >= CHECKPOINT_SYNC_SECONDS) {
         checkpoint->synced = now;

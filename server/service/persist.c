@@ -26,6 +26,21 @@ enum status run_note_write(struct run *run, const struct error *result)
     return result->status;
 }
 
+enum status run_open_journal(struct run *run, struct error *error)
+{
+    const struct config *config = run->service->config;
+    return run->service->durable && run->journal == NULL
+               ? journal_open(config->data, run->key.id, config->sync, &run->journal, error)
+               : STATUS_OK;
+}
+
+void run_remove_journal(const struct run *run)
+{
+    if (run->service->durable) {
+        journal_remove(run->service->config->data, run->key.id);
+    }
+}
+
 enum status run_journal_step(struct run *run)
 {
     struct error error = {0};
@@ -41,11 +56,8 @@ enum status run_journal_step(struct run *run)
     if (run->service->durable) {
         buffer_clear(&run->entry);
         table_save_posts(run->table, &run->entry);
-        if (buffer_status(&run->entry, &error) == STATUS_OK &&
-            store_add_entry(run->service->store, run->key.serial, run->entries, &run->entry, &error) ==
-                STATUS_OK) {
-            run->entries++;
-            run->entry_bytes += run->entry.size;
+        if (buffer_status(&run->entry, &error) == STATUS_OK) {
+            journal_add(run->journal, &run->entry, &error);
         }
     }
     return run_note_write(run, &error);
@@ -64,9 +76,10 @@ void run_make_step(struct run *run)
 
 bool run_checkpoint_is_due(const struct run *run)
 {
+    size_t journal_bytes = run->journal ? journal_size(run->journal) : 0;
     return !run->table->dealt &&
            (run->rows.rounds >= MOST_ROWS || run->replay_seconds > MOST_REPLAY_SECONDS ||
-            run->entry_bytes > MOST_JOURNAL_BYTES + JOURNAL_BYTES_PER_SNAPSHOT_BYTE * run->snapshot_bytes);
+            journal_bytes > MOST_JOURNAL_BYTES + JOURNAL_BYTES_PER_SNAPSHOT_BYTE * run->snapshot_bytes);
 }
 
 static enum status save(struct run *run, struct store_parts *parts, bool with_mail)
@@ -81,8 +94,6 @@ static enum status save(struct run *run, struct store_parts *parts, bool with_ma
         run->rows.first_round += run->rows.rounds;
         run->rows.rounds = 0;
         buffer_clear(&run->rows.bytes);
-        run->entries = 0;
-        run->entry_bytes = 0;
         run->replay_seconds = 0;
         run->snapshot_bytes = mail.size;
     }
@@ -94,13 +105,20 @@ static enum status save(struct run *run, struct store_parts *parts, bool with_ma
 enum status run_checkpoint(struct run *run)
 {
     bool durable = run->service->durable;
+    struct error error = {0};
+    if (run_open_journal(run, &error) != STATUS_OK) {
+        return run_note_write(run, &error);
+    }
     struct buffer snapshot = buffer_make(BUFFER_LARGE);
     if (durable) {
         steering_save(run->table->steering, &snapshot);
     }
     enum status status =
         save(run, &(struct store_parts){{[PART_SNAPSHOT] = durable ? &snapshot : NULL}}, durable);
-    run->snapshot_bytes += status == STATUS_OK ? snapshot.size : 0;
+    if (status == STATUS_OK && durable) {
+        run->snapshot_bytes += snapshot.size;
+        journal_rewind(run->journal, run->table->round);
+    }
     buffer_free(&snapshot);
     return status;
 }
@@ -112,6 +130,7 @@ void run_save_ending(struct run *run)
     if (run->deleted ||
         save(run, &(struct store_parts){{[PART_ENDING] = &ending}}, run->boxes != NULL) == STATUS_OK) {
         run->ending_unsaved = false;
+        run_remove_journal(run);
         registry_remove(run);
     }
     buffer_free(&ending);
@@ -134,6 +153,8 @@ void run_end(struct run *run, const struct error *failure)
     table_free(run->table);
     request_free(run->request);
     buffer_free(&run->entry);
+    journal_close(run->journal);
+    run->journal = NULL;
     run->table = NULL;
     run->request = NULL;
     run->ending_unsaved = !run->ending_withheld;

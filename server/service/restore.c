@@ -112,15 +112,16 @@ enum status run_replay(struct run *run, struct error *error)
     struct cursor cursor = cursor_make(run->entry.data, run->entry.size);
     status = status ? status : table_load(run->table, &cursor, error);
     run->rows.first_round = run->table->round;
+    status = status ? status : run_open_journal(run, error);
+    if (status == STATUS_OK) {
+        journal_rewind(run->journal, run->table->round);
+    }
     for (bool found = true; status == STATUS_OK && found;) {
-        status =
-            store_read_entry(run->service->store, run->key.serial, run->entries, &run->entry, &found, error);
+        status = journal_read(run->journal, &run->entry, &found, error);
         cursor = cursor_make(run->entry.data, run->entry.size);
         if (status == STATUS_OK && found &&
             (status = table_load_posts(run->table, &cursor, error)) == STATUS_OK) {
             run_make_step(run);
-            run->entries++;
-            run->entry_bytes += run->entry.size;
             status = buffer_status(&run->rows.bytes, error);
         }
     }

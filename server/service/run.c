@@ -62,6 +62,7 @@ void run_release(struct run *run)
     buffer_free(&run->token_hashes);
     buffer_free(&run->rows.bytes);
     buffer_free(&run->entry);
+    journal_close(run->journal);
     free(run->tokens);
     free(run->heard);
     pthread_cond_destroy(&run->changed);
@@ -109,6 +110,7 @@ enum status run_delete(struct run *run, struct error *error)
     enum status status = store_remove_run(run->service->store, run->key.serial, error);
     if (status == STATUS_OK) {
         run->deleted = true;
+        run_remove_journal(run);
         run_set_state(run, run->state);
         registry_remove(run);
         log_line(run->service->config, LOG_INFO, run->key.id, "deleted");

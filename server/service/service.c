@@ -131,7 +131,8 @@ static void put_away(struct run *run, void *context)
     pthread_mutex_lock(&run->lock);
     if (run->ending_unsaved) {
         run_save_ending(run);
-    } else if (run->state == RUN_RUNNING && run->entries > 0 && !run->table->dealt) {
+    } else if (run->state == RUN_RUNNING && run->journal && journal_size(run->journal) > 0 &&
+               !run->table->dealt) {
         run_checkpoint(run);
     }
     registry_remove(run);

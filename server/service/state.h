@@ -13,6 +13,7 @@
 #include "service/log.h"
 #include "service/service.h"
 #include "service/token.h"
+#include "store/journal.h"
 #include "store/store.h"
 #include "worker/condition.h"
 #include "worker/pool.h"
@@ -93,8 +94,7 @@ struct run {
     struct error store_trouble; /* why the last write failed, if it did */
     struct store_rows rows;     /* of the ledger, not yet in the store */
     struct buffer entry;
-    int64_t entries; /* in the journal */
-    size_t entry_bytes;
+    struct journal *journal; /* NULL unless the run is durable and has a table */
     size_t snapshot_bytes;
     double replay_seconds; /* what the journal's steps took */
 };
@@ -143,6 +143,10 @@ json_t *run_describe_locked(struct run *run);
 
 /* Notes how a write went, and passes its status on. */
 enum status run_note_write(struct run *run, const struct error *result);
+/* Opens the journal of a durable run, unless it is open. */
+enum status run_open_journal(struct run *run, struct error *error);
+/* Removes it, once the store has no more need of it. */
+void run_remove_journal(const struct run *run);
 /* Writes the step that is ready to the journal. */
 enum status run_journal_step(struct run *run);
 /* Makes the step that is ready and books it. */

@@ -19,9 +19,7 @@ static const char *const migrations[] = {
     "CREATE TABLE parts (run INTEGER NOT NULL, part INTEGER NOT NULL, bytes BLOB NOT NULL,"
     "                    PRIMARY KEY (run, part));"
     "CREATE TABLE ledger (run INTEGER NOT NULL, first_round INTEGER NOT NULL, rounds INTEGER NOT NULL,"
-    "                     bytes BLOB NOT NULL, PRIMARY KEY (run, first_round));"
-    /* The key is run * 2^28 + index: with no second index, a step dirties the fewest pages. */
-    "CREATE TABLE journal (key INTEGER PRIMARY KEY, bytes BLOB NOT NULL);",
+    "                     bytes BLOB NOT NULL, PRIMARY KEY (run, first_round));",
 };
 
 enum status database_error(const struct database *database, struct error *error)

@@ -12,15 +12,12 @@ enum query {
     ADD_RUN,
     PUT_PART,
     ADD_ROWS,
-    ADD_ENTRY,
     DROP_RUN,
     DROP_PARTS,
     DROP_PART,
     DROP_LEDGER,
-    DROP_JOURNAL,
     GET_PART,
     GET_ROWS,
-    GET_ENTRY,
     FIND_RUN,
     PREVIOUS_RUN,
     QUERY_COUNT,
@@ -33,16 +30,13 @@ static const char *const queries[] = {
     [ADD_RUN] = "INSERT INTO runs (id) VALUES (CAST(?4 AS TEXT))",
     [PUT_PART] = "REPLACE INTO parts VALUES (?1, ?2, ?4)",
     [ADD_ROWS] = "INSERT INTO ledger VALUES (?1, ?2, ?3, ?4)",
-    [ADD_ENTRY] = "REPLACE INTO journal VALUES ((?1 << 28) + ?2, ?4)",
     [DROP_RUN] = "DELETE FROM runs WHERE serial = ?1",
     [DROP_PARTS] = "DELETE FROM parts WHERE run = ?1",
     [DROP_PART] = "DELETE FROM parts WHERE run = ?1 AND part = ?2",
     [DROP_LEDGER] = "DELETE FROM ledger WHERE run = ?1",
-    [DROP_JOURNAL] = "DELETE FROM journal WHERE key >= ?1 << 28 AND key < (?1 + 1) << 28",
     [GET_PART] = "SELECT bytes FROM parts WHERE run = ?1 AND part = ?2",
     [GET_ROWS] = ("SELECT bytes, first_round, rounds FROM ledger WHERE run = ?1 AND first_round <= ?2 "
                   "ORDER BY first_round DESC LIMIT 1"),
-    [GET_ENTRY] = "SELECT bytes FROM journal WHERE key = (?1 << 28) + ?2",
     [FIND_RUN] = "SELECT id, serial FROM runs WHERE id = CAST(?4 AS TEXT)",
     [PREVIOUS_RUN] = ("SELECT id, serial FROM runs WHERE serial <= ?1 AND NOT EXISTS "
                       "(SELECT 1 FROM parts WHERE run = serial AND part = ?2) ORDER BY serial DESC LIMIT 1"),
@@ -183,7 +177,7 @@ enum status store_add_run(struct store *store, struct store_key *key, const stru
 
 enum status store_remove_run(struct store *store, int64_t serial, struct error *error)
 {
-    static const enum query drops[] = {DROP_RUN, DROP_PARTS, DROP_LEDGER, DROP_JOURNAL};
+    static const enum query drops[] = {DROP_RUN, DROP_PARTS, DROP_LEDGER};
     enum status status = begin(store, error);
     for (size_t i = 0; status == STATUS_OK && i < ARRAY_LENGTH(drops); i++) {
         status = perform(store, drops[i], &(struct call){.numbers = {serial}}, error);
@@ -195,7 +189,6 @@ enum status store_save(struct store *store, int64_t serial, const struct store_p
                        const struct store_rows *rows, struct error *error)
 {
     enum status status = begin(store, error);
-    status = status ? status : perform(store, DROP_JOURNAL, &(struct call){.numbers = {serial}}, error);
     if (status == STATUS_OK && parts->bytes[PART_ENDING] != NULL) {
         status = perform(store, DROP_PART, &(struct call){.numbers = {serial, PART_SNAPSHOT}}, error);
     }
@@ -206,35 +199,13 @@ enum status store_save(struct store *store, int64_t serial, const struct store_p
     return end(store, status ? status : put_parts(store, serial, parts, error), error);
 }
 
-enum status store_add_entry(struct store *store, int64_t serial, int64_t index, const struct buffer *entry,
-                            struct error *error)
-{
-    if (index >> 28 != 0) {
-        return error_set(error, STATUS_UNAVAILABLE, "the run's journal is full");
-    }
-    return perform_alone(store, ADD_ENTRY, &(struct call){.numbers = {serial, index}, .bytes = entry}, error);
-}
-
-static enum status read_bytes(struct store *store, enum query query, struct call call, bool *found,
-                              struct error *error)
-{
-    enum status status = perform_alone(store, query, &call, error);
-    *found = call.found;
-    return status;
-}
-
-enum status store_read_entry(struct store *store, int64_t serial, int64_t index, struct buffer *entry,
-                             bool *found, struct error *error)
-{
-    return read_bytes(store, GET_ENTRY, (struct call){.numbers = {serial, index}, .column = entry}, found,
-                      error);
-}
-
 enum status store_read_part(struct store *store, int64_t serial, enum store_part part, struct buffer *bytes,
                             bool *found, struct error *error)
 {
-    return read_bytes(store, GET_PART, (struct call){.numbers = {serial, part}, .column = bytes}, found,
-                      error);
+    struct call call = {.numbers = {serial, part}, .column = bytes};
+    enum status status = perform_alone(store, GET_PART, &call, error);
+    *found = call.found;
+    return status;
 }
 
 enum status store_read_rows(struct store *store, int64_t serial, int64_t round, struct store_rows *rows,

@@ -51,18 +51,11 @@ enum status store_add_run(struct store *store, struct store_key *key, const stru
                           struct error *error);
 enum status store_remove_run(struct store *store, int64_t serial, struct error *error);
 
-/* Writes parts, adds `rows` (which may be NULL) to the ledger, and empties the journal. A run that ends loses
- * its snapshot. */
+/* Writes parts, and adds `rows` (which may be NULL) to the ledger. A run that ends loses its snapshot. */
 enum status store_save(struct store *store, int64_t serial, const struct store_parts *parts,
                        const struct store_rows *rows, struct error *error);
 
-/* The journal's entries count from 0 after each store_save. */
-enum status store_add_entry(struct store *store, int64_t serial, int64_t index, const struct buffer *entry,
-                            struct error *error);
-
-/* Each replaces the bytes in its buffer, and sets `*found`. */
-enum status store_read_entry(struct store *store, int64_t serial, int64_t index, struct buffer *entry,
-                             bool *found, struct error *error);
+/* Replaces the bytes in the buffer, and sets `*found`. */
 enum status store_read_part(struct store *store, int64_t serial, enum store_part part, struct buffer *bytes,
                             bool *found, struct error *error);
 /* The last rows that were added together and start at or before `round`. None leaves `rows->rounds` 0. */

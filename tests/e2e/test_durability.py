@@ -120,7 +120,7 @@ def test_a_full_disk_pauses_the_run_and_loses_nothing(daemon, tmp_path):
     with Daemon("--data", tmp_path) as cramped:
         run = cramped.create(**body)
         run.await_state("running")
-        room = os.path.getsize(tmp_path / "mediatord.db-wal") + 200_000
+        room = os.path.getsize(tmp_path / "mediatord.db-wal")
         resource.prlimit(cramped.process.pid, resource.RLIMIT_FSIZE, (room, resource.RLIM_INFINITY))
         with run.learners():
             paused = run.await_state("paused")
@@ -131,6 +131,24 @@ def test_a_full_disk_pauses_the_run_and_loses_nothing(daemon, tmp_path):
         plain = daemon.create(**body)
         plain.play()
         assert run.ledger() == plain.ledger()
+
+
+def test_a_torn_step_is_played_again_and_journals_end_with_their_runs(tmp_path):
+    with Daemon("--data", tmp_path) as daemon:
+        torn, sound, deleted = (daemon.create(game="sheriff", rounds=5) for _ in range(3))
+        for run in torn, sound, deleted:
+            play_rounds(run, 1, 4)
+        daemon.kill()
+        with open(tmp_path / "journals" / torn.id, "r+b") as journal:
+            journal.seek(os.path.getsize(journal.name) * 5 // 8)
+            journal.write(b"lost")
+        daemon.start()
+        assert [torn.read()["round"], sound.read()["round"]] == [3, 5]
+        play_rounds(torn, 3, 5)
+        play_rounds(sound, 5, 5)
+        assert torn.ledger() == sound.ledger()
+        daemon.request("DELETE", deleted.path).expect(204)
+        assert os.listdir(tmp_path / "journals") == []
 
 
 def refusal(folder):

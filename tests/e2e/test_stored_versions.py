@@ -15,7 +15,7 @@ def numbers(ledger):
 @pytest.mark.parametrize("version", [1])
 def test_a_stored_folder_opens_and_plays_on(version, tmp_path):
     fixture = ROOT / f"tests/fixtures/data-v{version}"
-    shutil.copy(fixture / "mediatord.db", tmp_path)
+    shutil.copytree(fixture, tmp_path, dirs_exist_ok=True)
     records = json.loads((fixture / "runs.json").read_text())
     with Daemon("--data", tmp_path) as daemon:
         assert len(daemon.get("/v1/runs").json["runs"]) == len(records) > 0

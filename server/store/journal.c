@@ -1,0 +1,146 @@
+/* A step is on every round's critical path, and a transaction costs as much as the rest of a small round.
+ * Here it costs one write, over pages that are already cached, since each snapshot starts the file again.
+ *
+ * An entry is its size, its checksum and its bytes. Each checksum is seeded by the one before, and the first
+ * by the snapshot's round. So reading stops at an entry that is torn, or left from earlier. */
+#include "store/journal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/folder.h"
+#include "common/record.h"
+
+struct frame {
+    uint64_t size;
+    uint64_t checksum;
+};
+
+struct journal {
+    int file;
+    bool sync;
+    uint64_t end;
+    uint64_t chain;
+    struct buffer scratch;
+};
+
+/* The folder of journals if `run` is empty. The database has refused a folder whose name is too long. */
+static void locate(char path[PATH_MAX], const char *folder, const char *run)
+{
+    snprintf(path, PATH_MAX, "%s/journals/%s", folder, run);
+}
+
+static enum status fail(struct error *error)
+{
+    return error_set(error, STATUS_UNAVAILABLE, "the store failed: the run's journal: %s", strerror(errno));
+}
+
+static bool sync_folder(const char *path)
+{
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    bool is_synced = folder >= 0 && fsync(folder) == 0;
+    if (folder >= 0) {
+        close(folder);
+    }
+    return is_synced;
+}
+
+enum status journal_open(const char *folder, const char *run, bool sync, struct journal **journal,
+                         struct error *error)
+{
+    char journals[PATH_MAX];
+    char path[PATH_MAX];
+    locate(journals, folder, "");
+    locate(path, folder, run);
+    *journal = NULL;
+    struct journal *made = malloc(sizeof *made);
+    if (made == NULL) {
+        return error_no_memory(error);
+    }
+    *made = (struct journal){.sync = sync, .scratch = buffer_make(BUFFER_LARGE)};
+    made->file = folder_make(journals, 0700) ? open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600) : -1;
+    if (made->file < 0 || (sync && !(sync_folder(journals) && sync_folder(folder)))) {
+        enum status status = fail(error);
+        journal_close(made);
+        return status;
+    }
+    *journal = made;
+    return STATUS_OK;
+}
+
+void journal_close(struct journal *journal)
+{
+    if (journal == NULL) {
+        return;
+    }
+    if (journal->file >= 0) {
+        close(journal->file);
+    }
+    buffer_free(&journal->scratch);
+    free(journal);
+}
+
+void journal_remove(const char *folder, const char *run)
+{
+    char path[PATH_MAX];
+    locate(path, folder, run);
+    unlink(path);
+}
+
+void journal_rewind(struct journal *journal, int64_t round)
+{
+    journal->end = 0;
+    journal->chain = (uint64_t)round;
+}
+
+static void pass(struct journal *journal, struct frame frame)
+{
+    journal->end += sizeof frame + frame.size;
+    journal->chain = frame.checksum;
+}
+
+enum status journal_read(struct journal *journal, struct buffer *entry, bool *found, struct error *error)
+{
+    struct frame frame = {0};
+    *found = record_read(journal->file, journal->end, sizeof frame, entry);
+    if (*found) {
+        memcpy(&frame, entry->data, sizeof frame);
+        *found = record_read(journal->file, journal->end + sizeof frame, frame.size, entry);
+    }
+    if (!*found) {
+        return errno == 0 ? STATUS_OK : fail(error);
+    }
+    *found = frame.size > 0 && frame.checksum == record_checksum(journal->chain, entry->data, entry->size);
+    if (*found) {
+        pass(journal, frame);
+    }
+    return STATUS_OK;
+}
+
+enum status journal_add(struct journal *journal, const struct buffer *entry, struct error *error)
+{
+    struct frame frame = {entry->size, record_checksum(journal->chain, entry->data, entry->size)};
+    struct buffer *bytes = &journal->scratch;
+    buffer_clear(bytes);
+    buffer_append(bytes, &frame, sizeof frame);
+    buffer_append(bytes, entry->data, entry->size);
+    /* What lies beyond is old posts, which a seat could have shaped like an entry. */
+    buffer_append(bytes, &(struct frame){0}, sizeof frame);
+    if (bytes->failed) {
+        return error_no_memory(error);
+    }
+    if (!record_write(journal->file, bytes->data, bytes->size, journal->end) ||
+        (journal->sync && fdatasync(journal->file) != 0)) {
+        return fail(error);
+    }
+    pass(journal, frame);
+    return STATUS_OK;
+}
+
+size_t journal_size(const struct journal *journal)
+{
+    return journal->end;
+}
