@@ -49,7 +49,12 @@ export class RunFigures {
         /** @type {import("./plots.js").Plotted | undefined} */
         this.plotted = undefined;
         this.axis = new RoundsAxis(() => this.show(this.plotted));
-        this.steering = new Figure("steering", runName, "Per round, in the game’s units.", this.axis.node);
+        this.steering = new Figure(
+            "steering",
+            runName,
+            "Per round, in the game’s units. A long run shows the extremes of each stretch of rounds.",
+            this.axis.node,
+        );
         this.gap = new Figure(
             "gap",
             runName,

@@ -1,7 +1,6 @@
 // The choice between a linear and a logarithmic axis of rounds.
 import { chooser } from "./dom.js";
 
-const LONG_RUN = 20000;
 const SHORT_RUN = 100;
 
 /**
@@ -9,7 +8,7 @@ const SHORT_RUN = 100;
  * @param {import("./api").Summary} summary
  */
 function suitsLogRounds({ rounds, settled_round }) {
-    return rounds > LONG_RUN || (rounds >= SHORT_RUN && settled_round !== null && settled_round < rounds / 5);
+    return rounds >= SHORT_RUN && settled_round !== null && settled_round < rounds / 5;
 }
 
 export class RoundsAxis {
