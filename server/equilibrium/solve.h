@@ -27,7 +27,7 @@ struct solve_progress {
 };
 
 struct solve_watcher {
-    /* Called on the solving thread as the bounds move, and a few times a second. May be NULL. */
+    /* Called on the solving thread at each phase and each iteration, which may be often. May be NULL. */
     void (*report)(void *context, const struct solve_progress *progress);
     void *context;
 };

@@ -4,14 +4,17 @@
  * cost or the row's own: t = (A'y - c, b - Ax). At the optimum w t = 0 with both at least 0, except that a
  * free column or an equality has any w and no slack. A Newton step solves
  *
- *     [ t/w + r      A'     ]
- *     [    A     -(t/w + r) ]
+ *     [ t/w + p      A'     ]
+ *     [    A     -(t/w + d) ]
  *
- * The small r is a proximal term, centred on the current point, so it does not move the optimum. It makes the
- * matrix quasi-definite, and keeps the duals bounded when no point is strictly feasible, which is usual
- * here: in a zero-sum game every equilibrium leaves somebody indifferent. */
+ * The small p and d are proximal terms, centred on the current point, so they do not move the optimum. They
+ * make the matrix quasi-definite, and keep the duals bounded when no point is strictly feasible, which is
+ * usual here: in a zero-sum game every equilibrium leaves somebody indifferent. Their product is fixed,
+ * because below about 1e-15 the factorisation breaks down. Their ratio follows that of the dual and the
+ * primal steps, so that neither side is held back more than the other. */
 #include "equilibrium/lp/interior.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "common/array.h"
@@ -19,10 +22,17 @@
 
 /* Fifty factorisations of this many multiplications take an hour. */
 #define MOST_WORK 4e11
-#define MOST_ITERATIONS 200
-#define MOST_IDLE 12
+#define MOST_ITERATIONS 300
+#define SCALING_PASSES 4
+#define MOST_REFINEMENTS 4
+#define MOST_CORRECTORS 2
+#define PROXIMAL 1.5e-7 /* the geometric mean of p and d */
+#define STEP_SHARE 0.995
+
+/* Errors: the largest of the residuals and the relative gap. */
 #define GOAL 1e-11
-#define ACCEPTABLE 1e-7
+#define NEAR 1e-7    /* from here on, slow progress is rounding's doing and ends the solve */
+#define USELESS 1e-5 /* a point this far off is not worth certifying */
 
 struct pair {
     double *w;
@@ -53,7 +63,7 @@ struct solver {
     struct pair step;
     struct pair trial;
     struct pair best;
-    double proximal;
+    double balance; /* p / PROXIMAL, and PROXIMAL / d */
 };
 
 static double sign_of(const struct solver *solver, int32_t at)
@@ -81,7 +91,7 @@ static void equilibrate(struct solver *solver)
     for (int32_t row = 0; row < solver->size; row++) {
         solver->scale[row] = 1;
     }
-    for (int pass = 0; pass < 4; pass++) {
+    for (int pass = 0; pass < SCALING_PASSES; pass++) {
         for (int32_t row = 0; row < solver->size; row++) {
             double largest = 0;
             for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
@@ -128,13 +138,13 @@ static double larger(double a, double b)
     return a > b ? a : b;
 }
 
-/* Solves the factorised system for `right`, and refines the solution while that helps. */
+/* Solves the factorised system for `right`, and refines the solution to `tolerance` while that helps. */
 static void solve_system(struct solver *solver, double tolerance, double *solution)
 {
     memcpy(solution, solver->right, (size_t)solver->size * sizeof *solution);
     ldl_solve(&solver->ldl, solution);
     double previous = INFINITY;
-    for (int round = 0; round < 4 && tolerance < INFINITY; round++) {
+    for (int round = 0; round < MOST_REFINEMENTS && tolerance < INFINITY; round++) {
         double worst = 0;
         for (int32_t at = 0; at < solver->size; at++) {
             solver->error[at] = solver->right[at] - solver->diagonal[at] * solution[at] -
@@ -152,14 +162,20 @@ static void solve_system(struct solver *solver, double tolerance, double *soluti
     }
 }
 
-/* Starts from a least-squares point, moved inside the bounds. */
+/* Starts in the middle, with each side as large as the numbers that it must match. */
 static void start(struct solver *solver)
 {
-    struct pair now = solver->now;
+    double largest[2] = {1, 1};
     for (int32_t at = 0; at < solver->size; at++) {
-        now.w[at] = solver->bounded[at] ? 1 : 0;
-        now.t[at] = solver->bounded[at] ? 1 : 0;
+        int side = at >= solver->columns;
+        largest[side] = larger(largest[side], fabs(solver->constant[at]));
     }
+    for (int32_t at = 0; at < solver->size; at++) {
+        int side = at >= solver->columns;
+        solver->now.w[at] = solver->bounded[at] ? largest[!side] : 0;
+        solver->now.t[at] = solver->bounded[at] ? largest[side] : 0;
+    }
+    solver->balance = 3;
 }
 
 struct measures {
@@ -227,8 +243,8 @@ static double product_after(const struct solver *solver, int32_t at, struct leng
 /* Pulls the products that a longer step would leave far from `centre` towards it, while that lengthens it. */
 static struct lengths recentre(struct solver *solver, double centre, double tolerance, struct lengths lengths)
 {
-    int most = 2;
-    for (int round = 0; round < most && fmin(lengths.primal, lengths.dual) < 0.8; round++) {
+
+    for (int round = 0; round < MOST_CORRECTORS && fmin(lengths.primal, lengths.dual) < 0.8; round++) {
         struct lengths reached = cap(lengths, 1, 0);
         struct lengths hoped = cap(lengths, 1, 0.3);
         for (int32_t at = 0; at < solver->size; at++) {
@@ -249,35 +265,42 @@ static struct lengths recentre(struct solver *solver, double centre, double tole
     return lengths;
 }
 
+static void advance(struct solver *solver, struct lengths lengths)
+{
+    double squares[2] = {DBL_MIN, DBL_MIN};
+    for (int32_t at = 0; at < solver->size; at++) {
+        int side = at >= solver->columns;
+        solver->now.w[at] += (side ? lengths.dual : lengths.primal) * solver->step.w[at];
+        solver->now.t[at] += (side ? lengths.primal : lengths.dual) * solver->step.t[at];
+        squares[side] += solver->step.w[at] * solver->step.w[at];
+    }
+    solver->balance = fmin(1e4, fmax(1e-2, sqrt(solver->balance * sqrt(squares[1] / squares[0]))));
+}
+
 static void iterate(struct solver *solver, const struct measures *measures)
 {
     struct pair now = solver->now;
     double tolerance =
         larger(1e-13, 0.01 * larger(measures->mean, fmin(measures->infeasible[0], measures->infeasible[1])));
-    double rp = 5e-7, rd = 5e-8;
+    double proximal[2] = {PROXIMAL * solver->balance, PROXIMAL / solver->balance};
     for (int32_t at = 0; at < solver->size; at++) {
         double ratio = solver->bounded[at] ? now.t[at] / now.w[at] : 0;
-        solver->diagonal[at] = sign_of(solver, at) * (ratio + (at < solver->columns ? rp : rd));
+        solver->diagonal[at] = sign_of(solver, at) * (ratio + proximal[at >= solver->columns]);
         solver->target[at] = -now.w[at] * now.t[at];
     }
     ldl_factorise(&solver->ldl, solver->diagonal);
-    struct lengths lengths = cap(find_step(solver, 0 ? tolerance : INFINITY, solver->step), 1, 0);
+    struct lengths lengths = cap(find_step(solver, INFINITY, solver->step), 1, 0);
     double products = 0;
     for (int32_t at = 0; at < solver->size; at++) {
         products += product_after(solver, at, lengths);
     }
-    double fall = fmin(1, products / larger(measures->mean * solver->bounded_count, 1e-300));
+    double fall = fmin(1, products / larger(measures->mean * solver->bounded_count, DBL_MIN));
     double centre = measures->mean * fall * fall * fall;
     for (int32_t at = 0; at < solver->size; at++) {
         solver->target[at] += centre - solver->step.w[at] * solver->step.t[at];
     }
     lengths = recentre(solver, centre, tolerance, find_step(solver, tolerance, solver->step));
-    lengths = cap(lengths, 0.995, 0);
-    for (int32_t at = 0; at < solver->size; at++) {
-        bool column = at < solver->columns;
-        now.w[at] += (column ? lengths.primal : lengths.dual) * solver->step.w[at];
-        now.t[at] += (column ? lengths.dual : lengths.primal) * solver->step.t[at];
-    }
+    advance(solver, cap(lengths, STEP_SHARE, 0));
 }
 
 static void read_point(const struct solver *solver, struct pair pair, struct lp_point *point)
@@ -292,16 +315,20 @@ static void read_point(const struct solver *solver, struct pair pair, struct lp_
 static double converge(struct solver *solver, const struct interior_watcher *watcher, struct lp_point *point)
 {
     double least = INFINITY;
+    double least_infeasible = INFINITY;
     start(solver);
-    int iteration = 0;
-    for (int idle = 0; iteration < MOST_ITERATIONS && idle < (least < ACCEPTABLE ? 3 : MOST_IDLE);
+    for (int iteration = 0, idle = 0; iteration < MOST_ITERATIONS && idle < (least < NEAR ? 3 : 15);
          iteration++) {
         struct measures measures = measure(solver);
-        double error = larger(measures.gap, larger(measures.infeasible[0], measures.infeasible[1]));
+        double infeasible = larger(measures.infeasible[0], measures.infeasible[1]);
+        double error = larger(measures.gap, infeasible);
         if (!isfinite(measures.mean + measures.value)) {
             break;
         }
-        idle = error < (least < ACCEPTABLE ? 0.5 : 0.95) * least ? 0 : idle + 1;
+        /* Early on, the gap may grow while the residuals shrink. */
+        bool nearer = infeasible > NEAR && infeasible < 0.9 * least_infeasible;
+        least_infeasible = nearer ? infeasible : least_infeasible;
+        idle = nearer || error < (least < NEAR ? 0.5 : 0.95) * least ? 0 : idle + 1;
         if (error < least) {
             least = error;
             memcpy(solver->best.w, solver->now.w, (size_t)solver->size * sizeof *solver->now.w);
@@ -329,7 +356,7 @@ enum status interior_solve(const struct lp *lp, const struct interior_watcher *w
     if (status == STATUS_OK) {
         double least = converge(&solver, watcher, point);
         read_point(&solver, solver.best, point);
-        if (!(least <= ACCEPTABLE)) {
+        if (!(least <= USELESS)) {
             status = error_set(error, STATUS_FAILED, "the interior-point method stalled at an error of %.3g",
                                least);
         }

@@ -1,0 +1,206 @@
+#!/usr/bin/env python3
+"""Measures the solver through `steer`, and prints Markdown tables. See docs/solver.md.
+
+    bench/solve.py highs    the paper's grid beside HiGHS (needs `pip install highspy`)
+    bench/solve.py steer    steers the grid, and checks each tail's directness gap
+    bench/solve.py growth   larger and larger games of each family
+
+Times are CPU seconds, so that a busy machine changes them little. The exit status is 1 if a goal is missed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import json
+import multiprocessing
+import os
+import re
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+CONCEPTS = ["nfcce", "efcce", "efce", "nfccert", "ccert", "cert", "comm", "bce"]
+GRID = ["kuhn", "sheriff", "sheriff:items=10", "ridesharing", "battleship"]
+FAMILIES = [
+    [f"kuhn:ranks={ranks}" for ranks in (5, 6, 8, 12, 16, 24, 32)],
+    [f"sheriff:items=10,bribe={bribe},rounds={rounds}" for bribe, rounds in ((2, 2), (2, 3), (2, 4), (2, 5))],
+    [f"ridesharing:steps={steps}" for steps in (2, 3, 4, 5, 6)],
+    [f"battleship:width={width},shots={shots}" for width, shots in ((2, 2), (3, 2), (3, 3), (4, 3))],
+]
+
+MOST_SECONDS = 20
+MOST_MIB = 2048
+TELLING_SECONDS = 0.2  # quicker cases say more about starting a process than about solving
+LEAST_RATIO = 2
+MOST_TAIL_GAP = 1e-3
+
+
+@dataclass
+class Outcome:
+    """One command, with every process that it started. The memory is that of the largest."""
+
+    reply: dict[str, Any]
+    error: str
+    cpu: float
+    wall: float
+    mib: float
+
+
+def run_steer(steer: Path, *arguments: str) -> Outcome:
+    environment = {name: value for name, value in os.environ.items() if name != "STEER_URL"}
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.monotonic()
+        process = subprocess.Popen(
+            [steer, *arguments, "--json"], stdout=output, stderr=errors, env=environment
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        wall = time.monotonic() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        failed = process.returncode != 0
+        return Outcome(
+            {} if failed else json.load(output),
+            errors.read().strip() or f"exit status {process.returncode}" if failed else "",
+            usage.ru_utime + usage.ru_stime,
+            wall,
+            usage.ru_maxrss / 1024,
+        )
+
+
+def must_run_steer(steer: Path, *arguments: str) -> Outcome:
+    outcome = run_steer(steer, *arguments)
+    if outcome.error:
+        sys.exit(f"steer {' '.join(arguments)}: {outcome.error}")
+    return outcome
+
+
+def highs_child(path: Path, method: str, limit: float, results: Connection) -> None:
+    highs = importlib.import_module("highspy").Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("solver", method)
+    highs.setOptionValue("threads", 1)  # both methods are serial, and idle threads would count as CPU time
+    highs.readModel(str(path))
+    start = time.process_time()
+    signal.setitimer(signal.ITIMER_PROF, limit)  # ends this process; HiGHS's own limit is on the wall clock
+    highs.run()
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    if highs.modelStatusToString(highs.getModelStatus()) == "Optimal":
+        results.send((time.process_time() - start, -highs.getObjectiveValue()))
+
+
+def time_highs(path: Path, limit: float) -> tuple[float, float | None]:
+    """The time of the faster method, without reading the file, and its value; None if both ran out of time."""
+    value = None
+    for method in ("ipm", "simplex"):
+        receiver, sender = multiprocessing.Pipe(duplex=False)
+        child = multiprocessing.Process(target=highs_child, args=(path, method, limit, sender))
+        child.start()
+        child.join()
+        if receiver.poll():
+            seconds, value = receiver.recv()
+            limit = min(limit, seconds)
+        elif child.exitcode not in (0, -signal.SIGPROF):
+            sys.exit("HiGHS did not run; is highspy installed?")
+    return limit, value
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_header(*cells: str) -> None:
+    print_row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def is_chosen(options: argparse.Namespace, game: str, concept: str) -> bool:
+    return re.search(options.only, f"{game} {concept}") is not None
+
+
+def grid(options: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    return ((game, concept) for game in GRID for concept in CONCEPTS if is_chosen(options, game, concept))
+
+
+def compare_with_highs(options: argparse.Namespace) -> bool:
+    print_header("Game", "Concept", "Method", "steer", "wall", "MiB", "HiGHS", "Ratio")
+    ratios = []
+    met = True
+    for game, concept in grid(options):
+        solve = ("solve", game, "--concept", concept)
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "case.mps"
+            must_run_steer(options.steer, *solve, "--write-lp", str(path), "--no-solve")
+            seconds, value = time_highs(path, options.limit)
+        ours = must_run_steer(options.steer, *solve)
+        if value is not None and abs(value - ours.reply["value"]) > 1e-6 * max(1, abs(value)):
+            sys.exit(f"{game} {concept}: steer gives {ours.reply['value']}, and HiGHS {value}")
+        over = ">" if value is None else ""
+        figures = f"{ours.cpu:.2f}", f"{ours.wall:.2f}", f"{ours.mib:.0f}"
+        rival = f"{over}{seconds:.2f}", f"{over}{seconds / ours.cpu:.1f}"
+        print_row(game, concept, ours.reply["method"], *figures, *rival)
+        met = met and ours.cpu <= MOST_SECONDS and ours.mib <= MOST_MIB
+        if seconds > TELLING_SECONDS:
+            ratios.append(seconds / ours.cpu)
+    if ratios:
+        mean = statistics.geometric_mean(ratios)
+        print(
+            f"\nGeometric mean of the {len(ratios)} ratios where HiGHS needs over {TELLING_SECONDS} s: {mean:.1f}"
+        )
+        met = met and mean >= LEAST_RATIO
+    return met
+
+
+def steer_grid(options: argparse.Namespace) -> bool:
+    print_header("Game", "Concept", "Settled in round", "Tail's gap", "Seconds")
+    met = True
+    for game, concept in grid(options):
+        run = must_run_steer(
+            options.steer, "run", game, "--concept", concept, "--p-mult", "4", "--rounds", "3000"
+        )
+        gap = run.reply["tail"]["directness_gap"]
+        print_row(game, concept, run.reply["settled_round"] or "never", f"{gap:.1e}", f"{run.cpu:.1f}")
+        met = met and gap <= MOST_TAIL_GAP
+    return met
+
+
+def measure_growth(options: argparse.Namespace) -> bool:
+    """Follows each family under each concept until a limit stops it, or a solve takes `limit` seconds."""
+    print_header("Game", "Concept", "Terminals", "Method", "Seconds", "MiB")
+    for family in FAMILIES:
+        for concept in CONCEPTS:
+            for game in (game for game in family if is_chosen(options, game, concept)):
+                solve = run_steer(options.steer, "solve", game, "--concept", concept)
+                result = solve.reply.get("terminals", ""), solve.reply.get("method", solve.error)
+                print_row(game, concept, *result, f"{solve.cpu:.1f}", f"{solve.mib:.0f}")
+                if solve.error or solve.cpu > options.limit:
+                    break
+    return True
+
+
+def main() -> int:
+    benchmarks = {"highs": compare_with_highs, "steer": steer_grid, "growth": measure_growth}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("benchmark", choices=benchmarks, nargs="?", default="highs")
+    parser.add_argument("--steer", type=Path, default=Path(__file__).resolve().parents[1] / "build/bin/steer")
+    parser.add_argument("--only", default="", help='a regular expression for "GAME CONCEPT"')
+    parser.add_argument(
+        "--limit", type=float, default=60, help="seconds for HiGHS, or after which growth ends"
+    )
+    options = parser.parse_args()
+    return 0 if benchmarks[options.benchmark](options) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
