@@ -112,6 +112,7 @@ def test_settings_take_python_values(mediator, tmp_path):
     ("game", "settings", "message", "field", "line"),
     [
         ("chiken", {}, "chiken", "game", None),
+        (None, {}, "a NoneType is not a game", "game", None),
         ("missing.efg", {}, "cannot read missing.efg", "game", None),
         ('EFG 2 R "" { "A" }\nt "" 1 "" { oops }', {}, "oops", "game_text", 2),
         ("1,2\n3,four\n", {}, "row 2, column 2", "game_text", 2),

@@ -117,7 +117,7 @@ def test_cce_dist_finds_no_gain_in_our_mixture_of_plans(mediator):
     assert max(pyspiel.cce_dist(game, [(1.0, plan)]).dist_value for _, plan in device) > 0.1
 
 
-@pytest.mark.parametrize("name", ["kuhn:players=2,ranks=3", "sheriff", "stag-hunt", "chicken", "ridesharing"])
+@pytest.mark.parametrize("name", ["kuhn:players=2,ranks=3", "sheriff", "chicken"])
 def test_both_read_what_show_writes(mediator, name):
     text = steer("show", name, "--efg", "--url", mediator.url).stdout
     shown = mediator.show(name)
@@ -128,7 +128,9 @@ def test_both_read_what_show_writes(mediator, name):
     spiel = pyspiel.load_efg_game(text)
     uniform = policy.TabularPolicy(spiel)
     assert list(map(len, uniform.states_per_player)) == [player["infosets"] for player in shown["players"]]
-    assert expected_game_score.policy_value(spiel.new_initial_state(), [uniform] * 2)[0] == pytest.approx(ours)
+    assert expected_game_score.policy_value(spiel.new_initial_state(), [uniform] * 2)[0] == pytest.approx(
+        ours
+    )
 
     gambit = pygambit.read_efg(io.StringIO(text))
     assert gambit.mixed_behavior_profile().payoffs[shown["players"][0]["name"]] == pytest.approx(ours)

@@ -38,11 +38,17 @@ def _game_keys(game: Any) -> dict[str, Any]:
         return {"game_base64": _read_base64(game, "game"), "label": Path(game).name[:_LONGEST_LABEL]}
     if isinstance(game, bytes):
         return {"game_base64": base64.b64encode(game).decode()}
-    if _comes_from("pyspiel", game):
-        return {"game_text": from_openspiel(_as_game(game))}
-    if _comes_from("pygambit", game):
-        return {"game_text": _gambit.game_text(_as_game(game))}
-    return {"game_text": from_payoffs(game)}
+    if _is_a("pyspiel", "Game", game):
+        return {"game_text": from_openspiel(game)}
+    if _is_a("pygambit", "Game", game):
+        return {"game_text": _gambit.game_text(game)}
+    if isinstance(game, (list, tuple)) or hasattr(game, "__array__"):
+        return {"game_text": from_payoffs(game)}
+    raise InvalidInput(
+        f"a {type(game).__name__} is not a game: give a built-in's name, a path, a file's text, a pyspiel or "
+        "pygambit game, or payoff arrays",
+        field="game",
+    )
 
 
 def _setting_keys(name: str, value: Any) -> dict[str, Any]:
@@ -50,9 +56,7 @@ def _setting_keys(name: str, value: Any) -> dict[str, Any]:
         return {"objective_base64": _read_base64(value, name)}
     if name == "objective" and isinstance(value, str) and value.startswith("file:"):
         return {"objective_base64": _read_base64(value.removeprefix("file:"), name)}
-    if name == "target" and _comes_from("pygambit", value):
-        if "Profile" not in type(value).__name__:
-            raise InvalidInput(f"a {type(value).__name__} is not a profile: give one equilibrium", field=name)
+    if name == "target" and _is_a("pygambit", "Mixed.*Profile", value):
         return {name: _gambit.profile_text(value)}
     try:
         return {name: json.loads(json.dumps(value, allow_nan=False, default=_plain))}
@@ -65,18 +69,15 @@ def _plain(value: object) -> object:
         return value.ravel(order="F").tolist()  # a strategic game's terminals have player 1's action fastest
     if isinstance(value, np.generic):
         return value.item()
-    raise TypeError(f"{value!r} is not a number, a string or a list")
+    raise TypeError(f"a {type(value).__name__} is not a value that a setting takes")
 
 
-def _comes_from(package: str, value: object) -> bool:
+def _is_a(package: str, class_pattern: str, value: object) -> bool:
     """Asks without importing the package, which is optional and slow to load."""
-    return any(kind.__module__.partition(".")[0] == package for kind in type(value).__mro__)
-
-
-def _as_game(game: Any) -> Any:
-    if all(kind.__name__ != "Game" for kind in type(game).__mro__):
-        raise InvalidInput(f"a {type(game).__name__} is not a game", field="game")
-    return game
+    return any(
+        kind.__module__.partition(".")[0] == package and re.fullmatch(class_pattern, kind.__name__)
+        for kind in type(value).__mro__
+    )
 
 
 def _read_base64(path: str | os.PathLike[str], field: str) -> str:
