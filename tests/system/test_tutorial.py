@@ -15,7 +15,7 @@ def blocks(page, language):
 
 
 @pytest.mark.usefixtures("installed")
-@pytest.mark.parametrize("page", ["tutorial.md", "python.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "python.md", "gymnasium.md"])
 def test_the_page_prints_what_it_shows(page, tmp_path):
     script = "\n".join(blocks(page, "python"))
     done = subprocess.run(
