@@ -50,7 +50,7 @@ def at_random(seat):
     return lambda infoset: rng.randrange(len(seat["infosets"][infoset]["actions"]))
 
 
-@pytest.mark.parametrize(("game", "concept"), [("sheriff", "comm"), ("kuhn:ranks=4", "cert")])
+@pytest.mark.parametrize(("game", "concept"), [("sheriff", "comm"), ("kuhn:ranks=3", "cert")])
 def test_a_seat_hears_only_of_its_own_plays(daemon, game, concept):
     run = daemon.create(game=game, concept=concept, feedback="trajectory", rounds=4, playouts=30, burn_in=1)
     seats = [run.seat(player) for player in range(1, len(run.tokens) + 1)]
