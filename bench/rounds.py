@@ -27,6 +27,7 @@ Measure = Callable[[], float]
 # Of a binary reply, before its numbers.
 REPLY_HEADER_BYTES = 80
 SHERIFF = "sheriff:items=10"
+CHICKEN: Body = {"game": "chicken", "rounds": 30_000}
 
 
 @dataclass
@@ -133,9 +134,6 @@ def print_row(*cells: str) -> None:
     print("|", " | ".join(cells), "|", flush=True)
 
 
-CHICKEN = {"game": "chicken", "rounds": 30_000}
-
-
 def leduc(bench: Bench) -> None:
     pyspiel, lite = importlib.import_module("pyspiel"), importlib.import_module("LiteEFG")
     game = pyspiel.load_game("leduc_poker")
@@ -149,7 +147,7 @@ def leduc(bench: Bench) -> None:
         graph = lite.baselines.CFRplus.graph()
         environment.set_graph(graph)
     ours = partial(bench.plain.per_round, bench.leduc_body())
-    lite_iteration = partial(per_call, partial(graph.update_graph, environment), 1000)
+    lite_iteration = partial(per_call, partial(graph.update_graph, environment), 50)
     spiel_iteration = partial(per_call, pyspiel.CFRPlusSolver(game).evaluate_and_update_policy, 20)
     bench.compare("Leduc: LiteEFG's CFR+ iteration / our round", lite_iteration, ours, "at least 1")
     bench.compare("Leduc: OpenSpiel's CFR+ iteration / our round", spiel_iteration, ours, "at least 10")
@@ -157,7 +155,7 @@ def leduc(bench: Bench) -> None:
 
 def chicken(bench: Bench) -> None:
     size = 8 * bench.plain.create(CHICKEN)[1]["sequences"]
-    rounds = 30_000
+    rounds = int(CHICKEN["rounds"])
 
     def raw() -> float:
         return (
@@ -170,8 +168,8 @@ def chicken(bench: Bench) -> None:
 
 def data(bench: Bench) -> None:
     for name, body in ("Leduc", bench.leduc_body()), ("Chicken", CHICKEN):
-        sides = (partial(daemon.per_round, body) for daemon in (bench.durable, bench.plain))
-        bench.compare(f"{name}: a round with `--data` / without", next(sides), next(sides), "at most 1.5")
+        stored, plain = partial(bench.durable.per_round, body), partial(bench.plain.per_round, body)
+        bench.compare(f"{name}: a round with `--data` / without", stored, plain, "at most 1.5")
 
 
 def kernel(bench: Bench) -> None:
@@ -205,7 +203,7 @@ def trajectory(bench: Bench) -> None:
 def scaling(bench: Bench) -> None:
     kuhn = {"concept": "none", "rounds": 2000}
     sampled = {"game": SHERIFF, "feedback": "trajectory", "rounds": 30}
-    short = {"game": "chicken", "rounds": 3000}
+    short = {"game": "chicken", "rounds": 2000}
     play = bench.plain.play
     for name, large, small in (
         (
@@ -213,7 +211,7 @@ def scaling(bench: Bench) -> None:
             partial(play, kuhn | {"game": "kuhn:ranks=27"}),
             partial(play, kuhn | {"game": "kuhn:ranks=13"}),
         ),
-        ("rounds", partial(play, short | {"rounds": 100_000}), partial(play, short | {"rounds": 10_000})),
+        ("rounds", partial(play, short | {"rounds": 50_000}), partial(play, short | {"rounds": 5000})),
         (
             "plays",
             partial(play, sampled | {"playouts": 500_000}),
@@ -231,7 +229,7 @@ def memory(bench: Bench) -> None:
             return daemon.peak_bytes()
 
     work = "Ten times the rounds with `--data`: peak memory"
-    bench.compare(work, partial(peak, 300_000), partial(peak, 30_000), "about 1", "MiB")
+    bench.compare(work, partial(peak, 100_000), partial(peak, 10_000), "about 1", "MiB")
 
 
 SECTIONS = {

@@ -53,6 +53,25 @@ static void explore(struct learner *learner)
     }
 }
 
+/* An action's threshold is the chance of it or an earlier one; or 1, which no draw reaches, if none later has
+ * any. */
+static void set_thresholds(struct learner *learner)
+{
+    const struct treeplex *treeplex = learner->treeplex;
+    for (int32_t infoset = 0; infoset < treeplex->infosets; infoset++) {
+        double sum = 0;
+        int32_t last_possible = treeplex->first[infoset];
+        for (int32_t at = last_possible; at < treeplex->first[infoset + 1]; at++) {
+            sum += learner->behaviour[at];
+            learner->thresholds[at] = sum;
+            last_possible = learner->behaviour[at] > 0 ? at : last_possible;
+        }
+        for (int32_t at = last_possible; at < treeplex->first[infoset + 1]; at++) {
+            learner->thresholds[at] = 1;
+        }
+    }
+}
+
 static void draw_sample(struct learner *learner)
 {
     const struct treeplex *treeplex = learner->treeplex;
@@ -79,6 +98,8 @@ static void plan(struct learner *learner)
     }
     if (sends_sample(learner)) {
         draw_sample(learner);
+    } else if (learner->feedback == FEEDBACK_TRAJECTORY) {
+        set_thresholds(learner);
     }
 }
 
@@ -114,9 +135,9 @@ static void balance(const struct treeplex *treeplex, double *balanced)
 /* All vectors are parts of one block, which starts with `start`. */
 static bool allocate_vectors(struct learner *learner)
 {
-    double **vectors[] = {&learner->start,    &learner->log_start, &learner->policy,  &learner->behaviour,
-                          &learner->strategy, &learner->sample,    &learner->utility, &learner->share,
-                          &learner->work,     &learner->balanced,  &learner->memory};
+    double **vectors[] = {&learner->start,    &learner->log_start, &learner->policy,     &learner->behaviour,
+                          &learner->strategy, &learner->sample,    &learner->utility,    &learner->share,
+                          &learner->work,     &learner->balanced,  &learner->thresholds, &learner->memory};
     size_t length = (size_t)learner->treeplex->sequences;
     size_t count = ARRAY_LENGTH(vectors) - 1 + (size_t)learner->spec.kind->method->vectors;
     double *block = array_new(count * length, sizeof(double));
@@ -220,8 +241,15 @@ void learner_act(const struct learner *learner, uint32_t step, const int32_t *in
     const struct treeplex *treeplex = learner->treeplex;
     struct rng rng = step_rng(learner, step);
     for (size_t i = 0; i < count; i++) {
-        actions[i] = rng_choose(&rng, learner->behaviour + treeplex->first[infosets[i]],
-                                treeplex_actions(treeplex, infosets[i]));
+        /* Counting, where a search would end in a branch that the processor cannot predict. */
+        const double *thresholds = learner->thresholds + treeplex->first[infosets[i]];
+        int32_t last = treeplex_actions(treeplex, infosets[i]) - 1;
+        double draw = rng_unit(&rng);
+        int32_t action = 0;
+        for (int32_t earlier = 0; earlier < last; earlier++) {
+            action += draw >= thresholds[earlier];
+        }
+        actions[i] = action;
     }
 }
 

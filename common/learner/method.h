@@ -32,11 +32,12 @@ struct learner {
     double mixability_gap;
     double *memory; /* the method's vectors, one after another; 0 at first */
 
-    double *policy;    /* the behaviour that the method chose */
-    double potential;  /* of exponential weights, for that policy */
-    double *behaviour; /* `policy` with exploration; the same array if there is none */
-    double *strategy;  /* `behaviour` in sequence form */
-    double *sample;    /* a pure strategy drawn from it, for a bandit learner under full feedback */
+    double *policy;     /* the behaviour that the method chose */
+    double potential;   /* of exponential weights, for that policy */
+    double *behaviour;  /* `policy` with exploration; the same array if there is none */
+    double *strategy;   /* `behaviour` in sequence form */
+    double *sample;     /* a pure strategy drawn from it, for a bandit learner under full feedback */
+    double *thresholds; /* for drawing actions from `behaviour`, under trajectory feedback */
 
     /* The round's feedback: the utility vector. Or, for LEARNER_OWN_PAYOFFS, the share of the plays that
      * ended at each sequence, and their payoffs less `top`, summed and divided by `plays`. */
