@@ -121,13 +121,17 @@ class Bench:
             order = -1 if index % 2 else 1
             pairs.append([measure() for measure in (first, second)[::order]][::order])
         scale = {"s": 1, "us": 1e6, "ns": 1e9, "MiB": 2**-20}[unit]
-        sides = [f"{statistics.median(side) * scale:.4g} {unit}" for side in zip(*pairs)]
+        sides = [f"{figure(statistics.median(side) * scale)} {unit}" for side in zip(*pairs)]
         ratios = [one / other for one, other in pairs]
-        spread = f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+        spread = f"{figure(statistics.median(ratios))} ({figure(min(ratios))} to {figure(max(ratios))})"
         print_row(work, *sides, spread, goal)
 
     def leduc_body(self) -> Body:
         return {"game_text": self.leduc_file.read_text(), "concept": "none", "rounds": 10_000}
+
+
+def figure(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,g}"
 
 
 def print_row(*cells: str) -> None:
