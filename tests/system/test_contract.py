@@ -13,8 +13,8 @@ CONTRACT = ROOT / "protocol/openapi.yaml"
 DOCUMENT = yaml.load(CONTRACT.read_text(), yaml.CSafeLoader)
 SEAT = "/v1/runs/{id}/players/{n}"
 
-# The schemas cannot say which names are games or which vectors are strategies, so a request that fits them may
-# still get 422. A seat that has posted also gets 409.
+# The schemas cannot say which names are games or which vectors are strategies, so a request that fits them
+# may still get 422. A seat that has posted also gets 409.
 CONFIG = """
 [checks.positive_data_acceptance]
 expected-statuses = ["2xx", "401", "404", "409", "422", "429"]

@@ -17,7 +17,7 @@ BATTLESHIP = (
     "allow_repeated_shots=False,loss_multiplier=2.0)"
 )
 
-# One-card poker. Player 1's sets appear as 7, then 3; their equilibrium play differs, so a swap is no Nash profile.
+# One-card poker. Player 1's sets appear as 7, then 3. Swapping their play spoils the equilibrium.
 RENUMBERED = """EFG 2 R "One card" { "A" "B" } ""
 c "" 1 "" { "high" 1/2 "low" 1/2 } 0
 p "" 1 7 "high" { "raise" "fold" } 0

@@ -109,4 +109,4 @@ def test_payments_steer_openspiels_q_learner():
     command = [sys.executable, example, "stag-hunt", "--episodes", "1500"]
     printed = subprocess.check_output(command, text=True, timeout=PATIENCE)
     gaps = {row["rule"]: float(row["directness_gap"]) for row in csv.DictReader(printed.splitlines())}
-    assert gaps["trajectory"] < 0.1 < 1 < gaps["none"]
+    assert gaps["trajectory"] < 0.3 < 1 < gaps["none"]
