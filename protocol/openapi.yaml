@@ -230,9 +230,9 @@ paths:
         - name: thin
           in: query
           description: >
-            For charts, in place of `limit`: cuts all rounds from `from` on into this many spans, and gives that
-            many first rounds, the last round and, of each span, the rows that hold a column's least or greatest
-            value. So spikes are kept. Of the payments only their sum counts.
+            For charts, in place of `limit`: gives this many rounds whole, cuts the rest into about as many spans,
+            the early ones shorter, and gives of each span the rows that hold a column's least or greatest value.
+            So spikes are kept. The last round is always given.
           schema: {type: integer, minimum: 1, maximum: 10000}
         - name: format
           in: query

@@ -8,6 +8,14 @@
 #include "common/number.h"
 #include "protocol/document.h"
 
+/* Early spans are shorter, so that a chart with rounds on a log scale has no gaps. */
+#define EARLY_SPAN_GROWTH 20
+
+static int count_extremes(const struct ledger_page *page)
+{
+    return 2 * (LEDGER_PAYMENTS + page->players);
+}
+
 struct ledger_page ledger_page_open(const struct ledger_query *query, int32_t players, int64_t rounds,
                                     struct buffer *text)
 {
@@ -18,10 +26,10 @@ struct ledger_page ledger_page_open(const struct ledger_query *query, int32_t pl
         page.next = query->from + query->limit;
         page.last = page.next - 1;
     } else if (query->thin > 0 && count > query->thin) {
-        page.whole = query->thin;
-        page.extreme_rows = array_new(LEDGER_EXTREMES, ledger_row_size(players));
-        page.span = page.extreme_rows ? (count + query->thin - 1) / query->thin : 0;
-        text->failed |= page.extreme_rows == NULL;
+        page.extreme_rounds = array_new((size_t)count_extremes(&page), sizeof *page.extreme_rounds);
+        page.extreme_rows = array_new((size_t)count_extremes(&page), ledger_row_size(players));
+        page.thin = page.extreme_rounds && page.extreme_rows ? query->thin : 0;
+        text->failed |= page.thin == 0;
     }
     if (page.csv) {
         buffer_append_text(text, "round,objective,directness_gap,alpha");
@@ -72,20 +80,26 @@ static double *extreme_row(const struct ledger_page *page, int extreme)
     return page->extreme_rows + (size_t)extreme * (size_t)(LEDGER_PAYMENTS + page->players);
 }
 
+static int64_t span_from(const struct ledger_page *page, int64_t round)
+{
+    int64_t before = round - page->first;
+    int64_t early = before < page->thin ? 1 : 1 + before * EARLY_SPAN_GROWTH / page->thin;
+    int64_t even = (page->last - page->first) / page->thin + 1;
+    return early < even ? early : even;
+}
+
 static void note_extremes(struct ledger_page *page, int64_t round, const double *row)
 {
-    double paid = 0;
-    for (int32_t player = 0; player < page->players; player++) {
-        paid += row[LEDGER_PAYMENTS + player];
+    bool opens_span = round > page->span_end;
+    if (opens_span) {
+        page->span_end = round + span_from(page, round) - 1;
     }
-    bool opens_span = (round - page->first) % page->span == 0;
-    for (int extreme = 0; extreme < LEDGER_EXTREMES; extreme++) {
-        double value = extreme / 2 < LEDGER_PAYMENTS ? row[extreme / 2] : paid;
-        value = extreme % 2 ? value : -value;
-        if (opens_span || value > page->extreme_values[extreme]) {
-            page->extreme_values[extreme] = value;
+    for (int extreme = 0; extreme < count_extremes(page); extreme++) {
+        double *kept = extreme_row(page, extreme);
+        int column = extreme / 2;
+        if (opens_span || (extreme % 2 ? row[column] > kept[column] : row[column] < kept[column])) {
             page->extreme_rounds[extreme] = round;
-            memcpy(extreme_row(page, extreme), row, ledger_row_size(page->players));
+            memcpy(kept, row, ledger_row_size(page->players));
         }
     }
 }
@@ -95,7 +109,7 @@ static void write_extremes(struct ledger_page *page)
 {
     for (;;) {
         int earliest = -1;
-        for (int extreme = 0; extreme < LEDGER_EXTREMES; extreme++) {
+        for (int extreme = 0; extreme < count_extremes(page); extreme++) {
             int64_t round = page->extreme_rounds[extreme];
             if (round > page->written && (earliest < 0 || round < page->extreme_rounds[earliest])) {
                 earliest = extreme;
@@ -110,14 +124,13 @@ static void write_extremes(struct ledger_page *page)
 
 void ledger_page_add(struct ledger_page *page, int64_t round, const double *row)
 {
-    if (page->span > 0) {
+    if (page->thin > 0) {
         note_extremes(page, round, row);
-        if (round == page->last || (round - page->first + 1) % page->span == 0) {
+        if (round == page->span_end || round == page->last) {
             write_extremes(page);
         }
     }
-    if (round > page->written &&
-        (page->span == 0 || round - page->first < page->whole || round == page->last)) {
+    if (round > page->written && (page->thin == 0 || round == page->last)) {
         write_row(page, round, row);
     }
 }
@@ -129,6 +142,6 @@ void ledger_page_close(struct ledger_page *page)
     } else if (!page->csv) {
         buffer_append_text(page->text, "],\n\"next\":null}\n");
     }
+    free(page->extreme_rounds);
     free(page->extreme_rows);
-    page->extreme_rows = NULL;
 }

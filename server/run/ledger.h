@@ -4,9 +4,6 @@
 
 #include "steering/steering.h"
 
-/* The objective, the gap, alpha and the sum of the payments: each has a least and a greatest row. */
-#define LEDGER_EXTREMES 8
-
 struct ledger_query {
     int64_t from;
     int64_t limit;
@@ -22,11 +19,11 @@ struct ledger_page {
     int32_t players;
     bool csv;
     struct buffer *text;
-    int64_t written; /* the last round in `text`, or 0 */
-    int64_t whole;   /* rounds at the start that are never thinned */
-    int64_t span;    /* rounds that are thinned together; 0 if none are */
-    int64_t extreme_rounds[LEDGER_EXTREMES];
-    double extreme_values[LEDGER_EXTREMES];
+    int64_t written;  /* the last round in `text`, or 0 */
+    int64_t thin;     /* as in the query; 0 if no row is left out */
+    int64_t span_end; /* the last round of those that are being thinned together */
+    /* For each column, the span's row with its least value and that with its greatest. */
+    int64_t *extreme_rounds;
     double *extreme_rows;
 };
 

@@ -38,7 +38,7 @@ static void check_thinning(struct rng *rng)
     }
     assert_true(kept);
     assert_int_equal(previous, rounds);
-    assert_in_range(json_array_size(rows), 1, (LEDGER_EXTREMES + 1) * query.thin + 1);
+    assert_in_range(json_array_size(rows), 1, query.thin * 4 * COLUMNS + 1);
     json_decref(document);
     buffer_free(&text);
 }
