@@ -38,7 +38,8 @@ static void check_thinning(struct rng *rng)
     }
     assert_true(kept);
     assert_int_equal(previous, rounds);
-    assert_in_range(json_array_size(rows), 1, query.thin * 4 * COLUMNS + 1);
+    int64_t spans = query.thin + 4; /* the early ones at least double in length */
+    assert_in_range(json_array_size(rows), 1, query.thin + spans * 2 * COLUMNS + 1);
     json_decref(document);
     buffer_free(&text);
 }
