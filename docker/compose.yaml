@@ -1,4 +1,4 @@
-# One experiment: a mediator, and a container per learner. docker/experiment starts them in turn.
+# One experiment: a mediator, and a container per learner. docker/experiment builds the image and starts them.
 #
 # Tokens travel in volumes. A learner mounts its own seat's and no other.
 
@@ -21,12 +21,6 @@ x-client: &client
 services:
   mediator:
     <<: *container
-    build:
-      context: ..
-      dockerfile: docker/Dockerfile
-      args:
-        BASE_IMAGE: ${BASE_IMAGE:-debian:bookworm-slim}
-        BUILD_TYPE: ${BUILD_TYPE:-Release}
     command: role mediator
     restart: on-failure
     environment:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import uuid
 from contextlib import contextmanager
 
@@ -57,15 +56,13 @@ class Experiment:
 
     @contextmanager
     def held_mid_run(self):
-        """Freezes the second learner, so that the run is still under way at the end of the block."""
-        learner = self.container("learner2")
+        """Stops the second learner, init's child, so that the run is under way all through the block."""
+        learner = self.shell("learner2", "awk '$4 == 1 { print $1 }' /proc/[0-9]*/stat || true").strip()
         wait_until(lambda: self.run()["round"] > 1)
-        docker("pause", learner)
-        try:
-            assert self.run()["state"] != "finished"
-            yield
-        finally:
-            docker("unpause", learner)
+        self.shell("learner2", f"kill -STOP {learner}")
+        assert self.run()["state"] != "finished"
+        yield
+        self.shell("learner2", f"kill -CONT {learner}")
 
     def leftovers(self):
         kinds = (["ps", "--all"], ["volume", "ls"], ["network", "ls"])
@@ -89,15 +86,15 @@ def experiment(image, folder, *flags, status=0, **variables):
     env = image | variables | {"PROJECT": made.project, "OUT": made.out, "MEDIATORD_SEAT_TIMEOUT": 1}
     with (
         (folder / "log").open("w+") as log,
-        running(EXPERIMENT, *flags, env=env, stdout=log, stderr=log, start_new_session=True) as process,
+        running(EXPERIMENT, *flags, env=env, stdout=log, stderr=log) as process,
     ):
+        made.process = process
         try:
             yield made
             process.wait(PATIENCE)
         finally:
-            if process.poll() is None:
-                os.killpg(process.pid, signal.SIGTERM)
-                process.wait(PATIENCE)
+            process.terminate()
+            process.wait(PATIENCE)
             made.log = (folder / "log").read_text()
             print(made.log)
     assert process.returncode == status
@@ -172,3 +169,10 @@ def test_a_game_with_too_many_players_is_refused_and_cleared_up(image, tmp_path)
     with experiment(image, tmp_path, status=2, GAME="stag-ring:players=4") as made:
         pass
     assert "This game has 4 players" in made.log
+
+
+def test_an_interrupted_experiment_clears_up(image, tmp_path):
+    with experiment(image, tmp_path, status=130, GAME="chicken", ROUNDS=10**9) as made:
+        wait_until(lambda: "running, round" in (tmp_path / "log").read_text())
+        made.process.terminate()
+    assert list(made.out.iterdir()) == []
