@@ -35,3 +35,6 @@ foreach(source IN LISTS process_tests)
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "
     ENVIRONMENT "STEER_BUILD=${PROJECT_BINARY_DIR};STEER_SANITIZE=${STEER_SANITIZE}")
 endforeach()
+
+# Each of these builds the project again, so they start first and may take longer.
+set_tests_properties(system.compose system.package system.fuzz PROPERTIES COST 100 TIMEOUT 1800)

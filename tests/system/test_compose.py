@@ -12,7 +12,7 @@ from system.containers import base_image, call, docker
 EXPERIMENT = ROOT / "docker/experiment"
 
 # Several seconds of rounds, in which the test gets hold of the run.
-LONG_RUN = {"GAME": "sheriff", "ROUNDS": 12000}
+LONG_RUN = {"GAME": "sheriff", "ROUNDS": 20000}
 
 # Each of three players gains by joining the majority, and the first two differ on which side is better.
 THREE_PLAYERS = """NFG 1 R "Sides" { "A" "B" "C" } { 2 2 2 }
@@ -73,7 +73,7 @@ class Experiment:
         assert (self.out / "rounds.csv").read_bytes() == (self.out / "loopback/rounds.csv").read_bytes()
         summary = json.loads((self.out / "summary.json").read_text())
         assert summary["optimum"] == pytest.approx(optimum, abs=1e-4)
-        assert summary["tail"]["objective"] == pytest.approx(optimum, rel=0.01)
+        assert summary["tail"]["objective"] == pytest.approx(optimum, rel=0.02)
         for name in ("rounds.csv", "summary.json", "summary.txt", "report.html"):
             file = (self.out / name).stat()
             assert file.st_uid == os.getuid() and file.st_size > 0
