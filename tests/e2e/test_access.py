@@ -111,7 +111,7 @@ def test_tokens_are_random_and_kept_nowhere(tmp_path):
                 Path(f"/proc/{process.pid}/cmdline").read_bytes() for process in (learner, daemon.process)
             ]
         seen += [daemon.get(path).expect(200).body for path in ("/v1/runs", runs[1].path, "/metrics")]
-        seen += [file.read_bytes() for file in tmp_path.iterdir()]
+        seen += [file.read_bytes() for file in tmp_path.rglob("*") if file.is_file()]
         seen.append(daemon.log().encode())
     assert f"run={runs[0].id} finished".encode() in seen[-1]
     for secret in secrets:

@@ -14,7 +14,7 @@ static void concepts_are_ordered(void **state)
                                            {"cert", "ccert"},   {"ccert", "nfccert"}, {"efcce", "ccert"},
                                            {"nfcce", "nfccert"}};
     int strict[ARRAY_LENGTH(pairs)] = {0};
-    for (uint64_t seed = 0; seed < SEEDS(200); seed++) {
+    for (uint64_t seed = 0; seed < 200; seed++) {
         struct game *game =
             random_game(seed, (struct random_shape){.players = 2 + (int32_t)seed % 2, .depth = 4});
         for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
