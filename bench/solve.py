@@ -99,7 +99,7 @@ def highs_child(path: Path, method: str, limit: float, results: Connection) -> N
 
 
 def time_highs(path: Path, limit: float) -> tuple[float, float | None]:
-    """The time of the faster method, without reading the file, and its value; None if both ran out of time."""
+    """The time of the faster method, without reading the file, and its value; None if both time out."""
     value = None
     for method in ("ipm", "simplex"):
         receiver, sender = multiprocessing.Pipe(duplex=False)
@@ -154,7 +154,7 @@ def compare_with_highs(options: argparse.Namespace) -> bool:
     if ratios:
         mean = statistics.geometric_mean(ratios)
         print(
-            f"\nGeometric mean of the {len(ratios)} ratios where HiGHS needs over {TELLING_SECONDS} s: {mean:.1f}"
+            f"\nGeometric mean of {len(ratios)} ratios, where HiGHS passes {TELLING_SECONDS} s: {mean:.1f}"
         )
         met = met and mean >= LEAST_RATIO
     return met

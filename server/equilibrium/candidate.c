@@ -6,6 +6,7 @@
 
 /* Flows this small are rounding errors of the decomposition into plans. */
 #define NO_FLOW 1e-14
+#define MOST_PLAN_ENTRIES 10000000
 
 bool plans_add(struct plans *plans, const struct mediator_space *space, edge_picker *pick,
                const void *context)
@@ -55,12 +56,12 @@ void candidate_free(struct candidate *candidate)
     *candidate = (struct candidate){0};
 }
 
-/* Turns the flows into plans: each follows the heaviest edges that are left, and empties one of them. */
-static bool decompose(struct candidate *candidate, const struct mediator_space *space)
+/* Peels plans off `flow`: each follows the heaviest edges that are left, and empties one of them. */
+static bool peel_plans(struct candidate *candidate, const struct mediator_space *space, size_t most,
+                       double *flow)
 {
-    double *flow = candidate->flow;
     size_t capacity = 0;
-    for (size_t plan = 0; flow[0] > NO_FLOW; plan++) {
+    for (size_t plan = 0; plan < most && flow[0] > NO_FLOW; plan++) {
         if (!plans_add(&candidate->plans, space, pick_heaviest, flow) ||
             !array_reserve(candidate->weights, capacity, plan + 1)) {
             return false;
@@ -76,9 +77,30 @@ static bool decompose(struct candidate *candidate, const struct mediator_space *
         }
         candidate->weights[plan] = weight;
     }
-    free(candidate->flow);
-    candidate->flow = NULL;
     return true;
+}
+
+/* Turns the flows into plans, unless there would be too many: a long game with much symmetry can need one for
+ * every play. That is tried only once. */
+static bool decompose(struct candidate *candidate, const struct model *model)
+{
+    if (!model->correlates || candidate->flow == NULL || candidate->plans.ends.count > 0) {
+        return true;
+    }
+    const struct mediator_space *space = model->open->space;
+    double *left = array_new((size_t)space->edges, sizeof *left);
+    if (left == NULL) {
+        return false;
+    }
+    memcpy(left, candidate->flow, (size_t)space->edges * sizeof *left);
+    size_t most = MOST_PLAN_ENTRIES / ((size_t)model->problem->game->infoset_count + 1);
+    bool room = peel_plans(candidate, space, most, left);
+    if (left[0] <= NO_FLOW) {
+        free(candidate->flow);
+        candidate->flow = NULL;
+    }
+    free(left);
+    return room;
 }
 
 static void realise_edge(const struct mediator_space *space, int32_t edge, double weight, double *mu)
@@ -148,7 +170,7 @@ enum status candidate_clean(struct candidate *candidate, const struct model *mod
 {
     const struct mediator_space *space = model->open->space;
     double *mu = array_new((size_t)space->transcripts, sizeof *mu);
-    bool room = mu != NULL && (!model->correlates || candidate->flow == NULL || decompose(candidate, space));
+    bool room = mu != NULL && decompose(candidate, model);
     if (room && candidate->flow != NULL) {
         for (int32_t edge = 0; edge < space->edges; edge++) {
             realise_edge(space, edge, candidate->flow[edge], mu);

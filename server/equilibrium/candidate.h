@@ -19,7 +19,7 @@ bool plans_add(struct plans *plans, const struct mediator_space *space, edge_pic
 void plans_drop_last(struct plans *plans);
 const int32_t *plans_edges(const struct plans *plans, size_t plan, size_t *count);
 
-/* mu is given either as flows or as a mixture of plans. Start it as {0}. */
+/* mu is given as flows or, if there are none, as a mixture of plans. Start it as {0}. */
 struct candidate {
     double *flow; /* [edges], or NULL */
     struct plans plans;

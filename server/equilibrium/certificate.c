@@ -1,7 +1,8 @@
 /* Three checks, each one pass:
  *
  * - The policy is played out as the learners will meet it, and each player best-responds to it.
- * - Where the mediator only correlates, the policy must be the stated mixture of plans.
+ * - Where the mediator only correlates, the policy must be the stated mixture of plans or, where those are
+ *   too many to list, a flow in the plan DAG.
  * - The prices are made into a weighted sum of deviations, each less obedience. No equilibrium makes that sum
  *   positive, so the mediator's best response to the objective less the sum is an upper bound. */
 #include "equilibrium/certificate.h"
@@ -128,6 +129,60 @@ static enum status check_plans(const struct game *game, const struct solution *s
     return room ? STATUS_OK : error_no_memory(error);
 }
 
+/* Sends a unit down the DAG, split at each decision as `flow` is. Whatever that is, `mu` mixes plans. */
+static void send_unit(const struct mediator_space *space, const double *flow, double *inflow, double *mu)
+{
+    inflow[0] = 1;
+    for (int32_t decision = 0; decision < space->decisions; decision++) {
+        int32_t first = space->first_edge[decision];
+        double sum = 0;
+        for (int32_t edge = first; edge < space->first_edge[decision + 1]; edge++) {
+            sum += fabs(flow[edge]);
+        }
+        for (int32_t edge = first; edge < space->first_edge[decision + 1]; edge++) {
+            double share = inflow[decision] * (sum > 0 ? fabs(flow[edge]) / sum : edge == first);
+            for (int64_t at = space->first_child[edge]; at < space->first_child[edge + 1]; at++) {
+                inflow[space->children[at]] += share;
+            }
+            for (int64_t at = space->first_realised[edge]; at < space->first_realised[edge + 1]; at++) {
+                mu[space->realised[at]] += share;
+            }
+        }
+    }
+}
+
+static enum status check_flow(const struct model *model, const double *flow, const struct policy *policy,
+                              double *flaw, struct error *error)
+{
+    const struct mediator_space *space = model->open->space;
+    const struct treeplex *tree = &policy->transcripts.tree;
+    double *inflow = array_new((size_t)space->decisions, sizeof *inflow);
+    double *mu = array_new((size_t)space->transcripts, sizeof *mu);
+    double *stated = array_new((size_t)tree->sequences, sizeof *stated);
+    int32_t *in_model = array_new((size_t)tree->sequences, sizeof *in_model);
+    bool room = inflow && mu && stated && in_model;
+    *flaw = room && flow != NULL ? 0 : INFINITY;
+    if (*flaw == 0) {
+        send_unit(space, flow, inflow, mu);
+        treeplex_strategy(tree, policy->behaviour, stated);
+    }
+    for (int32_t decision = 0; *flaw < INFINITY && decision < tree->infosets; decision++) {
+        struct situation situation = transcripts_situation(&policy->transcripts, decision);
+        situation.after = in_model[situation.after];
+        int32_t same = transcripts_find(&model->transcripts, &situation);
+        for (int32_t at = tree->first[decision]; at < tree->first[decision + 1]; at++) {
+            in_model[at] = same >= 0 ? model->transcripts.tree.first[same] + at - tree->first[decision] : 0;
+            double distance = fabs(stated[at] - mu[in_model[at]]);
+            *flaw = same >= 0 && !isnan(distance) ? fmax(*flaw, distance) : INFINITY;
+        }
+    }
+    free(inflow);
+    free(mu);
+    free(stated);
+    free(in_model);
+    return room ? STATUS_OK : error_no_memory(error);
+}
+
 /* Makes `weights` a sum of multiples of (a strategy less obedience) that is as near `prices` as is easy. */
 static void weigh_deviations(const struct mediated_seat *seat, const double *prices, double *weights)
 {
@@ -209,8 +264,8 @@ double certificate_bound(const struct model *model, const double *prices)
     return bound;
 }
 
-enum status certificate_check(const struct model *model, const double *prices, struct solution *solution,
-                              double *flaw, struct error *error)
+enum status certificate_check(const struct model *model, const double *prices, const double *flow,
+                              struct solution *solution, double *flaw, struct error *error)
 {
     const struct game *game = model->problem->game;
     double value = 0;
@@ -222,7 +277,8 @@ enum status certificate_check(const struct model *model, const double *prices, s
     enum status status =
         solution->deviation_gains ? play_out(model, solution, &value, &gain, error) : error_no_memory(error);
     if (status == STATUS_OK && model->correlates) {
-        status = check_plans(game, solution, &mismatch, error);
+        status = solution->plan_count > 0 ? check_plans(game, solution, &mismatch, error)
+                                          : check_flow(model, flow, solution->policy, &mismatch, error);
     }
     if (status != STATUS_OK) {
         return status;

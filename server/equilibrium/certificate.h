@@ -13,8 +13,10 @@
 double certificate_bound(const struct model *model, const double *prices);
 
 /* Sets the solution's value, upper bound and gains from its policy and plans, and `*flaw` to the largest
- * relative error in them. A flaw above the tolerance is STATUS_FAILED. */
-enum status certificate_check(const struct model *model, const double *prices, struct solution *solution,
-                              double *flaw, struct error *error);
+ * relative error in them. A flaw above the tolerance is STATUS_FAILED. Where the mediator only correlates and
+ * the solution lists no plans, `flow` must give its mu on the edges of the plan DAG; otherwise it is unused.
+ */
+enum status certificate_check(const struct model *model, const double *prices, const double *flow,
+                              struct solution *solution, double *flaw, struct error *error);
 
 #endif

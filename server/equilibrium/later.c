@@ -21,7 +21,7 @@ bool later_make(struct later *later, const struct game *game, const struct trans
                 const struct groups *next)
 {
     const struct treeplex *tree = &transcripts->tree;
-    size_t words = (size_t)game->infoset_count / WORD_BITS + 1;
+    size_t words = later_words(game);
     struct collector found = {array_new(words, sizeof *found.bits), array_new(words, sizeof *found.used), 0};
     *later = (struct later){.infoset = array_new((size_t)tree->infosets, sizeof *later->infoset),
                             .end = array_new((size_t)tree->infosets + 1, sizeof *later->end)};

@@ -26,9 +26,15 @@ bool later_make(struct later *later, const struct game *game, const struct trans
                 const struct groups *next);
 void later_free(struct later *later);
 
+/* The length of a dense bit set. */
+static inline size_t later_words(const struct game *game)
+{
+    return (size_t)game->infoset_count / WORD_BITS + 1;
+}
+
 static inline uint64_t later_bit(int32_t infoset)
 {
-    return UINT64_C(1) << (infoset % WORD_BITS);
+    return UINT64_C(1) << ((uint32_t)infoset % WORD_BITS);
 }
 
 #endif

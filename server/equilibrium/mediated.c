@@ -232,8 +232,9 @@ static enum status refuse(const struct walk *walk, int64_t size, const char *uni
     return STATUS_LIMIT;
 }
 
-static enum status walk_plays(struct walk *walk)
+static enum status walk_plays(struct walk *walk, bool filling)
 {
+    walk->filling = filling;
     int64_t bound = oversize_bound(walk->limits);
     int64_t most_moves =
         MOVES_PER_TERMINAL * (bound > walk->rules.game->node_count ? bound : walk->rules.game->node_count);
@@ -328,18 +329,18 @@ static enum status count_and_fill(struct walk *walk)
             return error_no_memory(walk->error);
         }
     }
-    enum status status = walk_plays(walk);
+    enum status status = walk_plays(walk, false);
     status = status == STATUS_OK ? allocate_counted(walk) : status;
     if (status == STATUS_OK && walk->target->kind == TARGET_OPEN) {
         status = transcripts_init(walk->transcripts, walk->error);
     }
-    walk->filling = true;
-    return status == STATUS_OK ? walk_plays(walk) : status;
+    return status == STATUS_OK ? walk_plays(walk, true) : status;
 }
 
 static enum status build(struct walk *walk, const struct game *game, struct mediated_game **mediated)
 {
     walk->rules = rules_for(game, walk->target);
+
     walk->mediated = array_new(1, sizeof *walk->mediated);
     walk->seats = array_new((size_t)game->players, sizeof *walk->seats);
     walk->builders = array_new((size_t)game->players, sizeof *walk->builders);

@@ -5,7 +5,7 @@
 #define SMALL_ROWS 1000
 /* Past here it takes longer than anyone would wait. */
 #define MOST_SIMPLEX_ROWS 100000
-/* A space with this many edges per sequence is better searched than factorised... */
+/* A plan DAG with this many edges per sequence is better searched than factorised... */
 #define EDGES_PER_SEQUENCE 25
 /* ...unless the master is larger than this, and the optimum mixes many plans. */
 #define SMALL_MASTER 1000
@@ -22,7 +22,8 @@ static bool is_middling(const struct program *program)
 
 static bool is_wide(const struct program *program)
 {
-    return !is_small(program) && program->space->edges / program->seats.sequences >= EDGES_PER_SEQUENCE;
+    return !is_small(program) && program->model->correlates &&
+           program->space->edges / program->seats.sequences >= EDGES_PER_SEQUENCE;
 }
 
 static bool suits_columns(const struct program *program)

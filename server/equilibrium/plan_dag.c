@@ -22,7 +22,7 @@ struct fingerprint {
     uint64_t halves[2];
 };
 
-/* The first of a frontier's members to need an information set, and the sets of that word that it needs. */
+/* The first of a frontier's members to need an information set, and sets of that word that its part needs. */
 struct user {
     int32_t member;
     uint64_t bits;
@@ -54,6 +54,7 @@ struct builder {
     struct list children;
     struct list first_realised;
     struct list realised;
+    int64_t handled; /* pending decisions, over all edges */
 };
 
 static void fingerprint_add(struct fingerprint *print, uint64_t value)
@@ -85,6 +86,11 @@ static void see_later(struct builder *builder, int32_t decision)
 static void forget_seen(struct builder *builder, const struct list *decisions)
 {
     const struct later *later = &builder->later;
+    size_t words = later_words(builder->game);
+    if (words <= decisions->count) {
+        memset(builder->seen_bits, 0, words * sizeof *builder->seen_bits);
+        return;
+    }
     for (size_t i = 0; i < decisions->count; i++) {
         int32_t decision = decisions->items[i];
         builder->seen_bits[later->infoset[decision] / WORD_BITS] = 0;
@@ -108,12 +114,16 @@ static void need_sets(struct builder *builder, int32_t member, int32_t index, ui
     struct user *users = builder->users + (size_t)index * WORD_BITS;
     int32_t *leader = builder->leader.items;
     bits &= ~builder->fixed_bits[index];
-    for (uint64_t shared = bits & builder->seen_bits[index]; shared != 0;) {
+    uint64_t needed = bits & builder->seen_bits[index];
+    for (uint64_t shared = needed; shared != 0;) {
         const struct user *user = &users[__builtin_ctzll(shared)];
         int32_t mine = find_leader(leader, member);
         int32_t theirs = find_leader(leader, user->member);
         leader[mine > theirs ? mine : theirs] = mine > theirs ? theirs : mine;
         shared &= ~user->bits;
+    }
+    if (needed != 0) {
+        users[__builtin_ctzll(needed)].bits |= bits; /* so the next such member joins in one step */
     }
     for (uint64_t fresh = bits & ~builder->seen_bits[index]; fresh != 0; fresh &= fresh - 1) {
         users[__builtin_ctzll(fresh)] = (struct user){member, bits};
@@ -217,6 +227,7 @@ static bool finish_edge(struct builder *builder)
             list_push(&builder->frontier, decision);
         }
     }
+    builder->handled += (int64_t)builder->pending.count;
     builder->pending.count = 0;
     bool room = split_frontier(builder);
     for (int32_t member = 0; room && member < (int32_t)builder->frontier.count; member++) {
@@ -235,7 +246,7 @@ static int32_t choose_infoset(struct builder *builder)
     for (size_t i = 0; i < builder->members.count; i++) {
         see_later(builder, builder->members.items[i]);
     }
-    int32_t chosen = -1;
+    int32_t chosen = 0;
     int64_t least = INT64_MAX;
     for (size_t i = 0; i < builder->members.count; i++) {
         int32_t infoset = builder->later.infoset[builder->members.items[i]];
@@ -316,7 +327,7 @@ static bool rank_infosets(struct builder *builder)
 static bool build_root(struct builder *builder, const struct transcripts *transcripts)
 {
     const struct game *game = builder->game;
-    size_t words = (size_t)game->infoset_count / WORD_BITS + 1;
+    size_t words = later_words(game);
     builder->rank = array_new((size_t)game->infoset_count, sizeof *builder->rank);
     builder->fixed = array_new((size_t)game->infoset_count, sizeof *builder->fixed);
     builder->users = array_new((size_t)game->infoset_count, sizeof *builder->users);
@@ -405,10 +416,12 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
     enum status status = build_root(&builder, transcripts) ? STATUS_OK : error_no_memory(error);
     while (status == STATUS_OK && builder.waiting.count > 0) {
         status = build_waiting_part(&builder) ? STATUS_OK : error_no_memory(error);
-        int64_t size = (int64_t)(builder.children.count + builder.realised.count);
+        /* A wide frontier makes few edges but takes long, so its pending decisions count too. */
+        int64_t edges = (int64_t)(builder.children.count + builder.realised.count);
+        int64_t size = edges > builder.handled / 2 ? edges : builder.handled / 2;
         if (status == STATUS_OK && size > oversize_bound(limits)) {
-            oversize_refuse("the plan DAG", size, "edges to its parts and transcripts", game, concept_info,
-                            limits, error);
+            oversize_refuse("the plan DAG", size, size == edges ? "edges" : "pairs of pending decisions",
+                            game, concept_info, limits, error);
             status = STATUS_LIMIT;
         }
     }

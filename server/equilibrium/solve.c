@@ -11,7 +11,7 @@
 
 /* A certified answer is final if it is this exact, or if the LP is too large to try other methods lightly. */
 #define EXACT 1e-9
-#define QUICK_ROWS 10000
+#define QUICK_ROWS 2000
 
 /* The best certified solution so far. */
 struct search {
@@ -31,7 +31,8 @@ static void certify(struct search *search, const struct method *method, struct c
         struct solution cleaned = {0};
         double flaw = INFINITY;
         if (candidate_clean(candidate, search->model, thresholds[i], &cleaned, error) == STATUS_OK &&
-            certificate_check(search->model, candidate->prices, &cleaned, &flaw, error) == STATUS_OK &&
+            certificate_check(search->model, candidate->prices, candidate->flow, &cleaned, &flaw, error) ==
+                STATUS_OK &&
             flaw < search->flaw / 2) {
             solution_free(search->solution);
             text_copy(cleaned.method, sizeof cleaned.method, method->name);

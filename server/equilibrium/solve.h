@@ -39,7 +39,8 @@ struct solution {
     double upper_bound;
     double *deviation_gains; /* [players] the most that each gains by leaving, at least 0 */
     char method[48];
-    /* Where the mediator only correlates: mu again, as a mixture of plans. Otherwise no plans. */
+    /* Where the mediator only correlates: mu again, as a mixture of plans. Otherwise no plans, nor where
+     * they would have more than ten million entries. */
     int32_t plan_count;
     double *plan_weights;  /* [plan_count] */
     int32_t *plan_actions; /* [plan * infoset_count + infoset]; -1 where the plan never needs an entry */

@@ -34,6 +34,9 @@
 #define NEAR 1e-7    /* from here on, slow progress is rounding's doing and ends the solve */
 #define USELESS 1e-5 /* a point this far off is not worth certifying */
 
+/* A smaller value that is also below its slack is on its way to 0. */
+#define NOISE 1e-11
+
 struct pair {
     double *w;
     double *t;
@@ -272,9 +275,9 @@ static void advance(struct solver *solver, struct lengths lengths)
         int side = at >= solver->columns;
         solver->now.w[at] += (side ? lengths.dual : lengths.primal) * solver->step.w[at];
         solver->now.t[at] += (side ? lengths.primal : lengths.dual) * solver->step.t[at];
-        squares[side] += solver->step.w[at] * solver->step.w[at];
+        squares[side] += solver->now.w[at] * solver->now.w[at];
     }
-    solver->balance = fmin(1e4, fmax(1e-2, sqrt(solver->balance * sqrt(squares[1] / squares[0]))));
+    solver->balance = fmin(1e4, fmax(1, sqrt(squares[1] / squares[0])));
 }
 
 static void iterate(struct solver *solver, const struct measures *measures)
@@ -306,7 +309,8 @@ static void iterate(struct solver *solver, const struct measures *measures)
 static void read_point(const struct solver *solver, struct pair pair, struct lp_point *point)
 {
     for (int32_t at = 0; at < solver->size; at++) {
-        double value = solver->bounded[at] && pair.w[at] < pair.t[at] ? 0 : pair.w[at] * solver->scale[at];
+        double value = pair.w[at] * solver->scale[at];
+        value = solver->bounded[at] && pair.w[at] < pair.t[at] && value < NOISE ? 0 : value;
         *(at < solver->columns ? &point->primal[at] : &point->dual[at - solver->columns]) = value;
     }
 }

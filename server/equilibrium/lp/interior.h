@@ -11,8 +11,8 @@ struct interior_watcher {
     void *context;
 };
 
-/* Fills `point` with a solution from the middle of the optimal face; what is 0 on all of that face is set to
- * exactly 0. The LP must have an optimum. STATUS_FAILED if the method stalls early, or would take hours.
+/* Fills `point` with a solution from the middle of the optimal face.
+ * The LP must have an optimum. STATUS_FAILED if the method stalls early, or would take hours.
  * `watcher` may be NULL. */
 enum status interior_solve(const struct lp *lp, const struct interior_watcher *watcher,
                            struct lp_point *point, struct error *error);

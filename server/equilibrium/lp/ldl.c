@@ -17,7 +17,7 @@
 #define INLINE static inline __attribute__((always_inline))
 
 #define LANES 4
-#define TILE_ROWS (2 * LANES)
+#define TILE_ROWS 8 /* two vectors */
 #define TILE_COLUMNS 4
 
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
@@ -28,14 +28,14 @@ struct strip {
     double factors[LDL_WIDEST][TILE_COLUMNS];
 };
 
-INLINE void subtract_tile(const struct supernode *source, int32_t row, const struct strip *strip,
-                          const int32_t *position)
+/* `tile` has TILE_ROWS of the source's rows from `row` on, column by column. */
+INLINE void subtract_tile(const struct supernode *source, int32_t row, const double *tile,
+                          const struct strip *strip, const int32_t *position)
 {
     lanes sums[TILE_COLUMNS][2] = {{{0}}};
-    const double *entries = source->panel + row;
-    for (int32_t k = 0; k < source->width; k++, entries += source->height) {
-        lanes low = *(const lanes *)entries;
-        lanes high = *(const lanes *)(entries + LANES);
+    for (int32_t k = 0; k < source->width; k++, tile += TILE_ROWS) {
+        lanes low = *(const lanes *)tile;
+        lanes high = *(const lanes *)(tile + LANES);
         for (int column = 0; column < TILE_COLUMNS; column++) {
             sums[column][0] += low * strip->factors[k][column];
             sums[column][1] += high * strip->factors[k][column];
@@ -76,25 +76,31 @@ INLINE void subtract_row(const struct supernode *source, int32_t row, const stru
 INLINE void update_by_strips(const struct ldl *ldl, const struct supernode *source, int32_t first,
                              int32_t end, const struct supernode *target)
 {
-    struct strip strip;
-    for (; first < end; first += TILE_COLUMNS) {
-        for (int column = 0; column < TILE_COLUMNS; column++) {
-            bool real = first + column < end;
-            strip.columns[column] =
-                real ? target->panel +
-                           (size_t)(source->rows[first + column] - target->start) * (size_t)target->height
-                     : ldl->work;
-            const double *entries = source->panel + (real ? first + column : first);
-            for (int32_t k = 0; k < source->width; k++, entries += source->height) {
-                strip.factors[k][column] = *entries * ldl->pivots[source->start + k];
-            }
+    struct strip strips[LDL_WIDEST / TILE_COLUMNS];
+    int32_t count = (end - first + TILE_COLUMNS - 1) / TILE_COLUMNS;
+    for (int32_t at = 0; at < count * TILE_COLUMNS; at++) {
+        struct strip *strip = &strips[at / TILE_COLUMNS];
+        int32_t row = first + at < end ? first + at : first;
+        double *column = target->panel + (size_t)(source->rows[row] - target->start) * (size_t)target->height;
+        strip->columns[at % TILE_COLUMNS] = first + at < end ? column : ldl->work;
+        const double *entries = source->panel + row;
+        for (int32_t k = 0; k < source->width; k++, entries += source->height) {
+            strip->factors[k][at % TILE_COLUMNS] = *entries * ldl->pivots[source->start + k];
         }
-        int32_t row = first;
-        for (; row + TILE_ROWS <= source->height; row += TILE_ROWS) {
-            subtract_tile(source, row, &strip, ldl->position);
+    }
+    int32_t row = first;
+    for (; row + TILE_ROWS <= source->height; row += TILE_ROWS) {
+        double tile[LDL_WIDEST][TILE_ROWS];
+        for (int32_t k = 0; k < source->width; k++) {
+            memcpy(tile[k], source->panel + (size_t)k * (size_t)source->height + row, sizeof tile[k]);
         }
-        for (; row < source->height; row++) {
-            subtract_row(source, row, &strip, ldl->position);
+        for (int32_t at = 0; at < count && first + at * TILE_COLUMNS < row + TILE_ROWS; at++) {
+            subtract_tile(source, row, tile[0], &strips[at], ldl->position);
+        }
+    }
+    for (; row < source->height; row++) {
+        for (int32_t at = 0; at < count; at++) {
+            subtract_row(source, row, &strips[at], ldl->position);
         }
     }
 }

@@ -38,7 +38,8 @@ static void trial_end(struct trial *trial)
 static enum status certify(struct trial *trial)
 {
     double flaw = 0;
-    return certificate_check(&trial->model, trial->candidate.prices, &trial->solution, &flaw, &trial->error);
+    return certificate_check(&trial->model, trial->candidate.prices, trial->candidate.flow, &trial->solution,
+                             &flaw, &trial->error);
 }
 
 static double certified_value(struct trial *trial, method_run *run)
@@ -164,6 +165,25 @@ static void the_certificate_rejects_advice_that_is_not_its_plans(void **state)
     trial_end(&trial);
 }
 
+static void advice_without_plans_must_be_a_flow_of_the_plan_dag(void **state)
+{
+    (void)state;
+    struct trial trial;
+    struct candidate again = {0};
+    trial_start(&trial, games_builtin("kuhn:players=2,ranks=3"), "efce", NULL);
+    certified_value(&trial, method_simplex);
+    trial.solution.plan_count = 0;
+    assert_int_equal(certify(&trial), STATUS_FAILED);
+    assert_int_equal(method_simplex(&trial.program, NULL, &again, &trial.error), STATUS_OK);
+    trial.candidate.flow = again.flow;
+    again.flow = NULL;
+    assert_int_equal(certify(&trial), STATUS_OK);
+    memset(trial.candidate.flow, 0, (size_t)trial.program.space->edges * sizeof(double));
+    assert_int_equal(certify(&trial), STATUS_FAILED);
+    candidate_free(&again);
+    trial_end(&trial);
+}
+
 static void any_prices_give_a_true_bound(void **state)
 {
     (void)state;
@@ -234,6 +254,7 @@ int main(void)
         cmocka_unit_test(the_certificate_rejects_what_is_no_equilibrium),
         cmocka_unit_test(the_certificate_rejects_what_is_not_optimal),
         cmocka_unit_test(the_certificate_rejects_advice_that_is_not_its_plans),
+        cmocka_unit_test(advice_without_plans_must_be_a_flow_of_the_plan_dag),
         cmocka_unit_test(any_prices_give_a_true_bound),
         cmocka_unit_test(bounds_close_on_the_optimum_and_watching_changes_nothing),
     };
