@@ -21,6 +21,6 @@ endif()
 
 if(STEER_SANITIZE)
   add_compile_definitions(STEER_SANITIZED)
-  add_compile_options(-fsanitize=${STEER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g)
+  add_compile_options(-fsanitize=${STEER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
   add_link_options(-fsanitize=${STEER_SANITIZE})
 endif()

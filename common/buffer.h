@@ -14,7 +14,7 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "arrays of numbers are copied as they are");
 
 /* The maximum for a buffer whose content is already bounded by other limits. */
-#define BUFFER_LARGE ((size_t)PTRDIFF_MAX / 2)
+#define BUFFER_LARGE ((size_t)PTRDIFF_MAX >> 1)
 
 struct buffer {
     char *data; /* NULL, or followed by a NUL */
