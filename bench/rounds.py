@@ -179,7 +179,7 @@ def data(bench: Bench) -> None:
 def kernel(bench: Bench) -> None:
     """bench_kernel pairs its own timings."""
     line = re.findall(r".*(?=\(as chosen\))", output(bench.programs / "bench_kernel"))[0]
-    read, played, ratio = line.split()[-3:]
+    _instructions, _threads, read, played, ratio, _wall_ratio = line.split()
     print_row(
         "Kuhn `comm`, in process: a round / a read of its terminals",
         f"{played} us",
