@@ -236,9 +236,7 @@ static enum status walk_plays(struct walk *walk, bool filling)
 {
     walk->filling = filling;
     int64_t bound = oversize_bound(walk->limits);
-    int64_t most_moves =
-        MOVES_PER_TERMINAL * (bound > walk->rules.game->node_count ? bound : walk->rules.game->node_count);
-    most_moves = most_moves < INT32_MAX - bound ? most_moves : INT32_MAX - bound;
+    int64_t most_moves = MOVES_PER_TERMINAL * bound + walk->rules.game->node_count;
     walk->terminals = walk->moves = walk->nodes = walk->edges = 0;
     walk->frames[0] = (struct frame){.play = play_start(&walk->rules, walk->seats), .edge = -1};
     enum status status = enter(walk, walk->frames);

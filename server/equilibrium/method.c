@@ -20,6 +20,17 @@ static bool is_middling(const struct program *program)
     return !is_small(program) && method_rows(program) <= MOST_SIMPLEX_ROWS;
 }
 
+/* A strategic game's LP is dense, so its factors are too, while few of its rows bind. */
+static bool is_middling_table(const struct program *program)
+{
+    return is_middling(program) && program->model->problem->game->strategic;
+}
+
+static bool is_middling_tree(const struct program *program)
+{
+    return is_middling(program) && !program->model->problem->game->strategic;
+}
+
 static bool is_wide(const struct program *program)
 {
     return !is_small(program) && program->model->correlates &&
@@ -45,9 +56,10 @@ static const struct method methods[] = {
     {"simplex", is_small, method_simplex},
     {"minimax", method_minimax_applies, method_minimax},
     {"column generation", suits_columns, method_columns},
+    {"simplex", is_middling_table, method_simplex},
     {"column generation", may_suit_columns, method_few_columns},
     {"interior point", NULL, method_interior},
-    {"simplex", is_middling, method_simplex},
+    {"simplex", is_middling_tree, method_simplex},
     {"column generation", columns_untried, method_columns},
 };
 

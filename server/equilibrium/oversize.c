@@ -4,7 +4,7 @@
 
 int64_t oversize_bound(const struct game_limits *limits)
 {
-    const int64_t countable = INT32_MAX / 4;
+    const int64_t countable = INT32_MAX / 8;
     return limits->max_mediated_size < countable ? limits->max_mediated_size : countable;
 }
 

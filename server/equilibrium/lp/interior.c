@@ -10,8 +10,8 @@
  * The small p and d are proximal terms, centred on the current point, so they do not move the optimum. They
  * make the matrix quasi-definite, and keep the duals bounded when no point is strictly feasible, which is
  * usual here: in a zero-sum game every equilibrium leaves somebody indifferent. Their product is fixed,
- * because below about 1e-15 the factorisation breaks down. Their ratio follows that of the dual and the
- * primal steps, so that neither side is held back more than the other. */
+ * because near 1e-16 the factorisation breaks down. Their ratio moves with the steps, so that neither side is
+ * held back more than the other. */
 #include "equilibrium/lp/interior.h"
 
 #include <float.h>
@@ -26,7 +26,7 @@
 #define SCALING_PASSES 4
 #define MOST_REFINEMENTS 4
 #define MOST_CORRECTORS 2
-#define PROXIMAL 1.5e-7 /* the geometric mean of p and d */
+#define PROXIMAL 6e-8 /* the geometric mean of p and d */
 #define STEP_SHARE 0.995
 
 /* Errors: the largest of the residuals and the relative gap. */
@@ -270,14 +270,16 @@ static struct lengths recentre(struct solver *solver, double centre, double tole
 
 static void advance(struct solver *solver, struct lengths lengths)
 {
-    double squares[2] = {DBL_MIN, DBL_MIN};
+    double longest[2] = {DBL_MIN, DBL_MIN};
     for (int32_t at = 0; at < solver->size; at++) {
         int side = at >= solver->columns;
         solver->now.w[at] += (side ? lengths.dual : lengths.primal) * solver->step.w[at];
         solver->now.t[at] += (side ? lengths.primal : lengths.dual) * solver->step.t[at];
-        squares[side] += solver->now.w[at] * solver->now.w[at];
+        longest[side] = larger(longest[side], fabs(solver->step.w[at]));
     }
-    solver->balance = fmin(1e4, fmax(1, sqrt(squares[1] / squares[0])));
+    /* The terms leave residuals of p dx and d dy. Go halfway to the balance that makes those alike. */
+    double even = 2 * sqrt(longest[1] / longest[0]);
+    solver->balance = fmin(1e3, fmax(1, sqrt(solver->balance * even)));
 }
 
 static void iterate(struct solver *solver, const struct measures *measures)
@@ -321,7 +323,7 @@ static double converge(struct solver *solver, const struct interior_watcher *wat
     double least = INFINITY;
     double least_infeasible = INFINITY;
     start(solver);
-    for (int iteration = 0, idle = 0; iteration < MOST_ITERATIONS && idle < (least < NEAR ? 3 : 15);
+    for (int iteration = 0, idle = 0; iteration < MOST_ITERATIONS && idle < (least < NEAR ? 5 : 15);
          iteration++) {
         struct measures measures = measure(solver);
         double infeasible = larger(measures.infeasible[0], measures.infeasible[1]);
@@ -332,7 +334,7 @@ static double converge(struct solver *solver, const struct interior_watcher *wat
         /* Early on, the gap may grow while the residuals shrink. */
         bool nearer = infeasible > NEAR && infeasible < 0.9 * least_infeasible;
         least_infeasible = nearer ? infeasible : least_infeasible;
-        idle = nearer || error < (least < NEAR ? 0.5 : 0.95) * least ? 0 : idle + 1;
+        idle = nearer || error < (least < NEAR ? 0.8 : 0.95) * least ? 0 : idle + 1;
         if (error < least) {
             least = error;
             memcpy(solver->best.w, solver->now.w, (size_t)solver->size * sizeof *solver->now.w);

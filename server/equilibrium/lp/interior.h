@@ -11,9 +11,8 @@ struct interior_watcher {
     void *context;
 };
 
-/* Fills `point` with a solution from the middle of the optimal face.
- * The LP must have an optimum. STATUS_FAILED if the method stalls early, or would take hours.
- * `watcher` may be NULL. */
+/* Fills `point` with a solution from the middle of the optimal face. The LP must have an optimum.
+ * STATUS_FAILED if the method stalls early, or would take hours. `watcher` may be NULL. */
 enum status interior_solve(const struct lp *lp, const struct interior_watcher *watcher,
                            struct lp_point *point, struct error *error);
 

@@ -6,12 +6,15 @@
 
 #include "common/array.h"
 
+#define TALL_ROWS 1500
+
 struct simplex {
     glp_prob *problem;
     int *indices; /* [the longer side + 1] GLPK counts from 1 */
     double *values;
     jmp_buf escape;
     bool out_of_memory;
+    bool is_tall; /* many rows, of which few will bind: the dual method adds those one by one */
 };
 
 /* GLPK prints why it is about to abort, and has no other way to tell. */
@@ -82,6 +85,7 @@ enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct er
     if (made->indices == NULL || made->values == NULL || glp_init_env() > 1) {
         return error_no_memory(error);
     }
+    made->is_tall = lp->matrix.rows > TALL_ROWS && lp->matrix.rows > lp->matrix.columns;
     glp_term_hook(swallow_text, made);
     glp_error_hook(escape_abort, made);
     return guarded(made, load, lp, error);
@@ -123,6 +127,7 @@ static bool add_column(struct simplex *simplex, const void *argument)
 enum status simplex_add_column(struct simplex *simplex, double objective, const double *entries,
                                struct error *error)
 {
+    simplex->is_tall = false; /* the last basis stays feasible, which suits the primal method */
     return guarded(simplex, add_column, &(struct new_column){objective, entries}, error);
 }
 
@@ -147,7 +152,7 @@ static bool optimise(struct simplex *simplex, const void *argument)
     settings.it_lim =
         (int)fmin(1000 + 20.0 * glp_get_num_rows(problem) + 2.0 * glp_get_num_cols(problem), 1e9);
     for (size_t i = 0; i < ARRAY_LENGTH(attempts); i++) {
-        settings.meth = attempts[i].method;
+        settings.meth = i == 0 && simplex->is_tall ? GLP_DUALP : attempts[i].method;
         settings.tol_bnd = settings.tol_dj = attempts[i].tolerance;
         int result = glp_simplex(problem, &settings);
         if (result == 0 && glp_get_status(problem) == GLP_OPT) {
