@@ -153,9 +153,7 @@ def compare_with_highs(options: argparse.Namespace) -> bool:
             ratios.append(seconds / ours.cpu)
     if ratios:
         mean = statistics.geometric_mean(ratios)
-        print(
-            f"\nGeometric mean of {len(ratios)} ratios, where HiGHS passes {TELLING_SECONDS} s: {mean:.1f}"
-        )
+        print(f"\nGeometric mean of {len(ratios)} ratios, where HiGHS passes {TELLING_SECONDS} s: {mean:.1f}")
         met = met and mean >= LEAST_RATIO
     return met
 

@@ -161,12 +161,13 @@ static enum status check_flow(const struct model *model, const double *flow, con
     double *stated = array_new((size_t)tree->sequences, sizeof *stated);
     int32_t *in_model = array_new((size_t)tree->sequences, sizeof *in_model);
     bool room = inflow && mu && stated && in_model;
-    *flaw = room && flow != NULL ? 0 : INFINITY;
-    if (*flaw == 0) {
+    bool checkable = room && flow != NULL;
+    *flaw = checkable ? 0 : INFINITY;
+    if (checkable) {
         send_unit(space, flow, inflow, mu);
         treeplex_strategy(tree, policy->behaviour, stated);
     }
-    for (int32_t decision = 0; *flaw < INFINITY && decision < tree->infosets; decision++) {
+    for (int32_t decision = 0; checkable && decision < tree->infosets; decision++) {
         struct situation situation = transcripts_situation(&policy->transcripts, decision);
         situation.after = in_model[situation.after];
         int32_t same = transcripts_find(&model->transcripts, &situation);

@@ -71,22 +71,30 @@ INLINE void subtract_row(const struct supernode *source, int32_t row, const stru
     }
 }
 
-/* Updates the target's columns that the source's rows from `first` to `end` - 1 name. A strip that runs past
- * them writes to scratch, and what lands above the diagonal is never read. */
+/* A strip that runs past `end` writes to scratch. */
+INLINE void load_strip(const struct ldl *ldl, const struct supernode *source, int32_t first, int32_t end,
+                       const struct supernode *target, struct strip *strip)
+{
+    for (int at = 0; at < TILE_COLUMNS; at++) {
+        int32_t row = first + at < end ? first + at : first;
+        double *column = target->panel + (size_t)(source->rows[row] - target->start) * (size_t)target->height;
+        strip->columns[at] = first + at < end ? column : ldl->work;
+        const double *entries = source->panel + row;
+        for (int32_t k = 0; k < source->width; k++, entries += source->height) {
+            strip->factors[k][at] = *entries * ldl->pivots[source->start + k];
+        }
+    }
+}
+
+/* Updates the target's columns that the source's rows from `first` to `end` - 1 name. What lands above the
+ * diagonal is never read. */
 INLINE void update_by_strips(const struct ldl *ldl, const struct supernode *source, int32_t first,
                              int32_t end, const struct supernode *target)
 {
     struct strip strips[LDL_WIDEST / TILE_COLUMNS];
     int32_t count = (end - first + TILE_COLUMNS - 1) / TILE_COLUMNS;
-    for (int32_t at = 0; at < count * TILE_COLUMNS; at++) {
-        struct strip *strip = &strips[at / TILE_COLUMNS];
-        int32_t row = first + at < end ? first + at : first;
-        double *column = target->panel + (size_t)(source->rows[row] - target->start) * (size_t)target->height;
-        strip->columns[at % TILE_COLUMNS] = first + at < end ? column : ldl->work;
-        const double *entries = source->panel + row;
-        for (int32_t k = 0; k < source->width; k++, entries += source->height) {
-            strip->factors[k][at % TILE_COLUMNS] = *entries * ldl->pivots[source->start + k];
-        }
+    for (int32_t at = 0; at < count; at++) {
+        load_strip(ldl, source, first + at * TILE_COLUMNS, end, target, &strips[at]);
     }
     int32_t row = first;
     for (; row + TILE_ROWS <= source->height; row += TILE_ROWS) {
