@@ -13,7 +13,7 @@ import pytest
 from e2e.by_hand import play_rounds, post_strategy
 from e2e.harness import PATIENCE, SANITIZED, Daemon, wait_until
 
-# It takes minutes, so a test always finds it under way.
+# It takes many seconds, so a test always finds it under way.
 LONG_SOLVE = {"game": "battleship:width=3,height=2,shots=3", "concept": "cert"}
 
 

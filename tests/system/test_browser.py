@@ -220,9 +220,10 @@ def test_a_report_works_offline_and_by_keyboard(page, tmp_path):
     for key in ["Tab", "Tab", "Home"]:
         page.keyboard.press(key)
     expect(steering.get_by_role("status")).to_contain_text(f"Round 1Steered {float(rows[1][1]):.6g}")
-    for _ in range(30):
-        page.keyboard.press("ArrowRight")
-    expect(steering.get_by_role("status")).to_contain_text("Round 31Steered 9.07767")
+    page.keyboard.press("ArrowRight")
+    expect(steering.get_by_role("status")).to_contain_text("Round 2Steered")
+    page.keyboard.press("End")
+    expect(steering.get_by_role("status")).to_contain_text("Round 100Steered 9.07767")
     for key in ["Tab", "Tab", "Space"]:
         page.keyboard.press(key)
     assert "Unpaid" not in lines_of(steering)
