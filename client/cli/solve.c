@@ -48,7 +48,8 @@ static enum status print_equilibrium(struct session *session, const json_t *run,
     }
     if (!status && session->arguments->value[OPTION_PLANS] && !field_get(equilibrium, "plans")) {
         print_notice(
-            "there are no plans to give: only the optimum of a correlated concept is a mixture of them");
+            "there are no plans to give: only the optimum of a correlated concept is a mixture of them, "
+            "and it is listed only up to ten million entries");
     }
     json_decref(equilibrium);
     return status;

@@ -11,8 +11,8 @@
 
 #define STACK_BYTES ((size_t)1 << 20)
 /* Holds a request's headers, and the piece of its body that is being read. libmicrohttpd wipes it after every
- * request, so a larger one slows small rounds. */
-#define CONNECTION_BYTES ((size_t)64 << 10)
+ * request, so a larger one slows small rounds. A smaller one has no room for a browser's cookies. */
+#define CONNECTION_BYTES ((size_t)32 << 10)
 /* Connections past the limit that may be open at once, to be told so. */
 #define SURPLUS_CONNECTIONS 256
 #define DRAIN_SECONDS 5.0
