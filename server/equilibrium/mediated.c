@@ -7,6 +7,7 @@
 #include "equilibrium/mediated.h"
 
 #include "common/array.h"
+#include "equilibrium/census.h"
 #include "equilibrium/oversize.h"
 #include "equilibrium/play.h"
 #include "equilibrium/policy.h"
@@ -24,6 +25,9 @@ struct frame {
     int32_t branch;        /* the next to take */
     int32_t edge;          /* of the tree: the one that the next branch taken hangs from */
     bool has_node;         /* else the step has one outcome, and the tree passes over it */
+    bool repeats;          /* the census is to get the size of what follows */
+    struct fingerprint key;
+    struct tally before;
 };
 
 struct seat_builder {
@@ -45,23 +49,21 @@ struct walk {
     struct seat_builder *builders;
     struct frame *frames;
     size_t frame_capacity;
-    int64_t terminals;
-    int64_t moves;
-    int64_t nodes;
-    int64_t edges;
+    struct tally tally;
+    struct census *census;
     struct error *error;
 };
 
 static void record_terminal(struct walk *walk, const struct play *play)
 {
     struct mediated_game *mediated = walk->mediated;
-    mediated->chance[walk->terminals] = play->chance;
-    mediated->outcome[walk->terminals] = walk->rules.game->nodes[play->node].index;
+    mediated->chance[walk->tally.terminals] = play->chance;
+    mediated->outcome[walk->tally.terminals] = walk->rules.game->nodes[play->node].index;
     if (mediated->transcript != NULL) {
-        mediated->transcript[walk->terminals] = play->heard.after;
+        mediated->transcript[walk->tally.terminals] = play->heard.after;
     }
     for (int32_t player = 0; player < mediated->players; player++) {
-        mediated->seats[player].last[walk->terminals] = walk->seats[player].sequence;
+        mediated->seats[player].last[walk->tally.terminals] = walk->seats[player].sequence;
     }
 }
 
@@ -129,7 +131,7 @@ static enum status consult_mediator(struct walk *walk, struct frame *frame)
 /* Gives the frame's step its place in the tree, below the edge `frame->edge`. */
 static void add_node(struct walk *walk, struct frame *frame, int32_t index)
 {
-    struct mediated_node node = {frame->step.player, index, (int32_t)walk->edges, frame->step.branches};
+    struct mediated_node node = {frame->step.player, index, (int32_t)walk->tally.edges, frame->step.branches};
     if (frame->odds != NULL) {
         node.player = MEDIATED_CHANCE;
         for (int32_t branch = 0; branch < frame->step.branches; branch++) {
@@ -143,14 +145,14 @@ static void add_node(struct walk *walk, struct frame *frame, int32_t index)
         return;
     }
     if (walk->filling) {
-        walk->mediated->nodes[walk->nodes] = node;
+        walk->mediated->nodes[walk->tally.nodes] = node;
         if (frame->edge >= 0) {
-            walk->mediated->edge_child[frame->edge] = (int32_t)walk->nodes;
+            walk->mediated->edge_child[frame->edge] = (int32_t)walk->tally.nodes;
         }
     }
     frame->edge = node.first_edge;
-    walk->nodes++;
-    walk->edges += node.edges;
+    walk->tally.nodes++;
+    walk->tally.edges += node.edges;
 }
 
 /* Finds the step that follows the frame's play. */
@@ -171,7 +173,7 @@ static enum status enter(struct walk *walk, struct frame *frame)
         if (walk->filling) {
             record_terminal(walk, &frame->play);
         }
-        index = (int32_t)walk->terminals++;
+        index = (int32_t)walk->tally.terminals++;
     } else if (frame->step.kind == STEP_CHANCE) {
         frame->odds = game->action_chance + game->infosets[game->nodes[frame->play.node].index].first_action;
     } else if (frame->step.kind == STEP_ADVICE) {
@@ -180,7 +182,7 @@ static enum status enter(struct walk *walk, struct frame *frame)
     } else if (frame->step.kind == STEP_PROMPT && walk->filling) {
         status = find_infoset(walk, frame, &index);
     }
-    walk->moves += frame->step.kind != STEP_END;
+    walk->tally.moves += frame->step.kind != STEP_END;
     if (walk->with_tree && status == STATUS_OK) {
         add_node(walk, frame, index);
     }
@@ -224,6 +226,32 @@ static void take_branch(struct walk *walk, struct frame *frame, struct frame *ch
     }
 }
 
+/* While counting: true if what follows the frame's play was counted before, and has now been added again. */
+static bool is_recalled(struct walk *walk, struct frame *frame)
+{
+    const struct play *play = &frame->play;
+    int32_t least_leavers = walk->target->kind == TARGET_POLICY ? 2 : 1; /* after two, mu has no say */
+    frame->repeats = !walk->filling && walk->rules.advises && play->leavers >= least_leavers &&
+                     play->stage == STAGE_ARRIVAL &&
+                     walk->rules.game->nodes[play->node].player != GAME_TERMINAL;
+    if (!frame->repeats) {
+        return false;
+    }
+    frame->key = census_key(walk->census, play, walk->seats);
+    frame->before = walk->tally;
+    return census_recall(walk->census, frame->key, &walk->tally);
+}
+
+static void leave(struct walk *walk, const struct frame *frame)
+{
+    if (frame->step.player >= 0) {
+        walk->seats[frame->step.player] = frame->seat;
+    }
+    if (frame->repeats) {
+        census_record(walk->census, frame->key, &frame->before, &walk->tally);
+    }
+}
+
 static enum status refuse(const struct walk *walk, int64_t size, const char *unit)
 {
     bool has_concept = walk->target->kind == TARGET_POLICY || walk->target->kind == TARGET_OPEN;
@@ -237,7 +265,7 @@ static enum status walk_plays(struct walk *walk, bool filling)
     walk->filling = filling;
     int64_t bound = oversize_bound(walk->limits);
     int64_t most_moves = MOVES_PER_TERMINAL * bound + walk->rules.game->node_count;
-    walk->terminals = walk->moves = walk->nodes = walk->edges = 0;
+    walk->tally = (struct tally){0};
     walk->frames[0] = (struct frame){.play = play_start(&walk->rules, walk->seats), .edge = -1};
     enum status status = enter(walk, walk->frames);
     for (size_t depth = 1; status == STATUS_OK && depth > 0;) {
@@ -246,20 +274,20 @@ static enum status walk_plays(struct walk *walk, bool filling)
         }
         struct frame *frame = &walk->frames[depth - 1];
         if (!find_branch(walk, frame)) {
-            if (frame->step.player >= 0) {
-                walk->seats[frame->step.player] = frame->seat;
-            }
+            leave(walk, frame);
             depth--;
             continue;
         }
         take_branch(walk, frame, frame + 1);
-        status = enter(walk, frame + 1);
-        depth++;
-        if (walk->terminals > bound) {
-            return refuse(walk, walk->terminals, "terminals");
+        if (!is_recalled(walk, frame + 1)) {
+            status = enter(walk, frame + 1);
+            depth++;
         }
-        if (walk->moves > most_moves) {
-            return refuse(walk, walk->moves, "moves, at four to a terminal");
+        if (walk->tally.terminals > bound) {
+            return refuse(walk, walk->tally.terminals, "terminals");
+        }
+        if (walk->tally.moves > most_moves) {
+            return refuse(walk, walk->tally.moves, "moves, at four to a terminal");
         }
     }
     return status;
@@ -268,7 +296,7 @@ static enum status walk_plays(struct walk *walk, bool filling)
 static enum status allocate_counted(struct walk *walk)
 {
     struct mediated_game *mediated = walk->mediated;
-    size_t terminals = mediated->terminals = (size_t)walk->terminals;
+    size_t terminals = mediated->terminals = (size_t)walk->tally.terminals;
     mediated->chance = array_new(terminals, sizeof *mediated->chance);
     mediated->outcome = array_new(terminals, sizeof *mediated->outcome);
     bool room = mediated->chance && mediated->outcome;
@@ -277,10 +305,10 @@ static enum status allocate_counted(struct walk *walk)
         room = room && mediated->transcript;
     }
     if (walk->with_tree) {
-        mediated->node_count = (size_t)walk->nodes;
+        mediated->node_count = (size_t)walk->tally.nodes;
         mediated->nodes = array_new(mediated->node_count, sizeof *mediated->nodes);
-        mediated->edge_child = array_new((size_t)walk->edges, sizeof *mediated->edge_child);
-        mediated->edge_chance = array_new((size_t)walk->edges, sizeof *mediated->edge_chance);
+        mediated->edge_child = array_new((size_t)walk->tally.edges, sizeof *mediated->edge_child);
+        mediated->edge_chance = array_new((size_t)walk->tally.edges, sizeof *mediated->edge_chance);
         room = room && mediated->nodes && mediated->edge_child && mediated->edge_chance;
     }
     for (int32_t player = 0; room && player < mediated->players; player++) {
@@ -327,7 +355,10 @@ static enum status count_and_fill(struct walk *walk)
             return error_no_memory(walk->error);
         }
     }
-    enum status status = walk_plays(walk, false);
+    walk->census = census_new(&walk->rules);
+    enum status status = walk->census ? walk_plays(walk, false) : error_no_memory(walk->error);
+    census_free(walk->census);
+    walk->census = NULL;
     status = status == STATUS_OK ? allocate_counted(walk) : status;
     if (status == STATUS_OK && walk->target->kind == TARGET_OPEN) {
         status = transcripts_init(walk->transcripts, walk->error);

@@ -13,14 +13,10 @@
 #include "equilibrium/plan_dag.h"
 
 #include "common/array.h"
-#include "common/rng.h"
+#include "equilibrium/fingerprint.h"
 #include "equilibrium/later.h"
 #include "equilibrium/list.h"
 #include "equilibrium/oversize.h"
-
-struct fingerprint {
-    uint64_t halves[2];
-};
 
 /* The first of a frontier's members to need an information set, and sets of that word that its part needs. */
 struct user {
@@ -56,12 +52,6 @@ struct builder {
     struct list realised;
     int64_t handled; /* pending decisions, over all edges */
 };
-
-static void fingerprint_add(struct fingerprint *print, uint64_t value)
-{
-    print->halves[0] += rng_mix(value + 0x9E3779B97F4A7C15U);
-    print->halves[1] += rng_mix(~value * 0xD1342543DE82EF95U);
-}
 
 static void set_fixed(struct builder *builder, int32_t infoset, int32_t action)
 {

@@ -256,7 +256,7 @@ static void what_passes_the_limit_is_refused_with_a_way_out(void **state)
 {
     (void)state;
     static const char *const cases[][3] = {
-        {"comm", "the mediated game of comm reached 20001 terminals", "a cheaper concept is cert"},
+        {"comm", "the mediated game of comm reached 200", "a cheaper concept is cert"},
         {"nfcce", "the plan DAG of nfcce reached 2", "a cheaper concept is nfccert"},
     };
     struct game *game = games_builtin("kuhn");
