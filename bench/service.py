@@ -5,10 +5,14 @@ ulimit -v 4000000; PATH=build/bin:$PATH PYTHONPATH=client/python .venv/bin/pytho
 
 from __future__ import annotations
 
+import base64
+import json
 import re
+import secrets
 import statistics
 import tempfile
 import time
+import urllib.error
 import urllib.request
 from collections.abc import Iterator
 from pathlib import Path
@@ -89,7 +93,6 @@ def cancelling(mediator: Mediator) -> None:
 def inputs_past_limits() -> Iterator[dict[str, Any]]:
     chain = "".join(f'p "" 1 {i + 1} "" {{ "on" }} 0\n' for i in range(10_001))
     names = '"" ' * 65
-    yield {"game": b'NFG 1 R "" { "" } { 1 } 0'.ljust((256 << 20) + 1)}
     yield {"game": f'EFG 2 R "" {{ "A" }}\n{chain}t "" 1 "" {{ 1 }}\n'.encode()}
     yield {"game": f'NFG 1 R "" {{ {names}}} {{ {"1 " * 65}}} {"0 " * 65}'.encode()}
     yield {"game": b'NFG 1 R "" { "" "" } { 50000001 1 } 0'}
@@ -109,8 +112,25 @@ def refusals(mediator: Mediator) -> None:
             raise AssertionError("an input past a limit was taken")
 
 
+def oversized_file(mediator: Mediator) -> None:
+    """Times the request alone, since Python needs seconds to encode a body of this size."""
+    game = b'NFG 1 R "" { "" } { 1 } 0'.ljust((256 << 20) + 1)
+    request = urllib.request.Request(
+        mediator.url + "/v1/runs",
+        b'{"game_base64": "%s"}' % base64.b64encode(game),
+        {"Content-Type": "application/json", "Idempotency-Key": secrets.token_hex(16)},
+    )
+    start = time.perf_counter()
+    try:
+        DIRECT.open(request).close()
+    except urllib.error.HTTPError as refusal:
+        print(f"refused after {time.perf_counter() - start:.2f} s: {json.load(refusal)['detail']}")
+    else:
+        raise AssertionError("a file past the limit was taken")
+
+
 def main() -> None:
-    for measure in memory_over_runs, health_under_load, cancelling, refusals:
+    for measure in memory_over_runs, health_under_load, cancelling, refusals, oversized_file:
         with tempfile.TemporaryDirectory() as data, Mediator.local("--data", data) as mediator:
             measure(mediator)
 

@@ -150,15 +150,15 @@ enum status service_create(struct service *service, const struct buffer *body, c
                            json_t **document, struct error *error)
 {
     struct creation creation = {.repeatable = idempotency_key != NULL};
-    if (creation.repeatable) {
-        struct token_hash both[] = {token_hash(idempotency_key, strlen(idempotency_key)),
-                                    token_hash(buffer_text(body), body->size)};
-        creation.fingerprint = token_hash((const char *)both, sizeof both);
-    }
     struct request *request = NULL;
     struct buffer resolved = buffer_make(BUFFER_LARGE);
     enum status status =
         request_parse(body->data, body->size, &service->config->limits, &request, &resolved, error);
+    if (status == STATUS_OK && creation.repeatable) {
+        struct token_hash both[] = {token_hash(idempotency_key, strlen(idempotency_key)),
+                                    token_hash(buffer_text(body), body->size)};
+        creation.fingerprint = token_hash((const char *)both, sizeof both);
+    }
     if (status == STATUS_OK) {
         pthread_mutex_lock(&service->creation_lock);
         status = start_or_repeat(service, &request, &resolved, &creation, error);
