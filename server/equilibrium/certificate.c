@@ -4,7 +4,7 @@
  * - Where the mediator only correlates, the policy must be the stated mixture of plans or, where those are
  *   too many to list, a flow in the plan DAG.
  * - The prices are made into a weighted sum of deviations, each less obedience. No equilibrium makes that sum
- *   positive, so the mediator's best response to the objective less the sum is an upper bound. */
+ *   positive, so the mediator's best response to the model's `aim` less the sum is an upper bound. */
 #include "equilibrium/certificate.h"
 
 #include <math.h>
@@ -252,7 +252,7 @@ double certificate_bound(const struct model *model, const double *prices)
     bool room = worth && best;
     for (size_t play = 0; room && play < open->terminals; play++) {
         if (others_obeyed(open, -1, play)) {
-            worth[open->transcript[play]] += open->chance[play] * model_objective(model, open->outcome[play]);
+            worth[open->transcript[play]] += open->chance[play] * model->aim[open->outcome[play]];
         }
     }
     for (int32_t player = 0; room && player < open->players; player++) {

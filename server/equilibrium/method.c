@@ -3,7 +3,12 @@
 
 /* Up to here the simplex method takes milliseconds, and its vertex gives the shortest advice. */
 #define SMALL_ROWS 1000
-/* Past here it takes longer than anyone would wait. */
+/* Rational arithmetic is bearable up to here. */
+#define TINY_ROWS 300
+#define TINY_ENTRIES 2000
+/* Entries per sequence. */
+#define DENSE_ROW 12
+/* Past here the simplex method takes longer than anyone would wait. */
 #define MOST_SIMPLEX_ROWS 100000
 /* A plan DAG with this many edges per sequence is better searched than factorised... */
 #define EDGES_PER_SEQUENCE 25
@@ -15,20 +20,29 @@ static bool is_small(const struct program *program)
     return method_rows(program) <= SMALL_ROWS;
 }
 
-static bool is_middling(const struct program *program)
+/* A dense LP has dense factors, while few of the players' rows bind. That helps if they are most of the rows.
+ */
+static bool suits_rows(const struct program *program)
 {
-    return !is_small(program) && method_rows(program) <= MOST_SIMPLEX_ROWS;
+    int64_t sequences = program->seats.sequences;
+    bool dense = program->utility.first[program->utility.rows] >= DENSE_ROW * sequences;
+    return program->model->problem->game->strategic ? dense || !is_small(program)
+                                                    : dense && sequences >= program->space->decisions;
 }
 
-/* A strategic game's LP is dense, so its factors are too, while few of its rows bind. */
-static bool is_middling_table(const struct program *program)
+static bool suits_simplex(const struct program *program)
 {
-    return is_middling(program) && program->model->problem->game->strategic;
+    return is_small(program) && !suits_rows(program);
 }
 
-static bool is_middling_tree(const struct program *program)
+static bool simplex_untried(const struct program *program)
 {
-    return is_middling(program) && !program->model->problem->game->strategic;
+    return !suits_simplex(program) && method_rows(program) <= MOST_SIMPLEX_ROWS;
+}
+
+static bool is_tiny(const struct program *program)
+{
+    return method_rows(program) <= TINY_ROWS && program->utility.first[program->utility.rows] <= TINY_ENTRIES;
 }
 
 static bool is_wide(const struct program *program)
@@ -53,14 +67,15 @@ static bool columns_untried(const struct program *program)
 }
 
 static const struct method methods[] = {
-    {"simplex", is_small, method_simplex},
+    {"simplex", suits_simplex, method_simplex},
     {"minimax", method_minimax_applies, method_minimax},
+    {"row generation", suits_rows, method_broken_rows},
     {"column generation", suits_columns, method_columns},
-    {"simplex", is_middling_table, method_simplex},
     {"column generation", may_suit_columns, method_few_columns},
     {"interior point", NULL, method_interior},
-    {"simplex", is_middling_tree, method_simplex},
+    {"simplex", simplex_untried, method_simplex},
     {"column generation", columns_untried, method_columns},
+    {"exact simplex", is_tiny, method_exact},
 };
 
 const struct method *method_next(const struct program *program, const struct method *previous)

@@ -27,6 +27,10 @@ static inline int64_t method_rows(const struct program *program)
 
 /* The simplex method on the whole LP. */
 method_run method_simplex;
+/* The same in exact arithmetic, which is far slower. */
+method_run method_exact;
+/* The simplex method on the rows that turn out to matter. STATUS_FAILED where those are many. */
+method_run method_broken_rows;
 /* The interior-point method on the LP folded by its symmetries. */
 method_run method_interior;
 /* Column generation over the mediator's pure strategies. */

@@ -16,14 +16,15 @@ static void adopt(const struct program *program, struct lp_point *point, struct 
     *point = (struct lp_point){0};
 }
 
-enum status method_simplex(const struct program *program, struct progress *progress,
-                           struct candidate *candidate, struct error *error)
+typedef enum status vertex_finder(const struct lp *lp, struct lp_point *point, struct error *error);
+
+static enum status find_vertex(const struct program *program, vertex_finder *find,
+                               struct candidate *candidate, struct error *error)
 {
-    (void)progress; /* GLPK tells nothing until it has finished. */
     struct lp lp = {0};
     struct lp_point point = {0};
     enum status status = formulate_flows(program, &lp) && lp_point_make(&point, &lp)
-                             ? simplex_solve_once(&lp, &point, error)
+                             ? find(&lp, &point, error)
                              : error_no_memory(error);
     if (status == STATUS_OK) {
         adopt(program, &point, candidate);
@@ -31,6 +32,20 @@ enum status method_simplex(const struct program *program, struct progress *progr
     lp_point_free(&point);
     lp_free(&lp);
     return status;
+}
+
+enum status method_simplex(const struct program *program, struct progress *progress,
+                           struct candidate *candidate, struct error *error)
+{
+    (void)progress; /* GLPK tells nothing until it has finished. */
+    return find_vertex(program, simplex_solve_once, candidate, error);
+}
+
+enum status method_exact(const struct program *program, struct progress *progress,
+                         struct candidate *candidate, struct error *error)
+{
+    (void)progress;
+    return find_vertex(program, simplex_solve_exactly, candidate, error);
 }
 
 struct folded {

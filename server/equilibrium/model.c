@@ -2,6 +2,40 @@
 
 #include <math.h>
 
+#include "common/array.h"
+#include "equilibrium/dominance.h"
+
+/* The search for dominance may take about as long as building the plays did. */
+#define LEAST_STEPS 10000000
+#define STEPS_PER_PLAY 100
+
+void model_aim_at_objective(struct model *model)
+{
+    for (int32_t terminal = 0; terminal < model->problem->game->terminal_count; terminal++) {
+        model->aim[terminal] = model_objective(model, terminal);
+    }
+}
+
+static bool make_aim(struct model *model)
+{
+    const struct game *game = model->problem->game;
+    int64_t steps = LEAST_STEPS + STEPS_PER_PLAY * (int64_t)model->open->terminals;
+    bool *unreached = array_new((size_t)game->terminal_count, sizeof *unreached);
+    model->aim = array_new((size_t)game->terminal_count, sizeof *model->aim);
+    bool room =
+        unreached && model->aim && dominance_find(game, model->problem->concept_info, steps, unreached);
+    double least = INFINITY;
+    for (int32_t terminal = 0; room && terminal < game->terminal_count; terminal++) {
+        least = unreached[terminal] ? least : fmin(least, model_objective(model, terminal));
+    }
+    for (int32_t terminal = 0; room && terminal < game->terminal_count; terminal++) {
+        double objective = model_objective(model, terminal);
+        model->aim[terminal] = unreached[terminal] ? fmin(objective, least - 1) : objective;
+    }
+    free(unreached);
+    return room;
+}
+
 enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error)
 {
     const struct game *game = problem->game;
@@ -17,7 +51,7 @@ enum status model_make(const struct solve_problem *problem, struct model *model,
     struct target target = {.kind = TARGET_OPEN, .concept_info = problem->concept_info};
     enum status status =
         mediated_build_unilateral(game, &target, &problem->limits, &model->transcripts, &model->open, error);
-    if (status == STATUS_OK && !scales_make(&model->scales, game, problem->objective)) {
+    if (status == STATUS_OK && !(scales_make(&model->scales, game, problem->objective) && make_aim(model))) {
         status = error_no_memory(error);
     }
     return status;
@@ -28,5 +62,6 @@ void model_free(struct model *model)
     mediated_free(model->open);
     transcripts_free(&model->transcripts);
     free(model->scales.players);
+    free(model->aim);
     *model = (struct model){0};
 }

@@ -11,11 +11,18 @@ struct model {
     struct scales scales;
     struct transcripts transcripts;
     struct mediated_game *open; /* the plays on which at most one player leaves, under TARGET_OPEN */
+    /* [terminal_count] What the methods maximise and the certificate bounds: the scaled objective, but lowest
+     * where no equilibrium goes. That leaves the optima as they are, and gives rounding no reason to go
+     * there. */
+    double *aim;
 };
 
 /* `problem` must outlive the result. Free it even on failure. */
 enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error);
 void model_free(struct model *model);
+
+/* Makes `aim` the scaled objective everywhere. */
+void model_aim_at_objective(struct model *model);
 
 /* Both are scaled, and take a terminal of the game. */
 

@@ -54,8 +54,7 @@ enum status program_make(const struct model *model, struct program *program, str
         int32_t left = leaver(open, play);
         int32_t outcome = open->outcome[play];
         if (left < 0) {
-            program->objective[open->transcript[play]] +=
-                open->chance[play] * model_objective(model, outcome);
+            program->objective[open->transcript[play]] += open->chance[play] * model->aim[outcome];
         }
         for (int32_t player = 0; player < open->players; player++) {
             int32_t last = open->seats[player].last[play];

@@ -13,6 +13,7 @@ struct simplex {
     int *indices; /* [the longer side + 1] GLPK counts from 1 */
     double *values;
     jmp_buf escape;
+    double most_pivots;
     bool out_of_memory;
     bool is_tall; /* many rows, of which few will bind: the dual method adds those one by one */
 };
@@ -45,9 +46,36 @@ static enum status guarded(struct simplex *simplex, glpk_work *work, const void 
                                    : error_set(error, STATUS_FAILED, "the simplex method found no optimum");
 }
 
+struct new_row {
+    const struct lp *lp;
+    int32_t row;
+};
+
+static bool add_row(struct simplex *simplex, const void *argument)
+{
+    const struct new_row *added = argument;
+    const struct lp *lp = added->lp;
+    int count = 0;
+    for (int32_t at = lp->matrix.first[added->row]; at < lp->matrix.first[added->row + 1]; at++) {
+        simplex->indices[++count] = lp->matrix.column[at] + 1;
+        simplex->values[count] = lp->matrix.value[at];
+    }
+    int row = glp_add_rows(simplex->problem, 1);
+    glp_set_row_bnds(simplex->problem, row, lp->is_equality[added->row] ? GLP_FX : GLP_UP,
+                     lp->bound[added->row], lp->bound[added->row]);
+    glp_set_mat_row(simplex->problem, row, count, simplex->indices, simplex->values);
+    return true;
+}
+
+struct source {
+    const struct lp *lp;
+    bool equalities_only;
+};
+
 static bool load(struct simplex *simplex, const void *argument)
 {
-    const struct lp *lp = argument;
+    const struct source *source = argument;
+    const struct lp *lp = source->lp;
     const struct sparse *matrix = &lp->matrix;
     glp_prob *problem = simplex->problem = glp_create_prob();
     glp_set_obj_dir(problem, GLP_MAX);
@@ -59,22 +87,17 @@ static bool load(struct simplex *simplex, const void *argument)
         glp_set_obj_coef(problem, column + 1, lp->objective[column]);
     }
     for (int32_t row = 0; row < matrix->rows; row++) {
-        int count = 0;
-        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
-            simplex->indices[++count] = matrix->column[at] + 1;
-            simplex->values[count] = matrix->value[at];
+        if (lp->is_equality[row] || !source->equalities_only) {
+            add_row(simplex, &(struct new_row){lp, row});
         }
-        glp_add_rows(problem, 1);
-        glp_set_row_bnds(problem, row + 1, lp->is_equality[row] ? GLP_FX : GLP_UP, lp->bound[row],
-                         lp->bound[row]);
-        glp_set_mat_row(problem, row + 1, count, simplex->indices, simplex->values);
     }
     glp_adv_basis(problem, 0);
     return true;
 }
 
-enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct error *error)
+static enum status start(struct source source, struct simplex **simplex, struct error *error)
 {
+    const struct lp *lp = source.lp;
     size_t longer = (size_t)(lp->matrix.rows > lp->matrix.columns ? lp->matrix.rows : lp->matrix.columns);
     struct simplex *made = *simplex = array_new(1, sizeof *made);
     if (made == NULL) {
@@ -85,10 +108,33 @@ enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct er
     if (made->indices == NULL || made->values == NULL || glp_init_env() > 1) {
         return error_no_memory(error);
     }
-    made->is_tall = lp->matrix.rows > TALL_ROWS && lp->matrix.rows > lp->matrix.columns;
+    made->is_tall =
+        !source.equalities_only && lp->matrix.rows > TALL_ROWS && lp->matrix.rows > lp->matrix.columns;
+    made->most_pivots = INFINITY;
     glp_term_hook(swallow_text, made);
     glp_error_hook(escape_abort, made);
-    return guarded(made, load, lp, error);
+    return guarded(made, load, &source, error);
+}
+
+enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct error *error)
+{
+    return start((struct source){lp, false}, simplex, error);
+}
+
+enum status simplex_new_relaxed(const struct lp *lp, struct simplex **simplex, struct error *error)
+{
+    return start((struct source){lp, true}, simplex, error);
+}
+
+enum status simplex_add_row(struct simplex *simplex, const struct lp *lp, int32_t row, struct error *error)
+{
+    simplex->is_tall = true;
+    return guarded(simplex, add_row, &(struct new_row){lp, row}, error);
+}
+
+void simplex_limit_pivots(struct simplex *simplex, double most)
+{
+    simplex->most_pivots = most;
 }
 
 void simplex_free(struct simplex *simplex)
@@ -136,6 +182,17 @@ void simplex_set_objective(struct simplex *simplex, int32_t column, double objec
     glp_set_obj_coef(simplex->problem, column + 1, objective);
 }
 
+static glp_smcp make_settings(const struct simplex *simplex)
+{
+    glp_prob *problem = simplex->problem;
+    double plenty = fmin(1000 + 20.0 * glp_get_num_rows(problem) + 2.0 * glp_get_num_cols(problem), 1e9);
+    glp_smcp settings;
+    glp_init_smcp(&settings);
+    settings.msg_lev = GLP_MSG_OFF;
+    settings.it_lim = (int)fmin(plenty, ceil(simplex->most_pivots - glp_get_it_cnt(problem)));
+    return settings;
+}
+
 /* With tight tolerances GLPK can cycle, or take rounding for infeasibility. It then goes on with looser ones,
  * by the other method and from a basis that it can factorise, and the certificate judges the result. */
 static bool optimise(struct simplex *simplex, const void *argument)
@@ -146,12 +203,8 @@ static bool optimise(struct simplex *simplex, const void *argument)
         double tolerance;
     } attempts[] = {{GLP_PRIMAL, 1e-10}, {GLP_DUALP, 1e-9}, {GLP_PRIMAL, 1e-7}};
     glp_prob *problem = simplex->problem;
-    glp_smcp settings;
-    glp_init_smcp(&settings);
-    settings.msg_lev = GLP_MSG_OFF;
-    settings.it_lim =
-        (int)fmin(1000 + 20.0 * glp_get_num_rows(problem) + 2.0 * glp_get_num_cols(problem), 1e9);
-    for (size_t i = 0; i < ARRAY_LENGTH(attempts); i++) {
+    for (size_t i = 0; i < ARRAY_LENGTH(attempts) && glp_get_it_cnt(problem) < simplex->most_pivots; i++) {
+        glp_smcp settings = make_settings(simplex);
         settings.meth = i == 0 && simplex->is_tall ? GLP_DUALP : attempts[i].method;
         settings.tol_bnd = settings.tol_dj = attempts[i].tolerance;
         int result = glp_simplex(problem, &settings);
@@ -163,6 +216,14 @@ static bool optimise(struct simplex *simplex, const void *argument)
         }
     }
     return false;
+}
+
+static bool optimise_exactly(struct simplex *simplex, const void *argument)
+{
+    (void)argument;
+    glp_smcp settings = make_settings(simplex);
+    glp_std_basis(simplex->problem);
+    return glp_exact(simplex->problem, &settings) == 0 && glp_get_status(simplex->problem) == GLP_OPT;
 }
 
 enum status simplex_solve(struct simplex *simplex, struct error *error)
@@ -187,11 +248,12 @@ void simplex_duals(const struct simplex *simplex, double *duals)
     }
 }
 
-enum status simplex_solve_once(const struct lp *lp, struct lp_point *point, struct error *error)
+static enum status solve_whole(const struct lp *lp, glpk_work *work, struct lp_point *point,
+                               struct error *error)
 {
     struct simplex *simplex = NULL;
     enum status status = simplex_new(lp, &simplex, error);
-    status = status == STATUS_OK ? simplex_solve(simplex, error) : status;
+    status = status == STATUS_OK ? guarded(simplex, work, NULL, error) : status;
     if (status == STATUS_OK) {
         for (int32_t column = 0; column < lp->matrix.columns; column++) {
             point->primal[column] = simplex_primal(simplex, column);
@@ -200,4 +262,14 @@ enum status simplex_solve_once(const struct lp *lp, struct lp_point *point, stru
     }
     simplex_free(simplex);
     return status;
+}
+
+enum status simplex_solve_once(const struct lp *lp, struct lp_point *point, struct error *error)
+{
+    return solve_whole(lp, optimise, point, error);
+}
+
+enum status simplex_solve_exactly(const struct lp *lp, struct lp_point *point, struct error *error)
+{
+    return solve_whole(lp, optimise_exactly, point, error);
 }

@@ -10,11 +10,16 @@
 /* Fills `point` with an optimal vertex. Anything else is STATUS_FAILED. */
 enum status simplex_solve_once(const struct lp *lp, struct lp_point *point, struct error *error);
 
+/* The same in rational arithmetic, on fractions within 1e-9 of the LP's numbers. */
+enum status simplex_solve_exactly(const struct lp *lp, struct lp_point *point, struct error *error);
+
 /* An LP that grows between solves. */
 struct simplex;
 
 /* Copies `lp`. The caller frees `*simplex` even on failure. After any failure it can only be freed. */
 enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct error *error);
+/* The same, with the equalities as its only rows, in their order. */
+enum status simplex_new_relaxed(const struct lp *lp, struct simplex **simplex, struct error *error);
 /* Also takes NULL. */
 void simplex_free(struct simplex *simplex);
 
@@ -22,7 +27,13 @@ void simplex_free(struct simplex *simplex);
 enum status simplex_add_column(struct simplex *simplex, double objective, const double *entries,
                                struct error *error);
 
+/* Appends a row of the LP that `simplex` was made from. */
+enum status simplex_add_row(struct simplex *simplex, const struct lp *lp, int32_t row, struct error *error);
+
 void simplex_set_objective(struct simplex *simplex, int32_t column, double objective);
+
+/* A solve fails once all solves together have taken this many pivots. */
+void simplex_limit_pivots(struct simplex *simplex, double most);
 
 /* Goes on from the last basis to an optimal vertex. Anything else is STATUS_FAILED. */
 enum status simplex_solve(struct simplex *simplex, struct error *error);

@@ -64,8 +64,58 @@ static void methods_agree_on_random_games(void **state)
         double value = certified_value(&trial, method_simplex);
         assert_near(certified_value(&trial, method_interior), value, 1e-8);
         assert_near(certified_value(&trial, method_columns), value, 1e-8);
+        assert_near(certified_value(&trial, method_broken_rows), value, 1e-8);
+        if (method_rows(&trial.program) <= 50) {
+            assert_near(certified_value(&trial, method_exact), value, 1e-8);
+        }
         trial_end(&trial);
     }
+}
+
+/* The second player's payoff is a draw of its own less `opposed` times the first's. */
+static struct game *random_table(int actions, int opposed)
+{
+    struct rng rng = rng_make(1, 0);
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    buffer_printf(&text, "NFG 1 R \"\" { \"A\" \"B\" } { %d %d }\n", actions, actions);
+    for (int cell = 0; cell < actions * actions; cell++) {
+        int first = (int)(100 * rng_unit(&rng));
+        buffer_printf(&text, "%d %d\n", first, (int)(100 * rng_unit(&rng)) - opposed * first);
+    }
+    struct game *game = games_from_text(buffer_text(&text));
+    buffer_free(&text);
+    return game;
+}
+
+static void a_large_table_gets_row_generation_unless_most_rows_bind(void **state)
+{
+    (void)state;
+    static const struct {
+        int opposed;
+        const char *method;
+    } cases[] = {{0, "row generation"}, {50, "interior point"}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct trial trial;
+        trial_start(&trial, random_table(24, cases[i].opposed), "efce", "player:1");
+        struct solution solution = solution_of(&trial.problem);
+        assert_string_equal(solution.method, cases[i].method);
+        assert_near(solution.value, certified_value(&trial, method_interior), 1e-7);
+        solution_free(&solution);
+        trial_end(&trial);
+    }
+}
+
+static void payoffs_of_very_different_sizes_get_exact_arithmetic(void **state)
+{
+    (void)state;
+    struct trial trial;
+    trial_start(&trial, games_from_text("0,-1,1\n1,775820368541,-1\n-1,1,0\n"), "efce", "welfare");
+    struct solution solution = solution_of(&trial.problem);
+    assert_string_equal(solution.method, "exact simplex");
+    assert_near(solution.value, 0, 1e-9);
+    assert_near(solution.deviation_gains[0] + solution.deviation_gains[1], 0, 1e-3);
+    solution_free(&solution);
+    trial_end(&trial);
 }
 
 static void minimax_proves_the_value_of_poker(void **state)
@@ -249,6 +299,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(methods_agree_on_random_games),
+        cmocka_unit_test(a_large_table_gets_row_generation_unless_most_rows_bind),
+        cmocka_unit_test(payoffs_of_very_different_sizes_get_exact_arithmetic),
         cmocka_unit_test(minimax_proves_the_value_of_poker),
         cmocka_unit_test(a_failed_certificate_leads_to_the_next_method),
         cmocka_unit_test(the_certificate_rejects_what_is_no_equilibrium),

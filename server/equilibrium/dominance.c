@@ -1,0 +1,196 @@
+/* A *switch* is a deviation: on some advice at an information set, or before hearing any, take another
+ * action. If it loses on no play that can still be reached, an equilibrium never reaches the plays on which
+ * it gains. Each such finding may let further switches through. */
+#include "equilibrium/dominance.h"
+
+#include <math.h>
+
+#include "equilibrium/groups.h"
+#include "equilibrium/list.h"
+
+struct search {
+    const struct game *game;
+    bool planned; /* the advice is drawn before play, so a switch does not change it */
+    bool *unreached;
+    int64_t steps;
+    struct groups nodes; /* by the players' information sets */
+    int32_t *parent;     /* [node_count] */
+    int32_t *action;     /* [node_count] the one that leads there */
+    int32_t *end;        /* [node_count] one past the node's subtree */
+    int32_t *known;      /* [infoset_count] the advice there, or -1 */
+    struct list stack;
+    struct list gains; /* terminals */
+};
+
+struct switching {
+    int32_t infoset;
+    int32_t first; /* the actions that it replaces */
+    int32_t last;
+    int32_t taken;
+};
+
+static int32_t child_of(const struct game *game, int32_t node, int32_t action)
+{
+    return game->children[game->nodes[node].first_child + action];
+}
+
+/* Sets or clears the advice that the play from `top` down to `terminal` gives away. */
+static void know_advice(struct search *search, int32_t top, int32_t terminal, bool known)
+{
+    for (int32_t node = terminal; search->planned && search->parent[node] != top;
+         node = search->parent[node]) {
+        const struct game_node *above = &search->game->nodes[search->parent[node]];
+        if (above->player != GAME_CHANCE) {
+            search->known[above->index] = known ? search->action[node] : -1;
+        }
+        search->steps--;
+    }
+}
+
+/* The player's least payoff below `start` if the known advice is followed; or just one that is under `goal`.
+ */
+static double least_payoff(struct search *search, int32_t start, int32_t player, double goal)
+{
+    const struct game *game = search->game;
+    double least = INFINITY;
+    search->stack.count = 0;
+    list_push(&search->stack, start);
+    for (; search->stack.count > 0 && least >= goal; search->steps--) {
+        int32_t at = list_pop(&search->stack);
+        const struct game_node *node = &game->nodes[at];
+        if (node->player == GAME_TERMINAL) {
+            least = fmin(least, game_payoff(game, node->index, player));
+        } else if (search->known[node->index] >= 0) {
+            list_push(&search->stack, child_of(game, at, search->known[node->index]));
+        } else {
+            list_append(&search->stack, game->children + node->first_child,
+                        (size_t)game->infosets[node->index].actions);
+        }
+    }
+    return least;
+}
+
+enum verdict {
+    UNUSED, /* no play that it would change can be reached */
+    NEVER_LOSES,
+    MAY_LOSE
+};
+
+/* Collects in `gains` the terminals on whose plays the switch surely gains. */
+static enum verdict try_switch(struct search *search, struct switching switching)
+{
+    const struct game *game = search->game;
+    int32_t player = game->infosets[switching.infoset].player;
+    enum verdict verdict = UNUSED;
+    search->gains.count = 0;
+    for (int32_t member = search->nodes.first[switching.infoset];
+         member < search->nodes.first[switching.infoset + 1]; member++) {
+        int32_t top = search->nodes.members[member];
+        int32_t end = search->end[child_of(game, top, switching.last)];
+        for (int32_t at = child_of(game, top, switching.first); at < end; at++, search->steps--) {
+            const struct game_node *node = &game->nodes[at];
+            if (node->player != GAME_TERMINAL || search->unreached[node->index]) {
+                continue;
+            }
+            double obedient = game_payoff(game, node->index, player);
+            know_advice(search, top, at, true);
+            double least = least_payoff(search, child_of(game, top, switching.taken), player, obedient);
+            know_advice(search, top, at, false);
+            if (least < obedient || search->steps <= 0) {
+                return MAY_LOSE;
+            }
+            if (least > obedient) {
+                list_push(&search->gains, node->index);
+            }
+            verdict = NEVER_LOSES;
+        }
+    }
+    return verdict;
+}
+
+/* Tries every action in place of those from `first` to `last`. True if that rules out a terminal. */
+static bool try_switches(struct search *search, int32_t infoset, int32_t first, int32_t last)
+{
+    bool found = false;
+    enum verdict verdict = MAY_LOSE;
+    int32_t actions = search->game->infosets[infoset].actions;
+    for (int32_t taken = 0; taken < actions && verdict != UNUSED && search->steps > 0; taken++) {
+        verdict = taken == first && taken == last
+                      ? MAY_LOSE
+                      : try_switch(search, (struct switching){infoset, first, last, taken});
+        for (size_t i = 0; verdict == NEVER_LOSES && i < search->gains.count; i++) {
+            found = search->unreached[search->gains.items[i]] = true;
+        }
+    }
+    return found;
+}
+
+/* Goes backwards, since in a tree that is how chains run. */
+static bool sweep(struct search *search, enum concept_exit exit)
+{
+    bool found = false;
+    for (int32_t infoset = search->game->infoset_count - 1; infoset >= 0; infoset--) {
+        const struct game_infoset *set = &search->game->infosets[infoset];
+        int32_t width = exit == LEAVE_AFTER_ADVICE ? 1 : set->actions;
+        for (int32_t first = 0; set->player != GAME_CHANCE && first < set->actions; first += width) {
+            found |= try_switches(search, infoset, first, first + width - 1);
+        }
+    }
+    return found;
+}
+
+static bool index_tree(struct search *search)
+{
+    const struct game *game = search->game;
+    int32_t *owner = array_new((size_t)game->node_count, sizeof *owner);
+    if (owner == NULL) {
+        return false;
+    }
+    for (int32_t at = game->node_count - 1; at >= 0; at--) {
+        const struct game_node *node = &game->nodes[at];
+        int32_t actions = node->player == GAME_TERMINAL ? 0 : game->infosets[node->index].actions;
+        owner[at] = node->player >= 0 ? node->index : -1;
+        search->end[at] = actions > 0 ? search->end[child_of(game, at, actions - 1)] : at + 1;
+        for (int32_t action = 0; action < actions; action++) {
+            search->parent[child_of(game, at, action)] = at;
+            search->action[child_of(game, at, action)] = action;
+        }
+    }
+    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+        search->known[infoset] = -1;
+    }
+    bool room = groups_make(&search->nodes, owner, game->node_count, game->infoset_count);
+    free(owner);
+    return room;
+}
+
+bool dominance_find(const struct game *game, const struct concept_info *concept_info, int64_t steps,
+                    bool *unreached)
+{
+    concept_info = concept_in_game(concept_info, game);
+    if (concept_info->exit == LEAVE_AT_START) {
+        return true;
+    }
+    size_t nodes = (size_t)game->node_count;
+    struct search search = {.game = game,
+                            .planned = concept_info->knowledge == KNOWS_NOTHING,
+                            .steps = steps,
+                            .parent = array_new(nodes, sizeof *search.parent),
+                            .action = array_new(nodes, sizeof *search.action),
+                            .end = array_new(nodes, sizeof *search.end),
+                            .known = array_new((size_t)game->infoset_count, sizeof *search.known)};
+    search.unreached = unreached;
+    bool room = search.parent && search.action && search.end && search.known && index_tree(&search);
+    for (bool found = true; room && found;) {
+        found = sweep(&search, concept_info->exit);
+        room = !search.stack.failed && !search.gains.failed;
+    }
+    groups_free(&search.nodes);
+    free(search.parent);
+    free(search.action);
+    free(search.end);
+    free(search.known);
+    free(search.stack.items);
+    free(search.gains.items);
+    return room;
+}

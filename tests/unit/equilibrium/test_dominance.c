@@ -1,0 +1,123 @@
+/* Games whose optimum hangs on a long chain of dominated actions, and the search that finds such chains. */
+#include "equilibrium/certificate.h"
+#include "equilibrium/dominance.h"
+#include "equilibrium/method.h"
+#include "solving.h"
+
+static struct game *take_game(struct buffer *text)
+{
+    struct game *game = games_from_text(buffer_text(text));
+    buffer_free(text);
+    return game;
+}
+
+/* Whoever stops gets 2 more than the other, and each pass adds 1 to both. Welfare is 2 if the first stops. */
+static struct game *centipede(int moves)
+{
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    buffer_printf(&text, "EFG 2 R \"\" { \"A\" \"B\" }\n");
+    for (int move = 0; move <= moves; move++) {
+        int player = move % 2;
+        if (move < moves) {
+            buffer_printf(&text, "p \"\" %d %d \"\" { \"stop\" \"pass\" } 0\n", player + 1, move / 2 + 1);
+        }
+        buffer_printf(&text, "t \"\" %d \"\" { %d %d }\n", move + 1, move + 2 - 2 * player,
+                      move + 2 * player);
+    }
+    return take_game(&text);
+}
+
+/* Both get the lower claim, and 2 goes from the higher claimant to the lower. The least claim is 2. */
+static struct game *travellers(int claims)
+{
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    buffer_printf(&text, "NFG 1 R \"\" { \"A\" \"B\" } { %d %d }\n", claims, claims);
+    for (int second = 2; second < claims + 2; second++) {
+        for (int first = 2; first < claims + 2; first++) {
+            int lower = first < second ? first : second;
+            int reward = 2 * ((first < second) - (first > second));
+            buffer_printf(&text, "%d %d\n", lower + reward, lower - reward);
+        }
+    }
+    return take_game(&text);
+}
+
+static void a_long_centipede_ends_at_once_unless_the_players_commit(void **state)
+{
+    (void)state;
+    static const char *const concepts[] = {"efcce", "efce", "ccert", "cert", "comm", "bce"};
+    struct game *game = centipede(40);
+    for (size_t i = 0; i < ARRAY_LENGTH(concepts); i++) {
+        assert_near(optimum_of(game, concepts[i]), 2, 1e-7);
+    }
+    assert_near(optimum_of(game, "nfccert"), 82, 1e-7);
+    game_free(game);
+}
+
+static void travellers_claim_the_least_also_when_written_as_a_tree(void **state)
+{
+    (void)state;
+    struct game *game = travellers(32);
+    assert_near(optimum_of(game, "efce"), 4, 1e-9);
+    game->strategic = false;
+    assert_near(optimum_of(game, "efce"), 4, 1e-9);
+    game_free(game);
+}
+
+/* The optimum by the LP alone, which knows nothing of dominance. */
+static double plain_optimum(const struct solve_problem *problem)
+{
+    struct model model;
+    struct program program;
+    struct candidate candidate = {0};
+    struct error error = {0};
+    assert_ok(model_make(problem, &model, &error), &error);
+    model_aim_at_objective(&model);
+    assert_ok(program_make(&model, &program, &error), &error);
+    assert_ok(method_simplex(&program, NULL, &candidate, &error), &error);
+    double bound = scale_out(model.scales.objective, certificate_bound(&model, candidate.prices));
+    candidate_free(&candidate);
+    program_free(&program);
+    model_free(&model);
+    return bound;
+}
+
+static void no_equilibrium_reaches_what_is_ruled_out(void **state)
+{
+    (void)state;
+    int games_with_findings = 0;
+    for (uint64_t seed = 0; seed < SEEDS(1200); seed++) {
+        struct game *game = random_game(
+            seed, (struct random_shape){
+                      .depth = 3, .actions = 3, .strategic = seed % 5 == 0, .no_chance = seed % 3});
+        size_t terminals = (size_t)game->terminal_count;
+        bool *unreached = array_new(terminals, sizeof *unreached);
+        double *marks = array_new(terminals, sizeof *marks);
+        const struct concept_info *concept_info = concept_at(seed % 8);
+        /* A search that is cut short must be sound too. */
+        assert_true(dominance_find(game, concept_info, seed % 7 ? INT32_MAX : (int64_t)seed / 7, unreached));
+        for (size_t terminal = 0; terminal < terminals; terminal++) {
+            marks[terminal] = unreached[terminal];
+        }
+        if (memchr(unreached, true, terminals) != NULL) {
+            games_with_findings++;
+            assert_near(
+                plain_optimum(&(struct solve_problem){game, concept_info, marks, game_default_limits()}), 0,
+                1e-9);
+        }
+        free(marks);
+        free(unreached);
+        game_free(game);
+    }
+    assert_true(games_with_findings > SEEDS(1200) / 3);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_long_centipede_ends_at_once_unless_the_players_commit),
+        cmocka_unit_test(travellers_claim_the_least_also_when_written_as_a_tree),
+        cmocka_unit_test(no_equilibrium_reaches_what_is_ruled_out),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
