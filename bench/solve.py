@@ -31,12 +31,12 @@ from typing import Any
 CONCEPTS = ["nfcce", "efcce", "efce", "nfccert", "ccert", "cert", "comm", "bce"]
 GRID = ["kuhn", "sheriff", "sheriff:items=10", "ridesharing", "battleship"]
 FAMILIES = [
-    [f"kuhn:ranks={ranks}" for ranks in (5, 6, 7, 8, 12, 16, 24, 32, 40, 48)],
+    [f"kuhn:ranks={ranks}" for ranks in (5, 6, 8, 12, 16, 24, 32, 36, 40)],
     [f"sheriff:items=10,rounds={rounds}" for rounds in (2, 3, 4, 5, 6, 7)],
     [f"ridesharing:steps={steps}" for steps in (2, 3, 4, 5, 6)],
     [
         f"battleship:width={width},shots={shots}"
-        for width, shots in ((2, 2), (3, 2), (3, 3), (4, 3), (3, 4), (5, 3))
+        for width, shots in ((2, 2), (3, 2), (4, 2), (3, 3), (4, 3))
     ],
 ]
 

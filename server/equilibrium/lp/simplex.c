@@ -46,6 +46,12 @@ static enum status guarded(struct simplex *simplex, glpk_work *work, const void 
                                    : error_set(error, STATUS_FAILED, "the simplex method found no optimum");
 }
 
+/* On numbers near underflow GLPK's exact method aborts, and they are too small to matter. */
+static double flushed(double number)
+{
+    return fabs(number) < 1e-30 ? 0 : number;
+}
+
 struct new_row {
     const struct lp *lp;
     int32_t row;
@@ -58,7 +64,7 @@ static bool add_row(struct simplex *simplex, const void *argument)
     int count = 0;
     for (int32_t at = lp->matrix.first[added->row]; at < lp->matrix.first[added->row + 1]; at++) {
         simplex->indices[++count] = lp->matrix.column[at] + 1;
-        simplex->values[count] = lp->matrix.value[at];
+        simplex->values[count] = flushed(lp->matrix.value[at]);
     }
     int row = glp_add_rows(simplex->problem, 1);
     glp_set_row_bnds(simplex->problem, row, lp->is_equality[added->row] ? GLP_FX : GLP_UP,
@@ -84,7 +90,7 @@ static bool load(struct simplex *simplex, const void *argument)
     }
     for (int32_t column = 0; column < matrix->columns; column++) {
         glp_set_col_bnds(problem, column + 1, lp->is_free[column] ? GLP_FR : GLP_LO, 0, 0);
-        glp_set_obj_coef(problem, column + 1, lp->objective[column]);
+        glp_set_obj_coef(problem, column + 1, flushed(lp->objective[column]));
     }
     for (int32_t row = 0; row < matrix->rows; row++) {
         if (lp->is_equality[row] || !source->equalities_only) {

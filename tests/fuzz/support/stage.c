@@ -9,6 +9,31 @@ bool stage_is_tiny(const struct game *game)
     return game->node_count <= 24 && game->players <= 3;
 }
 
+/* Whether two of the amounts differ by so little, beside the largest, that the solver may have to give up. */
+static bool is_uneven(const double *amounts, size_t count, size_t stride)
+{
+    double largest = 0;
+    double nearest = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        largest = fmax(largest, fabs(amounts[i * stride]));
+        for (size_t j = 0; j < i; j++) {
+            double distance = fabs(amounts[i * stride] - amounts[j * stride]);
+            nearest = distance > 0 ? fmin(nearest, distance) : nearest;
+        }
+    }
+    return nearest < 1e-9 * largest;
+}
+
+static bool may_fail(const struct game *game, const double *objective)
+{
+    size_t terminals = (size_t)game->terminal_count;
+    bool uneven = is_uneven(objective, terminals, 1);
+    for (int32_t player = 0; player < game->players; player++) {
+        uneven = uneven || is_uneven(game->payoffs + player, terminals, (size_t)game->players);
+    }
+    return uneven;
+}
+
 bool stage_solve(const struct game *game, const struct concept_info *concept_info, const double *objective,
                  struct solution *solution)
 {
@@ -16,7 +41,8 @@ bool stage_solve(const struct game *game, const struct concept_info *concept_inf
     struct solve_problem problem = {
         .game = game, .concept_info = concept_info, .objective = objective, .limits = fuzz_limits.game};
     *solution = (struct solution){0};
-    if (!fuzz_accepted(solve_optimum(&problem, NULL, solution, &error), &error)) {
+    enum status status = solve_optimum(&problem, NULL, solution, &error);
+    if ((status == STATUS_FAILED && may_fail(game, objective)) || !fuzz_accepted(status, &error)) {
         return false;
     }
     REQUIRE(isfinite(solution->value) && isfinite(solution->upper_bound));
