@@ -34,10 +34,7 @@ FAMILIES = [
     [f"kuhn:ranks={ranks}" for ranks in (5, 6, 8, 12, 16, 24, 32, 36, 40)],
     [f"sheriff:items=10,rounds={rounds}" for rounds in (2, 3, 4, 5, 6, 7)],
     [f"ridesharing:steps={steps}" for steps in (2, 3, 4, 5, 6)],
-    [
-        f"battleship:width={width},shots={shots}"
-        for width, shots in ((2, 2), (3, 2), (4, 2), (3, 3), (4, 3))
-    ],
+    [f"battleship:width={width},shots={shots}" for width, shots in ((2, 2), (3, 2), (4, 2), (3, 3), (4, 3))],
 ]
 
 MOST_SECONDS = 20
