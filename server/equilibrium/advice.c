@@ -130,17 +130,6 @@ static void tell_history(struct narrator *narrator, int32_t node)
     }
 }
 
-static void find_parents(const struct game *game, int32_t *parent)
-{
-    for (int32_t at = 0; at < game->node_count; at++) {
-        const struct game_node *node = &game->nodes[at];
-        for (int32_t action = 0;
-             node->player != GAME_TERMINAL && action < game->infosets[node->index].actions; action++) {
-            parent[game->children[node->first_child + action]] = at;
-        }
-    }
-}
-
 /* False if the visitor stopped, or memory ran out. */
 static bool visit_decisions(struct narrator *narrator, bool reached, advice_visitor *visit, void *context)
 {
@@ -177,7 +166,7 @@ enum status advice_visit(const struct game *game, const struct concept_info *con
                                 buffer_make(BUFFER_LARGE)};
     bool room = narrator.reach && narrator.parent && find_reach(&narrator);
     if (room) {
-        find_parents(game, narrator.parent);
+        game_find_parents(game, narrator.parent);
         if (visit_decisions(&narrator, true, visit, context)) {
             visit_decisions(&narrator, false, visit, context);
         }

@@ -146,13 +146,13 @@ static bool index_tree(struct search *search)
     if (owner == NULL) {
         return false;
     }
+    game_find_parents(game, search->parent);
     for (int32_t at = game->node_count - 1; at >= 0; at--) {
         const struct game_node *node = &game->nodes[at];
         int32_t actions = node->player == GAME_TERMINAL ? 0 : game->infosets[node->index].actions;
         owner[at] = node->player >= 0 ? node->index : -1;
         search->end[at] = actions > 0 ? search->end[child_of(game, at, actions - 1)] : at + 1;
         for (int32_t action = 0; action < actions; action++) {
-            search->parent[child_of(game, at, action)] = at;
             search->action[child_of(game, at, action)] = action;
         }
     }

@@ -78,6 +78,15 @@ static const struct method methods[] = {
     {"exact simplex", is_tiny, method_exact},
 };
 
+void method_adopt(const struct program *program, struct lp_point *point, struct candidate *candidate)
+{
+    memmove(point->primal, point->primal + program->seats.infosets,
+            (size_t)program->space->edges * sizeof *point->primal);
+    candidate->flow = point->primal;
+    candidate->prices = point->dual;
+    *point = (struct lp_point){0};
+}
+
 const struct method *method_next(const struct program *program, const struct method *previous)
 {
     for (size_t at = previous ? (size_t)(previous - methods) + 1 : 0; at < ARRAY_LENGTH(methods); at++) {

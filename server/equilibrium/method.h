@@ -4,6 +4,7 @@
 #define EQUILIBRIUM_METHOD_H
 
 #include "equilibrium/candidate.h"
+#include "equilibrium/lp/lp.h"
 #include "equilibrium/program.h"
 #include "equilibrium/progress.h"
 
@@ -18,6 +19,9 @@ struct method {
 
 /* The method to try after `previous`, or first if that is NULL. NULL when there is none left. */
 const struct method *method_next(const struct program *program, const struct method *previous);
+
+/* Moves the vectors of `point`, which solves the whole LP, into the candidate. */
+void method_adopt(const struct program *program, struct lp_point *point, struct candidate *candidate);
 
 /* Roughly, the rows of the whole LP. */
 static inline int64_t method_rows(const struct program *program)

@@ -6,16 +6,6 @@
 #include "equilibrium/lp/simplex.h"
 #include "equilibrium/method.h"
 
-/* Moves the vectors of `point` into the candidate. */
-static void adopt(const struct program *program, struct lp_point *point, struct candidate *candidate)
-{
-    memmove(point->primal, point->primal + program->seats.infosets,
-            (size_t)program->space->edges * sizeof *point->primal);
-    candidate->flow = point->primal;
-    candidate->prices = point->dual;
-    *point = (struct lp_point){0};
-}
-
 typedef enum status vertex_finder(const struct lp *lp, struct lp_point *point, struct error *error);
 
 static enum status find_vertex(const struct program *program, vertex_finder *find,
@@ -27,7 +17,7 @@ static enum status find_vertex(const struct program *program, vertex_finder *fin
                              ? find(&lp, &point, error)
                              : error_no_memory(error);
     if (status == STATUS_OK) {
-        adopt(program, &point, candidate);
+        method_adopt(program, &point, candidate);
     }
     lp_point_free(&point);
     lp_free(&lp);
@@ -79,7 +69,7 @@ enum status method_interior(const struct program *program, struct progress *prog
     if (status == STATUS_OK) {
         fold_lift(&folded.fold.columns, folded.point.primal, folded.lifted.primal);
         fold_lift(&folded.fold.rows, folded.point.dual, folded.lifted.dual);
-        adopt(program, &folded.lifted, candidate);
+        method_adopt(program, &folded.lifted, candidate);
     }
     fold_free(&folded.fold);
     lp_point_free(&folded.point);

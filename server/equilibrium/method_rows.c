@@ -14,9 +14,10 @@
 struct relaxation {
     const struct treeplex *seats;
     struct lp lp;
-    struct lp_point point; /* the duals are in the order of `rows` */
+    struct lp_point point;
     struct simplex *simplex;
     struct list rows; /* those of `lp` that the simplex method has, in its order */
+    double *duals;    /* of those */
     bool *has_row;
 };
 
@@ -56,11 +57,11 @@ static enum status add_broken_rows(struct relaxation *relaxation, struct error *
     return status == STATUS_OK && relaxation->rows.failed ? error_no_memory(error) : status;
 }
 
-static void read_prices(struct relaxation *relaxation, double *prices)
+static void read_duals(struct relaxation *relaxation)
 {
-    simplex_duals(relaxation->simplex, relaxation->point.dual);
+    simplex_duals(relaxation->simplex, relaxation->duals);
     for (size_t i = 0; i < relaxation->rows.count; i++) {
-        prices[relaxation->rows.items[i]] = relaxation->point.dual[i];
+        relaxation->point.dual[relaxation->rows.items[i]] = relaxation->duals[i];
     }
 }
 
@@ -93,21 +94,19 @@ enum status method_broken_rows(const struct program *program, struct progress *p
     struct relaxation relaxation = {.seats = &program->seats};
     bool room = formulate_flows(program, &relaxation.lp) && lp_point_make(&relaxation.point, &relaxation.lp);
     size_t rows = (size_t)relaxation.lp.matrix.rows;
-    size_t edges = (size_t)program->space->edges;
     relaxation.has_row = array_new(rows, sizeof *relaxation.has_row);
-    candidate->prices = array_new(rows, sizeof *candidate->prices);
-    candidate->flow = array_new(edges, sizeof *candidate->flow);
-    room = room && relaxation.has_row && candidate->prices && candidate->flow;
+    relaxation.duals = array_new(rows, sizeof *relaxation.duals);
+    room = room && relaxation.has_row && relaxation.duals;
     enum status status = room ? generate(&relaxation, progress, error) : error_no_memory(error);
     if (room && status == STATUS_OK) {
-        read_prices(&relaxation, candidate->prices);
-        memcpy(candidate->flow, relaxation.point.primal + program->seats.infosets,
-               edges * sizeof *candidate->flow);
+        read_duals(&relaxation);
+        method_adopt(program, &relaxation.point, candidate);
     }
     simplex_free(relaxation.simplex);
     lp_point_free(&relaxation.point);
     lp_free(&relaxation.lp);
     free(relaxation.rows.items);
+    free(relaxation.duals);
     free(relaxation.has_row);
     return status;
 }

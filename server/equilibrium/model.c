@@ -9,31 +9,14 @@
 #define LEAST_STEPS 10000000
 #define STEPS_PER_PLAY 100
 
-void model_aim_at_objective(struct model *model)
-{
-    for (int32_t terminal = 0; terminal < model->problem->game->terminal_count; terminal++) {
-        model->aim[terminal] = model_objective(model, terminal);
-    }
-}
-
 static bool make_aim(struct model *model)
 {
-    const struct game *game = model->problem->game;
-    int64_t steps = LEAST_STEPS + STEPS_PER_PLAY * (int64_t)model->open->terminals;
-    bool *unreached = array_new((size_t)game->terminal_count, sizeof *unreached);
-    model->aim = array_new((size_t)game->terminal_count, sizeof *model->aim);
-    bool room =
-        unreached && model->aim && dominance_find(game, model->problem->concept_info, steps, unreached);
-    double least = INFINITY;
-    for (int32_t terminal = 0; room && terminal < game->terminal_count; terminal++) {
-        least = unreached[terminal] ? least : fmin(least, model_objective(model, terminal));
+    int32_t terminals = model->problem->game->terminal_count;
+    model->aim = array_new((size_t)terminals, sizeof *model->aim);
+    for (int32_t terminal = 0; model->aim != NULL && terminal < terminals; terminal++) {
+        model->aim[terminal] = model_objective(model, terminal);
     }
-    for (int32_t terminal = 0; room && terminal < game->terminal_count; terminal++) {
-        double objective = model_objective(model, terminal);
-        model->aim[terminal] = unreached[terminal] ? fmin(objective, least - 1) : objective;
-    }
-    free(unreached);
-    return room;
+    return model->aim != NULL;
 }
 
 enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error)
@@ -55,6 +38,25 @@ enum status model_make(const struct solve_problem *problem, struct model *model,
         status = error_no_memory(error);
     }
     return status;
+}
+
+enum status model_apply_dominance(struct model *model, struct error *error)
+{
+    const struct game *game = model->problem->game;
+    int64_t steps = LEAST_STEPS + STEPS_PER_PLAY * (int64_t)model->open->terminals;
+    bool *unreached = array_new((size_t)game->terminal_count, sizeof *unreached);
+    bool room = unreached && dominance_find(game, model->problem->concept_info, steps, unreached);
+    double least = INFINITY;
+    for (int32_t terminal = 0; room && terminal < game->terminal_count; terminal++) {
+        least = unreached[terminal] ? least : fmin(least, model->aim[terminal]);
+    }
+    for (int32_t terminal = 0; room && terminal < game->terminal_count; terminal++) {
+        if (unreached[terminal]) {
+            model->aim[terminal] = fmin(model->aim[terminal], least - 1);
+        }
+    }
+    free(unreached);
+    return room ? STATUS_OK : error_no_memory(error);
 }
 
 void model_free(struct model *model)

@@ -11,9 +11,8 @@ struct model {
     struct scales scales;
     struct transcripts transcripts;
     struct mediated_game *open; /* the plays on which at most one player leaves, under TARGET_OPEN */
-    /* [terminal_count] What the methods maximise and the certificate bounds: the scaled objective, but lowest
-     * where no equilibrium goes. That leaves the optima as they are, and gives rounding no reason to go
-     * there. */
+    /* [terminal_count] What the methods maximise and the certificate bounds; at first the scaled objective.
+     */
     double *aim;
 };
 
@@ -21,8 +20,9 @@ struct model {
 enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error);
 void model_free(struct model *model);
 
-/* Makes `aim` the scaled objective everywhere. */
-void model_aim_at_objective(struct model *model);
+/* Makes `aim` lowest where no equilibrium goes. That leaves the optima as they are, and gives rounding no
+ * reason to go there. */
+enum status model_apply_dominance(struct model *model, struct error *error);
 
 /* Both are scaled, and take a terminal of the game. */
 

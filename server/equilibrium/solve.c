@@ -92,6 +92,7 @@ enum status solve_optimum(const struct solve_problem *problem, const struct solv
     *solution = (struct solution){0};
     progress_phase(&progress, "building the mediated game");
     enum status status = model_make(problem, &model, error);
+    status = status == STATUS_OK ? model_apply_dominance(&model, error) : status;
     status = status == STATUS_OK ? program_make(&model, &program, error) : status;
     if (status == STATUS_OK) {
         report_first_bound(&program, &progress);
@@ -120,10 +121,7 @@ enum status solve_write_lp(const struct solve_problem *problem, FILE *file, stru
     struct program program = {0};
     struct lp lp = {0};
     enum status status = model_make(problem, &model, error);
-    if (status == STATUS_OK) {
-        model_aim_at_objective(&model);
-        status = program_make(&model, &program, error);
-    }
+    status = status == STATUS_OK ? program_make(&model, &program, error) : status;
     if (status == STATUS_OK && !formulate_flows(&program, &lp)) {
         status = error_no_memory(error);
     }

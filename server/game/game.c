@@ -47,3 +47,14 @@ void game_name_action(const struct game *game, int32_t infoset, int32_t action, 
         buffer_printf(name, " (action %d)", action + 1);
     }
 }
+
+void game_find_parents(const struct game *game, int32_t *parent)
+{
+    for (int32_t at = 0; at < game->node_count; at++) {
+        const struct game_node *node = &game->nodes[at];
+        for (int32_t action = 0;
+             node->player != GAME_TERMINAL && action < game->infosets[node->index].actions; action++) {
+            parent[game->children[node->first_child + action]] = at;
+        }
+    }
+}

@@ -73,6 +73,9 @@ static inline double game_payoff(const struct game *game, int32_t terminal, int3
     return game->payoffs[(size_t)terminal * (size_t)game->players + (size_t)player];
 }
 
+/* Fills `parent`, which is [node_count], with each node's parent. The root's entry is left alone. */
+void game_find_parents(const struct game *game, int32_t *parent);
+
 /* Each appends a name for people: the label, or one made from the number where that is empty. An action whose
  * label is repeated in its set gets its position too. */
 void game_name_player(const struct game *game, int32_t player, struct buffer *name);

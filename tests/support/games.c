@@ -26,12 +26,17 @@ struct game *games_from_text(const char *text)
     return game;
 }
 
+struct game *games_from_buffer(struct buffer *text)
+{
+    struct game *game = games_from_text(buffer_text(text));
+    buffer_free(text);
+    return game;
+}
+
 struct game *games_from_shared(const char *path)
 {
     struct buffer bytes = games_shared_bytes(path);
-    struct game *game = games_from_text(buffer_text(&bytes));
-    buffer_free(&bytes);
-    return game;
+    return games_from_buffer(&bytes);
 }
 
 struct buffer games_shared_bytes(const char *path)

@@ -10,6 +10,8 @@ struct game *games_builtin(const char *spec);
 
 /* `text` is the content of a game file. */
 struct game *games_from_text(const char *text);
+/* The same, and frees `text`. */
+struct game *games_from_buffer(struct buffer *text);
 
 /* `path` is below the shared folder, such as "games/cases/chicken.nfg". Skips the test without that folder.
  */

@@ -4,13 +4,6 @@
 #include "equilibrium/method.h"
 #include "solving.h"
 
-static struct game *take_game(struct buffer *text)
-{
-    struct game *game = games_from_text(buffer_text(text));
-    buffer_free(text);
-    return game;
-}
-
 /* Whoever stops gets 2 more than the other, and each pass adds 1 to both. Welfare is 2 if the first stops. */
 static struct game *centipede(int moves)
 {
@@ -24,7 +17,7 @@ static struct game *centipede(int moves)
         buffer_printf(&text, "t \"\" %d \"\" { %d %d }\n", move + 1, move + 2 - 2 * player,
                       move + 2 * player);
     }
-    return take_game(&text);
+    return games_from_buffer(&text);
 }
 
 /* Both get the lower claim, and 2 goes from the higher claimant to the lower. The least claim is 2. */
@@ -39,7 +32,7 @@ static struct game *travellers(int claims)
             buffer_printf(&text, "%d %d\n", lower + reward, lower - reward);
         }
     }
-    return take_game(&text);
+    return games_from_buffer(&text);
 }
 
 static void a_long_centipede_ends_at_once_unless_the_players_commit(void **state)
@@ -72,7 +65,6 @@ static double plain_optimum(const struct solve_problem *problem)
     struct candidate candidate = {0};
     struct error error = {0};
     assert_ok(model_make(problem, &model, &error), &error);
-    model_aim_at_objective(&model);
     assert_ok(program_make(&model, &program, &error), &error);
     assert_ok(method_simplex(&program, NULL, &candidate, &error), &error);
     double bound = scale_out(model.scales.objective, certificate_bound(&model, candidate.prices));

@@ -22,6 +22,7 @@ static void trial_start(struct trial *trial, struct game *game, const char *conc
 {
     *trial = (struct trial){.game = game, .problem = problem_of(game, concept_name, objective)};
     assert_ok(model_make(&trial->problem, &trial->model, &trial->error), &trial->error);
+    assert_ok(model_apply_dominance(&trial->model, &trial->error), &trial->error);
     assert_ok(program_make(&trial->model, &trial->program, &trial->error), &trial->error);
 }
 
@@ -82,9 +83,7 @@ static struct game *random_table(int actions, int opposed)
         int first = (int)(100 * rng_unit(&rng));
         buffer_printf(&text, "%d %d\n", first, (int)(100 * rng_unit(&rng)) - opposed * first);
     }
-    struct game *game = games_from_text(buffer_text(&text));
-    buffer_free(&text);
-    return game;
+    return games_from_buffer(&text);
 }
 
 static void a_large_table_gets_row_generation_unless_most_rows_bind(void **state)
