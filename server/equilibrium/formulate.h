@@ -15,6 +15,6 @@
 /* Row s is the sequence s, and the DAG's links follow. Row 0 says that the mediator's weights sum to 1.
  * Column j is the value of the set j, and the flow on edge e is the column seats.infosets + e. False when
  * memory is out; free the result either way. */
-bool formulate_flows(const struct incentive_lp *incentives, struct lp *lp);
+bool formulate_flows(const struct incentive_lp *incentives, bool guesses, struct lp *lp);
 
 #endif

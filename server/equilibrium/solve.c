@@ -298,7 +298,7 @@ enum status solve_write_lp(const struct solve_problem *problem, FILE *file, stru
     status = status == STATUS_OK ? model_make(problem, &model, error) : status;
     status = status == STATUS_OK ? model_build_dag(&model, false, INT64_MAX, error) : status;
     status = status == STATUS_OK ? incentive_lp_make(&model, &incentives, error) : status;
-    if (status == STATUS_OK && !formulate_flows(&incentives, &lp)) {
+    if (status == STATUS_OK && !formulate_flows(&incentives, false, &lp)) {
         status = error_no_memory(error);
     }
     if (status == STATUS_OK && !unscale_objective(model.scales.objective, incentives.seats.infosets, &lp)) {

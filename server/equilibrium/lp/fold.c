@@ -118,6 +118,16 @@ static bool weigh(struct classes *classes)
     return true;
 }
 
+static void project_guesses(const struct classes *classes, const struct lp_guess *guess,
+                            struct lp_guess *folded)
+{
+    for (int32_t member = 0; member < classes->members; member++) {
+        double weight = classes->weight[classes->of[member]];
+        folded[classes->of[member]] =
+            (struct lp_guess){guess[member].value / weight, guess[member].slack / weight};
+    }
+}
+
 /* The weights make this an orthogonal projection, which is as well conditioned as the LP itself. The rows of
  * a class all project alike, so the first stands for them. */
 static bool project(struct fold *fold, const struct lp *lp)
@@ -149,7 +159,16 @@ static bool project(struct fold *fold, const struct lp *lp)
             lp->objective[column] / columns->weight[columns->of[column]];
         fold->lp.is_free[columns->of[column]] = lp->is_free[column];
     }
-    return true;
+    if (lp->guess == NULL) {
+        return true;
+    }
+    struct lp_guess *guess = fold->lp.guess =
+        array_new((size_t)columns->count + (size_t)rows->count, sizeof *guess);
+    if (guess != NULL) {
+        project_guesses(columns, lp->guess, guess);
+        project_guesses(rows, lp->guess + matrix->columns, guess + columns->count);
+    }
+    return guess != NULL;
 }
 
 bool fold_make(struct fold *fold, const struct lp *lp)

@@ -11,22 +11,26 @@
  * make the matrix quasi-definite, and keep the duals bounded when no point is strictly feasible, which is
  * usual here: in a zero-sum game every equilibrium leaves somebody indifferent. Their product is fixed,
  * because near 1e-16 the factorisation breaks down. Their ratio moves with the steps, so that neither side is
- * held back more than the other. */
+ * held back more than the other.
+ *
+ * Where the LP has guesses, each entry is scaled so that its guessed value and slack are equal, and starts
+ * there. That takes fewer steps, and they need no refining. */
 #include "equilibrium/lp/interior.h"
 
 #include <float.h>
 #include <math.h>
 
 #include "common/array.h"
+#include "equilibrium/lp/lanes.h"
 #include "equilibrium/lp/ldl.h"
 
 #define MOST_ITERATIONS 300
 #define SCALING_PASSES 4
 #define MOST_REFINEMENTS 4
 #define MOST_CORRECTORS 2
-#define PROXIMAL 6e-8 /* the geometric mean of p and d */
-#define LARGE_SIZE 100000
-#define LARGE_DUAL_START 1e-2
+/* The geometric mean of p and d, without and with guesses. */
+#define PROXIMAL 6e-8
+#define GUESSED_PROXIMAL 2e-7
 #define STEP_SHARE 0.995
 
 /* Errors: the largest of the residuals and the relative gap. */
@@ -51,7 +55,8 @@ struct solver {
     int32_t columns;
     int32_t size;
     int32_t bounded_count;
-    struct sparse matrix; /* scaled; A' to the right of the diagonal and A below it */
+    struct sparse matrix;         /* scaled; A' to the right of the diagonal and A below it */
+    const struct lp_guess *guess; /* or NULL */
     struct ldl ldl;
     bool *bounded;
     double *memory;
@@ -63,6 +68,7 @@ struct solver {
     double *right;
     double *error;
     struct pair now;
+    struct pair divisor; /* `now`, but infinite where there is no bound */
     struct pair step;
     struct pair trial;
     struct pair best;
@@ -74,16 +80,33 @@ static double sign_of(const struct solver *solver, int32_t at)
     return at < solver->columns ? 1 : -1;
 }
 
-static bool augment(const struct sparse *matrix, struct sparse *augmented)
+static void append_rows(struct solver *solver, const struct sparse *part, int32_t first_row,
+                        int32_t first_column)
 {
-    struct entries entries = {0};
-    for (int32_t row = 0; row < matrix->rows; row++) {
-        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
-            entries_add(&entries, matrix->columns + row, matrix->column[at], matrix->value[at]);
-            entries_add(&entries, matrix->column[at], matrix->columns + row, matrix->value[at]);
+    struct sparse *matrix = &solver->matrix;
+    int32_t before = matrix->first[first_row];
+    for (int32_t row = 0; row < part->rows; row++) {
+        for (int32_t at = part->first[row]; at < part->first[row + 1]; at++) {
+            int32_t column = matrix->column[before + at] = first_column + part->column[at];
+            matrix->value[before + at] =
+                part->value[at] * (solver->scale[first_row + row] * solver->scale[column]);
         }
+        matrix->first[first_row + row + 1] = before + part->first[row + 1];
     }
-    return sparse_make(augmented, matrix->rows + matrix->columns, matrix->rows + matrix->columns, &entries);
+}
+
+static bool augment(struct solver *solver, const struct sparse *matrix)
+{
+    struct sparse transposed = {0};
+    size_t count = 2 * (size_t)matrix->first[matrix->rows];
+    bool room = count < INT32_MAX && sparse_transpose(matrix, &transposed) &&
+                sparse_allocate(&solver->matrix, solver->size, solver->size, count);
+    if (room) {
+        append_rows(solver, &transposed, 0, solver->columns);
+        append_rows(solver, matrix, solver->columns, 0);
+    }
+    sparse_free(&transposed);
+    return room;
 }
 
 /* Ruiz's scaling: each pass divides rows and columns by the roots of their largest entries. */
@@ -91,9 +114,6 @@ static void equilibrate(struct solver *solver)
 {
     struct sparse *matrix = &solver->matrix;
     double *factor = solver->right;
-    for (int32_t row = 0; row < solver->size; row++) {
-        solver->scale[row] = 1;
-    }
     for (int pass = 0; pass < SCALING_PASSES; pass++) {
         for (int32_t row = 0; row < solver->size; row++) {
             double largest = 0;
@@ -113,20 +133,29 @@ static void equilibrate(struct solver *solver)
 
 static bool load(struct solver *solver, const struct lp *lp)
 {
-    double **vectors[] = {&solver->scale,   &solver->constant, &solver->residual, &solver->diagonal,
-                          &solver->target,  &solver->right,    &solver->error,    &solver->now.w,
-                          &solver->now.t,   &solver->step.w,   &solver->step.t,   &solver->trial.w,
-                          &solver->trial.t, &solver->best.w,   &solver->best.t};
+    double **vectors[] = {&solver->scale,  &solver->constant,  &solver->residual,  &solver->diagonal,
+                          &solver->target, &solver->right,     &solver->error,     &solver->now.w,
+                          &solver->now.t,  &solver->divisor.w, &solver->divisor.t, &solver->step.w,
+                          &solver->step.t, &solver->trial.w,   &solver->trial.t,   &solver->best.w,
+                          &solver->best.t};
     size_t size = (size_t)solver->size;
     solver->bounded = array_new(size, sizeof *solver->bounded);
     solver->memory = array_new(size * ARRAY_LENGTH(vectors), sizeof *solver->memory);
-    if (solver->bounded == NULL || solver->memory == NULL || !augment(&lp->matrix, &solver->matrix)) {
+    if (solver->bounded == NULL || solver->memory == NULL) {
         return false;
     }
     for (size_t i = 0; i < ARRAY_LENGTH(vectors); i++) {
         *vectors[i] = solver->memory + i * size;
     }
-    equilibrate(solver);
+    for (int32_t at = 0; at < solver->size; at++) {
+        solver->scale[at] = lp->guess ? sqrt(lp->guess[at].value / lp->guess[at].slack) : 1;
+    }
+    if (!augment(solver, &lp->matrix)) {
+        return false;
+    }
+    if (lp->guess == NULL) {
+        equilibrate(solver);
+    }
     for (int32_t at = 0; at < solver->size; at++) {
         int32_t row = at - solver->columns;
         solver->constant[at] = solver->scale[at] * (row < 0 ? lp->objective[at] : lp->bound[row]);
@@ -134,6 +163,11 @@ static bool load(struct solver *solver, const struct lp *lp)
         solver->bounded_count += solver->bounded[at];
     }
     return true;
+}
+
+static double smaller(double a, double b)
+{
+    return a < b ? a : b;
 }
 
 static double larger(double a, double b)
@@ -165,20 +199,21 @@ static void solve_system(struct solver *solver, double tolerance, double *soluti
     }
 }
 
-/* Starts in the middle, with each side as large as the numbers that it must match. */
+/* Without guesses, it starts in the middle, with each side as large as the numbers that it must match. */
 static void start(struct solver *solver)
 {
+    const struct lp_guess *guess = solver->guess;
     double largest[2] = {1, 1};
     for (int32_t at = 0; at < solver->size; at++) {
         int side = at >= solver->columns;
         largest[side] = larger(largest[side], fabs(solver->constant[at]));
     }
-    /* In a large game, each of the dual's numbers carries a small chance. */
-    largest[0] *= solver->size > LARGE_SIZE ? LARGE_DUAL_START : 1;
     for (int32_t at = 0; at < solver->size; at++) {
         int side = at >= solver->columns;
-        solver->now.w[at] = solver->bounded[at] ? largest[!side] : 0;
-        solver->now.t[at] = solver->bounded[at] ? largest[side] : 0;
+        if (solver->bounded[at]) {
+            solver->now.w[at] = guess ? sqrt(guess[at].value * guess[at].slack) : largest[!side];
+            solver->now.t[at] = guess ? solver->now.w[at] : largest[side];
+        }
     }
     solver->balance = 3;
 }
@@ -210,27 +245,41 @@ static struct residuals measure(struct solver *solver)
     return residuals;
 }
 
-/* The Newton step towards `target`, and how far it can go before something turns negative. */
-static struct lengths find_step(struct solver *solver, double tolerance, struct pair step)
+/* The most that a step of length 1 takes from any of the values, as a share of it. */
+INLINE double largest_fall(const double *step, const double *divisor, int32_t from, int32_t end)
 {
-    struct pair now = solver->now;
-    for (int32_t at = 0; at < solver->size; at++) {
-        solver->right[at] = solver->residual[at];
-        if (solver->bounded[at]) {
-            solver->right[at] += sign_of(solver, at) * solver->target[at] / now.w[at];
+    double least[LANES] = {0};
+    int32_t at = from;
+    for (; at + LANES <= end; at += LANES) {
+        for (int lane = 0; lane < LANES; lane++) {
+            least[lane] = smaller(least[lane], step[at + lane] / divisor[at + lane]);
         }
+    }
+    for (; at < end; at++) {
+        least[0] = smaller(least[0], step[at] / divisor[at]);
+    }
+    return -smaller(smaller(least[0], least[1]), smaller(least[2], least[3]));
+}
+
+/* The Newton step towards `target`, and how far it can go before something turns negative. */
+WIDE_VECTORS static struct lengths find_step(struct solver *solver, double tolerance, struct pair step)
+{
+    struct pair divisor = solver->divisor;
+    int32_t columns = solver->columns;
+    int32_t size = solver->size;
+    for (int32_t at = 0; at < size; at++) {
+        solver->right[at] =
+            solver->residual[at] + (at < columns ? 1 : -1) * solver->target[at] / divisor.w[at];
     }
     solve_system(solver, tolerance, step.w);
-    double shrink[2] = {0};
-    for (int32_t at = 0; at < solver->size; at++) {
-        if (solver->bounded[at]) {
-            int side = at >= solver->columns;
-            step.t[at] = (solver->target[at] - now.t[at] * step.w[at]) / now.w[at];
-            shrink[side] = larger(shrink[side], -step.w[at] / now.w[at]);
-            shrink[!side] = larger(shrink[!side], -step.t[at] / now.t[at]);
-        }
+    for (int32_t at = 0; at < size; at++) {
+        step.t[at] = (solver->target[at] - solver->now.t[at] * step.w[at]) / divisor.w[at];
     }
-    return (struct lengths){1 / larger(shrink[0], 1e-3), 1 / larger(shrink[1], 1e-3)};
+    double primal =
+        larger(largest_fall(step.w, divisor.w, 0, columns), largest_fall(step.t, divisor.t, columns, size));
+    double dual =
+        larger(largest_fall(step.t, divisor.t, 0, columns), largest_fall(step.w, divisor.w, columns, size));
+    return (struct lengths){1 / larger(primal, 1e-3), 1 / larger(dual, 1e-3)};
 }
 
 static struct lengths cap(struct lengths lengths, double factor, double extra)
@@ -248,15 +297,14 @@ static double product_after(const struct solver *solver, int32_t at, struct leng
 /* Pulls the products that a longer step would leave far from `centre` towards it, while that lengthens it. */
 static struct lengths recentre(struct solver *solver, double centre, double tolerance, struct lengths lengths)
 {
-
+    double low = centre / 10;
+    double high = centre * 10;
     for (int round = 0; round < MOST_CORRECTORS && fmin(lengths.primal, lengths.dual) < 0.8; round++) {
         struct lengths reached = cap(lengths, 1, 0);
         struct lengths hoped = cap(lengths, 1, 0.3);
         for (int32_t at = 0; at < solver->size; at++) {
             double product = product_after(solver, at, hoped);
-            solver->target[at] += product < centre / 10   ? centre / 10 - product
-                                  : product > centre * 10 ? larger(centre * 10 - product, -centre * 10)
-                                                          : 0;
+            solver->target[at] += larger(smaller(larger(product, low), high) - product, -high);
         }
         struct lengths tried = find_step(solver, tolerance, solver->trial);
         if (fmin(tried.primal, 1) + fmin(tried.dual, 1) < 1.01 * (reached.primal + reached.dual)) {
@@ -274,10 +322,10 @@ static void advance(struct solver *solver, struct lengths lengths)
 {
     double longest[2] = {DBL_MIN, DBL_MIN};
     for (int32_t at = 0; at < solver->size; at++) {
-        int side = at >= solver->columns;
-        solver->now.w[at] += (side ? lengths.dual : lengths.primal) * solver->step.w[at];
-        solver->now.t[at] += (side ? lengths.primal : lengths.dual) * solver->step.t[at];
-        longest[side] = larger(longest[side], fabs(solver->step.w[at]));
+        bool column = at < solver->columns;
+        longest[!column] = larger(longest[!column], fabs(solver->step.w[at]));
+        solver->now.w[at] += (column ? lengths.primal : lengths.dual) * solver->step.w[at];
+        solver->now.t[at] += (column ? lengths.dual : lengths.primal) * solver->step.t[at];
     }
     /* The terms leave residuals of p dx and d dy. Go halfway to the balance that makes those alike. */
     double even = 2 * sqrt(longest[1] / longest[0]);
@@ -287,12 +335,17 @@ static void advance(struct solver *solver, struct lengths lengths)
 static void iterate(struct solver *solver, const struct residuals *residuals)
 {
     struct pair now = solver->now;
-    double tolerance = larger(
-        1e-13, 0.01 * larger(residuals->mean, fmin(residuals->infeasible[0], residuals->infeasible[1])));
-    double proximal[2] = {PROXIMAL * solver->balance, PROXIMAL / solver->balance};
+    double tolerance = solver->guess
+                           ? INFINITY
+                           : larger(1e-13, 0.01 * larger(residuals->mean, fmin(residuals->infeasible[0],
+                                                                               residuals->infeasible[1])));
+    double mean = solver->guess ? GUESSED_PROXIMAL : PROXIMAL;
+    double proximal[2] = {mean * solver->balance, mean / solver->balance};
     for (int32_t at = 0; at < solver->size; at++) {
-        double ratio = solver->bounded[at] ? now.t[at] / now.w[at] : 0;
-        solver->diagonal[at] = sign_of(solver, at) * (ratio + proximal[at >= solver->columns]);
+        solver->divisor.w[at] = solver->bounded[at] ? now.w[at] : INFINITY;
+        solver->divisor.t[at] = solver->bounded[at] ? now.t[at] : INFINITY;
+        solver->diagonal[at] =
+            sign_of(solver, at) * (now.t[at] / solver->divisor.w[at] + proximal[at >= solver->columns]);
         solver->target[at] = -now.w[at] * now.t[at];
     }
     ldl_factorise(&solver->ldl, solver->diagonal);
@@ -358,9 +411,11 @@ static double converge(struct solver *solver, const struct interior_watcher *wat
 enum status interior_solve(const struct lp *lp, double most_work, const struct interior_watcher *watcher,
                            struct lp_point *point, struct error *error)
 {
-    struct solver solver = {.columns = lp->matrix.columns, .size = lp->matrix.columns + lp->matrix.rows};
-    enum status status = load(&solver, lp) ? ldl_analyse(&solver.ldl, &solver.matrix, most_work, error)
-                                           : error_no_memory(error);
+    struct solver solver = {
+        .columns = lp->matrix.columns, .size = lp->matrix.columns + lp->matrix.rows, .guess = lp->guess};
+    enum status status = load(&solver, lp)
+                             ? ldl_analyse(&solver.ldl, &solver.matrix, lp->guess != NULL, most_work, error)
+                             : error_no_memory(error);
     if (status == STATUS_OK) {
         double least = converge(&solver, watcher, point);
         read_point(&solver, solver.best, point);

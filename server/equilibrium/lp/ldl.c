@@ -1,5 +1,5 @@
-/* The numeric half of the factorisation: left-looking and supernodal, without pivoting, which a
- * quasi-definite matrix allows in any order.
+/* The numeric half of the factorisation: without pivoting, which a quasi-definite matrix allows in any
+ * order. A short column updates the later ones at once, and a supernode gathers its updates when it is due.
  *
  * SuiteSparse has no such routine: CHOLMOD's supernodal method needs a definite matrix, and its results
  * depend on the BLAS that is installed. Here every sum has a fixed order whatever the instruction set, so the
@@ -9,22 +9,14 @@
 #include <math.h>
 #include <string.h>
 
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(STEER_SANITIZED)
-#define WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
-#else
-#define WIDE_VECTORS
-#endif
-#define INLINE static inline __attribute__((always_inline))
+#include "equilibrium/lp/lanes.h"
 
 /* A supernode whose updates take more multiplications is cut into bands of rows, which threads share. */
 #define SHARED_WORK 1e6
 #define BANDS 4
 
-#define LANES 4
 #define TILE_ROWS 8 /* two vectors */
 #define TILE_COLUMNS 4
-
-typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 /* A few columns of the target, and the source's rows for them times D. */
 struct strip {
@@ -155,20 +147,11 @@ INLINE void enlist(struct ldl *ldl, int32_t index)
     }
 }
 
-INLINE void load_panel(struct ldl *ldl, const struct supernode *node, const double *diagonal)
+/* Without rounding, elimination only moves a pivot away from 0, and so from its `entry` of the diagonal. A
+ * ruined one is made so large that its unknown stays as it is. */
+INLINE double sound_pivot(double pivot, double entry)
 {
-    for (int32_t row = 0; row < node->height; row++) {
-        ldl->position[node->rows[row]] = row;
-    }
-    memset(node->panel, 0, (size_t)node->width * (size_t)node->height * sizeof *node->panel);
-    double *column = node->panel;
-    for (int32_t k = 0; k < node->width; k++, column += node->height) {
-        int32_t pivot = node->start + k;
-        column[k] = diagonal[ldl->order[pivot]];
-        for (int32_t at = ldl->upper.first[pivot]; at < ldl->upper.first[pivot + 1]; at++) {
-            column[ldl->position[ldl->upper.column[at]]] = ldl->upper.value[at];
-        }
-    }
+    return copysign(1, entry) * pivot >= 0.5 * fabs(entry) ? pivot : copysign(1e30, entry);
 }
 
 WIDE_VECTORS static void factorise_panel(struct ldl *ldl, const struct supernode *node,
@@ -184,10 +167,7 @@ WIDE_VECTORS static void factorise_panel(struct ldl *ldl, const struct supernode
                 column[row] -= earlier[row] * factor;
             }
         }
-        /* Without rounding, elimination only moves a pivot away from 0. A ruined one is made so large that
-         * its unknown stays as it is. */
-        double entry = diagonal[ldl->order[node->start + k]];
-        pivots[k] = column[k] / entry >= 0.5 ? column[k] : copysign(1e30, entry);
+        pivots[k] = sound_pivot(column[k], diagonal[ldl->order[node->start + k]]);
         double inverse = 1 / pivots[k];
         for (int32_t row = k + 1; row < node->height; row++) {
             column[row] *= inverse;
@@ -268,49 +248,51 @@ static void update(struct ldl *ldl, struct supernode *target)
     }
 }
 
+static void load(struct ldl *ldl, const double *diagonal)
+{
+    memset(ldl->values, 0, ldl->value_count * sizeof *ldl->values);
+    for (int32_t pivot = 0; pivot < ldl->size; pivot++) {
+        ldl->values[ldl->diagonal_place[pivot]] = diagonal[ldl->order[pivot]];
+    }
+    for (size_t entry = 0; entry < ldl->entry_count; entry++) {
+        ldl->values[ldl->entry_place[entry]] = ldl->entry_value[entry];
+    }
+}
+
+static void factorise_short(struct ldl *ldl, const double *diagonal)
+{
+    const uint32_t *updated = ldl->updated;
+    double *values = ldl->values;
+    for (int32_t pivot = 0; pivot < ldl->short_count; pivot++) {
+        double *column = values + ldl->diagonal_place[pivot];
+        uint32_t height = ldl->diagonal_place[pivot + 1] - ldl->diagonal_place[pivot];
+        ldl->pivots[pivot] = sound_pivot(column[0], diagonal[ldl->order[pivot]]);
+        double inverse = 1 / ldl->pivots[pivot];
+        for (uint32_t row = 1; row < height; row++) {
+            double entry = column[row];
+            column[row] = entry * inverse;
+            for (uint32_t above = 1; above <= row; above++) {
+                values[*updated++] -= entry * column[above];
+            }
+        }
+    }
+}
+
 void ldl_factorise(struct ldl *ldl, const double *diagonal)
 {
+    load(ldl, diagonal);
+    factorise_short(ldl, diagonal);
     for (int32_t index = 0; index < ldl->supernode_count; index++) {
         ldl->supernodes[index].waiting = -1;
     }
     for (int32_t index = 0; index < ldl->supernode_count; index++) {
         struct supernode *node = &ldl->supernodes[index];
-        load_panel(ldl, node, diagonal);
+        for (int32_t row = 0; row < node->height; row++) {
+            ldl->position[node->rows[row]] = row;
+        }
         update(ldl, node);
         factorise_panel(ldl, node, diagonal);
         node->done = node->width;
         enlist(ldl, index);
-    }
-}
-
-void ldl_solve(struct ldl *ldl, double *vector)
-{
-    double *work = ldl->work;
-    for (int32_t pivot = 0; pivot < ldl->size; pivot++) {
-        work[pivot] = vector[ldl->order[pivot]];
-    }
-    for (int32_t index = 0; index < ldl->supernode_count; index++) {
-        const struct supernode *node = &ldl->supernodes[index];
-        const double *column = node->panel;
-        for (int32_t k = 0; k < node->width; k++, column += node->height) {
-            double known = work[node->start + k];
-            for (int32_t row = k + 1; row < node->height; row++) {
-                work[node->rows[row]] -= column[row] * known;
-            }
-        }
-    }
-    for (int32_t index = ldl->supernode_count - 1; index >= 0; index--) {
-        const struct supernode *node = &ldl->supernodes[index];
-        for (int32_t k = node->width - 1; k >= 0; k--) {
-            const double *column = node->panel + (size_t)k * (size_t)node->height;
-            double sums[2] = {work[node->start + k] / ldl->pivots[node->start + k], 0};
-            int32_t row = node->height - 1;
-            for (; row > k + 1; row -= 2) {
-                sums[0] -= column[row] * work[node->rows[row]];
-                sums[1] -= column[row - 1] * work[node->rows[row - 1]];
-            }
-            sums[0] -= row > k ? column[row] * work[node->rows[row]] : 0;
-            vector[ldl->order[node->start + k]] = work[node->start + k] = sums[0] + sums[1];
-        }
     }
 }

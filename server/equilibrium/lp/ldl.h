@@ -1,12 +1,21 @@
-/* The factorisation L D L' of a sparse quasi-definite matrix whose diagonal changes from use to use. */
+/* The factorisation L D L' of a sparse quasi-definite matrix whose diagonal changes from use to use.
+ *
+ * In a game's LP, nearly all columns of L are *short*: they have a few entries, and no taller column updates
+ * them. Those come first, one by one. The rest are *supernodes*, runs of columns with one pattern, each
+ * stored as a dense panel by columns. */
 #ifndef EQUILIBRIUM_LP_LDL_H
 #define EQUILIBRIUM_LP_LDL_H
 
+#include "common/containers/arena.h"
 #include "common/error.h"
 #include "common/thread_pool.h"
 #include "equilibrium/lp/sparse.h"
 
-/* Runs of columns of L with one pattern are *supernodes*, each stored as a dense panel by columns. */
+/* The most entries of a short column, with the diagonal. */
+#define LDL_SHORT 32
+/* No supernode is wider, so that a panel's update stays in the cache. */
+#define LDL_WIDEST 64
+
 struct supernode {
     int32_t start; /* its first column */
     int32_t width;
@@ -20,27 +29,39 @@ struct supernode {
     int32_t next;    /* in such a list */
 };
 
+/* A *place* is an index into `values`. */
 struct ldl {
+    struct arena arena;
     int32_t size;
-    int32_t *order;      /* [size] the matrix's index of each pivot; all below is in that order */
-    struct sparse upper; /* the entries above the diagonal */
+    int32_t *order;           /* [size] the matrix's index of each pivot; all below is in that order */
+    uint32_t *diagonal_place; /* [size + 1] a short column runs from its own to the next */
+    size_t value_count;
+    double *values;
+    int32_t *rows;  /* of the short columns by place, and then of the supernodes */
+    double *pivots; /* [size] D */
+
+    size_t entry_count; /* of the matrix, below the diagonal */
+    uint32_t *entry_place;
+    double *entry_value;
+
+    int32_t short_count;
+    uint32_t *updated; /* for each short column in turn, the place that each pair of its entries updates */
+
     int32_t supernode_count;
     struct supernode *supernodes;
     int32_t *supernode_of; /* [size] */
-    int32_t *all_rows;
-    double *all_panels;
-    double *pivots;           /* [size] D */
+
     int32_t *position;        /* [size] scratch */
     double *work;             /* [size] scratch */
+    double *gathered;         /* [size] scratch */
     struct thread_pool *pool; /* made when it is first needed */
 };
 
-/* No supernode is wider, so that a panel's update stays in the cache. */
-#define LDL_WIDEST 64
-
-/* Orders the pivots and lays out L. `matrix` is symmetric and has no diagonal. STATUS_FAILED if a
- * factorisation would take more than `most_work` multiplications. Free `ldl` even on failure. */
-enum status ldl_analyse(struct ldl *ldl, const struct sparse *matrix, double most_work, struct error *error);
+/* Orders the pivots and lays out L. `matrix` is symmetric and has no diagonal. Unless it `splits`, no column
+ * counts as short. STATUS_FAILED if a factorisation would take more than `most_work` multiplications. Free
+ * `ldl` even on failure. */
+enum status ldl_analyse(struct ldl *ldl, const struct sparse *matrix, bool splits, double most_work,
+                        struct error *error);
 void ldl_free(struct ldl *ldl);
 
 /* Each pivot keeps the sign of its entry of `diagonal`; one that rounding has ruined is replaced. */

@@ -1,10 +1,26 @@
 /* The symbolic half of the factorisation: SuiteSparse's approximate minimum degree order, the elimination
- * tree, and the supernodes with their rows. Row k of L has the columns on the tree's paths from the matrix's
- * own entries of that row up to k. */
+ * tree, and the layout of L. Row k of L has the columns on the tree's paths from the matrix's own entries of
+ * that row up to k. Any order in which children come before their parents gives the same entries. */
 #include <amd.h>
 
-#include "common/array.h"
+#include "common/containers/groups.h"
 #include "equilibrium/lp/ldl.h"
+
+/* Short columns are sorted within runs of this many, which stay in the cache. */
+#define RUN 4096
+
+/* Each array is [size], and by pivot unless it says otherwise. */
+struct analysis {
+    struct arena arena;
+    const struct sparse *matrix;
+    int32_t *pivot_of; /* by the matrix's index */
+    int32_t *parent;   /* in the elimination tree, or -1 */
+    int32_t *height;   /* with the diagonal */
+    int32_t *visited;  /* the last row that has an entry in the column */
+    int32_t *listed;   /* of a short column: its entries so far */
+    int32_t *touched;  /* the short columns that have an entry in the row in hand */
+    size_t *next_pair; /* of a short column: into `updated` */
+};
 
 static enum status choose_order(struct ldl *ldl, const struct sparse *matrix, double most_work,
                                 struct error *error)
@@ -13,135 +29,232 @@ static enum status choose_order(struct ldl *ldl, const struct sparse *matrix, do
     if (amd_order(matrix->rows, matrix->first, matrix->column, ldl->order, NULL, info) < AMD_OK) {
         return error_no_memory(error);
     }
-    if (info[AMD_NMULTSUBS_LDL] > most_work) {
+    /* Panels waste less than they hold, and places have 32 bits. */
+    if (info[AMD_NMULTSUBS_LDL] > most_work || info[AMD_LNZ] + matrix->rows > INT32_MAX) {
         return error_set(error, STATUS_FAILED, "a factorisation would take %.3g steps",
                          info[AMD_NMULTSUBS_LDL]);
     }
-    int32_t *place = ldl->position;
+    return STATUS_OK;
+}
+
+static void measure_columns(const struct ldl *ldl, struct analysis *analysis)
+{
+    const struct sparse *matrix = analysis->matrix;
+    int32_t *parent = analysis->parent;
     for (int32_t pivot = 0; pivot < ldl->size; pivot++) {
-        place[ldl->order[pivot]] = pivot;
+        analysis->pivot_of[ldl->order[pivot]] = pivot;
     }
-    struct entries entries = {0};
-    for (int32_t row = 0; row < matrix->rows; row++) {
-        for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
-            if (place[row] < place[matrix->column[at]]) {
-                entries_add(&entries, place[row], place[matrix->column[at]], matrix->value[at]);
-            }
-        }
-    }
-    return sparse_make(&ldl->upper, ldl->size, ldl->size, &entries) ? STATUS_OK : error_no_memory(error);
-}
-
-/* Finds each column's parent in the elimination tree, and its height with the diagonal. */
-static void measure_columns(const struct sparse *lower, int32_t *visited, int32_t *parent, int32_t *height)
-{
-    for (int32_t row = 0; row < lower->rows; row++) {
+    for (int32_t row = 0; row < ldl->size; row++) {
         parent[row] = -1;
-        height[row] = 1;
-        visited[row] = row;
-        for (int32_t at = lower->first[row]; at < lower->first[row + 1]; at++) {
-            for (int32_t column = lower->column[at]; visited[column] != row; column = parent[column]) {
+        analysis->height[row] = 1;
+        analysis->visited[row] = row;
+        for (int32_t at = matrix->first[ldl->order[row]]; at < matrix->first[ldl->order[row] + 1]; at++) {
+            for (int32_t column = analysis->pivot_of[matrix->column[at]];
+                 column < row && analysis->visited[column] != row; column = parent[column]) {
                 parent[column] = parent[column] < 0 ? row : parent[column];
-                visited[column] = row;
-                height[column]++;
+                analysis->visited[column] = row;
+                analysis->height[column]++;
             }
         }
     }
 }
 
-static bool form_supernodes(struct ldl *ldl, const int32_t *parent, const int32_t *height)
+/* Sorts the short columns of one run by their level in the tree, and then by height: loops of one length
+ * follow each other, and the processor foresees their ends. `key` is -1 for those that are not short. */
+static bool sort_run(const struct analysis *analysis, int32_t start, int32_t end, int32_t *key,
+                     int32_t *sorted, int32_t *count)
 {
-    size_t capacity = 0;
-    size_t rows = 0;
-    size_t values = 0;
+    int32_t keys = 0;
+    for (int32_t column = start; column < end; column++) {
+        int32_t parent = analysis->parent[column];
+        int32_t level = analysis->height[column] > LDL_SHORT ? -1 : key[column];
+        if (parent >= 0 && (level < 0 || (parent < end && key[parent] >= 0 && key[parent] <= level))) {
+            key[parent] = level < 0 ? -1 : level + 1;
+        }
+        key[column] = level < 0 ? -1 : level * LDL_SHORT + analysis->height[column] - 1;
+        keys = key[column] >= keys ? key[column] + 1 : keys;
+    }
+    struct groups groups = {0};
+    bool room = groups_make(&groups, key + start, end - start, keys);
+    for (int32_t at = 0; room && at < groups.first[keys]; at++) {
+        sorted[(*count)++] = start + groups.members[at];
+    }
+    groups_free(&groups);
+    return room;
+}
+
+static bool put_short_first(struct ldl *ldl, struct analysis *analysis)
+{
+    int32_t *key = ldl->supernode_of;
+    int32_t *sorted = ldl->position;
+    for (int32_t start = 0; start < ldl->size; start += RUN) {
+        int32_t end = ldl->size - start > RUN ? start + RUN : ldl->size;
+        if (!sort_run(analysis, start, end, key, sorted, &ldl->short_count)) {
+            return false;
+        }
+    }
+    for (int32_t column = 0, count = ldl->short_count; column < ldl->size; column++) {
+        if (key[column] < 0) {
+            sorted[count++] = column;
+        }
+    }
+    for (int32_t pivot = 0; pivot < ldl->size; pivot++) {
+        sorted[pivot] = ldl->order[sorted[pivot]];
+    }
+    memcpy(ldl->order, sorted, (size_t)ldl->size * sizeof *ldl->order);
+    return true;
+}
+
+static bool lay_out(struct ldl *ldl, struct analysis *analysis)
+{
+    const int32_t *height = analysis->height;
+    size_t pairs = 0;
+    for (int32_t column = 0; column < ldl->short_count; column++) {
+        ldl->diagonal_place[column] = (uint32_t)ldl->value_count;
+        ldl->value_count += (size_t)height[column];
+        analysis->next_pair[column] = pairs;
+        pairs += (size_t)(height[column] * (height[column] - 1) / 2);
+    }
+    size_t rows = ldl->value_count;
     struct supernode *last = NULL;
-    for (int32_t column = 0; column < ldl->size; column++) {
-        if (last == NULL || last->width == LDL_WIDEST || parent[column - 1] != column ||
+    arena_fill(&ldl->arena, ldl->supernodes, ldl->size - ldl->short_count);
+    for (int32_t column = ldl->short_count; !ldl->arena.failed && column < ldl->size; column++) {
+        if (last == NULL || last->width == LDL_WIDEST || analysis->parent[column - 1] != column ||
             height[column - 1] != height[column] + 1) {
-            if (!array_reserve(ldl->supernodes, capacity, ldl->supernode_count + 1L)) {
-                return false;
-            }
             last = &ldl->supernodes[ldl->supernode_count++];
             *last = (struct supernode){.start = column, .height = height[column]};
             rows += (size_t)last->height;
         }
-        last->width++;
-        values += (size_t)last->height;
+        ldl->diagonal_place[column] = (uint32_t)(ldl->value_count + (size_t)last->width++);
+        ldl->value_count += (size_t)last->height;
         ldl->supernode_of[column] = ldl->supernode_count - 1;
     }
-    int32_t *next_rows = ldl->all_rows = array_new(rows, sizeof *ldl->all_rows);
-    double *next_panel = ldl->all_panels = array_new(values, sizeof *ldl->all_panels);
-    if (next_rows == NULL || next_panel == NULL) {
+    ldl->diagonal_place[ldl->size] = (uint32_t)ldl->value_count;
+    arena_fill(&ldl->arena, ldl->values, ldl->value_count);
+    arena_fill(&ldl->arena, ldl->rows, rows);
+    arena_fill(&ldl->arena, ldl->updated, pairs);
+    rows = ldl->diagonal_place[ldl->short_count];
+    for (int32_t at = 0; !ldl->arena.failed && at < ldl->supernode_count; at++) {
+        struct supernode *node = &ldl->supernodes[at];
+        node->rows = ldl->rows + rows;
+        node->panel = ldl->values + ldl->diagonal_place[node->start];
+        rows += (size_t)node->height;
+    }
+    return !ldl->arena.failed;
+}
+
+/* Gives the column an entry in the row, unless it has one, and returns the next column on the path. */
+static int32_t list_entry(struct ldl *ldl, struct analysis *analysis, int32_t row, int32_t column,
+                          int32_t *touched)
+{
+    if (column < ldl->short_count) {
+        if (analysis->visited[column] == row) {
+            return row;
+        }
+        analysis->visited[column] = row;
+        ldl->rows[ldl->diagonal_place[column] + (uint32_t)analysis->listed[column]++] = row;
+        analysis->touched[(*touched)++] = column;
+        return analysis->parent[column];
+    }
+    struct supernode *node = &ldl->supernodes[ldl->supernode_of[column]];
+    if (node->done > 0 && node->rows[node->done - 1] == row) {
+        return row;
+    }
+    node->rows[node->done++] = row;
+    return analysis->parent[node->start + node->width - 1];
+}
+
+/* Of the entry that the column got last. */
+static uint32_t last_place(const struct ldl *ldl, const struct analysis *analysis, int32_t column)
+{
+    if (column < ldl->short_count) {
+        return ldl->diagonal_place[column] + (uint32_t)analysis->listed[column] - 1;
+    }
+    const struct supernode *node = &ldl->supernodes[ldl->supernode_of[column]];
+    return ldl->diagonal_place[column] + (uint32_t)(node->done - 1 - (column - node->start));
+}
+
+static void list_row(struct ldl *ldl, struct analysis *analysis, int32_t row)
+{
+    const struct sparse *matrix = analysis->matrix;
+    int32_t touched = 0;
+    analysis->visited[row] = -1;
+    list_entry(ldl, analysis, row, row, &touched);
+    for (int32_t at = matrix->first[ldl->order[row]]; at < matrix->first[ldl->order[row] + 1]; at++) {
+        int32_t own = analysis->pivot_of[matrix->column[at]];
+        for (int32_t column = own; column < row;) {
+            column = list_entry(ldl, analysis, row, column, &touched);
+        }
+        if (own < row) {
+            ldl->entry_place[ldl->entry_count] = last_place(ldl, analysis, own);
+            ldl->entry_value[ldl->entry_count++] = matrix->value[at];
+        }
+    }
+    for (int32_t at = 0; at < touched; at++) {
+        int32_t column = analysis->touched[at];
+        const int32_t *rows = ldl->rows + ldl->diagonal_place[column];
+        for (int32_t entry = 1; entry < analysis->listed[column]; entry++) {
+            ldl->updated[analysis->next_pair[column]++] = last_place(ldl, analysis, rows[entry]);
+        }
+    }
+}
+
+static bool allocate(struct ldl *ldl, struct analysis *analysis)
+{
+    int32_t size = ldl->size;
+    int32_t entries = analysis->matrix->first[size] / 2;
+    arena_fill(&ldl->arena, ldl->order, size);
+    arena_fill(&ldl->arena, ldl->diagonal_place, size + 1L);
+    arena_fill(&ldl->arena, ldl->pivots, size);
+    arena_fill(&ldl->arena, ldl->entry_place, entries);
+    arena_fill(&ldl->arena, ldl->entry_value, entries);
+    arena_fill(&ldl->arena, ldl->supernode_of, size);
+    arena_fill(&ldl->arena, ldl->position, size);
+    arena_fill(&ldl->arena, ldl->work, size);
+    arena_fill(&ldl->arena, ldl->gathered, size);
+    arena_fill(&analysis->arena, analysis->pivot_of, size);
+    arena_fill(&analysis->arena, analysis->parent, size);
+    arena_fill(&analysis->arena, analysis->height, size);
+    arena_fill(&analysis->arena, analysis->visited, size);
+    arena_fill(&analysis->arena, analysis->listed, size);
+    arena_fill(&analysis->arena, analysis->touched, size);
+    arena_fill(&analysis->arena, analysis->next_pair, size);
+    return !ldl->arena.failed && !analysis->arena.failed;
+}
+
+static bool find_pattern(struct ldl *ldl, struct analysis *analysis, bool splits)
+{
+    if (splits) {
+        measure_columns(ldl, analysis);
+        if (!put_short_first(ldl, analysis)) {
+            return false;
+        }
+    }
+    measure_columns(ldl, analysis);
+    if (!lay_out(ldl, analysis)) {
         return false;
     }
-    for (int32_t at = 0; at < ldl->supernode_count; at++) {
-        struct supernode *node = &ldl->supernodes[at];
-        node->rows = next_rows;
-        node->panel = next_panel;
-        next_rows += node->height;
-        next_panel += (size_t)node->height * (size_t)node->width;
+    for (int32_t row = 0; row < ldl->size; row++) {
+        list_row(ldl, analysis, row);
     }
     return true;
 }
 
-static void list_rows(struct ldl *ldl, const struct sparse *lower, const int32_t *parent)
+enum status ldl_analyse(struct ldl *ldl, const struct sparse *matrix, bool splits, double most_work,
+                        struct error *error)
 {
-    for (int32_t row = 0; row < lower->rows; row++) {
-        struct supernode *own = &ldl->supernodes[ldl->supernode_of[row]];
-        own->rows[own->done++] = row;
-        for (int32_t at = lower->first[row]; at < lower->first[row + 1]; at++) {
-            struct supernode *node = &ldl->supernodes[ldl->supernode_of[lower->column[at]]];
-            while (node->rows[node->done - 1] != row) {
-                node->rows[node->done++] = row;
-                node = &ldl->supernodes[ldl->supernode_of[parent[node->start + node->width - 1]]];
-            }
-        }
-    }
-}
-
-enum status ldl_analyse(struct ldl *ldl, const struct sparse *matrix, double most_work, struct error *error)
-{
-    size_t size = (size_t)matrix->rows;
-    *ldl = (struct ldl){.size = matrix->rows,
-                        .order = array_new(size, sizeof *ldl->order),
-                        .supernode_of = array_new(size, sizeof *ldl->supernode_of),
-                        .pivots = array_new(size, sizeof *ldl->pivots),
-                        .position = array_new(size, sizeof *ldl->position),
-                        .work = array_new(size, sizeof *ldl->work)};
-    int32_t *parent = array_new(size, sizeof *parent);
-    int32_t *height = array_new(size, sizeof *height);
-    struct sparse lower = {0};
-    bool room =
-        ldl->order && ldl->supernode_of && ldl->pivots && ldl->position && ldl->work && parent && height;
-    enum status status = room ? choose_order(ldl, matrix, most_work, error) : error_no_memory(error);
-    if (status == STATUS_OK) {
-        room = sparse_transpose(&ldl->upper, &lower);
-        if (room) {
-            measure_columns(&lower, ldl->position, parent, height);
-        }
-        if (room && form_supernodes(ldl, parent, height)) {
-            list_rows(ldl, &lower, parent);
-        } else {
-            status = error_no_memory(error);
-        }
-    }
-    sparse_free(&lower);
-    free(parent);
-    free(height);
+    struct analysis analysis = {.matrix = matrix};
+    *ldl = (struct ldl){.size = matrix->rows};
+    enum status status =
+        allocate(ldl, &analysis) ? choose_order(ldl, matrix, most_work, error) : error_no_memory(error);
+    status = status || find_pattern(ldl, &analysis, splits) ? status : error_no_memory(error);
+    arena_free(&analysis.arena);
     return status;
 }
 
 void ldl_free(struct ldl *ldl)
 {
-    free(ldl->order);
-    sparse_free(&ldl->upper);
-    free(ldl->supernodes);
-    free(ldl->supernode_of);
-    free(ldl->all_rows);
-    free(ldl->all_panels);
-    free(ldl->pivots);
-    free(ldl->position);
-    free(ldl->work);
+    arena_free(&ldl->arena);
     thread_pool_free(ldl->pool);
     *ldl = (struct ldl){0};
 }

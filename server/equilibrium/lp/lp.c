@@ -4,6 +4,7 @@
 
 bool lp_make(struct lp *lp, int32_t rows, int32_t columns, struct entries *entries)
 {
+    *lp = (struct lp){0};
     bool room = sparse_make(&lp->matrix, rows, columns, entries);
     lp->objective = array_new((size_t)columns, sizeof *lp->objective);
     lp->is_free = array_new((size_t)columns, sizeof *lp->is_free);
@@ -26,6 +27,7 @@ void lp_free(struct lp *lp)
     free(lp->is_free);
     free(lp->bound);
     free(lp->is_equality);
+    free(lp->guess);
     *lp = (struct lp){0};
 }
 

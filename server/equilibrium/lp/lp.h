@@ -5,12 +5,20 @@
 
 #include "equilibrium/lp/sparse.h"
 
+/* A guess at how large two numbers are: a column's value and its reduced cost, or a row's dual and its slack.
+ * Both are above 0, even for a free column or an equality. */
+struct lp_guess {
+    double value;
+    double slack;
+};
+
 struct lp {
     struct sparse matrix;
-    double *objective; /* [columns] */
-    bool *is_free;     /* [columns] */
-    double *bound;     /* [rows] */
-    bool *is_equality; /* [rows] */
+    double *objective;      /* [columns] */
+    bool *is_free;          /* [columns] */
+    double *bound;          /* [rows] */
+    bool *is_equality;      /* [rows] */
+    struct lp_guess *guess; /* [columns + rows], or NULL */
 };
 
 /* A primal and a dual solution. */
@@ -19,7 +27,8 @@ struct lp_point {
     double *dual;   /* [rows] */
 };
 
-/* Each makes zeroed vectors, and is false when memory is out. Free the result either way. */
+/* Each makes zeroed vectors, and is false when memory is out. Free the result either way.
+ */
 bool lp_make(struct lp *lp, int32_t rows, int32_t columns, struct entries *entries);
 bool lp_point_make(struct lp_point *point, const struct lp *lp);
 

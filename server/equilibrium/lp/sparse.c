@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/array.h"
+#include "common/containers/groups.h"
 
 /* A sum this much smaller than its terms is taken for 0. */
 #define CANCELLED 1e-14
@@ -19,7 +20,7 @@ void entries_add(struct entries *entries, int32_t row, int32_t column, double va
     }
 }
 
-static bool allocate(struct sparse *matrix, int32_t rows, int32_t columns, size_t count)
+bool sparse_allocate(struct sparse *matrix, int32_t rows, int32_t columns, size_t count)
 {
     *matrix =
         (struct sparse){rows, columns, array_new((size_t)rows + 2, sizeof *matrix->first),
@@ -45,7 +46,7 @@ static void place(struct sparse *matrix, int32_t row, int32_t column, double val
 bool sparse_transpose(const struct sparse *matrix, struct sparse *transposed)
 {
     int32_t count = matrix->first[matrix->rows];
-    if (!allocate(transposed, matrix->columns, matrix->rows, (size_t)count)) {
+    if (!sparse_allocate(transposed, matrix->columns, matrix->rows, (size_t)count)) {
         return false;
     }
     for (int32_t at = 0; at < count; at++) {
@@ -82,11 +83,36 @@ static void add_up_repeats(struct sparse *matrix)
     }
 }
 
+bool sparse_transpose_merged(const struct sparse *matrix, const int32_t *target, int32_t targets,
+                             struct sparse *transposed)
+{
+    struct groups sources = {0};
+    bool room = sparse_allocate(transposed, matrix->columns, targets, (size_t)matrix->first[matrix->rows]) &&
+                groups_make(&sources, target, matrix->rows, targets);
+    for (int32_t row = 0; room && row < matrix->rows; row++) {
+        for (int32_t at = matrix->first[row]; target[row] >= 0 && at < matrix->first[row + 1]; at++) {
+            transposed->first[matrix->column[at] + 2]++;
+        }
+    }
+    if (room) {
+        start_rows(transposed);
+        for (int32_t i = 0; i < sources.first[targets]; i++) {
+            int32_t row = sources.members[i];
+            for (int32_t at = matrix->first[row]; at < matrix->first[row + 1]; at++) {
+                place(transposed, matrix->column[at], target[row], matrix->value[at]);
+            }
+        }
+        add_up_repeats(transposed);
+    }
+    groups_free(&sources);
+    return room;
+}
+
 bool sparse_make(struct sparse *matrix, int32_t rows, int32_t columns, struct entries *entries)
 {
     struct sparse by_column = {0};
     *matrix = (struct sparse){0};
-    bool room = !entries->failed && allocate(&by_column, columns, rows, entries->count);
+    bool room = !entries->failed && sparse_allocate(&by_column, columns, rows, entries->count);
     if (room) {
         for (size_t i = 0; i < entries->count; i++) {
             by_column.first[entries->items[i].column + 2]++;

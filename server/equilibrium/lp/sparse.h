@@ -33,9 +33,14 @@ void entries_add(struct entries *entries, int32_t row, int32_t column, double va
 
 /* Each is false when memory is out. Free the result either way. */
 
+/* With room for `count` entries, and none yet. */
+bool sparse_allocate(struct sparse *matrix, int32_t rows, int32_t columns, size_t count);
 /* Adds up repeats, drops sums that are only rounding errors, and frees `entries`. */
 bool sparse_make(struct sparse *matrix, int32_t rows, int32_t columns, struct entries *entries);
 bool sparse_transpose(const struct sparse *matrix, struct sparse *transposed);
+/* The same, after adding each row to the row `target[row]` of a matrix of `targets` rows; -1 drops it. */
+bool sparse_transpose_merged(const struct sparse *matrix, const int32_t *target, int32_t targets,
+                             struct sparse *transposed);
 /* Also takes a zeroed struct. */
 void sparse_free(struct sparse *matrix);
 

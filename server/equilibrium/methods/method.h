@@ -25,10 +25,13 @@ method_run method_simplex;
 method_run method_exact;
 /* The simplex method on the rows that turn out to matter. STATUS_FAILED where those are many. */
 method_run method_broken_rows;
-/* The interior-point method on the LP folded by its symmetries. */
+/* The interior-point method on the LP folded by its symmetries. STATUS_FAILED if it would take over a few
+ * minutes. */
 method_run method_interior;
-/* The same, but STATUS_FAILED if it would take over a few minutes. */
-method_run method_quick_interior;
+/* The same after reducing the LP, and from guesses at its numbers, which is several times as fast. */
+method_run method_reduced;
+/* The same, for up to an hour or so. */
+method_run method_reduced_at_length;
 /* Column generation over the mediator's pure strategies. */
 method_run method_columns;
 /* The same, with a few hundred of them at most. */

@@ -2,6 +2,8 @@
 
 /* Up to here the simplex method takes milliseconds, and its vertex gives the shortest advice. */
 #define SMALL_ROWS 1000
+/* Up to here a reduction saves only milliseconds, and would change the advice that seeded runs have had. */
+#define MODEST_ROWS 5000
 /* Rational arithmetic is bearable up to here. */
 #define TINY_ROWS 300
 #define TINY_ENTRIES 2000
@@ -37,6 +39,16 @@ static bool suits_simplex(const struct incentive_lp *incentives)
 static bool simplex_untried(const struct incentive_lp *incentives)
 {
     return !suits_simplex(incentives) && method_rows(incentives) <= MOST_SIMPLEX_ROWS;
+}
+
+static bool is_modest(const struct incentive_lp *incentives)
+{
+    return method_rows(incentives) <= MODEST_ROWS;
+}
+
+static bool interior_untried(const struct incentive_lp *incentives)
+{
+    return !is_modest(incentives);
 }
 
 static bool is_tiny(const struct incentive_lp *incentives)
@@ -78,10 +90,12 @@ static const struct method methods[] = {
     {"row generation", suits_rows, method_broken_rows},
     {"column generation", suits_columns, method_columns},
     {"column generation", may_suit_columns, method_few_columns},
-    {"interior point", NULL, method_quick_interior},
+    {"interior point", is_modest, method_interior},
+    {"interior point", NULL, method_reduced},
+    {"interior point", interior_untried, method_interior},
     {"simplex", simplex_untried, method_simplex},
     {"column generation", columns_untried, method_columns},
-    {"interior point", is_worth_hours, method_interior},
+    {"interior point", is_worth_hours, method_reduced_at_length},
     {"exact simplex", is_tiny, method_exact},
 };
 

@@ -93,8 +93,8 @@ enum status method_broken_rows(const struct incentive_lp *incentives, struct sol
                                struct candidate *candidate, struct error *error)
 {
     struct relaxation relaxation = {.seats = &incentives->seats};
-    bool room =
-        formulate_flows(incentives, &relaxation.lp) && lp_point_make(&relaxation.point, &relaxation.lp);
+    bool room = formulate_flows(incentives, false, &relaxation.lp) &&
+                lp_point_make(&relaxation.point, &relaxation.lp);
     size_t rows = (size_t)relaxation.lp.matrix.rows;
     relaxation.has_row = array_new(rows, sizeof *relaxation.has_row);
     relaxation.duals = array_new(rows, sizeof *relaxation.duals);

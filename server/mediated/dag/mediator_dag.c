@@ -32,13 +32,12 @@ void mediator_dag_free(struct mediator_dag *dag)
 }
 
 /* Edge t realises transcript t alone, and the tree's decision d is the DAG's d + 1. */
-static enum status copy_tree(const struct treeplex *tree, const struct groups *next, struct mediator_dag *dag,
-                             struct error *error)
+static bool copy_tree(const struct treeplex *tree, const struct groups *next, struct mediator_dag *dag)
 {
     dag->decisions = tree->infosets + 1;
-    dag->edges = tree->sequences;
+    dag->edges = dag->transcripts = tree->sequences;
     if (!mediator_dag_allocate(dag, (size_t)tree->infosets, (size_t)tree->sequences)) {
-        return error_no_memory(error);
+        return false;
     }
     for (int32_t decision = 0; decision < tree->infosets; decision++) {
         dag->first_edge[decision + 1] = tree->first[decision];
@@ -50,7 +49,17 @@ static enum status copy_tree(const struct treeplex *tree, const struct groups *n
         dag->first_realised[edge + 1] = edge + 1;
         dag->realised[edge] = edge;
     }
-    return STATUS_OK;
+    return true;
+}
+
+bool mediator_dag_of_tree(const struct treeplex *tree, struct mediator_dag **dag)
+{
+    struct groups next = {0};
+    *dag = array_new(1, sizeof **dag);
+    bool room = *dag && groups_make(&next, tree->parent, tree->infosets, tree->sequences) &&
+                copy_tree(tree, &next, *dag);
+    groups_free(&next);
+    return room;
 }
 
 /* The first transcript that an edge realises ends with its advice. */
@@ -91,7 +100,8 @@ enum status mediator_dag_build(const struct game *game, const struct concept_inf
                              ? error_no_memory(error)
                          : concept_in_game(concept_info, game)->knowledge == KNOWS_NOTHING
                              ? plan_dag_build(game, concept_info, transcripts, &next, limits, *dag, error)
-                             : copy_tree(tree, &next, *dag, error);
+                         : copy_tree(tree, &next, *dag) ? STATUS_OK
+                                                        : error_no_memory(error);
     groups_free(&next);
     return status || name_decisions(transcripts, *dag) ? status : error_no_memory(error);
 }

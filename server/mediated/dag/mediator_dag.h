@@ -40,6 +40,9 @@ enum status mediator_dag_build(const struct game *game, const struct concept_inf
                                const struct transcripts *transcripts, bool relaxed,
                                const struct game_limits *limits, struct mediator_dag **dag,
                                struct error *error);
+/* The DAG of any treeplex, without `infoset`. False when memory is out; the caller frees `*dag` either way.
+ */
+bool mediator_dag_of_tree(const struct treeplex *tree, struct mediator_dag **dag);
 /* Also takes NULL. */
 void mediator_dag_free(struct mediator_dag *dag);
 

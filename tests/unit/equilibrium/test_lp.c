@@ -37,7 +37,8 @@ static void factors_solve_quasi_definite_systems(void **state)
         SPLIT = 100
     };
     static const double densities[] = {0, 0.005, 0.02, 0.08, 0.6};
-    for (size_t i = 0; i < ARRAY_LENGTH(densities); i++) {
+    for (size_t i = 0; i < 2 * ARRAY_LENGTH(densities); i++) {
+        bool splits = i % 2 == 1;
         struct rng rng = rng_make(i, 0);
         struct entries entries = {0};
         double diagonal[SIZE];
@@ -47,7 +48,7 @@ static void factors_solve_quasi_definite_systems(void **state)
             diagonal[row] = (row < SPLIT ? 1 : -1) * (0.1 + rng_unit(&rng));
             wanted[row] = rng_unit(&rng);
             for (int32_t column = SPLIT; row < SPLIT && column < SIZE; column++) {
-                double value = rng_unit(&rng) < densities[i] ? rng_unit(&rng) - 0.5 : 0;
+                double value = rng_unit(&rng) < densities[i / 2] ? rng_unit(&rng) - 0.5 : 0;
                 entries_add(&entries, row, column, value);
                 entries_add(&entries, column, row, value);
             }
@@ -56,7 +57,7 @@ static void factors_solve_quasi_definite_systems(void **state)
         struct ldl ldl;
         struct error error = {0};
         assert_true(sparse_make(&matrix, SIZE, SIZE, &entries));
-        assert_ok(ldl_analyse(&ldl, &matrix, INFINITY, &error), &error);
+        assert_ok(ldl_analyse(&ldl, &matrix, splits, INFINITY, &error), &error);
         for (int32_t row = 0; row < SIZE; row++) {
             vector[row] = diagonal[row] * wanted[row] + sparse_dot(&matrix, row, wanted);
         }
@@ -66,7 +67,7 @@ static void factors_solve_quasi_definite_systems(void **state)
             assert_near(vector[row], wanted[row], 1e-11);
         }
         ldl_free(&ldl);
-        assert_int_equal(ldl_analyse(&ldl, &matrix, -1, &error), STATUS_FAILED);
+        assert_int_equal(ldl_analyse(&ldl, &matrix, splits, -1, &error), STATUS_FAILED);
         ldl_free(&ldl);
         sparse_free(&matrix);
     }

@@ -4,6 +4,7 @@
 #include "common/rng.h"
 #include "equilibrium/certificate/certificate.h"
 #include "equilibrium/methods/order.h"
+#include "equilibrium/reduce.h"
 #include "mediated/policy.h"
 #include "solving.h"
 
@@ -76,6 +77,7 @@ static void methods_agree_on_random_games(void **state)
                        seed / 8 % 3 ? (struct solve_terms){0} : priced);
         double value = certified_value(&trial, method_simplex);
         assert_near(certified_value(&trial, method_interior), value, 1e-8);
+        assert_near(certified_value(&trial, method_reduced), value, 1e-8);
         assert_near(certified_value(&trial, method_columns), value, 1e-8);
         assert_near(certified_value(&trial, method_broken_rows), value, 1e-8);
         if (method_rows(&trial.incentives) <= 50) {
@@ -83,6 +85,53 @@ static void methods_agree_on_random_games(void **state)
         }
         trial_end(&trial);
     }
+}
+
+/* Defecting is better for each whatever the other does. So one who is told to defect needs no other choice.
+ */
+static void a_reduction_drops_dominated_actions_and_keeps_obeying(void **state)
+{
+    (void)state;
+    struct method_trial trial;
+    struct reduction reduction;
+    trial_start(&trial, games_from_text("NFG 1 R \"\" { \"A\" \"B\" } { 2 2 } 3 3 5 0 0 5 1 1"), "efce",
+                NULL);
+    assert_true(reduction_make(&reduction, &trial.incentives));
+    assert_int_equal(trial.incentives.seats.infosets, 4);
+    assert_int_equal(reduction.reduced.seats.infosets, 2);
+    for (int32_t infoset = 0; infoset < 2; infoset++) {
+        assert_true(reduction.reduced.obedient[reduction.reduced.seats.first[infoset]]);
+        assert_int_equal(treeplex_actions(&reduction.reduced.seats, infoset), 2);
+    }
+    reduction_free(&reduction);
+    assert_near(certified_value(&trial, method_reduced), 2, 1e-9);
+    trial_end(&trial);
+}
+
+/* Wider games than above, in which both sides have much to drop. */
+static void reduced_lps_keep_their_optima(void **state)
+{
+    (void)state;
+    int64_t whole[2] = {0};
+    int64_t left[2] = {0};
+    for (uint64_t seed = 0; seed < SEEDS(200); seed++) {
+        struct method_trial trial;
+        struct reduction reduction;
+        struct solve_terms terms = {.priced = seed % 3 == 0, .payment_cost = 2};
+        trial_start_on(&trial,
+                       random_game(seed, (struct random_shape){.players = 2, .depth = 5, .actions = 3}),
+                       concept_at(3 + seed % 5)->name, "welfare", terms);
+        assert_true(reduction_make(&reduction, &trial.incentives));
+        whole[0] += trial.incentives.seats.sequences;
+        whole[1] += trial.incentives.dag->edges;
+        left[0] += reduction.reduced.seats.sequences;
+        left[1] += reduction.reduced.dag->edges;
+        reduction_free(&reduction);
+        double value = certified_value(&trial, method_simplex);
+        assert_near(certified_value(&trial, method_reduced), value, 1e-8);
+        trial_end(&trial);
+    }
+    assert_true(left[0] < whole[0] && left[1] < whole[1]);
 }
 
 /* The second player's payoff is a draw of its own less `opposed` times the first's. */
@@ -276,6 +325,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(methods_agree_on_random_games),
+        cmocka_unit_test(a_reduction_drops_dominated_actions_and_keeps_obeying),
+        cmocka_unit_test(reduced_lps_keep_their_optima),
         cmocka_unit_test(a_large_table_gets_row_generation_unless_most_rows_bind),
         cmocka_unit_test(payoffs_of_very_different_sizes_get_exact_arithmetic),
         cmocka_unit_test(the_certificate_rejects_what_is_no_equilibrium),

@@ -304,6 +304,6 @@ enum status method_few_columns(const struct incentive_lp *incentives, struct sol
 enum status method_relaxation(const struct incentive_lp *incentives, struct solve_reporter *progress,
                               struct candidate *candidate, struct error *error)
 {
-    enum status status = method_quick_interior(incentives, progress, candidate, error);
+    enum status status = method_reduced(incentives, progress, candidate, error);
     return status ? status : method_columns(incentives, progress, candidate, error);
 }
