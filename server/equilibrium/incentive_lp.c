@@ -2,16 +2,8 @@
 
 #include "common/array.h"
 
-/* Only a model that has been focused has larger amounts. The methods get them cut off, and the certificate
- * shows whether that mattered. */
-#define LARGEST 2e6
 /* Where payments are free, the cheapest is still to be preferred. */
 #define COST_OF_FREE 1e-6
-
-static double cut_off(double amount)
-{
-    return fmax(-LARGEST, fmin(amount, LARGEST));
-}
 
 static enum status join_seats(const struct model *model, int32_t *offset, struct incentive_lp *incentives,
                               struct error *error)
@@ -54,15 +46,16 @@ static void add_play(const struct model *model, size_t play, const int32_t *offs
         int32_t last = open->seats[player].last[play];
         if ((left < 0 || left == player) && last > 0) {
             entries_add(entries, offset[player] + last, transcript,
-                        open->chance[play] * cut_off(model_worth(model, outcome, player, left >= 0)));
+                        open->chance[play] *
+                            incentive_cut_off(model_worth(model, outcome, player, left >= 0)));
         }
     }
     if (left < 0) {
         const struct sparse *terms = &model->demands.terms;
-        objective[transcript] += open->chance[play] * cut_off(model->aim[outcome]);
+        objective[transcript] += open->chance[play] * incentive_cut_off(model->aim[outcome]);
         for (int32_t at = terms->first[outcome]; at < terms->first[outcome + 1]; at++) {
             entries_add(entries, offset[open->players] + terms->column[at], transcript,
-                        open->chance[play] * cut_off(terms->value[at]));
+                        open->chance[play] * incentive_cut_off(terms->value[at]));
         }
     }
 }

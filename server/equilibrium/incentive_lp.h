@@ -16,7 +16,14 @@
 #include "equilibrium/lp/sparse.h"
 #include "equilibrium/model.h"
 
-/* All amounts are scaled. */
+/* Only a model that has been focused has larger amounts. The methods get them cut off, and the certificate
+ * shows whether that mattered. */
+static inline double incentive_cut_off(double amount)
+{
+    return fmax(-2e6, fmin(amount, 2e6));
+}
+
+/* All amounts are scaled. For a table, it has only the seats. */
 struct incentive_lp {
     const struct model *model;
     const struct mediator_dag *dag; /* the model's */

@@ -4,11 +4,13 @@
 
 #include "common/array.h"
 #include "equilibrium/dominance.h"
+#include "equilibrium/table.h"
 #include "mediated/repertoire.h"
 
 /* The search for dominance may take about as long as building the plays did. */
 #define LEAST_STEPS 10000000
 #define STEPS_PER_PLAY 100
+#define MOST_TABLE_PLAYS 2e7 /* of those that a table does without */
 /* How many times too coarse a scale must be to be given up before any method has tried it. */
 #define BLIND 1e4
 
@@ -78,7 +80,7 @@ enum status model_build_plays(const struct solve_problem *problem, const struct 
     return status;
 }
 
-enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error)
+static enum status start(const struct solve_problem *problem, struct model *model, struct error *error)
 {
     const struct game *game = problem->game;
     *model =
@@ -86,21 +88,32 @@ enum status model_make(const struct solve_problem *problem, struct model *model,
                        .unreached = array_new((size_t)game->terminal_count, sizeof *model->unreached),
                        .aim = array_new((size_t)game->terminal_count, sizeof *model->aim),
                        .shortfall_cost = INFINITY};
-    if (model->unreached == NULL || model->aim == NULL) {
-        return error_no_memory(error);
-    }
+    return model->unreached && model->aim ? STATUS_OK : error_no_memory(error);
+}
+
+enum status model_make_table(const struct solve_problem *problem, struct model *model, struct error *error)
+{
+    enum status status = start(problem, model, error);
+    model->tabular = true;
+    status = status ? status : table_build_seats(problem, &model->open, error);
+    return status ? status : model_pose(model, problem, error);
+}
+
+enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error)
+{
     struct target target = {.kind = TARGET_OPEN, .concept_info = problem->concept_info};
-    enum status status = model_build_plays(problem, &target, &model->transcripts, &model->open, error);
+    enum status status = start(problem, model, error);
+    status = status ? status : model_build_plays(problem, &target, &model->transcripts, &model->open, error);
     return status == STATUS_OK ? model_pose(model, problem, error) : status;
 }
 
-enum status model_build_dag(struct model *model, bool relaxed, int64_t most_size, struct error *error)
+enum status model_build_dag(struct model *model, enum dag_kind kind, int64_t most_size, struct error *error)
 {
     const struct solve_problem *problem = model->problem;
     struct game_limits limits = problem->limits;
     limits.max_mediated_size = most_size < limits.max_mediated_size ? most_size : limits.max_mediated_size;
     mediator_dag_free(model->open->dag);
-    return mediator_dag_build(problem->game, problem->concept_info, &model->transcripts, relaxed, &limits,
+    return mediator_dag_build(problem->game, problem->concept_info, &model->transcripts, kind, &limits,
                               &model->open->dag, error);
 }
 
@@ -130,7 +143,9 @@ static enum status focus_on_the_rest(struct model *model, struct error *error)
 enum status model_apply_dominance(struct model *model, struct error *error)
 {
     const struct solve_problem *problem = model->problem;
-    int64_t steps = LEAST_STEPS + STEPS_PER_PLAY * (int64_t)model->open->terminals;
+    int64_t plays = model->tabular ? (int64_t)fmin(table_plays(problem->game), MOST_TABLE_PLAYS)
+                                   : (int64_t)model->open->terminals;
+    int64_t steps = LEAST_STEPS + STEPS_PER_PLAY * plays;
     if (problem->terms.priced || problem->terms.repertoire) {
         return STATUS_OK;
     }

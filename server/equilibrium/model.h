@@ -9,6 +9,7 @@
 struct model {
     const struct solve_problem *problem;
     bool correlates; /* the mediator only correlates */
+    bool tabular;    /* it has only the seats of table.h, and no transcripts or plays */
     struct transcripts transcripts;
     struct mediated_game *open; /* the plays on which at most one player leaves, under TARGET_OPEN */
     bool *unreached;            /* [terminal_count] by any equilibrium, as far as is known */
@@ -24,6 +25,8 @@ struct model {
 
 /* It has no DAG yet. `problem` must outlive the result. Free it even on failure. */
 enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error);
+/* The same for a problem that table_can_model. It needs no DAG. */
+enum status model_make_table(const struct solve_problem *problem, struct model *model, struct error *error);
 void model_free(struct model *model);
 
 /* The plays under a target on which at most one player leaves, by a deviation that it has. As
@@ -33,7 +36,7 @@ enum status model_build_plays(const struct solve_problem *problem, const struct 
                               struct error *error);
 
 /* Gives the model its DAG, or another one, of at most `most_size`: see mediator_dag_build. */
-enum status model_build_dag(struct model *model, bool relaxed, int64_t most_size, struct error *error);
+enum status model_build_dag(struct model *model, enum dag_kind kind, int64_t most_size, struct error *error);
 
 /* Puts another problem about the same game and concept, in its own scales. */
 enum status model_pose(struct model *model, const struct solve_problem *problem, struct error *error);

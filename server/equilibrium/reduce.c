@@ -199,7 +199,10 @@ static bool finish(struct reduction *reduction, const struct side *players, cons
         (!mediator->is_fixed && !mediator_dag_of_tree(&mediator->tree, &reduction->dag))) {
         return false;
     }
-    reduced->dag = mediator->is_fixed ? whole->dag : reduction->dag;
+    if (reduction->dag != NULL) {
+        reduction->dag->relaxed = whole->dag->relaxed;
+    }
+    reduced->dag = reduction->dag ? reduction->dag : whole->dag;
     split_objective(reduced);
     for (int32_t sequence = 0; sequence < whole->seats.sequences; sequence++) {
         if (players->place[sequence] != DROPPED) {
@@ -217,10 +220,10 @@ bool reduction_make(struct reduction *reduction, const struct incentive_lp *whol
     struct side players = {0};
     struct side mediator = {0};
     size_t size = (size_t)whole->seats.sequences * sizeof *whole->obedient;
-    bool room =
-        side_make(&players, &whole->seats, whole->seats.sequences) &&
-        side_make(&mediator, model->correlates ? NULL : &model->transcripts.tree, whole->dag->edges) &&
-        (players.obedient = malloc(size)) && gather_gains(whole, gains);
+    bool room = side_make(&players, &whole->seats, whole->seats.sequences) &&
+                side_make(&mediator, whole->dag->is_transcript_tree ? &model->transcripts.tree : NULL,
+                          whole->dag->edges) &&
+                (players.obedient = malloc(size)) && gather_gains(whole, gains);
     if (room) {
         memcpy(players.obedient, whole->obedient, size);
     }

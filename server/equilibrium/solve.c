@@ -6,6 +6,7 @@
 #include "equilibrium/lp/mps.h"
 #include "equilibrium/methods/search.h"
 #include "equilibrium/profiles/profiles.h"
+#include "equilibrium/table.h"
 #include "game/outcome.h"
 #include "mediated/policy.h"
 
@@ -18,8 +19,12 @@
  * advice. */
 #define SHORT_CUT_TERMINALS 2000
 #define SHORT_CUT_PLAYS 2000
+/* With more plays than about this, a table is not spelt out as a tree. Two players' optimum often mixes
+ * many cells, which suits the tree's methods. */
+#define TABLE_PLAYS 1e5
+#define PAIR_TABLE_PLAYS 1e7
 /* The plan DAG is given up for its relaxation once it is this large. */
-#define LEAST_DAG_SIZE 8000000
+#define LEAST_DAG_SIZE 16000000
 #define DAG_SIZE_PER_TRANSCRIPT 8
 
 struct solving {
@@ -165,27 +170,40 @@ static bool is_solved(const struct solving *solving)
     return solution_is_near(solving->solution, solving->problem->terms.gap);
 }
 
+/* After a try that others can follow: is the solve over? Clears `error` unless they could not help. */
+static bool is_over(struct solving *solving, struct error *error)
+{
+    if (error->status == STATUS_INVALID || error->status == STATUS_NO_MEMORY) {
+        return true;
+    }
+    if (error->status != STATUS_OK && solving->problem->terms.outcome != NULL) {
+        solution_free(solving->solution);
+    }
+    *error = (struct error){0};
+    return is_solved(solving) || (solving->problem->terms.best_effort && solving->solution->policy != NULL);
+}
+
+static enum status solve_by_dag(struct solving *solving, enum dag_kind kind, struct error *error)
+{
+    enum status status = model_build_dag(&solving->model, kind, INT64_MAX, error);
+    return status ? status : solve_model(solving, error);
+}
+
 /* The whole DAG is the last resort: it may take a minute to learn that it is too large. */
 static enum status solve_without_dag(struct solving *solving, struct error *error)
 {
-    struct error failure = {0};
-    if (try_profiles(solving, &failure) == STATUS_OK && !is_solved(solving) &&
-        model_build_dag(&solving->model, true, INT64_MAX, &failure) == STATUS_OK) {
-        solve_model(solving, &failure);
+    if (try_profiles(solving, error) == STATUS_OK && !is_solved(solving)) {
+        enum status status = solve_by_dag(solving, DAG_TUPLES, error);
+        if (status == STATUS_FAILED || status == STATUS_LIMIT) {
+            *error = (struct error){0};
+            solve_by_dag(solving, DAG_TRANSCRIPTS, error);
+        }
     }
-    if (failure.status == STATUS_INVALID || failure.status == STATUS_NO_MEMORY) {
-        *error = failure;
+    if (is_over(solving, error)) {
         return error->status;
     }
-    if (failure.status != STATUS_OK && solving->problem->terms.outcome != NULL) {
-        solution_free(solving->solution);
-    }
-    if (is_solved(solving) || (solving->problem->terms.best_effort && solving->solution->policy != NULL)) {
-        return STATUS_OK;
-    }
     progress_phase(&solving->progress, "building the plan DAG");
-    enum status status = model_build_dag(&solving->model, false, INT64_MAX, error);
-    return status ? status : solve_model(solving, error);
+    return solve_by_dag(solving, DAG_EXACT, error);
 }
 
 static enum status solve_by_model(struct solving *solving, struct error *error)
@@ -203,10 +221,25 @@ static enum status solve_by_model(struct solving *solving, struct error *error)
     }
     struct error refusal = {0};
     int64_t size = LEAST_DAG_SIZE + DAG_SIZE_PER_TRANSCRIPT * (int64_t)model->transcripts.tree.sequences;
-    status = model_build_dag(model, false, size, &refusal);
+    status = model_build_dag(model, DAG_EXACT, size, &refusal);
     return status == STATUS_OK      ? solve_model(solving, error)
            : status == STATUS_LIMIT ? solve_without_dag(solving, error)
                                     : error_no_memory(error);
+}
+
+static bool is_large_table(const struct solve_problem *problem)
+{
+    return table_can_model(problem) &&
+           table_plays(problem->game) > (problem->game->players > 2 ? TABLE_PLAYS : PAIR_TABLE_PLAYS);
+}
+
+static enum status solve_as_table(struct solving *solving, struct error *error)
+{
+    if (model_make_table(solving->problem, &solving->model, error) == STATUS_OK) {
+        solve_model(solving, error);
+    }
+    model_free(&solving->model);
+    return is_over(solving, error) ? error->status : solve_by_model(solving, error);
 }
 
 /* Decides whether the best that was found will do. `status` says why the search ended. */
@@ -266,7 +299,9 @@ enum status solve_optimum(const struct solve_problem *problem, const struct solv
         (problem->game->terminal_count > SHORT_CUT_TERMINALS || problem->terms.best_effort)) {
         status = try_profiles(&solving, error);
     }
-    status = status || is_solved(&solving) ? status : solve_by_model(&solving, error);
+    if (status == STATUS_OK && !is_solved(&solving)) {
+        status = is_large_table(problem) ? solve_as_table(&solving, error) : solve_by_model(&solving, error);
+    }
     status = conclude(&solving, status, error);
     if (status != STATUS_OK) {
         solution_free(solution);
@@ -296,7 +331,7 @@ enum status solve_write_lp(const struct solve_problem *problem, FILE *file, stru
     struct lp lp = {0};
     enum status status = check_objective(problem, error);
     status = status == STATUS_OK ? model_make(problem, &model, error) : status;
-    status = status == STATUS_OK ? model_build_dag(&model, false, INT64_MAX, error) : status;
+    status = status == STATUS_OK ? model_build_dag(&model, DAG_EXACT, INT64_MAX, error) : status;
     status = status == STATUS_OK ? incentive_lp_make(&model, &incentives, error) : status;
     if (status == STATUS_OK && !formulate_flows(&incentives, false, &lp)) {
         status = error_no_memory(error);

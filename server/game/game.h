@@ -87,6 +87,21 @@ static inline double game_payoff(const struct game *game, int32_t terminal, int3
     return game->payoffs[(size_t)terminal * (size_t)game->players + (size_t)player];
 }
 
+/* In a strategic game, how far apart two profiles are that differ by 1 in the player's action. */
+static inline int32_t strategic_stride(const struct game *game, int32_t player)
+{
+    int32_t stride = 1;
+    for (int32_t earlier = 0; earlier < player; earlier++) {
+        stride *= game->infosets[earlier].actions;
+    }
+    return stride;
+}
+
+static inline int32_t strategic_action(const struct game *game, int32_t profile, int32_t player)
+{
+    return profile / strategic_stride(game, player) % game->infosets[player].actions;
+}
+
 /* Fills `parent`, which is [node_count], with each node's parent. The root's entry is left alone. */
 void game_find_parents(const struct game *game, int32_t *parent);
 

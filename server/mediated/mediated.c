@@ -420,7 +420,7 @@ enum status mediated_build(const struct game *game, const struct target *target,
                         .error = error};
     enum status status = build(&walk, game, mediated);
     if (status == STATUS_OK && target->kind == TARGET_OPEN &&
-        mediator_dag_build(game, target->concept_info, &transcripts, false, limits, &(*mediated)->dag,
+        mediator_dag_build(game, target->concept_info, &transcripts, DAG_EXACT, limits, &(*mediated)->dag,
                            error) != STATUS_OK) {
         mediated_free(*mediated);
         *mediated = NULL;

@@ -50,7 +50,8 @@ static json_t *describe_seen(const struct round_engine *engine, const double *co
 static double payoff_error(const struct game *game, const double *learnt)
 {
     double largest = 0;
-    for (int32_t player = 0, stride = 1; player < game->players; stride *= game->infosets[player++].actions) {
+    for (int32_t player = 0; player < game->players; player++) {
+        int32_t stride = strategic_stride(game, player);
         int32_t actions = game->infosets[player].actions;
         for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
             int32_t first = terminal - terminal / stride % actions * stride;

@@ -3,10 +3,7 @@
  * - The policy is played out as the learners will meet it, and each player best-responds to it.
  * - Where the mediator only correlates, the policy must be the stated mixture of plans or, where those are
  *   too many to list, a flow in the plan DAG.
- * - The prices are made into a weighted sum of deviations, each less obedience. No equilibrium makes that sum
- *   positive, so the mediator's best response to the model's `aim` less the sum is an upper bound. In a
- * priced problem a seat's weights add up to at most its cost, so the sum is at most the cost of the prices.
- */
+ * - The value must meet the upper bound that bound.c makes of the prices. */
 #include "equilibrium/certificate/certificate.h"
 
 #include <float.h>
@@ -190,133 +187,6 @@ static enum status check_flow(const struct model *model, const double *flow, con
     free(stated);
     free(in_model);
     return room ? STATUS_OK : error_no_memory(error);
-}
-
-/* Makes `weights` a sum of multiples of (a strategy less obedience) that is as near `prices` as is easy. On
- * any line of obedient play the multiples add up to at most `cost`. */
-static void weigh_deviations(const struct mediated_seat *seat, const double *prices, double cost,
-                             double *weights)
-{
-    const struct treeplex *tree = &seat->treeplex;
-    weights[0] = 0;
-    for (int32_t infoset = 0; infoset < tree->infosets; infoset++) {
-        int32_t parent = tree->parent[infoset];
-        double sum = 0;
-        for (int32_t at = tree->first[infoset]; at < tree->first[infoset + 1]; at++) {
-            weights[at] = seat->obedient[at] == 0 && prices[at] > 0 ? prices[at] : 0;
-            sum += weights[at];
-        }
-        double allowed = fmin(sum, fmax(cost + weights[parent], 0));
-        for (int32_t at = tree->first[infoset]; at < tree->first[infoset + 1]; at++) {
-            if (seat->obedient[at] != 0) {
-                weights[at] = weights[parent] - allowed;
-            } else if (seat->obedient[parent] == 0) {
-                weights[at] = weights[parent] * (sum > 0 ? weights[at] / sum : at == tree->first[infoset]);
-            } else if (allowed < sum) {
-                weights[at] *= allowed / sum;
-            }
-        }
-    }
-}
-
-static void charge_player(const struct model *model, int32_t player, const double *weights, double *worth)
-{
-    const struct mediated_game *open = model->open;
-    const struct mediated_seat *seat = &open->seats[player];
-    for (size_t play = 0; play < open->terminals; play++) {
-        int32_t leaver = mediated_leaver(open, play);
-        if (weights[seat->last[play]] != 0 && (leaver < 0 || leaver == player)) {
-            worth[open->transcript[play]] -= weights[seat->last[play]] * open->chance[play] *
-                                             model_worth(model, open->outcome[play], player, leaver >= 0);
-        }
-    }
-}
-
-static void charge_demands(const struct model *model, const double *weights, double *worth)
-{
-    const struct mediated_game *open = model->open;
-    const struct demands *demands = &model->demands;
-    for (int32_t sequence = 1; sequence < demands->seat.treeplex.sequences; sequence++) {
-        worth[0] -= weights[sequence] * demands->constant[sequence];
-    }
-    for (size_t play = 0; demands->seat.treeplex.infosets > 0 && play < open->terminals; play++) {
-        if (mediated_leaver(open, play) < 0) {
-            worth[open->transcript[play]] -=
-                open->chance[play] * sparse_dot(&demands->terms, open->outcome[play], weights);
-        }
-    }
-}
-
-static bool charge_seat(const struct model *model, int32_t seat, const double *prices, double *worth)
-{
-    double *weights = array_new((size_t)model_seat(model, seat)->treeplex.sequences, sizeof *weights);
-    if (weights == NULL) {
-        return false;
-    }
-    weigh_deviations(model_seat(model, seat), prices, model_cost(model, seat), weights);
-    if (seat < model->open->players) {
-        charge_player(model, seat, weights, worth);
-    } else {
-        charge_demands(model, weights, worth);
-    }
-    free(weights);
-    return true;
-}
-
-/* No mixture of plans breaks a link, so any multiple of one may be charged to the edges. */
-static void charge_links(const struct mediator_dag *dag, const double *prices, double *tolls)
-{
-    for (int32_t link = 0; link < dag->links; link++) {
-        for (int32_t at = dag->first_link[link]; at < dag->first_link[link + 1]; at++) {
-            tolls[dag->link_edges[at]] += at == dag->first_link[link] ? -prices[link] : prices[link];
-        }
-    }
-}
-
-/* `best` has room for a number per decision. A NAN anywhere gives no bound. */
-static double best_strategy(const struct mediator_dag *dag, const double *worth, const double *tolls,
-                            double *best)
-{
-    for (int32_t decision = dag->decisions - 1; decision >= 0; decision--) {
-        best[decision] = -INFINITY;
-        for (int32_t edge = dag->first_edge[decision]; edge < dag->first_edge[decision + 1]; edge++) {
-            double sum = dag->relaxed ? -tolls[edge] : 0;
-            for (int64_t at = dag->first_realised[edge]; at < dag->first_realised[edge + 1]; at++) {
-                sum += worth[dag->realised[at]];
-            }
-            for (int64_t at = dag->first_child[edge]; at < dag->first_child[edge + 1]; at++) {
-                sum += best[dag->children[at]];
-            }
-            best[decision] = isnan(sum) ? INFINITY : fmax(best[decision], sum);
-        }
-    }
-    return best[0];
-}
-
-double certificate_bound(const struct model *model, const double *prices)
-{
-    const struct mediated_game *open = model->open;
-    double *worth = array_new((size_t)open->dag->transcripts, sizeof *worth);
-    double *best = array_new((size_t)open->dag->decisions, sizeof *best);
-    double *tolls = array_new(open->dag->relaxed ? (size_t)open->dag->edges : 0, sizeof *tolls);
-    bool room = worth && best && tolls;
-    for (size_t play = 0; room && play < open->terminals; play++) {
-        if (mediated_leaver(open, play) < 0) {
-            worth[open->transcript[play]] += open->chance[play] * model->aim[open->outcome[play]];
-        }
-    }
-    for (int32_t seat = 0; room && prices != NULL && seat <= open->players; seat++) {
-        room = charge_seat(model, seat, prices, worth);
-        prices += model_seat(model, seat)->treeplex.sequences - 1;
-    }
-    if (room && prices != NULL) {
-        charge_links(open->dag, prices + 1, tolls);
-    }
-    double bound = room ? best_strategy(open->dag, worth, tolls, best) : NAN;
-    free(tolls);
-    free(worth);
-    free(best);
-    return bound;
 }
 
 static bool renew(double **numbers, int32_t count)

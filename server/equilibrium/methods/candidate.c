@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "equilibrium/table.h"
+
 /* Flows this small are rounding errors of the decomposition into plans. */
 #define NO_FLOW 1e-14
 
@@ -146,6 +148,13 @@ static void write_plan(const struct transcripts *transcripts, const struct media
     }
 }
 
+static void write_cell(const struct game *game, int32_t cell, int32_t *actions)
+{
+    for (int32_t player = 0; player < game->players; player++) {
+        actions[player] = strategic_action(game, cell, player);
+    }
+}
+
 static bool write_plans(const struct candidate *candidate, const struct model *model, double least,
                         double total, struct solution *solution)
 {
@@ -162,17 +171,37 @@ static bool write_plans(const struct candidate *candidate, const struct model *m
         if (candidate->weights[plan] > least) {
             size_t count = 0;
             const int32_t *edges = plans_edges(&candidate->plans, plan, &count);
-            write_plan(&model->transcripts, model->open->dag, edges, count,
-                       solution->plan_actions + kept * infosets);
+            int32_t *actions = solution->plan_actions + kept * infosets;
+            if (model->tabular) {
+                write_cell(model->problem->game, edges[0], actions);
+            } else {
+                write_plan(&model->transcripts, model->open->dag, edges, count, actions);
+            }
             solution->plan_weights[kept++] = candidate->weights[plan] / total;
         }
     }
     return true;
 }
 
+static enum status clean_cells(const struct candidate *candidate, const struct model *model, double least,
+                               struct solution *solution, struct error *error)
+{
+    double total = 0;
+    for (size_t plan = 0; plan < candidate->plans.ends.count; plan++) {
+        total += candidate->weights[plan] > least ? candidate->weights[plan] : 0;
+        solution->plan_count += candidate->weights[plan] > least;
+    }
+    return write_plans(candidate, model, least, total, solution)
+               ? table_policy(model->problem, solution, &solution->policy, error)
+               : error_no_memory(error);
+}
+
 enum status candidate_clean(struct candidate *candidate, const struct model *model, double least,
                             struct solution *solution, struct error *error)
 {
+    if (model->tabular) {
+        return clean_cells(candidate, model, least, solution, error);
+    }
     const struct mediator_dag *dag = model->open->dag;
     double *mu = array_new((size_t)dag->transcripts, sizeof *mu);
     bool room = mu != NULL && decompose(candidate, model);

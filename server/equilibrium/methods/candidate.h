@@ -6,7 +6,8 @@
 #include "equilibrium/incentive_lp.h"
 #include "equilibrium/lp/lp.h"
 
-/* Pure strategies of the mediator, each as the edges that it takes. Start it as {0}. */
+/* Pure strategies of the mediator, each as the edges that it takes, or in a table as its cell. Start it as
+ * {0}. */
 struct plans {
     struct int_list ends; /* per plan: where it ends in `edges` */
     struct int_list edges;

@@ -36,6 +36,8 @@ method_run method_reduced_at_length;
 method_run method_columns;
 /* The same, with a few hundred of them at most. */
 method_run method_few_columns;
+/* Column generation over the cells of a table. */
+method_run method_table;
 /* For a relaxed DAG: its LP for the bound, and column generation for the equilibrium. */
 method_run method_relaxation;
 

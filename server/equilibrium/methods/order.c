@@ -83,6 +83,7 @@ static bool is_worth_hours(const struct incentive_lp *incentives)
     return !is_small(incentives) && !incentives->model->problem->terms.best_effort;
 }
 
+static const struct method table = {"column generation on the table", NULL, method_table};
 static const struct method relaxation = {"relaxation and local search", NULL, method_relaxation};
 
 static const struct method methods[] = {
@@ -101,8 +102,8 @@ static const struct method methods[] = {
 
 const struct method *method_next(const struct incentive_lp *incentives, const struct method *previous)
 {
-    if (incentives->dag->relaxed) {
-        return previous ? NULL : &relaxation;
+    if (incentives->model->tabular || incentives->dag->relaxed) {
+        return previous ? NULL : incentives->model->tabular ? &table : &relaxation;
     }
     for (size_t at = previous ? (size_t)(previous - methods) + 1 : 0; at < ARRAY_LENGTH(methods); at++) {
         if (methods[at].suits == NULL || methods[at].suits(incentives)) {

@@ -31,9 +31,10 @@ void mediator_dag_free(struct mediator_dag *dag)
     }
 }
 
-/* Edge t realises transcript t alone, and the tree's decision d is the DAG's d + 1. */
+/* The tree's decision d is the DAG's d + 1. */
 static bool copy_tree(const struct treeplex *tree, const struct groups *next, struct mediator_dag *dag)
 {
+    dag->is_transcript_tree = true;
     dag->decisions = tree->infosets + 1;
     dag->edges = dag->transcripts = tree->sequences;
     if (!mediator_dag_allocate(dag, (size_t)tree->infosets, (size_t)tree->sequences)) {
@@ -82,7 +83,7 @@ static bool name_decisions(const struct transcripts *transcripts, struct mediato
 }
 
 enum status mediator_dag_build(const struct game *game, const struct concept_info *concept_info,
-                               const struct transcripts *transcripts, bool relaxed,
+                               const struct transcripts *transcripts, enum dag_kind kind,
                                const struct game_limits *limits, struct mediator_dag **dag,
                                struct error *error)
 {
@@ -92,16 +93,17 @@ enum status mediator_dag_build(const struct game *game, const struct concept_inf
         return error_no_memory(error);
     }
     (*dag)->transcripts = tree->sequences;
-    if (relaxed) {
+    (*dag)->relaxed = kind != DAG_EXACT;
+    if (kind == DAG_TUPLES) {
         return tuple_tree_build(game, concept_info, transcripts, limits, *dag, error);
     }
     struct groups next = {0};
-    enum status status = !groups_make(&next, tree->parent, tree->infosets, tree->sequences)
-                             ? error_no_memory(error)
-                         : concept_in_game(concept_info, game)->knowledge == KNOWS_NOTHING
-                             ? plan_dag_build(game, concept_info, transcripts, &next, limits, *dag, error)
-                         : copy_tree(tree, &next, *dag) ? STATUS_OK
-                                                        : error_no_memory(error);
+    enum status status =
+        !groups_make(&next, tree->parent, tree->infosets, tree->sequences) ? error_no_memory(error)
+        : kind == DAG_EXACT && concept_in_game(concept_info, game)->knowledge == KNOWS_NOTHING
+            ? plan_dag_build(game, concept_info, transcripts, &next, limits, *dag, error)
+        : copy_tree(tree, &next, *dag) ? STATUS_OK
+                                       : error_no_memory(error);
     groups_free(&next);
     return status || name_decisions(transcripts, *dag) ? status : error_no_memory(error);
 }

@@ -4,8 +4,9 @@
  * at once. Each edge realises some transcripts, and mu[t] is the flow on the edges that realise t. For a
  * mediator that reacts, the DAG is the transcript tree. For one that only correlates, it is the plan DAG.
  *
- * Where the plan DAG is too large, the tuple tree stands in for it. Its flows include all mixtures of plans,
- * and its *links* are equations that those satisfy besides.
+ * Where the plan DAG is too large, a *relaxation* stands in for it, whose flows include all mixtures of
+ * plans. The tuple tree is one, with *links*: equations that those mixtures satisfy besides. The transcript
+ * tree is a looser one, whose LP is far easier.
  *
  * Decision 0 is the root. It has one edge, which realises transcript 0, the empty one. Children have larger
  * numbers than their parents. Any other decision's edges are the actions of one of the game's information
@@ -18,6 +19,12 @@
 #include "mediated/concept.h"
 #include "mediated/transcript.h"
 
+enum dag_kind {
+    DAG_EXACT,
+    DAG_TUPLES,
+    DAG_TRANSCRIPTS,
+};
+
 struct mediator_dag {
     int32_t transcripts;
     int32_t decisions;
@@ -29,15 +36,16 @@ struct mediator_dag {
     int32_t *realised;
     int32_t *infoset; /* [decisions] of the game; -1 for the root */
 
-    bool relaxed; /* it is a tuple tree */
+    bool relaxed;
+    bool is_transcript_tree; /* edge t realises transcript t alone */
     int32_t links;
     int32_t *first_link; /* [links + 1] into `link_edges` */
     int32_t *link_edges; /* per link: an edge, and then those whose flows add up to its own */
 };
 
-/* The concept's DAG, or if `relaxed` the tuple tree. The caller frees `*dag` even on failure. */
+/* The caller frees `*dag` even on failure. */
 enum status mediator_dag_build(const struct game *game, const struct concept_info *concept_info,
-                               const struct transcripts *transcripts, bool relaxed,
+                               const struct transcripts *transcripts, enum dag_kind kind,
                                const struct game_limits *limits, struct mediator_dag **dag,
                                struct error *error);
 /* The DAG of any treeplex, without `infoset`. False when memory is out; the caller frees `*dag` either way.

@@ -144,7 +144,6 @@ static bool copy(const struct tuples *all, struct arena *arena, struct mediator_
 {
     struct groups splits = {0};
     struct groups transcripts = {0};
-    dag->relaxed = true;
     dag->edges = all->tuples.count;
     int32_t *tuple_of = arena_array(arena, (size_t)dag->edges, sizeof *tuple_of);
     int32_t *edge_of = arena_array(arena, (size_t)dag->edges, sizeof *edge_of);

@@ -19,19 +19,4 @@ static inline int32_t sample_sums(struct rng *rng, const double *sums, int32_t c
     return first;
 }
 
-/* In a strategic game, how far apart two profiles are that differ by 1 in the player's action. */
-static inline int32_t strategic_stride(const struct game *game, int32_t player)
-{
-    int32_t stride = 1;
-    for (int32_t earlier = 0; earlier < player; earlier++) {
-        stride *= game->infosets[earlier].actions;
-    }
-    return stride;
-}
-
-static inline int32_t strategic_action(const struct game *game, int32_t profile, int32_t player)
-{
-    return profile / strategic_stride(game, player) % game->infosets[player].actions;
-}
-
 #endif

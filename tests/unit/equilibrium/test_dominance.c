@@ -88,7 +88,7 @@ static double plain_optimum(const struct solve_problem *problem)
     struct candidate candidate = {0};
     struct error error = {0};
     assert_ok(model_make(problem, &model, &error), &error);
-    assert_ok(model_build_dag(&model, false, INT64_MAX, &error), &error);
+    assert_ok(model_build_dag(&model, DAG_EXACT, INT64_MAX, &error), &error);
     assert_ok(incentive_lp_make(&model, &incentives, &error), &error);
     assert_ok(method_simplex(&incentives, NULL, &candidate, &error), &error);
     double bound = scale_out(model.scales.objective, certificate_bound(&model, candidate.prices));

@@ -24,7 +24,7 @@ static void trial_start_on(struct method_trial *trial, struct game *game, const 
     *trial = (struct method_trial){.game = game, .problem = problem_of(game, concept_name, objective)};
     trial->problem.terms = terms;
     assert_ok(model_make(&trial->problem, &trial->model, &trial->error), &trial->error);
-    assert_ok(model_build_dag(&trial->model, false, INT64_MAX, &trial->error), &trial->error);
+    assert_ok(model_build_dag(&trial->model, DAG_EXACT, INT64_MAX, &trial->error), &trial->error);
     assert_ok(model_apply_dominance(&trial->model, &trial->error), &trial->error);
     assert_ok(incentive_lp_make(&trial->model, &trial->incentives, &trial->error), &trial->error);
 }

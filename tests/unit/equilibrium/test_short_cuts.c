@@ -77,14 +77,18 @@ static void a_nash_profile_and_its_bound_bracket_the_optimum(void **state)
     assert_true(optimal[0] > SEEDS(200) && optimal[1] > SEEDS(400) && short_of_it > SEEDS(80));
 }
 
-static struct solution relaxed_solution(const struct solve_problem *problem)
+static struct solution relaxed_solution(const struct solve_problem *problem, enum dag_kind kind)
 {
     struct model model;
     struct solution solution = {0};
     struct error error = {0};
     assert_ok(model_make(problem, &model, &error), &error);
-    assert_ok(model_build_dag(&model, true, INT64_MAX, &error), &error);
-    assert_ok(search_methods(&model, &(struct solve_reporter){.model = &model}, &solution, &error), &error);
+    assert_ok(model_build_dag(&model, kind, INT64_MAX, &error), &error);
+    struct solve_reporter progress = {&(struct solve_watcher){0}, &model,
+                                      .now = {.lower = NAN, .upper = NAN}};
+    assert_ok(search_methods(&model, &progress, &solution, &error), &error);
+    assert_true(progress.now.lower <=
+                solution.net_value + NEAR); /* the relaxation's value is no lower bound */
     model_free(&model);
     return solution;
 }
@@ -101,8 +105,12 @@ static void the_relaxation_and_local_search_bracket_the_optimum(void **state)
             problem.terms = (struct solve_terms){.strict = 0.01, .priced = true, .payment_cost = 2};
         }
         struct solution exact = solution_of(&problem);
-        struct solution found = relaxed_solution(&problem);
+        struct solution found = relaxed_solution(&problem, DAG_TUPLES);
+        struct solution looser = relaxed_solution(&problem, DAG_TRANSCRIPTS);
         assert_brackets(&found, exact.net_value);
+        assert_brackets(&looser, exact.net_value);
+        assert_true(found.upper_bound <= looser.upper_bound + NEAR);
+        solution_free(&looser);
         optimal += found.optimal;
         solution_free(&found);
         solution_free(&exact);
@@ -117,10 +125,28 @@ static void in_poker_the_relaxation_is_near_but_not_exact(void **state)
     (void)state;
     struct game *game = games_builtin("kuhn");
     struct solve_problem problem = problem_of(game, "nfcce", NULL);
-    struct solution found = relaxed_solution(&problem);
+    struct solution found = relaxed_solution(&problem, DAG_TUPLES);
     assert_brackets(&found, -0.011026252);
     assert_near(found.value, -0.011026252, 1e-6);
     assert_true(!found.optimal && found.upper_bound < found.value + 0.002);
+    solution_free(&found);
+    problem_free(&problem);
+    game_free(game);
+}
+
+/* The LP of this game's tuple tree would take hours to factorise. */
+static void poker_with_four_players_has_a_best_effort(void **state)
+{
+    (void)state;
+    struct game *game = games_builtin("kuhn:players=4,ranks=5");
+    struct solve_problem problem = problem_of(game, "efce", NULL);
+    problem.terms.gap = 1;
+    struct solution found = solution_of(&problem);
+    assert_string_equal(found.method, "relaxation and local search");
+    assert_true(found.upper_bound - found.value <= 1 && found.value <= optimum_of(game, "cert"));
+    for (int32_t player = 0; player < game->players; player++) {
+        assert_true(found.deviation_gains[player] <= NEAR);
+    }
     solution_free(&found);
     problem_free(&problem);
     game_free(game);
@@ -132,6 +158,7 @@ int main(void)
         cmocka_unit_test(a_nash_profile_and_its_bound_bracket_the_optimum),
         cmocka_unit_test(the_relaxation_and_local_search_bracket_the_optimum),
         cmocka_unit_test(in_poker_the_relaxation_is_near_but_not_exact),
+        cmocka_unit_test(poker_with_four_players_has_a_best_effort),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
