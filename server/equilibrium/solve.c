@@ -2,7 +2,7 @@
 #include "equilibrium/solve.h"
 
 #include "common/array.h"
-#include "equilibrium/formulate.h"
+#include "equilibrium/incentives/formulate.h"
 #include "equilibrium/lp/mps.h"
 #include "equilibrium/methods/search.h"
 #include "equilibrium/profiles/profiles.h"

@@ -3,7 +3,7 @@
 #define EQUILIBRIUM_METHODS_CANDIDATE_H
 
 #include "common/containers/int_list.h"
-#include "equilibrium/incentive_lp.h"
+#include "equilibrium/incentives/incentive_lp.h"
 #include "equilibrium/lp/lp.h"
 
 /* Pure strategies of the mediator, each as the edges that it takes, or in a table as its cell. Start it as

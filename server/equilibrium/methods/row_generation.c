@@ -2,7 +2,7 @@
  *
  * It starts without the rows of disobedient actions. Each round adds the one that is broken most at each
  * information set, and the dual simplex method goes on from the last basis. */
-#include "equilibrium/formulate.h"
+#include "equilibrium/incentives/formulate.h"
 #include "equilibrium/lp/simplex.h"
 #include "equilibrium/methods/method.h"
 

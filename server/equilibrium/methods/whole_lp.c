@@ -1,11 +1,11 @@
 /* The methods that solve the whole LP at once. */
 
-#include "equilibrium/formulate.h"
+#include "equilibrium/incentives/formulate.h"
+#include "equilibrium/incentives/reduce.h"
 #include "equilibrium/lp/fold.h"
 #include "equilibrium/lp/interior.h"
 #include "equilibrium/lp/simplex.h"
 #include "equilibrium/methods/method.h"
-#include "equilibrium/reduce.h"
 
 typedef enum status vertex_finder(const struct lp *lp, struct lp_point *point, struct error *error);
 

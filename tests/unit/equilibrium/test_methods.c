@@ -3,8 +3,8 @@
 
 #include "common/rng.h"
 #include "equilibrium/certificate/certificate.h"
+#include "equilibrium/incentives/reduce.h"
 #include "equilibrium/methods/order.h"
-#include "equilibrium/reduce.h"
 #include "mediated/policy.h"
 #include "solving.h"
 

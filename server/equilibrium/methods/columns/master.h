@@ -6,7 +6,7 @@
 #ifndef EQUILIBRIUM_METHODS_COLUMNS_MASTER_H
 #define EQUILIBRIUM_METHODS_COLUMNS_MASTER_H
 
-#include "equilibrium/incentive_lp.h"
+#include "equilibrium/incentives/incentive_lp.h"
 
 struct master;
 

@@ -3,7 +3,7 @@
 #define EQUILIBRIUM_METHODS_COLUMNS_PRICING_H
 
 #include "common/containers/intern.h"
-#include "equilibrium/incentive_lp.h"
+#include "equilibrium/incentives/incentive_lp.h"
 
 struct pricing {
     const struct incentive_lp *incentives;

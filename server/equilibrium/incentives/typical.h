@@ -1,11 +1,11 @@
 /* Guesses at the sizes of an LP's numbers, from strategies that take every action. The interior-point method
  * starts from them, and measures each number by them. In a large game they differ by many orders: a play's
  * weight is near 1, and its worth carries its small chance. */
-#ifndef EQUILIBRIUM_TYPICAL_H
-#define EQUILIBRIUM_TYPICAL_H
+#ifndef EQUILIBRIUM_INCENTIVES_TYPICAL_H
+#define EQUILIBRIUM_INCENTIVES_TYPICAL_H
 
 #include "common/containers/arena.h"
-#include "equilibrium/incentive_lp.h"
+#include "equilibrium/incentives/incentive_lp.h"
 
 /* All is above 0. */
 struct typical {

@@ -1,4 +1,4 @@
-#include "equilibrium/typical.h"
+#include "equilibrium/incentives/typical.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Shrinks the incentive LP by dropping the actions that are never needed, the players' and the mediator's. */
-#ifndef EQUILIBRIUM_REDUCE_H
-#define EQUILIBRIUM_REDUCE_H
+#ifndef EQUILIBRIUM_INCENTIVES_REDUCE_H
+#define EQUILIBRIUM_INCENTIVES_REDUCE_H
 
-#include "equilibrium/incentive_lp.h"
+#include "equilibrium/incentives/incentive_lp.h"
 #include "equilibrium/lp/lp.h"
 
 struct reduction {

@@ -1,4 +1,4 @@
-#include "equilibrium/incentive_lp.h"
+#include "equilibrium/incentives/incentive_lp.h"
 
 #include "common/array.h"
 

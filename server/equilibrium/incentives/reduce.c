@@ -6,7 +6,7 @@
  * - An only action is merged into its parent, which may so become a last action itself.
  *
  * What is dropped gets the weight or price 0, and what is merged gets its parent's. */
-#include "equilibrium/reduce.h"
+#include "equilibrium/incentives/reduce.h"
 
 #include <math.h>
 

@@ -6,10 +6,10 @@
  *
  * an equality if s is obedient. Its dual is the price of s. Where s may be paid for, the payment is added on
  * the left; those columns come last. */
-#ifndef EQUILIBRIUM_FORMULATE_H
-#define EQUILIBRIUM_FORMULATE_H
+#ifndef EQUILIBRIUM_INCENTIVES_FORMULATE_H
+#define EQUILIBRIUM_INCENTIVES_FORMULATE_H
 
-#include "equilibrium/incentive_lp.h"
+#include "equilibrium/incentives/incentive_lp.h"
 #include "equilibrium/lp/lp.h"
 
 /* Row s is the sequence s, and the DAG's links follow. Row 0 says that the mediator's weights sum to 1.

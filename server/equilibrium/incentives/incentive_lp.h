@@ -10,8 +10,8 @@
  *
  * In a priced problem the mediator may make up what obeying lacks at a set, at a cost. In the dual, an
  * obedient sequence's price is then at least minus that cost. */
-#ifndef EQUILIBRIUM_INCENTIVE_LP_H
-#define EQUILIBRIUM_INCENTIVE_LP_H
+#ifndef EQUILIBRIUM_INCENTIVES_INCENTIVE_LP_H
+#define EQUILIBRIUM_INCENTIVES_INCENTIVE_LP_H
 
 #include "equilibrium/lp/sparse.h"
 #include "equilibrium/model.h"

@@ -1,7 +1,7 @@
-#include "equilibrium/formulate.h"
+#include "equilibrium/incentives/formulate.h"
 
 #include "common/array.h"
-#include "equilibrium/typical.h"
+#include "equilibrium/incentives/typical.h"
 
 static void add_values(const struct treeplex *seats, struct entries *entries)
 {
