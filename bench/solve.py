@@ -20,6 +20,7 @@ import tempfile
 import time
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any
 
 from command import CONCEPTS, grid, is_chosen, make_parser, must_run_steer, print_header, print_row, run_steer
 
@@ -30,19 +31,25 @@ FAMILIES = [
     [f"battleship:width={width},shots={shots}" for width, shots in ((2, 2), (3, 2), (4, 2), (3, 3), (4, 3))],
 ]
 
-LARGER = [*FAMILIES[0][1:5], *FAMILIES[1][1:3], FAMILIES[2][1], *FAMILIES[3][1:2]]
+LARGER = [*FAMILIES[0][1:7], *FAMILIES[1][1:5], *FAMILIES[2][1:4], *FAMILIES[3][1:4]]
 
 TELLING_SECONDS = 0.2  # quicker cases say more about starting a process than about solving
 LEAST_RATIO = 10
+LEAST_PATIENCE = 3  # a peer gets at least this many times what `steer` took
 MOST_TAIL_GAP = 1e-3
 
 
-def highs_child(path: Path, method: str, limit: float, results: Connection) -> None:
+def read_lp(path: Path) -> Any:
     highs = importlib.import_module("highspy").Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("solver", method)
     highs.setOptionValue("threads", 1)  # both methods are serial, and idle threads would count as CPU time
-    highs.readModel(str(path))
+    if highs.readModel(str(path)).name == "kError":
+        sys.exit("HiGHS could not read the LP")
+    return highs
+
+
+def highs_child(highs: Any, method: str, limit: float, results: Connection) -> None:
+    highs.setOptionValue("solver", method)
     start = time.process_time()
     signal.setitimer(signal.ITIMER_PROF, limit)  # ends this process; HiGHS's own limit is on the wall clock
     highs.run()
@@ -51,11 +58,8 @@ def highs_child(path: Path, method: str, limit: float, results: Connection) -> N
         results.send((time.process_time() - start, -highs.getObjectiveValue()))
 
 
-def clarabel_child(path: Path, _method: str, limit: float, results: Connection) -> None:
+def clarabel_child(highs: Any, _method: str, limit: float, results: Connection) -> None:
     numpy, sparse, clarabel = map(importlib.import_module, ("numpy", "scipy.sparse", "clarabel"))
-    highs = importlib.import_module("highspy").Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.readModel(str(path))
     lp = highs.getLp()
     columns = lp.a_matrix_
     matrix = sparse.csc_matrix(
@@ -81,9 +85,10 @@ def clarabel_child(path: Path, _method: str, limit: float, results: Connection) 
 def time_peers(path: Path, limit: float) -> tuple[float, float | None, str]:
     """The fastest peer's time without reading the file, its value and its name. None if all time out."""
     value, fastest = None, ""
+    highs = read_lp(path)
     for solve, name in (clarabel_child, "Clarabel"), (highs_child, "ipm"), (highs_child, "simplex"):
         receiver, sender = multiprocessing.Pipe(duplex=False)
-        child = multiprocessing.Process(target=solve, args=(path, name, limit, sender))
+        child = multiprocessing.get_context("fork").Process(target=solve, args=(highs, name, limit, sender))
         child.start()
         child.join()
         if receiver.poll():
@@ -95,7 +100,7 @@ def time_peers(path: Path, limit: float) -> tuple[float, float | None, str]:
 
 
 def compare_with_peers(options: argparse.Namespace) -> bool:
-    print_header("Game", "Concept", "Method", "steer", "wall", "MiB", "Peer", "its time", "Ratio")
+    print_header("Game", "Concept", "Method", "steer", "wall", "Peer", "its time", "Ratio")
     ratios = []
     larger = [
         (game, concept)
@@ -107,14 +112,15 @@ def compare_with_peers(options: argparse.Namespace) -> bool:
         solve = ("solve", game, "--concept", concept)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "case.mps"
-            if "plan DAG" in run_steer(options.steer, *solve, "--write-lp", str(path), "--no-solve").error:
-                continue  # there is no LP to give a peer
-            seconds, value, peer = time_peers(path, options.limit)
-        ours = must_run_steer(options.steer, *solve)
+            if refusal := run_steer(options.steer, *solve, "--write-lp", str(path), "--no-solve").error:
+                print(f"{game} {concept} has no LP for a peer: {refusal}", file=sys.stderr)
+                continue
+            ours = must_run_steer(options.steer, *solve)
+            seconds, value, peer = time_peers(path, max(options.limit, LEAST_PATIENCE * ours.cpu))
         if value is not None and abs(value - ours.reply["value"]) > 1e-5 * max(1, abs(value)):
             sys.exit(f"{game} {concept}: steer gives {ours.reply['value']}, and {peer} {value}")
         over = ">" if value is None else ""
-        figures = f"{ours.cpu:.2f}", f"{ours.wall:.2f}", f"{ours.mib:.0f}"
+        figures = f"{ours.cpu:.2f}", f"{ours.wall:.2f}"
         rival = peer, f"{over}{seconds:.2f}", f"{over}{seconds / ours.cpu:.1f}"
         print_row(game, concept, ours.reply["method"], *figures, *rival)
         if seconds > TELLING_SECONDS:
