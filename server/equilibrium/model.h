@@ -25,7 +25,7 @@ struct model {
 
 /* It has no DAG yet. `problem` must outlive the result. Free it even on failure. */
 enum status model_make(const struct solve_problem *problem, struct model *model, struct error *error);
-/* The same for a problem that table_can_model. It needs no DAG. */
+/* The same for a payoff table, if the mediator only correlates. It needs no DAG. */
 enum status model_make_table(const struct solve_problem *problem, struct model *model, struct error *error);
 void model_free(struct model *model);
 

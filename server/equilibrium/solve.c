@@ -19,10 +19,6 @@
  * advice. */
 #define SHORT_CUT_TERMINALS 2000
 #define SHORT_CUT_PLAYS 2000
-/* With more plays than about this, a table is not spelt out as a tree. Two players' optimum often mixes
- * many cells, which suits the tree's methods. */
-#define TABLE_PLAYS 1e5
-#define PAIR_TABLE_PLAYS 1e7
 /* The plan DAG is given up for its relaxation once it is this large. */
 #define LEAST_DAG_SIZE 16000000
 #define DAG_SIZE_PER_TRANSCRIPT 8
@@ -180,7 +176,7 @@ static bool is_over(struct solving *solving, struct error *error)
         solution_free(solving->solution);
     }
     *error = (struct error){0};
-    return is_solved(solving) || (solving->problem->terms.best_effort && solving->solution->policy != NULL);
+    return is_solved(solving);
 }
 
 static enum status solve_by_dag(struct solving *solving, enum dag_kind kind, struct error *error)
@@ -199,7 +195,8 @@ static enum status solve_without_dag(struct solving *solving, struct error *erro
             solve_by_dag(solving, DAG_TRANSCRIPTS, error);
         }
     }
-    if (is_over(solving, error)) {
+    if (is_over(solving, error) ||
+        (solving->problem->terms.best_effort && solving->solution->policy != NULL)) {
         return error->status;
     }
     progress_phase(&solving->progress, "building the plan DAG");
@@ -225,12 +222,6 @@ static enum status solve_by_model(struct solving *solving, struct error *error)
     return status == STATUS_OK      ? solve_model(solving, error)
            : status == STATUS_LIMIT ? solve_without_dag(solving, error)
                                     : error_no_memory(error);
-}
-
-static bool is_large_table(const struct solve_problem *problem)
-{
-    return table_can_model(problem) &&
-           table_plays(problem->game) > (problem->game->players > 2 ? TABLE_PLAYS : PAIR_TABLE_PLAYS);
 }
 
 static enum status solve_as_table(struct solving *solving, struct error *error)
@@ -300,7 +291,7 @@ enum status solve_optimum(const struct solve_problem *problem, const struct solv
         status = try_profiles(&solving, error);
     }
     if (status == STATUS_OK && !is_solved(&solving)) {
-        status = is_large_table(problem) ? solve_as_table(&solving, error) : solve_by_model(&solving, error);
+        status = table_suits(problem) ? solve_as_table(&solving, error) : solve_by_model(&solving, error);
     }
     status = conclude(&solving, status, error);
     if (status != STATUS_OK) {

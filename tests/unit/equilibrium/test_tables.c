@@ -100,11 +100,34 @@ static void a_large_table_needs_no_tree_for_an_optimum_or_an_outcome(void **stat
     game_free(game);
 }
 
+/* As a table, the first player would have 400 million sequences. */
+static void a_lopsided_table_is_refused_by_size(void **state)
+{
+    (void)state;
+    struct buffer text = buffer_make(BUFFER_LARGE);
+    buffer_append_text(&text, "NFG 1 R \"\" { \"A\" \"B\" } { 20000 2 }\n");
+    for (int cell = 0; cell < 40000; cell++) {
+        int same = cell % 2 == cell / 20000;
+        buffer_printf(&text, "%d %d\n", same * (1 + cell % 2), 1 - same);
+    }
+    struct game *game = games_from_buffer(&text);
+    struct solve_problem problem = problem_of(game, "ce", "welfare");
+    struct solution solution;
+    struct error error = {0};
+    problem.limits.max_mediated_size = 1000000;
+    problem.terms.strict = 0.01; /* which rules out the short cuts */
+    assert_int_equal(solve_optimum(&problem, NULL, &solution, &error), STATUS_LIMIT);
+    assert_contains(error.message, "max_mediated_size");
+    problem_free(&problem);
+    game_free(game);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_table_has_the_optimum_of_its_tree_and_any_prices_bound_it),
         cmocka_unit_test(a_large_table_needs_no_tree_for_an_optimum_or_an_outcome),
+        cmocka_unit_test(a_lopsided_table_is_refused_by_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
