@@ -36,6 +36,7 @@ LARGER = [*FAMILIES[0][1:7], *FAMILIES[1][1:5], *FAMILIES[2][1:4], *FAMILIES[3][
 TELLING_SECONDS = 0.2  # quicker cases say more about starting a process than about solving
 LEAST_RATIO = 10
 LEAST_PATIENCE = 3  # a peer gets at least this many times what `steer` took
+PEER_ERROR = 1e-4  # at its default tolerances, Clarabel stops 2.6e-5 short of the optimum of kuhn:ranks=16
 MOST_TAIL_GAP = 1e-3
 
 
@@ -117,7 +118,7 @@ def compare_with_peers(options: argparse.Namespace) -> bool:
                 continue
             ours = must_run_steer(options.steer, *solve)
             seconds, value, peer = time_peers(path, max(options.limit, LEAST_PATIENCE * ours.cpu))
-        if value is not None and abs(value - ours.reply["value"]) > 1e-5 * max(1, abs(value)):
+        if value is not None and abs(value - ours.reply["value"]) > PEER_ERROR * max(1, abs(value)):
             sys.exit(f"{game} {concept}: steer gives {ours.reply['value']}, and {peer} {value}")
         over = ">" if value is None else ""
         figures = f"{ours.cpu:.2f}", f"{ours.wall:.2f}"
