@@ -85,8 +85,10 @@ def clarabel_child(highs: Any, _method: str, limit: float, results: Connection) 
 
 def time_peers(path: Path, limit: float) -> tuple[float, float | None, str]:
     """The fastest peer's time without reading the file, its value and its name. None if all time out."""
-    value, fastest = None, ""
+    value, fastest, any_ran = None, "", False
     highs = read_lp(path)
+    for module in "clarabel", "scipy.sparse":
+        importlib.import_module(module)  # so that a missing one does not pass for a peer that failed
     for solve, name in (clarabel_child, "Clarabel"), (highs_child, "ipm"), (highs_child, "simplex"):
         receiver, sender = multiprocessing.Pipe(duplex=False)
         child = multiprocessing.get_context("fork").Process(target=solve, args=(highs, name, limit, sender))
@@ -95,8 +97,12 @@ def time_peers(path: Path, limit: float) -> tuple[float, float | None, str]:
         if receiver.poll():
             seconds, value = receiver.recv()
             limit, fastest = min(limit, seconds), name if solve is clarabel_child else "HiGHS"
-        elif child.exitcode not in (0, -signal.SIGPROF):
-            sys.exit("a peer did not run; are highspy, clarabel and scipy installed?")
+        elif child.exitcode != -signal.SIGPROF:
+            print(f"{name} ended without an optimum, with status {child.exitcode}", file=sys.stderr)
+            continue
+        any_ran = True
+    if not any_ran:
+        sys.exit("every peer failed")
     return limit, value, fastest
 
 
