@@ -1,6 +1,7 @@
 """The Python client against a real mediator."""
 
 import copy
+import os
 import pickle
 import threading
 
@@ -9,6 +10,7 @@ import pytest
 from e2e.harness import ROOT, steer
 
 import steer_client as client
+from steer_client._programs import Program, start_mediator
 
 CHICKEN = np.array([[0, 7], [2, 6]])
 TABLE = ',dare,yield\ndare,"0, 0","7, 2"\nyield,"2, 7","6, 6"\n'
@@ -255,3 +257,14 @@ def test_a_rule_of_ones_own_pays_a_crowd(mediator, feedback):
         "public-goods:players=20", payment_cost=1, rule="external", rounds=100, feedback=feedback
     )
     assert run.play(rule=Flat)["tail"]["paid"] == pytest.approx(40, 0.02)
+
+
+def test_a_program_can_be_waited_for_after_another_thread_stopped_it(installed):
+    daemon, _ = start_mediator([])
+    daemon.stop()
+    daemon.wait()
+    failed = Program("steer", ["no-such-command"], dict(os.environ))
+    with pytest.raises(client.InvalidInput, match="no-such-command"):
+        failed.wait()
+    with pytest.raises(client.InvalidInput, match="status 2"):
+        failed.wait()

@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+import threading
 from collections.abc import Sequence
 
 from ._errors import InvalidInput, SteerError
@@ -42,6 +43,7 @@ class Program:
     def __init__(self, name: str, arguments: Sequence[str], environment: dict[str, str]) -> None:
         path = _find(name)
         self._name = name
+        self._files = threading.Lock()  # one thread may wait for the program while another stops it
         self._messages = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 (stop closes it)
         self._process = subprocess.Popen(
             [path, *arguments],
@@ -62,8 +64,7 @@ class Program:
     def wait(self) -> None:
         """Raises what the program said, if it fails."""
         status = self._process.wait()
-        self._messages.seek(0)
-        message = self._messages.read().strip() or f"{self._name} ended with status {status}"
+        message = self._read_messages() or f"{self._name} ended with status {status}"
         self.stop()
         if status:
             raise InvalidInput(message) if status == _BAD_INPUT else SteerError(message)
@@ -76,8 +77,16 @@ class Program:
         except subprocess.TimeoutExpired:
             self._process.kill()
             self._process.wait()
-        self._output.close()
-        self._messages.close()
+        with self._files:
+            self._output.close()
+            self._messages.close()
+
+    def _read_messages(self) -> str:
+        with self._files:
+            if self._messages.closed:
+                return ""
+            self._messages.seek(0)
+            return str(self._messages.read()).strip()
 
 
 def start_mediator(options: Sequence[str]) -> tuple[Program, str]:
