@@ -8,7 +8,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from e2e.harness import SHARED, needs_shared, steer, steer_json
+from e2e.harness import ROOT, SHARED, needs_shared, steer, steer_json
 
 from steer_client import InvalidInput
 from steer_client._body import create_body
@@ -232,3 +232,10 @@ def test_python_asks_or_says_which_reading_it_took(mediator, caplog):
             found = mediator.solve(frame, objective=objective)
         assert [entry["actions"][0]["action"] for entry in found["advice"][:2]] == ["dare", "yield"]
     assert "2 by 2, pairs" in caplog.text
+
+
+@pytest.mark.parametrize("concept", ["nfcce", "efcce", "ccert"])
+def test_one_huge_payoff_does_not_keep_the_solver_going(concept):
+    table = ROOT / "tests/fuzz/seeds/game/fault-endless-plans.tsv"
+    solved = steer_json("solve", table, "--concept", concept, "--objective", "player:1")
+    assert solved["value"] == pytest.approx(41 / 42)

@@ -18,7 +18,8 @@
 struct line {
     struct int_list sequences;
     double *values;
-    int32_t plan; /* of a column; else -1 */
+    double objective; /* of a plan; else 0 */
+    int32_t plan;     /* of a column; else -1 */
     int32_t idle;
 };
 
@@ -97,6 +98,25 @@ static bool add_line(struct master *master, struct lines *lines, int32_t plan, c
     return true;
 }
 
+/* Rounding can make a row seem broken, or a plan seem to gain, though the LP has it. It would then be added
+ * for ever. Empties `list` if it makes one of the lines. */
+static bool drop_repeat(struct master *master, const struct lines *lines, double objective)
+{
+    for (size_t at = 0; at < lines->count; at++) {
+        const struct line *line = &lines->items[at];
+        bool same = line->objective == objective && line->sequences.count == master->list.count;
+        for (size_t i = 0; same && i < line->sequences.count; i++) {
+            same = line->values[i] == master->dense[line->sequences.items[i]];
+        }
+        if (same) {
+            scatter(line, -1, master->dense);
+            master->list.count = 0;
+            return true;
+        }
+    }
+    return false;
+}
+
 static void put(struct master *master, int32_t sequence, double value)
 {
     int_list_push(&master->list, sequence);
@@ -160,15 +180,24 @@ static enum status add_column(struct master *master, int32_t plan, double object
 }
 
 enum status master_add_plan(struct master *master, int32_t plan, double objective, const double *utility,
-                            struct error *error)
+                            bool *is_new, struct error *error)
 {
     for (int32_t sequence = 0; sequence < master->incentives->seats.sequences; sequence++) {
         if (utility[sequence] != 0) {
             put(master, sequence, utility[sequence]);
-            master->typical[sequence] += utility[sequence];
         }
     }
-    return add_column(master, plan, objective, error);
+    *is_new = !drop_repeat(master, &master->columns, objective);
+    if (!*is_new) {
+        return STATUS_OK;
+    }
+    if (add_column(master, plan, objective, error) != STATUS_OK) {
+        return error->status;
+    }
+    struct line *added = &master->columns.items[master->columns.count - 1];
+    added->objective = objective;
+    scatter(added, 1, master->typical);
+    return STATUS_OK;
 }
 
 static bool is_penalty(const struct master *master, const struct line *column)
@@ -219,6 +248,9 @@ static enum status add_deviation(struct master *master, int32_t infoset, struct 
             put(master, incentives->obedient[sequence] ? obedient_at(incentives, below) : master->best[below],
                 master->dense[sequence]);
         }
+    }
+    if (drop_repeat(master, &master->rows, 0)) {
+        return STATUS_OK;
     }
     return add_line(master, &master->rows, -1, &master->columns)
                ? simplex_add_cut(master->simplex, master->entries, error)
@@ -287,7 +319,7 @@ enum status master_solve(struct master *master, struct error *error)
         drop_idle(master, false);
     }
     enum status status = STATUS_OK;
-    /* With payoffs of very different sizes, the same cuts can stay broken however often they are added. */
+    /* With payoffs of very different sizes, rounding can keep breaking new cuts. */
     size_t passes = 200 + 10 * (size_t)master->incentives->seats.sequences;
     for (size_t rows = 0; status == STATUS_OK && rows < master->rows.count;) {
         if (passes-- == 0) {

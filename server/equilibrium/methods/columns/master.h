@@ -16,9 +16,10 @@ enum status master_new(const struct incentive_lp *incentives, double penalty, st
 /* Also takes NULL. */
 void master_free(struct master *master);
 
-/* `utility` has what the plan gives each sequence, and 1 in entry 0. `plan` is the caller's number for it. */
+/* `utility` has what the plan gives each sequence, and 1 in entry 0. `plan` is the caller's number for it.
+ * A plan that it already holds is not added. */
 enum status master_add_plan(struct master *master, int32_t plan, double objective, const double *utility,
-                            struct error *error);
+                            bool *is_new, struct error *error);
 void master_set_penalty(struct master *master, double penalty);
 
 /* Adds rows until no deviation gains, and drops rows and plans that have long been idle. */
