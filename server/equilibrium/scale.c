@@ -4,6 +4,13 @@
 
 /* A sum of a terminal's payoffs that is under this share of them is a rounding error. */
 #define ROUNDING 1e-12
+/* Amounts under ROUNDING are rounding errors too, where all others are this many times as large. */
+#define RESIDUE_GAP 1e9
+
+static double amount_at(const struct game *game, const double *objective, int32_t player, int32_t terminal)
+{
+    return player < 0 ? objective[terminal] : game_payoff(game, terminal, player);
+}
 
 static int compare(const void *left, const void *right)
 {
@@ -38,7 +45,7 @@ bool scales_make(struct scales *scales, const struct game *game, const double *o
     bool room = amounts && scales->players;
     for (int32_t player = -1; room && player < game->players; player++) {
         for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
-            amounts[terminal] = player < 0 ? objective[terminal] : game_payoff(game, terminal, player);
+            amounts[terminal] = amount_at(game, objective, player, terminal);
         }
         *(player < 0 ? &scales->objective : &scales->players[player]) = scale_of(amounts, count);
     }
@@ -56,13 +63,28 @@ static double size_at(const struct game *game, int32_t terminal, double amount)
     return fabs(amount);
 }
 
+/* Computed payoffs hold such leftovers as 0.1 + 0.2 - 0.3. Gives the size of the largest, or 0. */
+static double largest_residue(const struct game *game, const double *objective, int32_t player)
+{
+    double below = 0;
+    double above = INFINITY;
+    for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
+        double size = fabs(amount_at(game, objective, player, terminal));
+        below = size < ROUNDING ? fmax(below, size) : below;
+        above = size < ROUNDING ? above : fmin(above, size);
+    }
+    return isfinite(above) && above >= RESIDUE_GAP * below ? below : 0;
+}
+
 struct scale scale_reached(const struct game *game, const double *objective, int32_t player,
                            const double *outcome)
 {
     struct scale scale = {0, 0};
     long double least = INFINITY;
+    double residue = largest_residue(game, objective, player);
     for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
-        double amount = player < 0 ? objective[terminal] : game_payoff(game, terminal, player);
+        double amount = amount_at(game, objective, player, terminal);
+        amount = fabs(amount) > residue ? amount : 0;
         long double size = player < 0 ? size_at(game, terminal, amount) : fabs(amount);
         scale.centre += (long double)outcome[terminal] * amount;
         scale.unit += outcome[terminal] * size;

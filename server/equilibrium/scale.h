@@ -22,7 +22,7 @@ bool scales_make(struct scales *scales, const struct game *game, const double *o
 
 /* The scale of a player's payoffs, or for player -1 of the objective, where a distribution over the terminals
  * goes: their mean, and their mean size. Where they are all 0, the unit is a thousand times the least other
- * size, or 0 if there is none. */
+ * size, or 0 if there is none. What rounding has left of a 0 counts as 0. */
 struct scale scale_reached(const struct game *game, const double *objective, int32_t player,
                            const double *outcome);
 

@@ -248,6 +248,8 @@ static enum status conclude(struct solving *solving, enum status status, struct 
     if (!usable || status == STATUS_NO_MEMORY) {
         return status;
     }
+    /* A gap of 0 would ask for an optimum again. */
+    double gap = fmax(1.01 * (solution->upper_bound - solution->net_value), 1e-12);
     struct error cause = *error;
     *error = (struct error){0};
     error_set(error, status ? status : STATUS_FAILED,
@@ -255,7 +257,7 @@ static enum status conclude(struct solving *solving, enum status status, struct 
               "give --best-effort, or "
               "--gap %.3g (best_effort or gap in a request)",
               status ? cause.message : "no method proved an optimum", solution->net_value,
-              solution->upper_bound, 1.01 * (solution->upper_bound - solution->net_value));
+              solution->upper_bound, gap);
     memcpy(error->limit, cause.limit, sizeof error->limit);
     return error->status;
 }

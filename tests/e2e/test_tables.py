@@ -239,3 +239,12 @@ def test_one_huge_payoff_does_not_keep_the_solver_going(concept):
     table = ROOT / "tests/fuzz/seeds/game/fault-endless-plans.tsv"
     solved = steer_json("solve", table, "--concept", concept, "--objective", "player:1")
     assert solved["value"] == pytest.approx(41 / 42)
+
+
+@pytest.mark.parametrize("concept", ["nfcce", "efce", "comm"])
+def test_what_rounding_leaves_of_a_zero_does_not_fail_the_certificate(tmp_path, concept):
+    left = 0.1 + 0.2 - 0.3
+    table = tmp_path / "computed.nfg"
+    table.write_text(f'NFG 1 R "" {{ "A" "B" }} {{ 3 2 }} 3 -3 2 -2 {-left} {left} -2 2 -17 17 0 0')
+    solved = steer_json("solve", table, "--concept", concept, "--objective", "player:1")
+    assert solved["value"] == pytest.approx(0, abs=1e-12)

@@ -58,8 +58,10 @@ enum status generator_offer(struct plan_generator *generator, double objective, 
     plans_edges(plans, plans->ends.count - 1, &count);
     generator->work += 20.0 * (double)count + 2.0 * sequences;
     bool is_new = false;
-    enum status status = gain <= PLAN_LEAST_GAIN ? STATUS_OK
-        : master_add_plan(generator->master, (int32_t)plans->ends.count - 1, objective, generator->column, &is_new, error);
+    enum status status = gain <= PLAN_LEAST_GAIN
+                             ? STATUS_OK
+                             : master_add_plan(generator->master, (int32_t)plans->ends.count - 1, objective,
+                                               generator->column, &is_new, error);
     if (!is_new) {
         plans_drop_last(plans);
     }
