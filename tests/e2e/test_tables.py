@@ -241,6 +241,11 @@ def test_one_huge_payoff_does_not_keep_the_solver_going(concept):
     assert solved["value"] == pytest.approx(41 / 42)
 
 
+def test_cuts_that_rounding_breaks_do_not_keep_the_solver_going():
+    solved = steer_json("solve", ROOT / "tests/fuzz/seeds/game/fault-repeated-cuts.nfg", "--concept", "nfcce")
+    assert solved["value"] == pytest.approx(0.7 * 4503518760866.114)
+
+
 @pytest.mark.parametrize("concept", ["nfcce", "efce", "comm"])
 def test_what_rounding_leaves_of_a_zero_does_not_fail_the_certificate(tmp_path, concept):
     left = 0.1 + 0.2 - 0.3
