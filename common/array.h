@@ -1,9 +1,10 @@
-/* Flat arrays: zeroed allocation and amortised growth, both safe against overflow. */
+/* Flat arrays: zeroed allocation and amortised growth, both safe against overflow, and a search. */
 #ifndef COMMON_ARRAY_H
 #define COMMON_ARRAY_H
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
@@ -21,5 +22,15 @@ static inline void *array_new(size_t count, size_t item_size)
      array_grow(&(items), &(capacity), needed, sizeof(__typeof__(*(items)))))
 
 bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t item_size);
+
+/* The place of the first of the largest in [first, end), which is not empty. */
+static inline int32_t array_largest(const double *numbers, int32_t first, int32_t end)
+{
+    int32_t best = first;
+    for (int32_t at = first + 1; at < end; at++) {
+        best = numbers[at] > numbers[best] ? at : best;
+    }
+    return best;
+}
 
 #endif

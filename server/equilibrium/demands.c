@@ -60,6 +60,18 @@ void demands_free(struct demands *demands)
     *demands = (struct demands){0};
 }
 
+void demands_charge(const struct demands *demands, const double *prices, double *worth)
+{
+    double constant = 0;
+    for (int32_t sequence = 1; sequence < demands->seat.treeplex.sequences; sequence++) {
+        constant += prices[sequence] * demands->constant[sequence];
+    }
+    for (int32_t terminal = 0; demands->seat.treeplex.infosets > 0 && terminal < demands->terms.rows;
+         terminal++) {
+        worth[terminal] -= constant + sparse_dot(&demands->terms, terminal, prices);
+    }
+}
+
 double demands_unmet(const struct demands *demands, const double *outcome)
 {
     size_t sequences = (size_t)demands->seat.treeplex.sequences;

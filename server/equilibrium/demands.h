@@ -27,6 +27,9 @@ enum status demands_make(const struct solve_problem *problem, struct scale objec
 /* Also takes a zeroed struct. */
 void demands_free(struct demands *demands);
 
+/* Takes from each terminal's `worth` what the sequences are worth there, at `prices`. */
+void demands_charge(const struct demands *demands, const double *prices, double *worth);
+
 /* What has to be paid under a distribution over the terminals. NAN when memory is out. */
 double demands_unmet(const struct demands *demands, const double *outcome);
 

@@ -60,8 +60,7 @@ static inline double table_worth(const struct model *model, const struct table_l
                : model_worth(model, line->lowest + action * line->stride, line->player, true);
 }
 
-/* The policy that draws the plans of `plans`. The caller frees `*policy` even on
- * failure. */
+/* The policy that draws the plans of `plans`. The caller frees `*policy` even on failure. */
 enum status table_policy(const struct solve_problem *problem, const struct solution *plans,
                          struct policy **policy, struct error *error);
 

@@ -1,5 +1,7 @@
 #include "mediated/play.h"
 
+#include "common/array.h"
+
 enum {
     BRANCH_STAY,
     BRANCH_LEAVE,
@@ -42,12 +44,7 @@ static struct step prompt_step(enum prompt_kind kind, int32_t player, int32_t in
 
 static int32_t target_action(const struct play_rules *rules, const struct game_infoset *set)
 {
-    int32_t best = 0;
-    const double *probabilities = rules->pure_target + set->first_action;
-    for (int32_t action = 1; action < set->actions; action++) {
-        best = probabilities[action] > probabilities[best] ? action : best;
-    }
-    return best;
+    return array_largest(rules->pure_target + set->first_action, 0, set->actions);
 }
 
 /* The step that opens a player's turn, if it has a choice before the advice; else one without branches. */

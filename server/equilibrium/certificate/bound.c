@@ -70,18 +70,6 @@ static void charge_cells(const struct model *model, int32_t player, const double
     }
 }
 
-static void charge_cells_demands(const struct model *model, const double *weights, double *worth)
-{
-    const struct demands *demands = &model->demands;
-    double constant = 0;
-    for (int32_t sequence = 1; sequence < demands->seat.treeplex.sequences; sequence++) {
-        constant += weights[sequence] * demands->constant[sequence];
-    }
-    for (int32_t cell = 0; cell < model->problem->game->terminal_count; cell++) {
-        worth[cell] -= constant + sparse_dot(&demands->terms, cell, weights);
-    }
-}
-
 /* `worth` is by transcript, or in a table by cell. Gives the prices that follow the seats', or NULL when
  * memory is out. */
 static const double *charge_seats(const struct model *model, const double *prices, double *worth)
@@ -95,8 +83,10 @@ static const double *charge_seats(const struct model *model, const double *price
         weigh_deviations(model_seat(model, seat), prices, model_cost(model, seat), weights);
         if (seat < model->open->players) {
             (model->tabular ? charge_cells : charge_player)(model, seat, weights, worth);
+        } else if (model->tabular) {
+            demands_charge(&model->demands, weights, worth);
         } else {
-            (model->tabular ? charge_cells_demands : charge_demands)(model, weights, worth);
+            charge_demands(model, weights, worth);
         }
         free(weights);
         prices += sequences - 1;

@@ -8,8 +8,7 @@
 struct reduction {
     const struct incentive_lp *whole;
     struct incentive_lp reduced;
-    struct mediator_dag
-        *dag; /* the reduced one; NULL unless it is the transcript tree, as any other stays as it is */
+    struct mediator_dag *dag; /* the reduced transcript tree; NULL for other DAGs, which stay as they are */
     /* What each has become in the reduced LP, or -1. */
     int32_t *sequence_place; /* [sequences] */
     int32_t *edge_place;     /* [edges] */

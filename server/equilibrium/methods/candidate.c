@@ -7,6 +7,12 @@
 /* Flows this small are rounding errors of the decomposition into plans. */
 #define NO_FLOW 1e-14
 
+static bool end_plan(struct plans *plans)
+{
+    int_list_push(&plans->ends, (int32_t)plans->edges.count);
+    return !plans->edges.failed && !plans->ends.failed && plans->edges.count < INT32_MAX / 2;
+}
+
 bool plans_add(struct plans *plans, const struct mediator_dag *dag, edge_picker *pick, const void *context)
 {
     size_t next = plans->edges.count;
@@ -17,18 +23,18 @@ bool plans_add(struct plans *plans, const struct mediator_dag *dag, edge_picker 
             int_list_push(&plans->edges, pick(context, dag, dag->children[at]));
         }
     }
-    int_list_push(&plans->ends, (int32_t)plans->edges.count);
-    return !plans->edges.failed && !plans->ends.failed && plans->edges.count < INT32_MAX / 2;
+    return end_plan(plans);
+}
+
+bool plans_add_cell(struct plans *plans, int32_t cell)
+{
+    int_list_push(&plans->edges, cell);
+    return end_plan(plans);
 }
 
 static int32_t pick_heaviest(const void *context, const struct mediator_dag *dag, int32_t decision)
 {
-    const double *flow = context;
-    int32_t best = dag->first_edge[decision];
-    for (int32_t edge = best + 1; edge < dag->first_edge[decision + 1]; edge++) {
-        best = flow[edge] > flow[best] ? edge : best;
-    }
-    return best;
+    return array_largest(context, dag->first_edge[decision], dag->first_edge[decision + 1]);
 }
 
 void plans_drop_last(struct plans *plans)
@@ -118,19 +124,16 @@ static void realise_edge(const struct mediator_dag *dag, int32_t edge, double we
 }
 
 /* Adds the plans that are kept to `mu`, and counts them. */
-static int32_t mix_plans(const struct candidate *candidate, const struct mediator_dag *dag, double least,
-                         double *mu)
+static void mix_plans(const struct candidate *candidate, const struct mediator_dag *dag, double least,
+                      double *mu)
 {
-    int32_t kept = 0;
     for (size_t plan = 0; plan < candidate->plans.ends.count; plan++) {
         size_t count = 0;
         const int32_t *edges = plans_edges(&candidate->plans, plan, &count);
         for (size_t i = 0; candidate->weights[plan] > least && i < count; i++) {
             realise_edge(dag, edges[i], candidate->weights[plan], mu);
         }
-        kept += candidate->weights[plan] > least;
     }
-    return kept;
 }
 
 static void write_plan(const struct transcripts *transcripts, const struct mediator_dag *dag,
@@ -156,8 +159,13 @@ static void write_cell(const struct game *game, int32_t cell, int32_t *actions)
 }
 
 static bool write_plans(const struct candidate *candidate, const struct model *model, double least,
-                        double total, struct solution *solution)
+                        struct solution *solution)
 {
+    double total = 0;
+    for (size_t plan = 0; plan < candidate->plans.ends.count; plan++) {
+        total += candidate->weights[plan] > least ? candidate->weights[plan] : 0;
+        solution->plan_count += candidate->weights[plan] > least;
+    }
     size_t infosets = (size_t)model->problem->game->infoset_count;
     size_t entries = (size_t)solution->plan_count * infosets;
     solution->plan_weights = array_new((size_t)solution->plan_count, sizeof *solution->plan_weights);
@@ -183,24 +191,13 @@ static bool write_plans(const struct candidate *candidate, const struct model *m
     return true;
 }
 
-static enum status clean_cells(const struct candidate *candidate, const struct model *model, double least,
-                               struct solution *solution, struct error *error)
-{
-    double total = 0;
-    for (size_t plan = 0; plan < candidate->plans.ends.count; plan++) {
-        total += candidate->weights[plan] > least ? candidate->weights[plan] : 0;
-        solution->plan_count += candidate->weights[plan] > least;
-    }
-    return write_plans(candidate, model, least, total, solution)
-               ? table_policy(model->problem, solution, &solution->policy, error)
-               : error_no_memory(error);
-}
-
 enum status candidate_clean(struct candidate *candidate, const struct model *model, double least,
                             struct solution *solution, struct error *error)
 {
     if (model->tabular) {
-        return clean_cells(candidate, model, least, solution, error);
+        return write_plans(candidate, model, least, solution)
+                   ? table_policy(model->problem, solution, &solution->policy, error)
+                   : error_no_memory(error);
     }
     const struct mediator_dag *dag = model->open->dag;
     double *mu = array_new((size_t)dag->transcripts, sizeof *mu);
@@ -210,11 +207,8 @@ enum status candidate_clean(struct candidate *candidate, const struct model *mod
             realise_edge(dag, edge, candidate->flow[edge], mu);
         }
     } else if (room) {
-        int32_t kept = mix_plans(candidate, dag, least, mu);
-        if (model->correlates) {
-            solution->plan_count = kept;
-            room = write_plans(candidate, model, least, mu[0], solution);
-        }
+        mix_plans(candidate, dag, least, mu);
+        room = !model->correlates || write_plans(candidate, model, least, solution);
     }
     enum status status =
         room ? policy_make(model->problem->game, &model->transcripts, mu, least, &solution->policy, error)

@@ -17,6 +17,7 @@ typedef int32_t edge_picker(const void *context, const struct mediator_dag *dag,
 
 /* Appends the plan that takes the picked edge at each decision. False when memory is out. */
 bool plans_add(struct plans *plans, const struct mediator_dag *dag, edge_picker *pick, const void *context);
+bool plans_add_cell(struct plans *plans, int32_t cell);
 void plans_drop_last(struct plans *plans);
 const int32_t *plans_edges(const struct plans *plans, size_t plan, size_t *count);
 

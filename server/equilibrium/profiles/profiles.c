@@ -66,10 +66,8 @@ static double peel(const struct game *game, int32_t player, double *left, int32_
             continue;
         }
         const double *own = left + set->first_action;
-        int32_t best = set->parent_action < 0 || taken[set->parent_action] ? 0 : -1;
-        for (int32_t action = 0; best >= 0 && action < set->actions; action++) {
-            best = own[action] > own[best] ? action : best;
-        }
+        bool reached = set->parent_action < 0 || taken[set->parent_action];
+        int32_t best = reached ? array_largest(own, 0, set->actions) : -1;
         for (int32_t action = 0; action < set->actions; action++) {
             taken[set->first_action + action] = action == best;
         }

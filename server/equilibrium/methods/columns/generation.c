@@ -153,7 +153,7 @@ static enum status generate(struct plan_generator *generator, struct error *erro
     generator->duals[0] = -INFINITY; /* so that any plan is taken */
     enum status status = respond(generator, EFFORT_FIRST, &added, error);
     size_t next_insisting = 1;
-    for (; status == STATUS_OK && added && generator->bound - generator->value > 0.999 * allowed;) {
+    while (status == STATUS_OK && added && generator->bound - generator->value > 0.999 * allowed) {
         bool spent = plans->ends.count > generator->source->most_plans ||
                      generator->work + master_work(generator->master) > METHOD_MOST_WORK;
         if (spent || (allowed > 0 && plans->ends.count >= next_insisting)) {

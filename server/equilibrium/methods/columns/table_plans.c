@@ -51,7 +51,6 @@ static double price_cells(struct table_plans *source, const double *prices)
 {
     const struct game *game = source->game;
     const struct model *model = source->incentives->model;
-    const struct demands *demands = &model->demands;
     bool coarse = table_is_coarse(model->problem);
     double work = 2.0 * game->terminal_count;
     memcpy(source->worth, source->aim, (size_t)game->terminal_count * sizeof *source->worth);
@@ -65,13 +64,7 @@ static double price_cells(struct table_plans *source, const double *prices)
         }
         prices += sequences - 1;
     }
-    double constant = 0;
-    for (int32_t at = 1; at < demands->seat.treeplex.sequences; at++) {
-        constant += prices[at] * demands->constant[at];
-    }
-    for (int32_t cell = 0; demands->seat.treeplex.infosets > 0 && cell < game->terminal_count; cell++) {
-        source->worth[cell] -= constant + sparse_dot(&demands->terms, cell, prices);
-    }
+    demands_charge(&model->demands, prices, source->worth);
     return work;
 }
 
@@ -80,9 +73,7 @@ static enum status offer_cell(struct table_plans *source, struct plan_generator 
 {
     const struct model *model = source->incentives->model;
     const struct demands *demands = &model->demands;
-    int_list_push(&source->plans->edges, cell);
-    int_list_push(&source->plans->ends, (int32_t)source->plans->edges.count);
-    if (source->plans->edges.failed || source->plans->ends.failed) {
+    if (!plans_add_cell(source->plans, cell)) {
         return error_no_memory(error);
     }
     double *column = generator_column(generator);
@@ -104,12 +95,8 @@ static int32_t likeliest_cell(const struct game *game, const double *profile)
 {
     int32_t cell = 0;
     for (int32_t player = 0; player < game->players; player++) {
-        const double *odds = profile + game->infosets[player].first_action;
-        int32_t best = 0;
-        for (int32_t action = 1; action < game->infosets[player].actions; action++) {
-            best = odds[action] > odds[best] ? action : best;
-        }
-        cell += best * strategic_stride(game, player);
+        const struct game_infoset *set = &game->infosets[player];
+        cell += array_largest(profile + set->first_action, 0, set->actions) * strategic_stride(game, player);
     }
     return cell;
 }
@@ -126,11 +113,8 @@ static enum status respond(void *context, struct plan_generator *generator, cons
     response->work = price_cells(source, prices);
     response->worth = -INFINITY;
     for (int32_t stretch = 0; status == STATUS_OK && stretch < source->stretches; stretch++) {
-        int32_t best = (int32_t)(cells * stretch / source->stretches);
-        for (int32_t cell = best, end = (int32_t)(cells * (stretch + 1) / source->stretches); cell < end;
-             cell++) {
-            best = source->worth[cell] > source->worth[best] ? cell : best;
-        }
+        int32_t best = array_largest(source->worth, (int32_t)(cells * stretch / source->stretches),
+                                     (int32_t)(cells * (stretch + 1) / source->stretches));
         response->worth = fmax(response->worth, source->worth[best]);
         status = offer_cell(source, generator, best, &response->added, error);
     }
