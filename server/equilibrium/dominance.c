@@ -1,12 +1,16 @@
 /* A *switch* is a deviation: on some advice at an information set, or before hearing any, take another
  * action. If it loses on no play that can still be reached, an equilibrium never reaches the plays on which
- * it gains. Each such finding may let further switches through. */
+ * it gains. Each such finding may let further switches through, but only those that it was in the way of. */
 #include "equilibrium/dominance.h"
 
 #include <math.h>
 
 #include "common/containers/groups.h"
 #include "common/containers/int_list.h"
+
+/* Games with more switches than this for each node keep no obstacle for the rest. */
+#define OBSTACLES_PER_NODE 4
+#define NO_OBSTACLE (-1)
 
 struct dominance {
     const struct game *game;
@@ -18,6 +22,9 @@ struct dominance {
     int32_t *action;     /* [node_count] the one that leads there */
     int32_t *end;        /* [node_count] one past the node's subtree */
     int32_t *known;      /* [infoset_count] the advice there, or -1 */
+    /* By switch: 0 before its first try, then 1 plus a terminal on whose play it may lose, or NO_OBSTACLE. */
+    int32_t *obstacles;
+    size_t obstacle_count;
     struct int_list stack;
     struct int_list gains; /* terminals */
 };
@@ -77,7 +84,7 @@ enum verdict {
 };
 
 /* Collects in `gains` the terminals on whose plays the switch surely gains. */
-static enum verdict try_switch(struct dominance *search, struct switching switching)
+static enum verdict try_switch(struct dominance *search, struct switching switching, int32_t *obstacle)
 {
     const struct game *game = search->game;
     int32_t player = game->infosets[switching.infoset].player;
@@ -97,6 +104,7 @@ static enum verdict try_switch(struct dominance *search, struct switching switch
             double least = least_payoff(search, child_of(game, top, switching.taken), player, obedient);
             know_advice(search, top, at, false);
             if (least < obedient || search->steps <= 0) {
+                *obstacle = node->index + 1;
                 return MAY_LOSE;
             }
             if (least > obedient) {
@@ -105,19 +113,26 @@ static enum verdict try_switch(struct dominance *search, struct switching switch
             verdict = NEVER_LOSES;
         }
     }
+    *obstacle = NO_OBSTACLE;
     return verdict;
 }
 
-/* Tries every action in place of those from `first` to `last`. True if that rules out a terminal. */
-static bool try_switches(struct dominance *search, int32_t infoset, int32_t first, int32_t last)
+/* Tries every action in place of those that `switching` replaces. `number` is that of the first such switch.
+ * True if that rules out a terminal. */
+static bool try_switches(struct dominance *search, struct switching switching, size_t number)
 {
     bool found = false;
     enum verdict verdict = MAY_LOSE;
-    int32_t actions = search->game->infosets[infoset].actions;
-    for (int32_t taken = 0; taken < actions && verdict != UNUSED && search->steps > 0; taken++) {
-        verdict = taken == first && taken == last
-                      ? MAY_LOSE
-                      : try_switch(search, (struct switching){infoset, first, last, taken});
+    int32_t actions = search->game->infosets[switching.infoset].actions;
+    for (; switching.taken < actions && verdict != UNUSED && search->steps > 0; switching.taken++, number++) {
+        int32_t forgotten = 0;
+        int32_t *obstacle = number < search->obstacle_count ? &search->obstacles[number] : &forgotten;
+        search->steps--;
+        if (*obstacle == NO_OBSTACLE || (*obstacle > 0 && !search->unreached[*obstacle - 1]) ||
+            (switching.taken == switching.first && switching.taken == switching.last)) {
+            continue;
+        }
+        verdict = try_switch(search, switching, obstacle);
         for (size_t i = 0; verdict == NEVER_LOSES && i < search->gains.count; i++) {
             found = search->unreached[search->gains.items[i]] = true;
         }
@@ -129,11 +144,13 @@ static bool try_switches(struct dominance *search, int32_t infoset, int32_t firs
 static bool sweep(struct dominance *search, enum concept_exit exit)
 {
     bool found = false;
+    size_t number = 0;
     for (int32_t infoset = search->game->infoset_count - 1; infoset >= 0; infoset--) {
         const struct game_infoset *set = &search->game->infosets[infoset];
         int32_t width = exit == LEAVE_AFTER_ADVICE ? 1 : set->actions;
         for (int32_t first = 0; set->player != GAME_CHANCE && first < set->actions; first += width) {
-            found |= try_switches(search, infoset, first, first + width - 1);
+            found |= try_switches(search, (struct switching){infoset, first, first + width - 1, 0}, number);
+            number += (size_t)set->actions;
         }
     }
     return found;
@@ -178,9 +195,12 @@ bool dominance_find(const struct game *game, const struct concept_info *concept_
                                .parent = array_new(nodes, sizeof *search.parent),
                                .action = array_new(nodes, sizeof *search.action),
                                .end = array_new(nodes, sizeof *search.end),
-                               .known = array_new((size_t)game->infoset_count, sizeof *search.known)};
+                               .known = array_new((size_t)game->infoset_count, sizeof *search.known),
+                               .obstacles = array_new(OBSTACLES_PER_NODE * nodes, sizeof *search.obstacles),
+                               .obstacle_count = OBSTACLES_PER_NODE * nodes};
     search.unreached = unreached;
-    bool room = search.parent && search.action && search.end && search.known && index_tree(&search);
+    bool room = search.parent && search.action && search.end && search.known && search.obstacles &&
+                index_tree(&search);
     for (bool found = true; room && found;) {
         found = sweep(&search, concept_info->exit);
         room = !search.stack.failed && !search.gains.failed;
@@ -190,6 +210,7 @@ bool dominance_find(const struct game *game, const struct concept_info *concept_
     free(search.action);
     free(search.end);
     free(search.known);
+    free(search.obstacles);
     free(search.stack.items);
     free(search.gains.items);
     return room;

@@ -80,6 +80,21 @@ static void travellers_claim_the_least_also_when_written_as_a_tree(void **state)
     game_free(game);
 }
 
+static void a_chain_through_a_table_takes_steps_as_the_cube_of_its_length(void **state)
+{
+    (void)state;
+    enum {
+        CLAIMS = 120
+    };
+    struct game *game = travellers(CLAIMS);
+    bool unreached[CLAIMS * CLAIMS] = {false};
+    assert_true(
+        dominance_find(game, concept_named("efce"), (int64_t)10 * CLAIMS * CLAIMS * CLAIMS, unreached));
+    assert_false(unreached[0]);
+    assert_null(memchr(unreached + 1, false, sizeof unreached - 1));
+    game_free(game);
+}
+
 /* The optimum by the LP alone, which knows nothing of dominance. */
 static double plain_optimum(const struct solve_problem *problem)
 {
@@ -134,6 +149,7 @@ int main(void)
         cmocka_unit_test(a_long_centipede_ends_at_once_unless_the_players_commit),
         cmocka_unit_test(a_doubling_centipede_is_certified_at_the_scale_that_it_reaches),
         cmocka_unit_test(travellers_claim_the_least_also_when_written_as_a_tree),
+        cmocka_unit_test(a_chain_through_a_table_takes_steps_as_the_cube_of_its_length),
         cmocka_unit_test(no_equilibrium_reaches_what_is_ruled_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
