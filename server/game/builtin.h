@@ -2,7 +2,7 @@
 #ifndef GAME_BUILTIN_H
 #define GAME_BUILTIN_H
 
-#include "game/game.h"
+#include "game/census.h"
 #include "game/limit.h"
 
 struct builtin_parameter {
@@ -25,5 +25,16 @@ const struct builtin_info *builtin_at(size_t index);
  * NULL on failure. Errors name the field "game". */
 enum status builtin_make(const char *spec, const struct game_limits *limits, struct game **game,
                          struct error *error);
+
+/* What is known of a built-in game before it is built. */
+struct builtin_forecast {
+    int32_t players;
+    struct census census; /* never more than the game's; zeros if its family does not say */
+    bool opposed;         /* two players, of whom one loses what the other wins */
+};
+
+/* Fails as builtin_make would for a bad `spec`, or for too many terminals. */
+enum status builtin_foresee(const char *spec, const struct game_limits *limits,
+                            struct builtin_forecast *forecast, struct error *error);
 
 #endif

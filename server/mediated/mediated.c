@@ -1,7 +1,7 @@
 /* Builds a mediated game by walking the rules of play.h depth first, on a stack of its own.
  *
  * The walk is made twice. The first time it only counts, so a game past the limit is refused before any
- * memory is taken; the second time it fills arrays of the exact size. Terminals, nodes, information sets and
+ * memory is taken; the second time it fills arrays of that size. Terminals, nodes, information sets and
  * transcripts are all numbered in the order in which the walk meets them. That order is part of the stored
  * format, and keeps the last sequences of neighbouring terminals close together. */
 #include "mediated/mediated.h"
@@ -46,6 +46,7 @@ struct walk {
     struct mediated_game *mediated;
     struct play_seat *seats;
     struct seat_builder *builders;
+    int32_t *unadvised; /* [infoset_count] without advice: 1 plus the seat's set for each of the game's */
     struct walk_frame *frames;
     size_t frame_capacity;
     struct tally tally;
@@ -88,12 +89,25 @@ static enum status add_infoset(struct walk *walk, const struct walk_frame *frame
     return STATUS_OK;
 }
 
-/* A seat knows its own last sequence, where it is in the game, and what it has just been advised. */
+/* A seat knows its own last sequence, where it is in the game, and what it has just been advised. Without
+ * advice, the second tells all. -1 when memory is out. */
+static int32_t number_infoset(struct walk *walk, const struct walk_frame *frame, bool *added)
+{
+    const struct step *step = &frame->step;
+    if (walk->rules.advises) {
+        const int32_t key[] = {frame->seat.sequence, step->prompt.infoset, step->prompt.advice};
+        return intern_add(&walk->builders[step->player].infosets, key, sizeof key, added);
+    }
+    int32_t *known = &walk->unadvised[step->prompt.infoset];
+    *added = *known == 0;
+    *known = *added ? walk->mediated->seats[step->player].treeplex.infosets + 1 : *known;
+    return *known - 1;
+}
+
 static enum status find_infoset(struct walk *walk, struct walk_frame *frame, int32_t *infoset)
 {
-    const int32_t key[] = {frame->seat.sequence, frame->step.prompt.infoset, frame->step.prompt.advice};
     bool added = false;
-    *infoset = intern_add(&walk->builders[frame->step.player].infosets, key, sizeof key, &added);
+    *infoset = number_infoset(walk, frame, &added);
     if (*infoset < 0) {
         return error_no_memory(walk->error);
     }
@@ -313,7 +327,7 @@ static enum status walk_plays(struct walk *walk, bool filling)
 static enum status allocate_counted(struct walk *walk)
 {
     struct mediated_game *mediated = walk->mediated;
-    size_t terminals = mediated->terminals = (size_t)walk->tally.terminals;
+    size_t terminals = (size_t)walk->tally.terminals;
     mediated->chance = array_new(terminals, sizeof *mediated->chance);
     mediated->outcome = array_new(terminals, sizeof *mediated->outcome);
     bool room = mediated->chance && mediated->outcome;
@@ -360,6 +374,26 @@ static struct play_rules rules_for(const struct game *game, const struct target 
     return rules;
 }
 
+/* Sets the tally. The counting walk is left out where the game's own counts say enough. */
+static enum status count_plays(struct walk *walk)
+{
+    const struct game *game = walk->rules.game;
+    if (!walk->rules.advises && !walk->with_tree && game->terminal_count <= oversize_bound(walk->limits)) {
+        walk->tally.terminals = game->terminal_count; /* with those that chance rules out */
+        return STATUS_OK;
+    }
+    struct census census;
+    if (walk->target->kind == TARGET_OPEN && census_take(game, &census) &&
+        oversize_check_census(census, game->players, game, walk->target->concept_info, walk->limits,
+                              walk->error)) {
+        return STATUS_LIMIT;
+    }
+    bool room = subtree_sizes_make(&walk->sizes, &walk->rules);
+    enum status status = room ? walk_plays(walk, false) : error_no_memory(walk->error);
+    subtree_sizes_free(&walk->sizes);
+    return status;
+}
+
 static enum status count_and_fill(struct walk *walk)
 {
     const struct game *game = walk->rules.game;
@@ -373,16 +407,16 @@ static enum status count_and_fill(struct walk *walk)
         mediated->seats[player].weight = 1;
     }
     walk->rules.claims = walk->rules.knowledge == KNOWS_CLAIMS ? &mediated->claims : NULL;
-    bool room = (walk->rules.claims == NULL || claims_make(&mediated->claims, game)) &&
-                subtree_sizes_make(&walk->sizes, &walk->rules);
-    enum status status = room ? walk_plays(walk, false) : error_no_memory(walk->error);
-    subtree_sizes_free(&walk->sizes);
+    bool room = walk->rules.claims == NULL || claims_make(&mediated->claims, game);
+    enum status status = room ? count_plays(walk) : error_no_memory(walk->error);
     status = status == STATUS_OK ? game_limits_guard(walk->limits, tally_bytes(walk), walk->error) : status;
     status = status == STATUS_OK ? allocate_counted(walk) : status;
     if (status == STATUS_OK && walk->target->kind == TARGET_OPEN) {
         status = transcripts_init(walk->transcripts, walk->error);
     }
-    return status == STATUS_OK ? walk_plays(walk, true) : status;
+    status = status == STATUS_OK ? walk_plays(walk, true) : status;
+    mediated->terminals = (size_t)walk->tally.terminals;
+    return status;
 }
 
 static enum status build(struct walk *walk, const struct game *game, struct mediated_game **mediated)
@@ -392,13 +426,16 @@ static enum status build(struct walk *walk, const struct game *game, struct medi
     walk->mediated = array_new(1, sizeof *walk->mediated);
     walk->seats = array_new((size_t)game->players, sizeof *walk->seats);
     walk->builders = array_new((size_t)game->players, sizeof *walk->builders);
-    bool room = walk->mediated && walk->seats && walk->builders &&
+    walk->unadvised =
+        array_new(walk->rules.advises ? 0 : (size_t)game->infoset_count, sizeof *walk->unadvised);
+    bool room = walk->mediated && walk->seats && walk->builders && walk->unadvised &&
                 array_reserve(walk->frames, walk->frame_capacity, 1);
     enum status status = room ? count_and_fill(walk) : error_no_memory(walk->error);
     for (int32_t player = 0; walk->builders != NULL && player < game->players; player++) {
         intern_free(&walk->builders[player].infosets);
     }
     free(walk->builders);
+    free(walk->unadvised);
     free(walk->seats);
     free(walk->frames);
     if (status != STATUS_OK) {

@@ -257,7 +257,7 @@ void request_free(struct request *request)
 struct request_limits request_no_limits(void)
 {
     return (struct request_limits){{INT64_C(1) << 40, INT32_MAX, INT32_MAX, INT32_MAX, NULL, NULL, INT32_MAX},
-                                   INT32_MAX};
+                                   .max_playouts = INT32_MAX};
 }
 
 struct solve_problem request_problem(const struct request *request, const struct game_limits *limits)

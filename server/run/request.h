@@ -15,6 +15,7 @@
 struct request_limits {
     struct game_limits game;
     int64_t max_playouts;
+    bool solve_follows; /* so a built-in game that is too large for one need not be built */
 };
 
 /* It does not change once made. */

@@ -4,8 +4,12 @@
 #include "game/builtin.h"
 #include "game/compare.h"
 #include "game/files.h"
+#include "mediated/oversize.h"
 #include "run/field.h"
 #include "run/request_parser.h"
+
+/* A smaller game is built in about a second, and the solver's short cuts may then need no mediated game. */
+#define QUICKLY_BUILT_PLAYS 1e6
 
 struct game_keys {
     const char *builtin;
@@ -34,6 +38,40 @@ static enum status read_file(struct request_parser *parser, const char *key, con
     return status;
 }
 
+/* The concept whose optimum the body asks for, with nothing less accepted; or NULL. */
+static const struct concept_info *concept_to_solve(const struct request_parser *parser)
+{
+    const struct solve_terms *terms = &parser->request->terms;
+    const struct concept_info *concept_info = NULL;
+    if (parser->limits->solve_follows && !terms->best_effort && terms->gap == 0 &&
+        !text_of(parser, "target", NULL)) {
+        (void)concept_find(text_of(parser, "concept", run_settings[RUN_SETTING_concept].flag.fallback),
+                           &concept_info, &(struct error){0});
+    }
+    return concept_info;
+}
+
+/* Refuses a built-in game whose counts show it too large to solve. Other faults are left to later steps. */
+static enum status foresee_solve(const struct request_parser *parser, const char *spec, struct error *error)
+{
+    const struct concept_info *concept_info = concept_to_solve(parser);
+    struct game_limits limits = parser->limits->game;
+    struct builtin_forecast forecast;
+    struct error size = {0};
+    limits.guard = NULL; /* nothing is built */
+    if (concept_info == NULL || builtin_foresee(spec, &limits, &forecast, &size) != STATUS_OK ||
+        forecast.opposed || forecast.census.plays <= QUICKLY_BUILT_PLAYS ||
+        oversize_check_census(forecast.census, forecast.players, NULL, concept_info, &limits, &size) ==
+            STATUS_OK) {
+        return STATUS_OK;
+    }
+    return error_limit(
+        error, "max_mediated_size",
+        "%s. With --best-effort or --gap (best_effort or gap in a request), the game is built and "
+        "searched for a pure Nash equilibrium",
+        size.message);
+}
+
 static int count_given(const struct request_parser *parser, struct game_keys keys)
 {
     return (text_of(parser, keys.builtin, NULL) != NULL) + (field_get(parser->body, keys.text) != NULL) +
@@ -54,7 +92,8 @@ static enum status read_game(struct request_parser *parser, struct game_keys key
     }
     if (builtin != NULL) {
         add_to_digest(parser, builtin, strlen(builtin));
-        return builtin_make(builtin, &parser->limits->game, game, error);
+        enum status status = foresee_solve(parser, builtin, error);
+        return status ? status : builtin_make(builtin, &parser->limits->game, game, error);
     }
     if (text != NULL) {
         return read_file(parser, keys.text, text, strlen(text), game, error);

@@ -151,11 +151,12 @@ static enum status answer(const struct creation *creation, json_t **document, st
     return status ? status : store_confirm_run(run->service->store, &run->key, error);
 }
 
-enum status service_parse(struct service *service, const struct creator_call *call, struct request **request,
-                          struct buffer *resolved, struct error *error)
+enum status service_parse(struct service *service, const struct creator_call *call, bool solve_follows,
+                          struct request **request, struct buffer *resolved, struct error *error)
 {
     struct build_guard guard;
     build_guard_start(&guard, service->config, &call->watcher);
+    guard.limits.solve_follows = solve_follows;
     return request_parse(call->body->data, call->body->size, &guard.limits, request, resolved, error);
 }
 
@@ -167,7 +168,7 @@ enum status service_create(struct service *service, const struct creator_call *c
         .repeatable = key != NULL, .attended = call->attended, .tokens = buffer_make(BUFFER_LARGE)};
     struct request *request = NULL;
     struct buffer resolved = buffer_make(BUFFER_LARGE);
-    enum status status = service_parse(service, call, &request, &resolved, error);
+    enum status status = service_parse(service, call, true, &request, &resolved, error);
     if (status == STATUS_OK && creation.repeatable) {
         struct token_hash both[] = {token_hash(key, strlen(key)),
                                     token_hash(buffer_text(call->body), call->body->size)};
@@ -197,7 +198,7 @@ enum status service_write_lp(struct service *service, const struct creator_call 
                              struct error *error)
 {
     struct request *request = NULL;
-    enum status status = service_parse(service, call, &request, NULL, error);
+    enum status status = service_parse(service, call, true, &request, NULL, error);
     if (status == STATUS_OK && request->concept_info == NULL) {
         status = error_field(error, "concept", "a target, or concept none, has no linear program; try efce");
     }

@@ -30,8 +30,8 @@ struct creator_call {
 };
 
 /* As request_parse, under the service's limits. */
-enum status service_parse(struct service *service, const struct creator_call *call, struct request **request,
-                          struct buffer *resolved, struct error *error);
+enum status service_parse(struct service *service, const struct creator_call *call, bool solve_follows,
+                          struct request **request, struct buffer *resolved, struct error *error);
 enum status service_create(struct service *service, const struct creator_call *call, json_t **document,
                            struct error *error);
 /* Refuses one more live run, past the limit or while the daemon is stopping. */

@@ -18,6 +18,26 @@ def test_a_refusal_gives_both_bounds_and_the_flags_that_accept_them():
     assert not found["optimal"] and found["max_deviation_gain"] < 1e-8
 
 
+def test_a_built_in_game_too_large_to_solve_is_refused_before_it_is_built():
+    """There is no memory to build it, so whatever tries meets that limit."""
+    huge = {"game": "ridesharing:steps=6", "concept": "cert"}
+    with Daemon("--max-solve-bytes", "100MiB") as daemon:
+        for route in "/v1/runs", "/v1/lp":
+            problem = daemon.post(route, huge).expect(422).json
+            assert problem["limit"] == "max_mediated_size"
+            assert all(
+                words in problem["detail"] for words in ("163055488 terminals", "is nfccert", "--best-effort")
+            )
+        for route, body in (
+            ("/v1/show", huge),
+            ("/v1/runs", huge | {"best_effort": True}),
+            ("/v1/runs", huge | {"concept": "nfccert"}),
+            ("/v1/runs", huge | {"concept": "none"}),
+            ("/v1/runs", huge | {"game": "kuhn:players=2,ranks=1500"}),
+        ):
+            assert daemon.post(route, body).json["limit"] == "max_solve_bytes"
+
+
 def test_a_best_effort_is_reproducible_and_can_be_steered_to():
     printed = [steer("run", *POKER, "--best-effort", "--rule", "top-up", env=TIGHT).stdout for _ in range(2)]
     assert printed[0] == printed[1]

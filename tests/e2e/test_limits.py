@@ -261,9 +261,10 @@ def test_a_long_list_of_numbers_is_read_as_a_short_one_is(daemon):
 
 @pytest.mark.parametrize(("limit", "value"), [("max_solve_seconds", 0.05), ("max_solve_bytes", "100MiB")])
 def test_building_a_game_is_held_to_the_limits_of_a_solve(limit, value):
+    huge = {"game": "kuhn:players=5,ranks=15", "concept": "none"}
     with Daemon("--" + limit.replace("_", "-"), value) as daemon:
         for route in "/v1/show", "/v1/runs":
-            assert daemon.post(route, {"game": "kuhn:players=5,ranks=15"}).json["limit"] == limit
+            assert daemon.post(route, huge).json["limit"] == limit
 
 
 def test_building_a_game_ends_when_its_client_hangs_up():

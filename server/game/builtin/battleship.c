@@ -163,11 +163,12 @@ static void add_node(struct game_generator *generator, const void *rules)
     builder_move(builder);
 }
 
-/* The terminals below one pair of fleets, each of which covers `covered` cells; or, where those are more than
- * any game can hold, a part of them. */
-static double count_plays(double cells, double covered, int32_t shots)
+/* Of the firing between one pair of fleets, each of which covers `covered` cells; or, where the plays are
+ * more than any game can hold, of a part. */
+static struct census count_firing(double cells, double covered, int32_t shots)
 {
-    double plays = 0;
+    struct census plays = {0};
+    struct census play = {.plays = 1}; /* one that has lasted so far */
     double afloat = 1;  /* one player's sequences of shots so far that have not sunk the fleet */
     double sinking = 0; /* and those that sank it with the latest shot */
     for (int32_t shot = 1; shot <= shots && afloat > 0 && afloat < INT32_MAX; shot++) {
@@ -181,10 +182,14 @@ static double count_plays(double cells, double covered, int32_t shots)
             sinking = sinking * (cells - shot + 1) * (shot - 1) / (shot - covered);
         }
         double still_afloat = afloat * (cells - shot + 1) - sinking;
-        plays += sinking * afloat + still_afloat * sinking;
+        for (int32_t shooter = 0; shooter < 2; shooter++) {
+            census_add(&play, 1, (struct census){0, 1, cells - shot});
+            census_add(&plays, sinking * (shooter == 0 ? afloat : still_afloat), play);
+        }
         afloat = still_afloat;
     }
-    return plays + afloat * afloat;
+    census_add(&plays, afloat * afloat, play);
+    return plays;
 }
 
 /* Returns the number of cells that the ships cover; infinity if one is too long for the board. */
@@ -216,10 +221,16 @@ static void generate(struct game_generator *generator)
 
     double cells = (double)game.fleets.width * game.fleets.height;
     if (builder_ok(&generator->builder) && covered <= cells) {
-        double plays = count_plays(cells, covered, game.shots);
-        if (generator_players(generator, 2, plays)) {
-            fleets_list(&game.fleets, plays, &generator->builder);
+        struct census firing = count_firing(cells, covered, game.shots);
+        if (generator_players(generator, 2, firing.plays)) {
+            fleets_list(&game.fleets, firing.plays, &generator->builder);
         }
+        /* The alternatives of placing are left out, unless a fleet is one ship. */
+        double fleets = game.fleets.count;
+        census_add(&firing, 2 * firing.plays,
+                   (struct census){0, game.fleets.ships, game.fleets.ships == 1 ? fleets - 1 : 0});
+        census_add(&generator->forecast.census, fleets * fleets, firing);
+        generator->forecast.opposed = game.loss == 1;
     }
     if (game.fleets.count == 0) {
         generator_refuse(generator, SHIPS, "lengths that fit on the board");
@@ -232,5 +243,6 @@ static void generate(struct game_generator *generator)
 const struct family family_battleship = {
     {"battleship", "Two players hide ships and fire in turn; a loss hurts more than a sinking pays",
      ARRAY_LENGTH(parameters), parameters},
-    generate,
+    .generate = generate,
+    .foresees = true,
 };

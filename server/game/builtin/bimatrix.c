@@ -28,7 +28,7 @@ static void generate_chicken(struct game_generator *generator)
 
 const struct family family_chicken = {
     {"chicken", "Two drivers dare or yield; advice beats every Nash equilibrium", 0, NULL},
-    generate_chicken,
+    .generate = generate_chicken,
 };
 
 static void generate_coordination(struct game_generator *generator)
@@ -39,7 +39,7 @@ static void generate_coordination(struct game_generator *generator)
 const struct family family_coordination = {
     {"coordination", "Two players gain by agreeing, and more so on B; a bounded budget cannot steer it", 0,
      NULL},
-    generate_coordination,
+    .generate = generate_coordination,
 };
 
 static void generate_matching(struct game_generator *generator)
@@ -52,5 +52,5 @@ const struct family family_matching = {
     {"matching",
      "Two players gain by equal actions. The default objective is least welfare, which needs advice", 0,
      NULL},
-    generate_matching,
+    .generate = generate_matching,
 };

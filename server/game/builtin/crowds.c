@@ -38,7 +38,7 @@ static const struct builtin_parameter goods_parameters[] = {
 const struct family family_public_goods = {
     {"public-goods", "A crowd in which each gains by keeping what all would gain by giving",
      ARRAY_LENGTH(goods_parameters), goods_parameters},
-    generate_public_goods,
+    .generate = generate_public_goods,
 };
 
 static double evening(bool goes, int32_t others, int32_t players, double seats)
@@ -60,7 +60,7 @@ static const struct builtin_parameter bar_parameters[] = {
 const struct family family_el_farol = {
     {"el-farol", "A crowd that would each go to a bar, unless too many do", ARRAY_LENGTH(bar_parameters),
      bar_parameters},
-    generate_el_farol,
+    .generate = generate_el_farol,
 };
 
 static double service(bool acts, int32_t others, int32_t players, double cost)
@@ -82,5 +82,5 @@ static const struct builtin_parameter volunteer_parameters[] = {
 const struct family family_volunteer = {
     {"volunteer", "A crowd that needs one of its number to act", ARRAY_LENGTH(volunteer_parameters),
      volunteer_parameters},
-    generate_volunteer,
+    .generate = generate_volunteer,
 };

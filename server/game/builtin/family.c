@@ -56,6 +56,10 @@ void generator_run(struct game_generator *generator, void (*add_node)(struct gam
 {
     struct game_builder *builder = &generator->builder;
     size_t players = (size_t)builder->game->players;
+    generator->forecast.players = builder->game->players;
+    if (generator->only_foreseeing) {
+        return;
+    }
     generator->payoffs = array_new(players, sizeof *generator->payoffs);
     while (builder_allocated(builder, generator->payoffs != NULL) && builder_wants_node(builder)) {
         buffer_clear(&generator->label);

@@ -20,11 +20,14 @@ struct game_generator {
     struct span values[FAMILY_MAX_PARAMETERS]; /* in the order of the parameters: given, or the default */
     struct buffer label;                       /* empty at each node, for the rules to write */
     double *payoffs;                           /* [players] zero at each node, likewise */
+    struct builtin_forecast forecast;          /* for a family that foresees to set, before generator_run */
+    bool only_foreseeing;                      /* generator_run then does nothing */
 };
 
 struct family {
     struct builtin_info info;
     void (*generate)(struct game_generator *generator);
+    bool foresees;
 };
 
 extern const struct family family_kuhn, family_sheriff, family_battleship, family_ridesharing,

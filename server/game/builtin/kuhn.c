@@ -109,11 +109,19 @@ static void generate(struct game_generator *generator)
         return;
     }
     kuhn.ranks = generator_count(generator, RANKS, kuhn.players);
-    double terminals = ldexp(kuhn.players, kuhn.players - 1) + 1;
+    double deals = 1;
     for (int32_t player = 0; player < kuhn.players; player++) {
-        terminals *= kuhn.ranks - player;
+        deals *= kuhn.ranks - player;
     }
-    if (generator_players(generator, kuhn.players, terminals)) {
+    /* All check; or some check, one bets, and each of the others answers. */
+    struct census *census = &generator->forecast.census;
+    census_add(census, deals, (struct census){1, kuhn.players, kuhn.players});
+    for (int32_t checks = 0; checks < kuhn.players; checks++) {
+        double moves = (double)checks + kuhn.players;
+        census_add(census, ldexp(deals, kuhn.players - 1), (struct census){1, moves, moves});
+    }
+    generator->forecast.opposed = kuhn.players == 2;
+    if (generator_players(generator, kuhn.players, census->plays)) {
         builder_default_objective(&generator->builder, "player:1");
         generator_run(generator, add_node, &kuhn);
     }
@@ -122,5 +130,6 @@ static void generate(struct game_generator *generator)
 const struct family family_kuhn = {
     {"kuhn", "Kuhn poker: ante 1, one card each, one bet. The default objective is player 1's payoff",
      ARRAY_LENGTH(parameters), parameters},
-    generate,
+    .generate = generate,
+    .foresees = true,
 };

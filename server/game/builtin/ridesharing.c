@@ -101,20 +101,22 @@ static void add_node(struct game_generator *generator, const void *rules)
     }
 }
 
-/* The routes that one driver can take; or, where those are more than any game can hold, a part of them. */
-static double count_routes(int32_t steps)
+/* Of the routes that one driver can take; or, where those are more than any game can hold, of a part. */
+static struct census count_routes(int32_t steps)
 {
-    double ending_at[VERTICES] = {0};
-    double routes = 0;
-    for (int32_t step = 0; step < steps && routes < INT32_MAX; step++) {
-        double next[VERTICES] = {0};
-        routes = 0;
+    struct census ending_at[VERTICES] = {{0}};
+    struct census routes = {0};
+    for (int32_t step = 0; step < steps && routes.plays < INT32_MAX; step++) {
+        struct census next[VERTICES] = {{0}};
+        routes = (struct census){0};
         for (int32_t vertex = 0; vertex < VERTICES; vertex++) {
-            next[vertex] = step == 0;
+            next[vertex].plays = step == 0;
             for (int32_t road = 0; road < map[vertex].degree; road++) {
-                next[vertex] += ending_at[map[vertex].roads[road]];
+                int32_t from = map[vertex].roads[road];
+                census_add(&next[vertex], 1, ending_at[from]);
+                census_add(&next[vertex], ending_at[from].plays, (struct census){0, 1, map[from].degree - 1});
             }
-            routes += next[vertex];
+            census_add(&routes, 1, next[vertex]);
         }
         memcpy(ending_at, next, sizeof next);
     }
@@ -124,8 +126,10 @@ static double count_routes(int32_t steps)
 static void generate(struct game_generator *generator)
 {
     int32_t steps = generator_count(generator, STEPS, 1);
-    double routes = count_routes(steps);
-    if (builder_expect(&generator->builder, 2, routes * routes)) {
+    struct census routes = count_routes(steps);
+    census_add(&generator->forecast.census, routes.plays,
+               (struct census){routes.plays, 2 * routes.moves, 2 * routes.alternatives});
+    if (builder_expect(&generator->builder, 2, generator->forecast.census.plays)) {
         builder_player(&generator->builder, "Driver 1");
         builder_player(&generator->builder, "Driver 2");
         generator_run(generator, add_node, &steps);
@@ -135,5 +139,6 @@ static void generate(struct game_generator *generator)
 const struct family family_ridesharing = {
     {"ridesharing", "Two drivers compete for the fares on a map of seven vertices", ARRAY_LENGTH(parameters),
      parameters},
-    generate,
+    .generate = generate,
+    .foresees = true,
 };

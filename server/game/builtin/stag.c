@@ -47,7 +47,7 @@ static void generate_hunt(struct game_generator *generator)
 
 const struct family family_stag_hunt = {
     {"stag-hunt", "A stag hunt in which player 2 may be hunting alone", 0, NULL},
-    generate_hunt,
+    .generate = generate_hunt,
 };
 
 enum {
@@ -115,5 +115,5 @@ static void generate_ring(struct game_generator *generator)
 const struct family family_stag_ring = {
     {"stag-ring", "A stag hunt for many players, which bounded payments cannot steer",
      ARRAY_LENGTH(ring_parameters), ring_parameters},
-    generate_ring,
+    .generate = generate_ring,
 };

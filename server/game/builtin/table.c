@@ -90,8 +90,9 @@ static void complete_parameters(struct game_generator *generator)
     builder_title(&generator->builder, buffer_text(title));
 }
 
-enum status builtin_make(const char *spec, const struct game_limits *limits, struct game **game,
-                         struct error *error)
+/* With a `forecast`, the game has no nodes. */
+static enum status generate(const char *spec, const struct game_limits *limits,
+                            struct builtin_forecast *forecast, struct game **game, struct error *error)
 {
     *game = NULL;
     struct span rest = span_of(spec);
@@ -105,7 +106,13 @@ enum status builtin_make(const char *spec, const struct game_limits *limits, str
         return refuse_name(name, error);
     }
 
-    struct game_generator generator = {.info = &families[index]->info, .label = buffer_make(BUFFER_LARGE)};
+    if (forecast != NULL && !families[index]->foresees) {
+        return STATUS_OK;
+    }
+
+    struct game_generator generator = {.info = &families[index]->info,
+                                       .label = buffer_make(BUFFER_LARGE),
+                                       .only_foreseeing = forecast != NULL};
     enum status status = read_parameters(&generator, rest, error);
     if (status == STATUS_OK) {
         status = builder_start(&generator.builder, limits, error);
@@ -117,7 +124,25 @@ enum status builtin_make(const char *spec, const struct game_limits *limits, str
     }
     if (status != STATUS_OK) {
         error_blame(error, "game");
+    } else if (forecast != NULL) {
+        *forecast = generator.forecast;
     }
     buffer_free(&generator.label);
+    return status;
+}
+
+enum status builtin_make(const char *spec, const struct game_limits *limits, struct game **game,
+                         struct error *error)
+{
+    return generate(spec, limits, NULL, game, error);
+}
+
+enum status builtin_foresee(const char *spec, const struct game_limits *limits,
+                            struct builtin_forecast *forecast, struct error *error)
+{
+    struct game *game = NULL;
+    *forecast = (struct builtin_forecast){0};
+    enum status status = generate(spec, limits, forecast, &game, error);
+    game_free(game);
     return status;
 }

@@ -17,7 +17,7 @@ enum status handle_choices(struct exchange *exchange, struct error *error)
 static enum status parse(struct exchange *exchange, struct request **request, struct error *error)
 {
     const struct creator_call call = input_creator_call(exchange);
-    return service_parse(exchange->server->service, &call, request, NULL, error);
+    return service_parse(exchange->server->service, &call, false, request, NULL, error);
 }
 
 enum status handle_show(struct exchange *exchange, struct error *error)

@@ -5,6 +5,7 @@
 #include "common/array.h"
 #include "common/rng.h"
 #include "game/profile.h"
+#include "mediated/oversize.h"
 #include "solving.h"
 
 enum {
@@ -275,6 +276,41 @@ static void what_passes_the_limit_is_refused_with_a_way_out(void **state)
     game_free(game);
 }
 
+static void the_census_gives_the_plays_that_the_walk_finds(void **state)
+{
+    (void)state;
+    struct game_limits limits = game_default_limits();
+    for (uint64_t seed = 0; seed < SEEDS(800); seed++) {
+        struct game *game = random_game(seed, (struct random_shape){.strategic = seed % 5 == 0});
+        for (int32_t set = 0; seed % 3 == 0 && set < game->infoset_count; set++) {
+            double *chance = game->action_chance + game->infosets[set].first_action;
+            if (game->infosets[set].actions > 1) {
+                chance[1] += chance[0];
+                chance[0] = 0;
+            }
+        }
+        struct target target = {.kind = TARGET_OPEN, .concept_info = concept_at(seed % 8)};
+        const struct concept_info *concept_info = concept_in_game(target.concept_info, game);
+        struct transcripts transcripts = {0};
+        struct mediated_game *open = NULL;
+        struct mediated_game *plain = NULL;
+        struct census census;
+        struct error error = {0};
+        assert_true(census_take(game, &census));
+        assert_ok(mediated_build_unilateral(game, &target, &limits, &transcripts, &open, &error), &error);
+        assert_ok(mediated_build(game, &(struct target){.kind = TARGET_NONE}, false, &limits, &plain, &error),
+                  &error);
+        double least = oversize_least_plays(census, game->players, concept_info);
+        assert_true(concept_info->knowledge == KNOWS_CLAIMS ? least <= (double)open->terminals
+                                                            : least == (double)open->terminals);
+        assert_near(census.plays, (double)plain->terminals, 0);
+        mediated_free(plain);
+        mediated_free(open);
+        transcripts_free(&transcripts);
+        game_free(game);
+    }
+}
+
 struct deep_build {
     struct game *game;
     struct mediated_game *mediated;
@@ -324,6 +360,7 @@ int main(void)
         cmocka_unit_test(the_numbering_never_changes),
         cmocka_unit_test(names_tell_what_the_seat_has_heard_and_done),
         cmocka_unit_test(what_passes_the_limit_is_refused_with_a_way_out),
+        cmocka_unit_test(the_census_gives_the_plays_that_the_walk_finds),
         cmocka_unit_test(the_deepest_game_needs_little_stack),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -52,6 +52,45 @@ static void sizes_are_as_published_and_as_foreseen(void **state)
     }
 }
 
+static void a_forecast_is_the_census_of_the_game(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *spec;
+        bool opposed;
+        bool exact;
+    } cases[] = {
+        {"kuhn", false, true},
+        {"kuhn:players=4,ranks=6", false, true},
+        {"kuhn:players=2,ranks=7", true, true},
+        {"sheriff:items=5,bribe=3,rounds=3", false, true},
+        {"sheriff:items=0,bribe=0", true, true},
+        {"sheriff:value=0", true, true},
+        {"ridesharing:steps=1", false, true},
+        {"ridesharing:steps=4", false, true},
+        {"battleship:width=3,shots=2", false, true},
+        {"battleship:ships=2,shots=9,loss=1", true, true},
+        {"battleship:width=3,ships=1+2,shots=1", false, false},
+        {"battleship:ships=1+1,shots=3", false, false},
+    };
+    struct game_limits limits = game_default_limits();
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct game *game = games_builtin(cases[i].spec);
+        struct builtin_forecast forecast;
+        struct census census;
+        struct error error = {0};
+        assert_ok(builtin_foresee(cases[i].spec, &limits, &forecast, &error), &error);
+        assert_true(census_take(game, &census));
+        assert_int_equal(forecast.players, game->players);
+        assert_int_equal(forecast.opposed, cases[i].opposed);
+        assert_near(forecast.census.plays, census.plays, 0);
+        assert_near(forecast.census.moves, census.moves, 0);
+        assert_true(cases[i].exact ? forecast.census.alternatives == census.alternatives
+                                   : forecast.census.alternatives < census.alternatives);
+        game_free(game);
+    }
+}
+
 /* Follows actions by their labels, given as "a|b|c", and returns the node. */
 static const struct game_node *follow(const struct game *game, const char *play)
 {
@@ -185,6 +224,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sizes_are_as_published_and_as_foreseen),
+        cmocka_unit_test(a_forecast_is_the_census_of_the_game),
         cmocka_unit_test(plays_pay_what_the_rules_say),
         cmocka_unit_test(labels_say_what_the_player_knows),
         cmocka_unit_test(bad_specs_are_refused),
