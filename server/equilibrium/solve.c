@@ -22,6 +22,9 @@
 /* The plan DAG is given up for its relaxation once it is this large. */
 #define LEAST_DAG_SIZE 16000000
 #define DAG_SIZE_PER_TRANSCRIPT 8
+/* With many players the relaxation outgrows the transcripts, and its LP is then out of reach. */
+#define LEAST_RELAXATION_SIZE 4000000
+#define RELAXATION_SIZE_PER_TRANSCRIPT 4
 
 struct solving {
     const struct solve_problem *problem;
@@ -179,28 +182,44 @@ static bool is_over(struct solving *solving, struct error *error)
     return is_solved(solving);
 }
 
-static enum status solve_by_dag(struct solving *solving, enum dag_kind kind, struct error *error)
+static enum status solve_by_dag(struct solving *solving, enum dag_kind kind, int64_t most_size,
+                                struct error *error)
 {
-    enum status status = model_build_dag(&solving->model, kind, INT64_MAX, error);
+    enum status status = model_build_dag(&solving->model, kind, most_size, error);
     return status ? status : solve_model(solving, error);
+}
+
+static double best_bound(const struct solving *solving)
+{
+    return solving->solution->policy ? solving->solution->upper_bound : INFINITY;
+}
+
+/* A relaxation that fails may still end well, with what a short cut had found. */
+static void solve_relaxed(struct solving *solving, struct error *error)
+{
+    double before = best_bound(solving);
+    int64_t transcripts = solving->model.transcripts.tree.sequences;
+    enum status status = solve_by_dag(
+        solving, DAG_TUPLES, LEAST_RELAXATION_SIZE + RELAXATION_SIZE_PER_TRANSCRIPT * transcripts, error);
+    if (status == STATUS_FAILED || status == STATUS_LIMIT ||
+        (status == STATUS_OK && !is_solved(solving) && best_bound(solving) >= before)) {
+        *error = (struct error){0};
+        solve_by_dag(solving, DAG_TRANSCRIPTS, INT64_MAX, error);
+    }
 }
 
 /* The whole DAG is the last resort: it may take a minute to learn that it is too large. */
 static enum status solve_without_dag(struct solving *solving, struct error *error)
 {
     if (try_profiles(solving, error) == STATUS_OK && !is_solved(solving)) {
-        enum status status = solve_by_dag(solving, DAG_TUPLES, error);
-        if (status == STATUS_FAILED || status == STATUS_LIMIT) {
-            *error = (struct error){0};
-            solve_by_dag(solving, DAG_TRANSCRIPTS, error);
-        }
+        solve_relaxed(solving, error);
     }
     if (is_over(solving, error) ||
         (solving->problem->terms.best_effort && solving->solution->policy != NULL)) {
         return error->status;
     }
     progress_phase(&solving->progress, "building the plan DAG");
-    return solve_by_dag(solving, DAG_EXACT, error);
+    return solve_by_dag(solving, DAG_EXACT, INT64_MAX, error);
 }
 
 static enum status solve_by_model(struct solving *solving, struct error *error)

@@ -134,6 +134,20 @@ static void in_poker_the_relaxation_is_near_but_not_exact(void **state)
     game_free(game);
 }
 
+/* A short cut finds an equilibrium but no useful bound, and the tuple tree is far too large. */
+static void the_transcripts_prove_a_pure_equilibrium_of_five_players_optimal(void **state)
+{
+    (void)state;
+    struct game *game = games_builtin("kuhn:players=5,ranks=5");
+    struct solve_problem problem = problem_of(game, "efce", NULL);
+    struct solution found = solution_of(&problem);
+    assert_true(found.optimal);
+    assert_near(found.value, 0, NEAR);
+    solution_free(&found);
+    problem_free(&problem);
+    game_free(game);
+}
+
 /* The LP of this game's tuple tree would take hours to factorise. */
 static void poker_with_four_players_has_a_best_effort(void **state)
 {
@@ -158,6 +172,7 @@ int main(void)
         cmocka_unit_test(a_nash_profile_and_its_bound_bracket_the_optimum),
         cmocka_unit_test(the_relaxation_and_local_search_bracket_the_optimum),
         cmocka_unit_test(in_poker_the_relaxation_is_near_but_not_exact),
+        cmocka_unit_test(the_transcripts_prove_a_pure_equilibrium_of_five_players_optimal),
         cmocka_unit_test(poker_with_four_players_has_a_best_effort),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
