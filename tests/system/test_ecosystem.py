@@ -86,6 +86,12 @@ def test_an_imported_game_is_the_same_game(mediator, name, tmp_path):
     assert best_response_values(returned) == pytest.approx(best_response_values(in_turns(game)))
 
 
+def test_local_search_finds_a_perfect_code_for_traders(mediator):
+    """With a word for each item every trade succeeds, and pays 1 to each."""
+    found = mediator.solve(pyspiel.load_game("trade_comm(num_items=4)"))
+    assert found["value"] == pytest.approx(2) and found["optimal"]
+
+
 def test_forgetful_information_states_are_split_with_a_warning(mediator):
     with pytest.warns(UserWarning, match="forget what the player saw or did"):
         shown = mediator.show(pyspiel.load_game("goofspiel(num_cards=4,points_order=descending)"))

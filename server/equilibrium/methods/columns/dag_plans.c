@@ -10,6 +10,9 @@
 /* Local searches at each set of prices; and at the master's own, before giving up. */
 #define CLIMBS 6
 #define LAST_CLIMBS 300
+/* Where they are cheap, more of them come last: players who must agree on a code have many local optima. */
+#define MOST_CLIMBS 30000
+#define PATIENT_WORK 1e9
 
 struct dag_plans {
     const struct incentive_lp *incentives;
@@ -58,14 +61,19 @@ static enum status offer_profile(struct dag_plans *source, struct plan_generator
     return offer_plan(source, generator, pick_planned, source->climb.plan, taken, error);
 }
 
-static enum status offer_climbs(struct dag_plans *source, struct plan_generator *generator, int climbs,
+static int climbs_allowed(const struct climb *climb, bool insists)
+{
+    return !insists ? CLIMBS : climb->work < PATIENT_WORK ? MOST_CLIMBS : LAST_CLIMBS;
+}
+
+static enum status offer_climbs(struct dag_plans *source, struct plan_generator *generator, bool last,
                                 struct plan_response *response, struct error *error)
 {
     struct climb *climb = &source->climb;
     enum status status = STATUS_OK;
     climb->work = 0;
     response->worth = -INFINITY;
-    for (int at = 0; status == STATUS_OK && at < (response->added ? CLIMBS : climbs); at++) {
+    for (int at = 0; status == STATUS_OK && at < climbs_allowed(climb, last && !response->added); at++) {
         if (climb->kept == 0 || at % 3 == 0) {
             climb_draw(climb, source->flow);
         } else {
@@ -100,7 +108,7 @@ static enum status respond(void *context, struct plan_generator *generator, cons
     pricing_set(&source->pricing, prices);
     response->work = 4.0 * dag->transcripts;
     if (dag->relaxed) {
-        return offer_climbs(source, generator, effort == EFFORT_LAST ? LAST_CLIMBS : CLIMBS, response, error);
+        return offer_climbs(source, generator, effort == EFFORT_LAST, response, error);
     }
     response->work += 6.0 * dag->edges;
     response->worth = pricing_respond(&source->pricing);
