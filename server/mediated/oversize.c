@@ -48,6 +48,16 @@ void oversize_refuse(const char *what, int64_t size, const char *unit, const str
     (void)refuse(what, size, unit, concept_info, cheaper_name(game, concept_info), limits, error);
 }
 
+/* The first down the chain of cheaper concepts whose least plays are within `bound`, or NULL. */
+static const char *fitting_name(struct census census, int32_t players,
+                                const struct concept_info *concept_info, double bound)
+{
+    while (concept_info != NULL && oversize_least_plays(census, players, concept_info) > bound) {
+        (void)concept_find(concept_info->cheaper, &concept_info, &(struct error){0});
+    }
+    return concept_info ? concept_info->name : NULL;
+}
+
 enum status oversize_check_census(struct census census, int32_t players, const struct game *game,
                                   const struct concept_info *concept_info, const struct game_limits *limits,
                                   struct error *error)
@@ -58,14 +68,7 @@ enum status oversize_check_census(struct census census, int32_t players, const s
     if (plays <= bound) {
         return STATUS_OK;
     }
-    /* The next cheaper concept may have too many plays as well. */
-    const struct concept_info *cheaper = concept_info;
-    while (cheaper != NULL && oversize_least_plays(census, players, cheaper) > bound) {
-        (void)concept_find(cheaper->cheaper, &cheaper, error);
-    }
-    return refuse("the mediated game", (int64_t)plays, "terminals", concept_info,
-                  game && game->strategic ? cheaper_name(game, concept_info)
-                  : cheaper               ? cheaper->name
-                                          : NULL,
-                  limits, error);
+    const char *cheaper = game && game->strategic ? cheaper_name(game, concept_info)
+                                                  : fitting_name(census, players, concept_info, bound);
+    return refuse("the mediated game", (int64_t)plays, "terminals", concept_info, cheaper, limits, error);
 }

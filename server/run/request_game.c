@@ -45,8 +45,7 @@ static const struct concept_info *concept_to_solve(const struct request_parser *
     const struct concept_info *concept_info = NULL;
     if (parser->limits->solve_follows && !terms->best_effort && terms->gap == 0 &&
         !text_of(parser, "target", NULL)) {
-        (void)concept_find(text_of(parser, "concept", run_settings[RUN_SETTING_concept].flag.fallback),
-                           &concept_info, &(struct error){0});
+        (void)concept_find(tree_concept_name(parser), &concept_info, &(struct error){0});
     }
     return concept_info;
 }

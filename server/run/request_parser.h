@@ -4,6 +4,7 @@
 
 #include <sodium.h>
 
+#include "protocol/run_settings.h"
 #include "run/request.h"
 
 struct request_parser {
@@ -18,6 +19,12 @@ static inline const char *text_of(const struct request_parser *parser, const cha
 {
     const char *text = json_string_value(json_object_get(parser->request->settings, key));
     return text ? text : otherwise;
+}
+
+/* The concept that the body names for a game tree, or the default. */
+static inline const char *tree_concept_name(const struct request_parser *parser)
+{
+    return text_of(parser, "concept", run_settings[RUN_SETTING_concept].flag.fallback);
 }
 
 /* Records what a setting came to, and takes the reference to that. */

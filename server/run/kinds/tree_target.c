@@ -159,7 +159,7 @@ static enum status read_target(struct request_parser *parser, struct error *erro
                                  "a target stands in place of a concept: give one of the two")
                    : read_profile(parser, target, error);
     }
-    const char *name = text_of(parser, "concept", run_settings[RUN_SETTING_concept].flag.fallback);
+    const char *name = tree_concept_name(parser);
     enum status status = concept_find(name, &request->concept_info, error);
     if (status == STATUS_OK && request->concept_info == NULL && request->solve_only) {
         return error_field(error, "concept", "concept none has no equilibrium to solve for; try efce");
