@@ -1,5 +1,5 @@
 /* The rules of a mediated game, as the steps of one play. Every concept and target is these rules with
- * different switches. They allocate nothing and number nothing: mediated.c walks them and does that. */
+ * different switches. They allocate nothing and number nothing: walk.c walks them and does that. */
 #ifndef MEDIATED_PLAY_H
 #define MEDIATED_PLAY_H
 

@@ -1,0 +1,19 @@
+/* The walk over the plays that fills a mediated game. For mediated.c alone. */
+#ifndef MEDIATED_WALK_H
+#define MEDIATED_WALK_H
+
+#include "mediated/mediated.h"
+
+struct walk_order {
+    const struct game *game;
+    const struct target *target;
+    const struct game_limits *limits;
+    bool unilateral; /* only the plays on which at most one player leaves */
+    bool with_tree;
+    struct transcripts *transcripts; /* filled under TARGET_OPEN */
+};
+
+/* `mediated` starts as zeros. The caller frees it and the transcripts, even on failure. */
+enum status walk_fill(const struct walk_order *order, struct mediated_game *mediated, struct error *error);
+
+#endif
