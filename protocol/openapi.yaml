@@ -875,6 +875,10 @@ components:
           minimum: 0
           maximum: 1000000000
           description: Maximise the objective less this times the price. Without it or `outcome`, the price must be 0
+        max_price:
+          type: [number, string, "null"]
+          minimum: 0
+          description: Take the best target whose price, for all players together, is at most this
         gap:
           type: [number, string, "null"]
           minimum: 0
@@ -957,6 +961,7 @@ components:
         gap: {type: number}
         best_effort: {type: boolean}
         payment_cost: {type: [number, "null"]}
+        max_price: {type: [number, "null"]}
         rule: {type: string}
         margin: {type: number}
         feedback: {enum: [full, trajectory]}

@@ -21,6 +21,8 @@ enum kind_offer {
     OFFERS_OUTCOME = 1 << 4,
     OFFERS_STRICT = 1 << 5,
     OFFERS_COMPANION_FILES = 1 << 6,
+    OFFERS_MAX_PRICE = 1 << 7,
+    OFFERS_STEPS = 1 << 8, /* a play has many steps, each with its rewards */
 };
 
 struct game_outline;

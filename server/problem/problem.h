@@ -11,8 +11,10 @@ struct solve_terms {
     double strict;
     bool priced;         /* else every price must be 0 */
     double payment_cost; /* if priced: maximise the objective less this times the prices */
-    bool worst_off;      /* the objective is the least of the players' expected payoffs; `objective` has their
-                            least at each terminal */
+    bool capped;         /* if priced: all prices together must be at most `max_price` */
+    double max_price;
+    bool worst_off; /* the objective is the least of the players' expected payoffs; `objective` has their
+                       least at each terminal */
     /* [terminal_count] or NULL. If priced: find the least price of this distribution. */
     const double *outcome;
     double gap;                      /* an answer may be this far from the bound, in the objective's units */

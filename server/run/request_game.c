@@ -1,5 +1,6 @@
 #include "run/request_game.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "common/array.h"
@@ -28,6 +29,7 @@ static const struct setting_need {
     unsigned needs;
     const char *refusal; /* the whole of it; or NULL, and then: */
     const char *instead;
+    bool zero_is_none;
 } setting_needs[] = {
     {&trips_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
     {&nodes_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
@@ -36,7 +38,8 @@ static const struct setting_need {
     {&(const struct game_keys){"target", "", ""}, OFFERS_PROFILE, .instead = BY_COST},
     {&(const struct game_keys){"outcome", "", "outcome_base64"}, OFFERS_OUTCOME, .instead = BY_COST},
     {&(const struct game_keys){"strict", "", ""}, OFFERS_STRICT,
-     .instead = "raise --margin to put obeying further ahead"},
+     .instead = "raise --margin to put obeying further ahead", .zero_is_none = true},
+    {&(const struct game_keys){"max_price", "", ""}, OFFERS_MAX_PRICE, .instead = BY_COST},
 };
 
 static void add_source(struct problem_reader *reader, const void *bytes, size_t size)
@@ -142,7 +145,7 @@ static enum status check_needs(const struct problem_reader *reader, const struct
          row++) {
         const char *key = row->keys->builtin;
         const json_t *value = json_object_get(reader->settings, key);
-        bool is_zero = json_is_number(value) && json_number_value(value) == 0;
+        bool is_zero = row->zero_is_none && json_is_number(value) && json_number_value(value) == 0;
         if ((row->needs & among & ~kind->offers) != 0 && count_given(reader, *row->keys) > 0 && !is_zero) {
             return row->refusal ? error_field(error, key, "%s", row->refusal)
                                 : reader_refuse(reader, key, row->instead, error);
@@ -154,6 +157,7 @@ static enum status check_needs(const struct problem_reader *reader, const struct
 enum status request_read_games(struct problem_reader *reader, struct error *error)
 {
     struct problem *problem = reader->problem;
+    problem->terms.capped = isfinite(problem->terms.max_price);
     TRY(read_true_game(reader, error));
     TRY(check_needs(reader, problem->game.kind, ~0U, error));
     if (count_given(reader, model_keys) == 0) {

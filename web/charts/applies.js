@@ -38,6 +38,7 @@ const TESTS = {
     outcome: isSolved,
     strict: isAdvised,
     payment_cost: isAdvised,
+    max_price: isSolved,
     gap: isSolved,
     best_effort: isSolved,
     rule: isPlayed,
