@@ -933,6 +933,12 @@ components:
           description: >
             Fixes the deal of sampled plays, so keep it from learners that you do not trust. It may be up to
             2^63 - 1. Where JSON numbers are doubles, as in JavaScript, send one above 2^53 as a string.
+        hosted:
+          type: [boolean, string, "null"]
+          default: false
+          description: >
+            The mediator plays every seat itself with the run's `learner`, within `max_learners`. The ledger is that of
+            separate processes.
         solve_only:
           type: [boolean, string, "null"]
           default: false
@@ -977,6 +983,7 @@ components:
         fade: {type: [number, "null"]}
         regret_constant: {type: number}
         seed: {type: integer}
+        hosted: {type: boolean}
         solve_only: {type: boolean}
 
     Game:

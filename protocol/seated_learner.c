@@ -8,8 +8,9 @@
 struct seated_learner {
     struct seat_description seat;
     struct learner *learner;
-    struct reply reply; /* the latest */
-    int32_t *actions;   /* [playouts] */
+    struct reply reply;   /* the latest */
+    struct reply decoded; /* holds its arrays, if it came as bytes */
+    int32_t *actions;     /* [playouts] */
     struct buffer sent;
     struct learner_name name;
     int64_t learnt;     /* from so many rounds */
@@ -41,7 +42,7 @@ void seated_learner_free(struct seated_learner *seated)
     if (seated != NULL) {
         learner_free(seated->learner);
         seat_free(&seated->seat);
-        reply_free(&seated->reply);
+        reply_free(&seated->decoded);
         buffer_free(&seated->sent);
         free(seated->actions);
         free(seated);
@@ -50,18 +51,20 @@ void seated_learner_free(struct seated_learner *seated)
 
 static enum status read_reply(struct seated_learner *seated, const struct buffer *bytes, struct error *error)
 {
-    TRY(reply_decode(ENCODING_BINARY, bytes->data, bytes->size, &seated->reply, error));
-    return seat_check_reply(&seated->seat, &seated->reply, error);
+    TRY(reply_decode(ENCODING_BINARY, bytes->data, bytes->size, &seated->decoded, error));
+    return seat_check_reply(&seated->seat, &seated->decoded, error);
 }
 
 enum status seated_learner_place(struct seated_learner *seated, const struct buffer *latest, int64_t round,
                                  struct error *error)
 {
-    seated->reply.kind = REPLY_UTILITY;
-    seated->reply.offer.round = round;
-    enum status status = latest->size > 0 ? read_reply(seated, latest, error) : STATUS_OK;
+    seated->reply = (struct reply){.kind = REPLY_UTILITY, .offer.round = round};
+    if (latest->size > 0) {
+        TRY(read_reply(seated, latest, error));
+        seated->reply = seated->decoded;
+    }
     seated->next_round = seated_learner_round(seated) + (seated->reply.kind == REPLY_PROMPTS);
-    return status;
+    return STATUS_OK;
 }
 
 uint32_t seated_learner_step(const struct seated_learner *seated)
@@ -74,7 +77,7 @@ int64_t seated_learner_round(const struct seated_learner *seated)
     return seated->reply.kind == REPLY_PROMPTS ? seated->reply.round : seated->reply.offer.round;
 }
 
-struct post seated_learner_post(struct seated_learner *seated, const struct buffer **bytes)
+struct post seated_learner_decide(struct seated_learner *seated)
 {
     const struct reply *reply = &seated->reply;
     struct post post = {.feedback = seated->seat.feedback, .actions = seated->actions};
@@ -86,6 +89,12 @@ struct post seated_learner_post(struct seated_learner *seated, const struct buff
         post.step = reply->step;
         learner_act(seated->learner, reply->step, reply->prompts, reply->count, seated->actions);
     }
+    return post;
+}
+
+struct post seated_learner_post(struct seated_learner *seated, const struct buffer **bytes)
+{
+    struct post post = seated_learner_decide(seated);
     buffer_clear(&seated->sent);
     post_encode(&post, ENCODING_BINARY, &seated->sent);
     *bytes = &seated->sent;
@@ -98,13 +107,11 @@ const char *seated_learner_name(struct seated_learner *seated)
     return seated->name.text;
 }
 
-enum status seated_learner_hear(struct seated_learner *seated, const struct buffer *bytes,
-                                struct error *error)
+void seated_learner_take(struct seated_learner *seated, const struct reply *reply)
 {
-    const struct reply *reply = &seated->reply;
-    TRY(read_reply(seated, bytes, error));
+    seated->reply = *reply;
     if (reply->kind == REPLY_PROMPTS || reply->round < seated->next_round) {
-        return STATUS_OK;
+        return;
     }
     if (reply->kind == REPLY_UTILITY) {
         learner_observe_utility(seated->learner, reply->utility);
@@ -113,6 +120,13 @@ enum status seated_learner_hear(struct seated_learner *seated, const struct buff
     }
     seated->learnt++;
     seated->next_round = reply->round + 1;
+}
+
+enum status seated_learner_hear(struct seated_learner *seated, const struct buffer *bytes,
+                                struct error *error)
+{
+    TRY(read_reply(seated, bytes, error));
+    seated_learner_take(seated, &seated->decoded);
     return STATUS_OK;
 }
 

@@ -25,11 +25,15 @@ enum status seated_learner_place(struct seated_learner *seated, const struct buf
 /* The round of its next post; 0 once the run has finished. */
 int64_t seated_learner_round(const struct seated_learner *seated);
 uint32_t seated_learner_step(const struct seated_learner *seated);
-/* Gives that post, and puts its binary form in `bytes`. Both are valid until the next call. */
+/* Gives that post, which is valid until the next call. */
+struct post seated_learner_decide(struct seated_learner *seated);
+/* The same, and puts its binary form in `bytes`. */
 struct post seated_learner_post(struct seated_learner *seated, const struct buffer **bytes);
 /* What to call it in that post. */
 const char *seated_learner_name(struct seated_learner *seated);
-/* Learns from the binary reply. */
+/* Learns from a reply that fits the seat. Its arrays must last until the next post is decided. */
+void seated_learner_take(struct seated_learner *seated, const struct reply *reply);
+/* The same for a binary reply, which is checked. */
 enum status seated_learner_hear(struct seated_learner *seated, const struct buffer *bytes,
                                 struct error *error);
 

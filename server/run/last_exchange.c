@@ -67,7 +67,7 @@ bool last_exchange_has_answered(const struct last_exchange *last, int64_t round,
     return last->answered_round == round && is_equal(&last->answered_post, post);
 }
 
-struct buffer *last_exchange_answer(struct last_exchange *last, int64_t round)
+void last_exchange_answer(struct last_exchange *last, int64_t round)
 {
     struct buffer spare = last->answered_post;
     last->answered_post = last->post;
@@ -76,5 +76,4 @@ struct buffer *last_exchange_answer(struct last_exchange *last, int64_t round)
     last->answered_round = round;
     last->answers++;
     buffer_clear(&last->reply);
-    return &last->reply;
 }

@@ -33,7 +33,7 @@ bool last_exchange_holds(const struct last_exchange *last, const struct buffer *
 /* Whether `reply` is the reply to this very post. */
 bool last_exchange_has_answered(const struct last_exchange *last, int64_t round, const struct buffer *post);
 
-/* Marks the waiting post as answered, and gives the empty buffer for its reply. */
-struct buffer *last_exchange_answer(struct last_exchange *last, int64_t round);
+/* Marks the waiting post as answered, and empties `reply`. */
+void last_exchange_answer(struct last_exchange *last, int64_t round);
 
 #endif

@@ -11,6 +11,7 @@ static enum status make_seats(struct round_engine *engine, struct error *error)
     arena_fill(arena, engine->strategies, engine->players);
     arena_fill(arena, engine->utilities, engine->players);
     arena_fill(arena, engine->actions, engine->players);
+    arena_fill(arena, engine->replies, engine->players);
     arena_fill(arena, engine->recommendations, engine->players);
     for (int32_t player = 0; !arena->failed && player < engine->players; player++) {
         int32_t sequences = engine->referee ? 0 : engine->seats[player].treeplex.sequences;
@@ -116,11 +117,24 @@ static enum status check_moves(const struct round_engine *engine, int32_t player
     return STATUS_OK;
 }
 
+static enum status check_post(const struct round_engine *engine, int32_t player, const struct post *post,
+                              struct error *error)
+{
+    return engine->referee
+               ? check_moves(engine, player, post, error)
+               : treeplex_check(&engine->seats[player].treeplex, post->strategy, post->count, error);
+}
+
+static void take_strategy(struct round_engine *engine, int32_t player, const struct post *post)
+{
+    memcpy(engine->strategies[player], post->strategy, post->count * sizeof *post->strategy);
+    treeplex_repair(&engine->seats[player].treeplex, engine->strategies[player]);
+}
+
 enum status round_engine_post(struct round_engine *engine, int32_t player, int64_t round,
                               const struct post *post, const struct buffer *bytes, struct error *error)
 {
     struct last_exchange *last = &engine->exchanges[player];
-    const struct treeplex *treeplex = &engine->seats[player].treeplex;
     enum status status = check_turn(engine, last, round, post, error);
     if (status != STATUS_OK || last_exchange_holds(last, bytes)) {
         return status;
@@ -128,11 +142,7 @@ enum status round_engine_post(struct round_engine *engine, int32_t player, int64
     if (last->posted) {
         return error_set(error, STATUS_CONFLICT, "this seat has already made a different post for this step");
     }
-    status = engine->referee ? check_moves(engine, player, post, error)
-                             : treeplex_check(treeplex, post->strategy, post->count, error);
-    if (status != STATUS_OK) {
-        return status;
-    }
+    TRY(check_post(engine, player, post, error));
     buffer_clear(&last->post);
     buffer_append(&last->post, bytes->data, bytes->size);
     if (last->post.failed) {
@@ -141,10 +151,23 @@ enum status round_engine_post(struct round_engine *engine, int32_t player, int64
     if (engine->referee != NULL) {
         engine->actions[player] = (const void *)(last->post.data + sizeof post->step);
     } else {
-        memcpy(engine->strategies[player], post->strategy, bytes->size);
-        treeplex_repair(treeplex, engine->strategies[player]);
+        take_strategy(engine, player, post);
     }
     last->posted = last->fresh = true;
+    return STATUS_OK;
+}
+
+enum status round_engine_post_directly(struct round_engine *engine, int32_t player, const struct post *post,
+                                       struct error *error)
+{
+    TRY(check_post(engine, player, post, error));
+    if (engine->referee != NULL) {
+        engine->actions[player] = post->actions;
+    } else {
+        take_strategy(engine, player, post);
+    }
+    buffer_clear(&engine->exchanges[player].post);
+    engine->exchanges[player].posted = true;
     return STATUS_OK;
 }
 
@@ -177,35 +200,34 @@ bool round_engine_is_ready(const struct round_engine *engine)
     return !round_engine_is_asking(engine);
 }
 
-static void answer(struct round_engine *engine, int32_t player, struct reply *reply)
+/* Gives the seat's reply for the caller to finish. */
+static struct reply *answer(struct round_engine *engine, int32_t player, enum reply_kind kind)
 {
     struct last_exchange *last = &engine->exchanges[player];
-    last->step = reply->kind == REPLY_PROMPTS ? last->step + 1 : 0;
-    reply->round = engine->round;
-    reply->step = last->step;
-    reply_encode(reply, NULL, ENCODING_BINARY, last_exchange_answer(last, engine->round));
+    last->step = kind == REPLY_PROMPTS ? last->step + 1 : 0;
+    last_exchange_answer(last, engine->round);
+    engine->replies[player] = (struct reply){.kind = kind, .round = engine->round, .step = last->step};
+    return &engine->replies[player];
 }
 
 static void close_round(struct round_engine *engine)
 {
     for (int32_t player = 0; player < engine->players; player++) {
-        struct reply reply = {.offer = steering_offer(engine->steering, player)};
+        struct reply *reply = answer(engine, player, engine->referee ? REPLY_RESULTS : REPLY_UTILITY);
+        reply->offer = steering_offer(engine->steering, player);
         if (engine->referee != NULL) {
-            reply.kind = REPLY_RESULTS;
-            reply.results = referee_results(engine->referee, player);
+            reply->results = referee_results(engine->referee, player);
         } else {
-            reply.kind = REPLY_UTILITY;
-            reply.count = (size_t)engine->seats[player].treeplex.sequences;
-            reply.utility = engine->utilities[player];
-            reply.payment =
+            reply->count = (size_t)engine->seats[player].treeplex.sequences;
+            reply->utility = engine->utilities[player];
+            reply->payment =
                 steering_row(engine->steering)[LEDGER_PAYMENTS + player] / engine->seats[player].weight;
         }
-        answer(engine, player, &reply);
     }
     engine->round = steering_offer(engine->steering, 0).round;
 }
 
-bool round_engine_step(struct round_engine *engine)
+bool round_engine_step_directly(struct round_engine *engine)
 {
     for (int32_t player = 0; player < engine->players; player++) {
         engine->exchanges[player].fresh = false;
@@ -227,13 +249,42 @@ bool round_engine_step(struct round_engine *engine)
         return true;
     }
     for (int32_t player = 0; player < engine->players; player++) {
-        struct reply reply = {.kind = REPLY_PROMPTS};
-        reply.prompts = referee_prompts(engine->referee, player, &reply.count);
-        if (reply.count > 0) {
-            answer(engine, player, &reply);
+        size_t count = 0;
+        const int32_t *prompts = referee_prompts(engine->referee, player, &count);
+        if (count > 0) {
+            struct reply *reply = answer(engine, player, REPLY_PROMPTS);
+            reply->prompts = prompts;
+            reply->count = count;
         }
     }
     return false;
+}
+
+/* Every seat had posted before the step, so those that are due now are those that it answered. */
+void round_engine_encode_replies(struct round_engine *engine)
+{
+    for (int32_t player = 0; player < engine->players; player++) {
+        if (!engine->exchanges[player].posted) {
+            reply_encode(&engine->replies[player], NULL, ENCODING_BINARY, &engine->exchanges[player].reply);
+        }
+    }
+}
+
+bool round_engine_step(struct round_engine *engine)
+{
+    bool ended = round_engine_step_directly(engine);
+    round_engine_encode_replies(engine);
+    return ended;
+}
+
+enum status round_engine_check(const struct round_engine *engine, struct error *error)
+{
+    const struct error *fault = steering_fault(engine->steering);
+    if (fault == NULL) {
+        return STATUS_OK;
+    }
+    *error = *fault;
+    return fault->status;
 }
 
 /* An entry is a block per seat: its post, or nothing if an earlier entry has it. A block with the answer

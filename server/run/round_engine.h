@@ -33,6 +33,7 @@ struct round_engine {
     double **strategies;
     double **utilities;
     const int32_t **actions;
+    struct reply *replies; /* the latest; their arrays are valid until the next step */
 };
 
 /* May take seconds. `request` and `exchanges` must outlive the result; `solution` need not. */
@@ -46,6 +47,11 @@ void round_engine_free(struct round_engine *engine);
 enum status round_engine_post(struct round_engine *engine, int32_t player, int64_t round,
                               const struct post *post, const struct buffer *bytes, struct error *error);
 
+/* The same for a seat that is due, and is played in this process. Nothing is kept for a repeat or for an
+ * entry, and the post's actions must stay as they are until the step. */
+enum status round_engine_post_directly(struct round_engine *engine, int32_t player, const struct post *post,
+                                       struct error *error);
+
 /* Has the rule a question, to which there is no answer yet? No step is ready until there is. */
 bool round_engine_is_asking(const struct round_engine *engine);
 /* Takes the answer. A refusal changes nothing. */
@@ -57,6 +63,11 @@ bool round_engine_is_ready(const struct round_engine *engine);
 /* Makes the step, and puts its replies in the last exchanges. True if it ended a round. After a
  * steering_fault there are no replies. */
 bool round_engine_step(struct round_engine *engine);
+/* Its two halves. While all seats post directly, only the last of many steps needs the second. */
+bool round_engine_step_directly(struct round_engine *engine);
+void round_engine_encode_replies(struct round_engine *engine);
+/* Gives the steering's fault. */
+enum status round_engine_check(const struct round_engine *engine, struct error *error);
 
 /* Appends the entry of the step that is ready. */
 void round_engine_save_posts(const struct round_engine *engine, struct buffer *entry);

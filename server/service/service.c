@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <malloc.h>
-#include <math.h>
 #include <sodium.h>
 #include <string.h>
 
@@ -87,17 +86,26 @@ enum status service_open(const struct config *config, struct service **service, 
     return STATUS_OK;
 }
 
+static bool has_lost_its_creator(const struct run *run)
+{
+    return json_is_true(json_object_get(run->facts, "attended")) &&
+           clock_seconds() - run->attended_at > run->service->config->abandon_timeout;
+}
+
+/* Steps show that the creator's processes are alive, unless the daemon makes them itself. */
 static bool is_abandoned(const struct run *run)
 {
-    double silence = clock_seconds() - fmax(run->attended_at, run->barrier.stepped_at);
-    return json_is_true(json_object_get(run->facts, "attended")) && run_is_live(run) &&
-           silence > run->service->config->abandon_timeout;
+    return has_lost_its_creator(run) && run_is_live(run) &&
+           (run->hosted.count == run->seats ||
+            clock_seconds() - run->barrier.stepped_at > run->service->config->abandon_timeout);
 }
 
 static void check_run(struct run *run, void *context)
 {
     (void)context;
-    if (pthread_mutex_trylock(&run->lock) != 0) {
+    if (has_lost_its_creator(run)) {
+        pthread_mutex_lock(&run->lock); /* hosted learners seldom leave it free */
+    } else if (pthread_mutex_trylock(&run->lock) != 0) {
         return;
     }
     if (run->ending.unsaved) {

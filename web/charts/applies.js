@@ -43,6 +43,7 @@ const TESTS = {
     best_effort: isSolved,
     rule: isPlayed,
     feedback: isPlayed,
+    hosted: isPlayed,
     rounds: isPlayed,
     ledger: isPlayed,
     seed: isPlayed,

@@ -129,6 +129,12 @@ class Run:
 
         If it fails, `wait` raises its exception, and the other seats taken through this Run are interrupted.
         """
+        if self._is_hosted():
+            raise InvalidInput(
+                "the mediator plays every seat of a hosted run: name built-in learners with learner= when you "
+                "create it, or leave out hosted=",
+                field="learner",
+            )
         group, token, name = self._group, self.token(player), f"player {player}'s learner"
         self._makers.pop(player, None)
         if not isinstance(learner, BaseLearner):
@@ -154,6 +160,8 @@ class Run:
 
         One for more than 16 seats plays them over one connection, or by name in a few processes.
         """
+        if self._is_hosted() and not learners:
+            return
         players = len(self.game["players"])
         chosen = list(learners or self.settings["learner"])
         if len(chosen) not in (1, players):
@@ -232,7 +240,7 @@ class Run:
             return played
         status = self.status()
         check_repeatable(status)
-        chosen = learners or self._same_learners()
+        chosen = learners or (() if self._is_hosted() else self._same_learners())
         if any(isinstance(learner, BaseLearner) for learner in chosen):
             raise InvalidInput("a baseline needs fresh learners: pass a class or a function", field="learner")
         unpaid = self.unpaid()
@@ -370,6 +378,9 @@ class Run:
             notify(notice.replace("--baseline", "baseline=, or call run.baseline() first"))
         return Path(folder) / "report.html"
 
+    def _is_hosted(self) -> bool:
+        return bool(self.settings.get("hosted"))
+
     def _has_totals(self) -> bool:
         return self.settings.get("ledger") == "totals"
 
@@ -401,6 +412,11 @@ class Run:
     def _follow(self) -> dict[str, Any]:
         while not self._group.has_ended(_PROGRESS_SECONDS):
             show_progress(self.status())
+        while self._is_hosted():
+            status = self._link.get(self._path, wait=_PROGRESS_SECONDS)
+            if status["state"] in ("finished", "failed"):
+                break
+            show_progress(status)
         summary = self.wait()
         show_progress(self.status())
         return summary

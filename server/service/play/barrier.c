@@ -8,18 +8,15 @@
 #include "service/storage/ending.h"
 #include "service/storage/persist.h"
 
-void run_advance(struct run *run)
+static void advance(struct run *run, int64_t stretch)
 {
-    if (run->deleted || !round_engine_is_ready(run->engine)) {
-        return;
-    }
     struct error error = {0};
-    run_journal_step(run, &error);
+    run_journal_step(run, stretch, &error);
     if (run_note_write(run, &error) != STATUS_OK) {
         return;
     }
     int64_t before = run_rounds_played(run);
-    enum status status = run_make_step(run, &error);
+    enum status status = run_make_step(run, stretch, &error);
     store_mark_progress(run->service->store, &run->key,
                         (struct store_progress){run_rounds_played(run), run->storage.steps});
     run->service->rounds_played += run_rounds_played(run) - before;
@@ -32,6 +29,18 @@ void run_advance(struct run *run)
     }
     run_solve_if_asked(run);
     pthread_cond_broadcast(&run->barrier.answered);
+}
+
+void run_advance(struct run *run)
+{
+    if (!run->deleted && round_engine_is_ready(run->engine)) {
+        advance(run, 0);
+    }
+}
+
+void run_advance_alone(struct run *run, int64_t steps)
+{
+    advance(run, steps);
 }
 
 static void solve_again(struct run *run)

@@ -6,14 +6,42 @@
 #include "service/storage/persist.h"
 
 /* A thread that never has to wait would keep the run's lock from every request. */
-#define TURN_SECONDS 0.002
+#define TURN_SECONDS 0.004
 #define PAUSE_NANOSECONDS 50000
 #define IDLE_SECONDS 60
+
+/* Plays a stretch of `*steps`, and fits that number to a turn. */
+static enum status play_alone(struct run *run, int64_t *steps, struct error *error)
+{
+    double start = clock_seconds();
+    TRY(hosted_note_names(&run->hosted, &run->roster, error));
+    run_advance_alone(run, *steps);
+    double seconds = clock_seconds() - start;
+    if (seconds < TURN_SECONDS && *steps < MOST_STRETCH_STEPS) {
+        *steps *= 2;
+    } else if (seconds > 3 * TURN_SECONDS && *steps > 1) {
+        *steps /= 2;
+    }
+    return STATUS_OK;
+}
+
+/* After a failed write it makes a single step's posts, for the service to try again. */
+static enum status play_due_seats(struct run *run, int64_t *stretch, struct error *error)
+{
+    if (run->parties == run->seats && !run->storage.failing &&
+        hosted_can_play_alone(&run->hosted, run->engine)) {
+        return play_alone(run, stretch, error);
+    }
+    TRY(hosted_post(&run->hosted, run->engine, &run->roster, error));
+    run_advance(run);
+    return STATUS_OK;
+}
 
 static void play_seats(struct run *run)
 {
     struct error error = {0};
     double turn_ends = 0;
+    int64_t stretch = 1;
     pthread_mutex_lock(&run->lock);
     while (!run_is_cancelled(run) && run->hosted.count > 0) {
         if (run->state != RUN_RUNNING || !hosted_is_due(&run->hosted, run->engine)) {
@@ -23,9 +51,7 @@ static void play_seats(struct run *run)
             nanosleep(&(struct timespec){.tv_nsec = PAUSE_NANOSECONDS}, NULL);
             pthread_mutex_lock(&run->lock);
             turn_ends = clock_seconds() + TURN_SECONDS;
-        } else if (hosted_post(&run->hosted, run->engine, &run->roster, &error) == STATUS_OK) {
-            run_advance(run);
-        } else {
+        } else if (play_due_seats(run, &stretch, &error) != STATUS_OK) {
             run_fail(run, &error, error.status == STATUS_NO_MEMORY);
         }
     }

@@ -30,11 +30,10 @@ static enum status play_round(struct run *run, const struct job_watcher *watcher
     if (round_engine_is_asking(engine)) {
         TRY(solve_again(run, watcher, error));
     }
-    for (bool over = false; !over;) {
-        TRY(hosted_post(&run->hosted, run->engine, &run->roster, error));
-        over = round_engine_step(engine) || steering_fault(engine->steering) != NULL;
-        TRY(hosted_hear(&run->hosted, run->engine, error));
-    }
+    do {
+        TRY(hosted_step_alone(&run->hosted, engine, error));
+    } while (engine->dealt);
+    round_engine_encode_replies(engine);
     buffer_clear(row);
     ledger_store_row(engine->steering, run->columns, row);
     return buffer_status(row, error);

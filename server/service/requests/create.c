@@ -77,6 +77,9 @@ static enum status make_run(struct service *service, const struct request *reque
     if (run == NULL) {
         return error_no_memory(error);
     }
+    if (request->hosted && run->seats > 0) {
+        TRY(hosted_take_absent(&run->hosted, error));
+    }
     tokens_issue(&run->tokens, run->parties, &creation->tokens);
     run->tokens.creation = creation->fingerprint;
     buffer_append(&run->tokens.unused, creation->tokens.data,
@@ -92,12 +95,16 @@ static enum status add_run(const struct creation *creation, const struct buffer 
     struct buffer facts = buffer_make(BUFFER_LARGE);
     document_write(run->facts, JSON_COMPACT, &facts);
     const struct buffer fingerprint = buffer_view(&run->tokens.creation, sizeof run->tokens.creation);
+    struct buffer learners = buffer_make(BUFFER_LARGE);
+    hosted_save(&run->hosted, &learners);
     struct store_parts parts = {{[PART_FACTS] = &facts,
+                                 [PART_HOSTED] = run->hosted.count > 0 ? &learners : NULL,
                                  [PART_TOKENS] = &run->tokens.hashes,
                                  [PART_REQUEST] = resolved,
                                  [PART_CREATION] = creation->repeatable ? &fingerprint : NULL}};
     enum status status = store_add_run(service->store, &run->key, &parts, error);
     buffer_free(&facts);
+    buffer_free(&learners);
     if (status == STATUS_OK && registry_add(run, error) != STATUS_OK) {
         store_remove_run(service->store, &run->key, error);
         return STATUS_NO_MEMORY;

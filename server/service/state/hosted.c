@@ -13,7 +13,6 @@ struct hosted_seat {
     bool is_new;                   /* taken by the call that is under way */
     struct seated_learner *seated; /* NULL until the run has its engine */
     struct cursor state;           /* for it to start from, in `stored`; or empty */
-    uint64_t answers;              /* of the seat's last exchange, when it last heard */
 };
 
 static int32_t cost_of(const struct hosted_seats *hosted, int32_t seats)
@@ -128,7 +127,6 @@ static enum status make_learner(struct hosted_seat *entry, struct round_engine *
     TRY(seat_describe(engine, seat, text, error));
     TRY(seated_learner_new(text, (struct learner_choice){NULL, -1}, &entry->seated, error));
     TRY(seated_learner_place(entry->seated, &engine->exchanges[seat].reply, engine->round, error));
-    entry->answers = engine->exchanges[seat].answers;
     return entry->state.left > 0 ? seated_learner_load(entry->seated, entry->state, error) : STATUS_OK;
 }
 
@@ -175,17 +173,49 @@ enum status hosted_post(struct hosted_seats *hosted, struct round_engine *engine
     return STATUS_OK;
 }
 
-enum status hosted_hear(struct hosted_seats *hosted, const struct round_engine *engine, struct error *error)
+void hosted_hear(struct hosted_seats *hosted, const struct round_engine *engine)
 {
     for (int32_t seat = 0; hosted->count > 0 && seat < hosted->seats; seat++) {
         struct hosted_seat *entry = &hosted->entries[seat];
-        const struct last_exchange *last = &engine->exchanges[seat];
-        if (entry->taken && entry->answers != last->answers) {
-            entry->answers = last->answers;
-            TRY(buffer_status(&last->reply, error));
-            TRY(seated_learner_hear(entry->seated, &last->reply, error));
+        if (entry->taken && !engine->exchanges[seat].posted) {
+            seated_learner_take(entry->seated, &engine->replies[seat]);
         }
     }
+}
+
+bool hosted_can_play_alone(const struct hosted_seats *hosted, const struct round_engine *engine)
+{
+    if (hosted->count < hosted->seats || round_engine_is_asking(engine) || engine->answer.size > 0) {
+        return false;
+    }
+    for (int32_t seat = 0; seat < hosted->seats; seat++) {
+        if (engine->exchanges[seat].fresh) {
+            return false;
+        }
+    }
+    return true;
+}
+
+enum status hosted_note_names(struct hosted_seats *hosted, struct roster *roster, struct error *error)
+{
+    for (int32_t seat = 0; seat < hosted->seats; seat++) {
+        const char *name = seated_learner_name(hosted->entries[seat].seated);
+        TRY(roster_note(roster, seat, cursor_make(name, strlen(name)), error));
+    }
+    return STATUS_OK;
+}
+
+enum status hosted_step_alone(struct hosted_seats *hosted, struct round_engine *engine, struct error *error)
+{
+    for (int32_t seat = 0; seat < hosted->seats; seat++) {
+        if (!engine->exchanges[seat].posted) {
+            struct post post = seated_learner_decide(hosted->entries[seat].seated);
+            TRY(round_engine_post_directly(engine, seat, &post, error));
+        }
+    }
+    round_engine_step_directly(engine);
+    TRY(round_engine_check(engine, error));
+    hosted_hear(hosted, engine);
     return STATUS_OK;
 }
 

@@ -47,7 +47,13 @@ bool hosted_is_due(const struct hosted_seats *hosted, const struct round_engine 
 enum status hosted_post(struct hosted_seats *hosted, struct round_engine *engine, struct roster *roster,
                         struct error *error);
 /* After each step. */
-enum status hosted_hear(struct hosted_seats *hosted, const struct round_engine *engine, struct error *error);
+void hosted_hear(struct hosted_seats *hosted, const struct round_engine *engine);
+
+/* While the daemon plays every seat, a step is a function of the state before it, and needs no message. */
+bool hosted_can_play_alone(const struct hosted_seats *hosted, const struct round_engine *engine);
+enum status hosted_note_names(struct hosted_seats *hosted, struct roster *roster, struct error *error);
+/* Posts, steps and hears, all directly. Gives the steering's fault. */
+enum status hosted_step_alone(struct hosted_seats *hosted, struct round_engine *engine, struct error *error);
 
 void hosted_save(const struct hosted_seats *hosted, struct buffer *bytes);
 /* Takes the seats that `stored` lists. */

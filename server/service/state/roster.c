@@ -64,7 +64,7 @@ static bool is_named(const struct roster *roster, uint32_t label, struct cursor 
     return own.left == name.left && memcmp(own.next, name.next, name.left) == 0;
 }
 
-static enum status note(struct roster *roster, int32_t seat, struct cursor name, struct error *error)
+enum status roster_note(struct roster *roster, int32_t seat, struct cursor name, struct error *error)
 {
     TRY(make_entries(roster, error));
     uint32_t *labels = roster->entries[seat].labels;
@@ -97,7 +97,7 @@ enum status roster_post(struct roster *roster, struct round_engine *engine, int3
     struct last_exchange *last = &engine->exchanges[seat];
     bool is_repeat = last->posted;
     TRY(round_engine_post(engine, seat, round, post, bytes, error));
-    if (!is_repeat && note(roster, seat, name, error) != STATUS_OK) {
+    if (!is_repeat && roster_note(roster, seat, name, error) != STATUS_OK) {
         last->posted = last->fresh = false;
         return STATUS_NO_MEMORY;
     }

@@ -15,7 +15,9 @@ struct roster {
 
 void roster_free(struct roster *roster);
 
-/* As round_engine_post, and notes the name of a new post. An empty name is an unknown player's. */
+/* Notes what plays the seat now. An empty name is an unknown player's. */
+enum status roster_note(struct roster *roster, int32_t seat, struct cursor name, struct error *error);
+/* As round_engine_post, and notes the name of a new post. */
 enum status roster_post(struct roster *roster, struct round_engine *engine, int32_t seat, int64_t round,
                         const struct post *post, const struct buffer *bytes, struct cursor name,
                         struct error *error);

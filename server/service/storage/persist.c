@@ -15,6 +15,12 @@
 #define JOURNAL_BYTES_PER_SNAPSHOT_BYTE 4
 #define MOST_JOURNAL_BYTES ((size_t)16 << 20)
 
+/* An entry of posts starts with a size, which is never this. The entry of a stretch goes on with its steps.
+ */
+#define STRETCH_MARK UINT64_MAX
+/* A stretch goes on for so many steps more to end with a round, since only then can a snapshot be taken. */
+#define STRETCH_OVERRUN 4096
+
 enum status run_note_write(struct run *run, const struct error *result)
 {
     if (result->status != STATUS_OK) {
@@ -65,11 +71,11 @@ static enum status write_parts(struct run *run, struct store_parts parts, const 
     return status;
 }
 
-enum status run_journal_step(struct run *run, struct error *error)
+enum status run_journal_step(struct run *run, int64_t stretch, struct error *error)
 {
     struct run_storage *storage = &run->storage;
-    size_t row_size = ledger_stored_size(run->columns);
-    /* Room for the ledger's row is made now, while the step can still wait. */
+    size_t row_size = ledger_stored_size(run->columns) * (size_t)(stretch > 0 ? stretch : 1);
+    /* Room for the ledger's rows is made now, while the step can still wait. */
     if (buffer_extend(&storage->rows.bytes, row_size) == NULL) {
         storage->rows.bytes.failed = false;
         return error_no_memory(error);
@@ -82,29 +88,56 @@ enum status run_journal_step(struct run *run, struct error *error)
         return STATUS_OK;
     }
     buffer_clear(&storage->entry);
-    round_engine_save_posts(run->engine, &storage->entry);
+    if (stretch > 0) {
+        buffer_put_u64(&storage->entry, STRETCH_MARK);
+        buffer_put_u64(&storage->entry, (uint64_t)stretch);
+    } else {
+        round_engine_save_posts(run->engine, &storage->entry);
+    }
     TRY(buffer_status(&storage->entry, error));
     return journal_add(storage->journal, &storage->entry, error);
 }
 
-enum status run_make_step(struct run *run, struct error *error)
+static void count_step(struct run *run)
 {
-    double start = clock_seconds();
     run->storage.steps++;
-    if (round_engine_step(run->engine)) {
+    if (!run->engine->dealt) {
         run->storage.steps = 0;
         ledger_store_row(run->engine->steering, run->columns, &run->storage.rows.bytes);
         run->storage.rows.rounds++;
     }
-    const struct error *fault = steering_fault(run->engine->steering);
-    if (fault != NULL) {
-        *error = *fault;
-        return fault->status;
+}
+
+static enum status make_one_step(struct run *run, struct error *error)
+{
+    round_engine_step(run->engine);
+    TRY(round_engine_check(run->engine, error));
+    count_step(run);
+    hosted_hear(&run->hosted, run->engine);
+    return STATUS_OK;
+}
+
+static enum status make_stretch(struct run *run, int64_t steps, struct error *error)
+{
+    struct round_engine *engine = run->engine;
+    for (int64_t made = 1; made <= steps + STRETCH_OVERRUN; made++) {
+        TRY(hosted_step_alone(&run->hosted, engine, error));
+        count_step(run);
+        if (!engine->dealt && (made >= steps || engine->round == 0 || round_engine_is_asking(engine))) {
+            break;
+        }
     }
-    enum status status = hosted_hear(&run->hosted, run->engine, error);
+    round_engine_encode_replies(engine);
+    return STATUS_OK;
+}
+
+enum status run_make_step(struct run *run, int64_t stretch, struct error *error)
+{
+    double start = clock_seconds();
+    TRY(stretch > 0 ? make_stretch(run, stretch, error) : make_one_step(run, error));
     run->barrier.stepped_at = clock_seconds();
     run->storage.replay_seconds += run->service->durable ? run->barrier.stepped_at - start : 0;
-    return status;
+    return STATUS_OK;
 }
 
 bool run_checkpoint_is_due(const struct run *run)
@@ -162,6 +195,21 @@ enum status run_checkpoint(struct run *run, struct store_parts parts)
     return status;
 }
 
+static enum status replay_entry(struct run *run, struct cursor entry, struct error *error)
+{
+    struct cursor rest = entry;
+    if (cursor_u64(&rest) != STRETCH_MARK) {
+        TRY(round_engine_load_posts(run->engine, &entry, error));
+        return run_make_step(run, 0, error);
+    }
+    uint64_t steps = cursor_u64(&rest);
+    if (steps == 0 || steps > MOST_STRETCH_STEPS || !hosted_can_play_alone(&run->hosted, run->engine)) {
+        return error_set(error, STATUS_FAILED,
+                         "the stored steps of round %" PRId64 " do not fit the learners", run->engine->round);
+    }
+    return run_make_step(run, (int64_t)steps, error);
+}
+
 static enum status replay_journal(struct run *run, struct error *error)
 {
     TRY(open_journal(run, error));
@@ -172,9 +220,7 @@ static enum status replay_journal(struct run *run, struct error *error)
         if (!found) {
             return STATUS_OK;
         }
-        struct cursor cursor = cursor_make(run->storage.entry.data, run->storage.entry.size);
-        TRY(round_engine_load_posts(run->engine, &cursor, error));
-        TRY(run_make_step(run, error));
+        TRY(replay_entry(run, cursor_make(run->storage.entry.data, run->storage.entry.size), error));
         TRY(buffer_status(&run->storage.rows.bytes, error));
     }
 }
