@@ -18,3 +18,15 @@ bool array_grow(void *items_address, size_t *capacity, size_t needed, size_t ite
     *capacity = grown;
     return true;
 }
+
+void *array_begin_scope(size_t count, size_t item_size)
+{
+    return array_new(count, item_size);
+}
+
+void array_end_scope(const void *items_address)
+{
+    void *items = NULL;
+    memcpy(&items, items_address, sizeof items);
+    free(items);
+}

@@ -15,6 +15,15 @@ static inline void *array_new(size_t count, size_t item_size)
     return calloc(count ? count : 1, item_size);
 }
 
+/* Declares `name` as such an array, which is freed on every way out of its block. */
+#define SCOPED_ARRAY(type, name, count)                                                                      \
+    __attribute__((cleanup(array_end_scope))) __typeof__(type) *const name =                                 \
+        array_begin_scope((size_t)(count), sizeof(type))
+
+/* Not inline, since clang's analyser does not see a cleanup, and would report a leak. */
+__attribute__((malloc)) void *array_begin_scope(size_t count, size_t item_size);
+void array_end_scope(const void *items_address);
+
 /* Makes room for `needed` items in the pointer `items`, whose room is the size_t `capacity`. New items are
  * not initialised. False, with both unchanged, when memory is out. */
 #define array_reserve(items, capacity, needed)                                                               \

@@ -33,7 +33,7 @@ enum status buffer_status(const struct buffer *buffer, struct error *error)
 
 void *buffer_extend(struct buffer *buffer, size_t size)
 {
-    if (buffer->failed || size > buffer->maximum - buffer->size ||
+    if (buffer->failed || size > buffer_room(buffer) ||
         !array_reserve(buffer->data, buffer->capacity, buffer->size + size + 1)) {
         buffer->failed = true;
         return NULL;

@@ -16,17 +16,23 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "arrays of numbers are
 /* The maximum for a buffer whose content is already bounded by other limits. */
 #define BUFFER_LARGE ((size_t)PTRDIFF_MAX >> 1)
 
+/* Start it as {0}, or with buffer_make. */
 struct buffer {
     char *data; /* NULL, or followed by a NUL */
     size_t size;
     size_t capacity;
-    size_t maximum;
-    bool failed; /* the maximum was passed or memory ran out; later writes do nothing */
+    size_t maximum; /* 0 stands for BUFFER_LARGE */
+    bool failed;    /* the maximum was passed or memory ran out; later writes do nothing */
 };
 
 static inline struct buffer buffer_make(size_t maximum)
 {
     return (struct buffer){.maximum = maximum};
+}
+
+static inline size_t buffer_room(const struct buffer *buffer)
+{
+    return (buffer->maximum ? buffer->maximum : BUFFER_LARGE) - buffer->size;
 }
 
 /* Somebody else's bytes, to pass as a `const struct buffer *`. No NUL need follow them. */

@@ -39,8 +39,9 @@ struct error {
 #define error_limit(error, limit, ...)                                                                       \
     error_pass(error_record(error, STATUS_LIMIT, 0, NULL, limit, __VA_ARGS__), STATUS_LIMIT)
 #define error_no_memory(error) error_set(error, STATUS_NO_MEMORY, "out of memory")
+#define memory_status(allocated, error) ((allocated) ? STATUS_OK : error_no_memory(error))
 
-/* Returns from the function if the call fails. Where something must be freed first, write `goto done`. */
+/* Returns from the function if the call fails. What must be freed then is declared SCOPED. */
 #define TRY(call)                                                                                            \
     do {                                                                                                     \
         enum status tried = (call);                                                                          \
@@ -48,6 +49,10 @@ struct error {
             return tried;                                                                                    \
         }                                                                                                    \
     } while (0)
+
+/* Before a local variable with a starting value: `release` gets its address on every way out of its block. No
+ * `goto` may jump past it. For JSON, jansson has the type json_auto_t. */
+#define SCOPED(release) __attribute__((cleanup(release)))
 
 /* Names the field of an error that has none yet. */
 void error_blame(struct error *error, const char *field);

@@ -10,13 +10,14 @@
 static enum status read_all(int descriptor, const char *path, struct buffer *bytes, struct error *error)
 {
     struct stat about;
-    if (fstat(descriptor, &about) == 0 && S_ISREG(about.st_mode) && (size_t)about.st_size > bytes->maximum) {
+    if (fstat(descriptor, &about) == 0 && S_ISREG(about.st_mode) &&
+        (size_t)about.st_size > buffer_room(bytes)) {
         return STATUS_LIMIT;
     }
     char chunk[1 << 16];
     ssize_t size = 0;
     while (!bytes->failed && (size = read(descriptor, chunk, sizeof chunk)) > 0) {
-        if ((size_t)size > bytes->maximum - bytes->size) {
+        if ((size_t)size > buffer_room(bytes)) {
             return STATUS_LIMIT;
         }
         buffer_append(bytes, chunk, (size_t)size);
@@ -41,7 +42,7 @@ enum status file_read(const char *path, struct buffer *bytes, struct error *erro
 
 enum status file_read_text(const char *path, size_t most, struct buffer *text, struct error *error)
 {
-    struct buffer bytes = buffer_make(most);
+    SCOPED(buffer_free) struct buffer bytes = buffer_make(most);
     struct error cause = {0};
     enum status status = file_read(path, &bytes, error);
     if (status == STATUS_LIMIT) {
@@ -49,7 +50,6 @@ enum status file_read_text(const char *path, size_t most, struct buffer *text, s
     } else if (!status && text_decode(buffer_text(&bytes), bytes.size, text, &cause)) {
         status = error_set(error, STATUS_INVALID, "%s: %s", path, cause.message);
     }
-    buffer_free(&bytes);
     return status;
 }
 

@@ -7,9 +7,7 @@
 enum status treeplex_init(struct treeplex *treeplex, struct error *error)
 {
     *treeplex = (struct treeplex){.sequences = 1};
-    if (!array_reserve(treeplex->first, treeplex->first_capacity, 1)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(array_reserve(treeplex->first, treeplex->first_capacity, 1), error));
     treeplex->first[0] = 1;
     return STATUS_OK;
 }

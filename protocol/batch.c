@@ -65,8 +65,8 @@ static enum status convert_entry(enum feedback feedback, json_t *given, struct b
                            "each entry of seats has a player and its token, and perhaps a round with its "
                            "post and played_by, or describe");
     }
-    struct buffer text = buffer_make(BUFFER_LARGE);
-    struct post post = {0};
+    SCOPED(buffer_free) struct buffer text = {0};
+    SCOPED(post_free) struct post post = {0};
     enum status status = STATUS_OK;
     uint32_t ask = describe ? ASK_SEAT : ASK_PLACE;
     if (posted != NULL) {
@@ -80,32 +80,28 @@ static enum status convert_entry(enum feedback feedback, json_t *given, struct b
                                (uint32_t)player, ask, round, cursor_make(token, strlen(token)),
                                cursor_make(text.data, text.size), cursor_make(played_by, strlen(played_by))});
     bytes->failed |= text.failed;
-    post_free(&post);
-    buffer_free(&text);
     return status;
 }
 
 enum status batch_from_json(enum feedback feedback, const struct buffer *text, struct buffer *bytes,
                             struct error *error)
 {
-    json_t *document = NULL;
-    enum status status = body_read(buffer_text(text), text->size, 0, &document, NULL, error);
+    json_auto_t *document = NULL;
+    TRY(body_read(buffer_text(text), text->size, 0, &document, NULL, error));
     const json_t *seats = json_object_get(document, "seats");
-    if (status == STATUS_OK && (!json_is_array(seats) || json_object_size(document) != 1)) {
-        status = error_field(error, "seats", "expected the one key seats, a list");
+    if (!json_is_array(seats) || json_object_size(document) != 1) {
+        return error_field(error, "seats", "expected the one key seats, a list");
     }
-    for (size_t at = 0; status == STATUS_OK && at < json_array_size(seats); at++) {
-        status = convert_entry(feedback, json_array_get(seats, at), bytes, error);
+    for (size_t at = 0; at < json_array_size(seats); at++) {
+        TRY(convert_entry(feedback, json_array_get(seats, at), bytes, error));
     }
-    json_decref(document);
-    TRY(status);
     return buffer_status(bytes, error);
 }
 
 enum status batch_answers_to_json(const struct buffer *bytes, struct buffer *text, struct error *error)
 {
     static const char *const keys[] = {"waiting", "reply", "offer", "seat", "problem"};
-    struct reply reply = {0};
+    SCOPED(reply_free) struct reply reply = {0};
     struct offer offer = {0};
     const char *separator = "";
     buffer_append_text(text, "{\"seats\":[");
@@ -127,7 +123,6 @@ enum status batch_answers_to_json(const struct buffer *bytes, struct buffer *tex
         buffer_append_text(text, "}");
     }
     buffer_append_text(text, "]}");
-    reply_free(&reply);
     TRY(error->status);
     return buffer_status(text, error);
 }

@@ -92,18 +92,12 @@ enum status body_read(const char *text, size_t size, size_t flags, json_t **docu
     *detail = (json_error_t){0};
     *document = NULL;
     struct span whole = {text ? text : "", size};
-    struct buffer copy = buffer_make(BUFFER_LARGE);
-    enum status status =
-        quote_long_lists(whole, &copy) > MOST_VALUES
+    SCOPED(buffer_free) struct buffer copy = {0};
+    TRY(quote_long_lists(whole, &copy) > MOST_VALUES
             ? error_field(error, "body", "the body has more than %d values that are not in a list of numbers",
                           MOST_VALUES)
-            : buffer_status(&copy, error);
-    if (status == STATUS_OK) {
-        status =
-            load(copy.size > 0 ? (struct span){copy.data, copy.size} : whole, flags, document, detail, error);
-    }
-    buffer_free(&copy);
-    return status;
+            : buffer_status(&copy, error));
+    return load(copy.size > 0 ? (struct span){copy.data, copy.size} : whole, flags, document, detail, error);
 }
 
 bool body_list_open(const json_t *value, struct body_list *list)

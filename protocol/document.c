@@ -85,9 +85,8 @@ void document_write(const json_t *document, size_t flags, struct buffer *text)
 
 void document_write_string(const char *string, struct buffer *text)
 {
-    json_t *document = json_string(string);
+    json_auto_t *document = json_string(string);
     document_write(document, 0, text);
-    json_decref(document);
 }
 
 void document_write_numbers(const double *values, size_t count, struct buffer *text)

@@ -42,11 +42,10 @@ static void write_remark(struct learner_name *name)
 
 void learner_name_start(struct learner_name *name, const struct learner_spec *spec, int64_t seed)
 {
-    struct buffer text = buffer_make(PLAYED_BY_LIMIT);
+    SCOPED(buffer_free) struct buffer text = buffer_make(PLAYED_BY_LIMIT);
     learner_spec_format(spec, &text);
     *name = (struct learner_name){.spec_size = text.failed ? 0 : text.size, .seed = seed};
     snprintf(name->text, sizeof name->text, "%s", buffer_text(&text));
-    buffer_free(&text);
     write_remark(name);
 }
 

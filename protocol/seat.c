@@ -100,9 +100,7 @@ static enum status decode_labels(const json_t *infosets, struct seat_description
     const struct treeplex *treeplex = &seat->treeplex;
     seat->infoset_labels = array_new((size_t)treeplex->infosets, sizeof *seat->infoset_labels);
     seat->action_labels = array_new((size_t)treeplex->sequences, sizeof *seat->action_labels);
-    if (seat->infoset_labels == NULL || seat->action_labels == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(seat->infoset_labels != NULL && seat->action_labels != NULL, error));
     seat->action_labels[0] = "";
     for (int32_t infoset = 0; infoset < treeplex->infosets; infoset++) {
         const json_t *entry = json_array_get(infosets, (size_t)infoset);
@@ -122,9 +120,7 @@ static enum status decode_obedient(const json_t *obedient, struct seat_descripti
     }
     size_t count = json_array_size(obedient);
     seat->obedient = array_new(count, sizeof *seat->obedient);
-    if (seat->obedient == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(seat->obedient != NULL, error));
     for (size_t at = 0; at < count; at++) {
         seat->obedient[at] = json_number_value(json_array_get(obedient, at));
     }

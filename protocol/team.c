@@ -29,9 +29,7 @@ static bool is_playing(const struct team_member *member)
 
 enum status team_add(struct team *team, int32_t player, struct cursor token, struct error *error)
 {
-    if (!array_reserve(team->members, team->capacity, team->count + 1)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(array_reserve(team->members, team->capacity, team->count + 1), error));
     team->members[team->count++] =
         (struct team_member){.entry = {(uint32_t)player, ASK_SEAT, .token = token}};
     return STATUS_OK;
@@ -88,9 +86,8 @@ static enum status take_place(struct team_member *member, const struct buffer *l
 static enum status take_problem(struct team_member *member, const struct buffer *body, struct error *error)
 {
     struct error problem = {0};
-    json_t *document = json_loadb(body->data, body->size, 0, NULL);
+    json_auto_t *document = json_loadb(body->data, body->size, 0, NULL);
     enum status status = problem_from_json(document, 0, &problem);
-    json_decref(document);
     if (status != STATUS_CONFLICT || member->entry.ask != ASK_POST) {
         return error_set(error, status, "player %u: %s", member->entry.player, problem.message);
     }

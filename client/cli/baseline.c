@@ -82,19 +82,12 @@ static enum status check_match(const json_t *run, const json_t *unpaid, struct e
 static enum status read_named(struct mediator_link *mediator, const json_t *run, const char *id,
                               json_t **result, struct error *error)
 {
-    json_t *unpaid = NULL;
-    json_t *ledger = NULL;
+    json_auto_t *unpaid = NULL;
     if (mediator_get(mediator, &unpaid, error, "/v1/runs/%s", id) || check_match(run, unpaid, error)) {
         print_amend(error, "--baseline: run %s is not the unpaid twin of this run: %s", id, error->message);
-    } else if (ledger_thin(mediator, unpaid, REPORT_RUN_THIN, &ledger, error) == STATUS_OK) {
-        *result = json_pack("{s:O, s:O}", "summary", json_object_get(unpaid, "summary"), "ledger", ledger);
-        if (*result == NULL) {
-            error_no_memory(error);
-        }
+        return error->status;
     }
-    json_decref(unpaid);
-    json_decref(ledger);
-    return error->status;
+    return ledger_with_summary(mediator, unpaid, REPORT_RUN_THIN, result, error);
 }
 
 static enum status play_unpaid(struct command_session *session, const json_t *run, json_t **result,
@@ -107,14 +100,9 @@ static enum status play_unpaid(struct command_session *session, const json_t *ru
         json_decref(baseline_learners(run, error));
         return error_set(error, STATUS_FAILED, "it needs the files that the run was made from");
     }
-    json_t *body = request_unpaid(session->request.body, json_object_get(run, "settings"));
-    if (body == NULL) {
-        return error_no_memory(error);
-    }
-    enum status status =
-        ledger_play_unpaid(&session->mediator, body, "unpaid rounds", REPORT_RUN_THIN, result, error);
-    json_decref(body);
-    return status;
+    json_auto_t *body = request_unpaid(session->request.body, json_object_get(run, "settings"));
+    TRY(memory_status(body != NULL, error));
+    return ledger_play_unpaid(&session->mediator, body, "unpaid rounds", REPORT_RUN_THIN, result, error);
 }
 
 enum status baseline_get(struct command_session *session, const json_t *run, json_t **unpaid,

@@ -36,13 +36,9 @@ enum status connect_token(const struct arguments *arguments, enum option_id file
         const char *text = getenv(variable);
         return text && *text ? keep_token(text, variable, token, error) : STATUS_OK;
     }
-    struct buffer text = buffer_make(BUFFER_LARGE);
-    enum status status = file_read_text(path, MOST_TOKEN_FILE_BYTES, &text, error);
-    if (!status) {
-        status = keep_token(buffer_text(&text), path, token, error);
-    }
-    buffer_free(&text);
-    return status;
+    SCOPED(buffer_free) struct buffer text = {0};
+    TRY(file_read_text(path, MOST_TOKEN_FILE_BYTES, &text, error));
+    return keep_token(buffer_text(&text), path, token, error);
 }
 
 static void tell_away(void *context, const char *reason)

@@ -28,8 +28,9 @@ static long long last_round(const struct buffer *page)
 /* A page may end before its limit, so the next starts after its last round. With no rounds yet, one page
  * still gives the header. */
 static enum status copy_pages(struct mediator_link *mediator, const json_t *run, const char *route,
-                              struct buffer *page, FILE *stream, struct error *error)
+                              FILE *stream, struct error *error)
 {
+    SCOPED(buffer_free) struct buffer page = {0};
     long long rounds = field_integer(json_object_get(run, "summary"), "rounds");
     long long most = most_rows(run);
     long long saved = 0;
@@ -38,14 +39,14 @@ static enum status copy_pages(struct mediator_link *mediator, const json_t *run,
         char path[128];
         snprintf(path, sizeof path, "/v1/runs/%s/%s?format=csv&from=%lld&limit=%lld", field_text(run, "id"),
                  route, saved + 1, rows ? rows : 1);
-        TRY(link_send(mediator->link, &(struct link_request){"GET", path, .accept = "*/*"}, page, error));
-        if (rows > 0 && last_round(page) <= saved) {
+        TRY(link_send(mediator->link, &(struct link_request){"GET", path, .accept = "*/*"}, &page, error));
+        if (rows > 0 && last_round(&page) <= saved) {
             return error_set(error, STATUS_FAILED,
                              "run %s has played %lld rounds, but its ledger ends at %lld",
                              field_text(run, "id"), rounds, saved);
         }
-        fputs(saved == 0 ? buffer_text(page) : strchr(page->data, '\n') + 1, stream);
-        saved = last_round(page);
+        fputs(saved == 0 ? buffer_text(&page) : strchr(page.data, '\n') + 1, stream);
+        saved = last_round(&page);
     } while (saved < rounds);
     return STATUS_OK;
 }
@@ -55,10 +56,7 @@ enum status ledger_save(struct mediator_link *mediator, const json_t *run, const
 {
     struct draft draft;
     TRY(draft_open(folder, name, &draft, error));
-    struct buffer page = buffer_make(BUFFER_LARGE);
-    enum status status = copy_pages(mediator, run, route, &page, draft.stream, error);
-    buffer_free(&page);
-    return draft_close(&draft, status, error);
+    return draft_close(&draft, copy_pages(mediator, run, route, draft.stream, error), error);
 }
 
 enum status ledger_thin(struct mediator_link *mediator, const json_t *run, int spans, json_t **ledger,
@@ -74,32 +72,27 @@ enum status ledger_save_outcomes(struct mediator_link *mediator, const json_t *r
                                  struct error *error)
 {
     char path[128];
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     snprintf(path, sizeof path, "/v1/runs/%s/outcomes?format=csv", field_text(run, "id"));
-    enum status status =
-        link_send(mediator->link, &(struct link_request){"GET", path, .accept = "*/*"}, &text, error);
-    if (!status) {
-        status = file_write_and_free(folder, "outcomes.csv", &text, error);
-    }
-    buffer_free(&text);
-    return status;
+    TRY(link_send(mediator->link, &(struct link_request){"GET", path, .accept = "*/*"}, &text, error));
+    return file_write_and_free(folder, "outcomes.csv", &text, error);
+}
+
+enum status ledger_with_summary(struct mediator_link *mediator, const json_t *run, int spans, json_t **result,
+                                struct error *error)
+{
+    json_auto_t *ledger = NULL;
+    TRY(ledger_thin(mediator, run, spans, &ledger, error));
+    *result = json_pack("{s:O, s:O}", "summary", json_object_get(run, "summary"), "ledger", ledger);
+    return memory_status(*result != NULL, error);
 }
 
 enum status ledger_play_unpaid(struct mediator_link *mediator, const json_t *body, const char *title,
                                int spans, json_t **result, struct error *error)
 {
-    json_t *run = NULL;
-    json_t *ledger = NULL;
-    enum status status = play_run(mediator, body, &(struct local_run_options){.title = title}, &run, error);
-    if (!status) {
-        status = ledger_thin(mediator, run, spans, &ledger, error);
-    }
-    if (!status &&
-        !(*result = json_pack("{s:O, s:O}", "summary", json_object_get(run, "summary"), "ledger", ledger))) {
-        status = error_no_memory(error);
-    }
+    json_auto_t *run = NULL;
+    TRY(play_run(mediator, body, &(struct local_run_options){.title = title}, &run, error));
+    enum status status = ledger_with_summary(mediator, run, spans, result, error);
     mediator_discard(mediator, run);
-    json_decref(ledger);
-    json_decref(run);
     return status;
 }

@@ -16,7 +16,10 @@ enum status ledger_save_outcomes(struct mediator_link *mediator, const json_t *r
 enum status ledger_thin(struct mediator_link *mediator, const json_t *run, int spans, json_t **ledger,
                         struct error *error);
 
-/* Plays `body`, and gives {"summary", "ledger"} of a run that is then removed. The caller owns `*result`. */
+/* The same as {"summary", "ledger"}. The caller owns `*result`. */
+enum status ledger_with_summary(struct mediator_link *mediator, const json_t *run, int spans, json_t **result,
+                                struct error *error);
+/* Plays `body`, and gives that of a run that is then removed. */
 enum status ledger_play_unpaid(struct mediator_link *mediator, const json_t *body, const char *title,
                                int spans, json_t **result, struct error *error);
 

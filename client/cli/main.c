@@ -98,15 +98,12 @@ static enum status dispatch(char *const *words, size_t count, struct error *erro
     if (!command) {
         return error->status;
     }
-    struct arguments arguments = {.commands = commands, .command = command};
-    enum status status = arguments_parse(words + 1, count - 1, &arguments, error);
-    if (!status && arguments.value[OPTION_HELP]) {
-        status = help_print(commands, command, error);
-    } else if (!status) {
-        status = (command->work ? session_run : command->function)(&arguments, error);
+    SCOPED(arguments_free) struct arguments arguments = {.commands = commands, .command = command};
+    TRY(arguments_parse(words + 1, count - 1, &arguments, error));
+    if (arguments.value[OPTION_HELP]) {
+        return help_print(commands, command, error);
     }
-    arguments_free(&arguments);
-    return status;
+    return (command->work ? session_run : command->function)(&arguments, error);
 }
 
 int main(int argc, char **argv)

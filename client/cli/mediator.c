@@ -164,28 +164,22 @@ enum status mediator_get(struct mediator_link *mediator, json_t **reply, struct 
 enum status mediator_post(struct mediator_link *mediator, const char *path, const json_t *body,
                           const char *key, struct buffer *reply, struct error *error)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     document_write(body, JSON_COMPACT, &text);
-    enum status status = buffer_status(&text, error);
-    if (!status) {
-        const struct link_request request = {"POST", path, MEDIA_JSON, text.data, text.size, "*/*", key};
-        status = link_send(mediator->link, &request, reply, error);
-    }
-    buffer_free(&text);
-    return status;
+    TRY(buffer_status(&text, error));
+    const struct link_request request = {"POST", path, MEDIA_JSON, text.data, text.size, "*/*", key};
+    return link_send(mediator->link, &request, reply, error);
 }
 
 enum status mediator_ask(struct mediator_link *mediator, const char *path, const json_t *body,
                          const char *key, json_t **document, struct error *error)
 {
-    struct buffer reply = buffer_make(BUFFER_LARGE);
-    enum status status = mediator_post(mediator, path, body, key, &reply, error);
-    if (!status && !(*document = json_loadb(buffer_text(&reply), reply.size, 0, NULL))) {
-        status =
-            error_set(error, STATUS_FAILED, "%s did not answer as a mediator does", mediator->options.url);
-    }
-    buffer_free(&reply);
-    return status;
+    SCOPED(buffer_free) struct buffer reply = {0};
+    TRY(mediator_post(mediator, path, body, key, &reply, error));
+    *document = json_loadb(buffer_text(&reply), reply.size, 0, NULL);
+    return *document ? STATUS_OK
+                     : error_set(error, STATUS_FAILED, "%s did not answer as a mediator does",
+                                 mediator->options.url);
 }
 
 /* Swaps the link for one that an interrupt does not stop, and that tries only once. */
@@ -216,12 +210,11 @@ enum status mediator_create(struct mediator_link *mediator, const json_t *body, 
     enum status status = post_run(mediator, path, body, key.text, run, error);
     if (status == STATUS_CANCELLED && !mediator_is_private(mediator)) {
         /* The request may have arrived. The same key tells which run it made. */
-        json_t *unwanted = NULL;
+        json_auto_t *unwanted = NULL;
         if (!reopen_to_clean_up(mediator, error) &&
             !post_run(mediator, path, body, key.text, &unwanted, error)) {
             mediator_discard(mediator, unwanted);
         }
-        json_decref(unwanted);
     }
     return status;
 }

@@ -33,8 +33,8 @@ static enum status start_learner(struct local_run *play, size_t seat, struct err
     if (traces) {
         TRY(file_path(trace, error, "%s.%zu.csv", traces, seat + 1));
     }
-    struct buffer players = buffer_make(BUFFER_LARGE);
-    struct buffer tokens = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer players = {0};
+    SCOPED(buffer_free) struct buffer tokens = {0};
     team_share(json_object_get(play->run, "seats"), seat, play->processes, &players, &tokens);
     const struct number_text patience = number_format(link->patience);
     const char *words[] = {program,
@@ -56,10 +56,7 @@ static enum status start_learner(struct local_run *play, size_t seat, struct err
         {NULL, NULL},
     };
     const struct child_plan plan = {words, variables, .keep_errors = true};
-    enum status status = child_start(&plan, &play->learners[seat], error);
-    buffer_free(&players);
-    buffer_free(&tokens);
-    return status;
+    return child_start(&plan, &play->learners[seat], error);
 }
 
 static enum status blame_learner(const struct local_run *play, size_t seat, struct error *error)
@@ -186,9 +183,7 @@ static enum status play_with_learners(struct local_run *play, const json_t *body
     size_t seats = json_array_size(json_object_get(play->run, "seats"));
     play->processes = play->options->traces ? seats : team_processes(seats);
     play->learners = array_new(play->processes, sizeof *play->learners);
-    if (!play->learners) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(play->learners, error));
     for (size_t seat = 0; seat < play->processes; seat++) {
         TRY(start_learner(play, seat, error));
     }

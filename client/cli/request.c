@@ -31,24 +31,22 @@ static size_t file_limit(void)
 
 static enum status attach_file(json_t *body, const char *key, const char *path, struct error *error)
 {
-    struct buffer bytes = buffer_make(file_limit());
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer bytes = buffer_make(file_limit());
+    SCOPED(buffer_free) struct buffer text = {0};
     enum status status = file_read(path, &bytes, error);
     if (status == STATUS_LIMIT) {
         status = error_limit(error, "max_game_bytes", "%s is larger than max_game_bytes, which is %zu",
                              strcmp(path, "-") == 0 ? "standard input" : path, bytes.maximum);
     }
+    TRY(status);
     size_t capacity = sodium_base64_encoded_len(bytes.size, sodium_base64_VARIANT_ORIGINAL);
-    if (!status && buffer_extend(&text, capacity)) {
+    if (buffer_extend(&text, capacity)) {
         sodium_bin2base64(text.data, capacity, (const unsigned char *)buffer_text(&bytes), bytes.size,
                           sodium_base64_VARIANT_ORIGINAL);
     }
     buffer_free(&bytes);
-    if (!status && (text.failed || json_object_set_new(body, key, json_string_nocheck(text.data)))) {
-        status = error_no_memory(error);
-    }
-    buffer_free(&text);
-    return status;
+    return memory_status(!text.failed && !json_object_set_new(body, key, json_string_nocheck(text.data)),
+                         error);
 }
 
 static const char *locate(const char *folder, const char *name, char path[PATH_MAX])
@@ -121,9 +119,7 @@ enum status request_make(json_t *typed, const char *folder, struct typed_request
 {
     request->typed = typed;
     request->body = name_companions(typed, folder) ? json_copy(typed) : NULL;
-    if (!request->body) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(request->body, error));
     for (const struct run_setting *row = run_settings; row < run_settings + RUN_SETTING_COUNT; row++) {
         if (run_setting_takes_file(row) && field_get(typed, row->flag.name)) {
             TRY(attach_game(request->body, row->flag.name, field_text(typed, row->flag.name), folder, error));
@@ -187,7 +183,7 @@ enum status request_from_settings(json_t *settings, json_t *learners, struct typ
     }
     request->typed = json_pack("{s:O}", "game", json_object_get(settings, "game"));
     bool whole = request->typed != NULL;
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     for (const struct run_setting *row = run_settings; row < run_settings + RUN_SETTING_COUNT; row++) {
         json_t *value =
             row == &run_settings[RUN_SETTING_learner] ? learners : field_get(settings, row->flag.name);
@@ -198,7 +194,6 @@ enum status request_from_settings(json_t *settings, json_t *learners, struct typ
                     json_object_set(request->typed, row->flag.name, value) == 0;
         }
     }
-    buffer_free(&text);
     request->body = json_incref(request->typed);
     return whole ? STATUS_OK : error_no_memory(error);
 }
@@ -235,13 +230,12 @@ json_t *request_unpaid(json_t *body, const json_t *settings)
 
 static void append_option(struct buffer *command, const struct flag *flag, const json_t *value)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     print_append_value(&text, value);
     buffer_printf(command, " %s", flag_spell(flag).text);
     if (flag->value) {
         print_append_word(command, buffer_text(&text));
     }
-    buffer_free(&text);
 }
 
 /* NULL unless the setting's value was read from a file. */

@@ -19,7 +19,6 @@ enum status session_run(const struct arguments *arguments, struct error *error)
     bool with_game = command->groups & GROUP_GAME;
     struct command_session session = {
         .arguments = arguments,
-        .output = buffer_make(BUFFER_LARGE),
         .json = arguments->value[OPTION_JSON] != NULL,
     };
     enum status status = with_game ? request_from_arguments(arguments, &session.request, error) : STATUS_OK;
@@ -54,9 +53,8 @@ enum status session_convert(struct command_session *session, const char *path, s
                             struct error *error)
 {
     if (!field_get(session->request.body, "game")) {
-        json_t *game = NULL;
+        json_auto_t *game = NULL;
         TRY(session_show_game(session, &game, error));
-        json_decref(game);
     }
     return mediator_post(&session->mediator, path, session->request.body, NULL, reply, error);
 }

@@ -100,35 +100,25 @@ static enum status check_options(const struct arguments *arguments, struct learn
     return arguments_integer(arguments, OPTION_SEED, 0, INT64_MAX, &choice->seed, error);
 }
 
-static enum status play_team(const struct arguments *arguments, struct team *team, struct session *lead,
-                             struct buffer *tokens, struct error *error)
+enum status team_learn(const struct arguments *arguments, struct error *error)
 {
+    SCOPED(buffer_free) struct buffer tokens = {0};
+    SCOPED(session_close) struct session lead = {0};
+    SCOPED(team_free) struct team team = {0};
     int64_t first = 0;
-    TRY(check_options(arguments, &team->choice, error));
-    TRY(seat_team(arguments, tokens, team, &first, error));
-    TRY(connect_seat(arguments, tokens->data, (int32_t)first, lead, error));
-    while (team_write(team, &lead->sent, &lead->played_by)) {
-        TRY(session_send(lead, "/batch", error));
-        TRY(team_hear(team, &lead->received, error));
+    TRY(check_options(arguments, &team.choice, error));
+    TRY(seat_team(arguments, &tokens, &team, &first, error));
+    TRY(connect_seat(arguments, tokens.data, (int32_t)first, &lead, error));
+    while (team_write(&team, &lead.sent, &lead.played_by)) {
+        TRY(session_send(&lead, "/batch", error));
+        TRY(team_hear(&team, &lead.received, error));
     }
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct buffer text = {0};
     if (arguments->value[OPTION_JSON] != NULL) {
-        buffer_printf(&text, "{\"run\": \"%s\", \"first_player\": %lld, \"seats\": %zu}\n", lead->run,
-                      (long long)first, team->count);
+        buffer_printf(&text, "{\"run\": \"%s\", \"first_player\": %lld, \"seats\": %zu}\n", lead.run,
+                      (long long)first, team.count);
     } else {
         print_line(&text, "Players %s played to the end of the run", arguments->value[OPTION_PLAYER]);
     }
     return print_and_free(&text, error);
-}
-
-enum status team_learn(const struct arguments *arguments, struct error *error)
-{
-    struct team team = {0};
-    struct session lead = {0};
-    struct buffer tokens = buffer_make(BUFFER_LARGE);
-    enum status status = play_team(arguments, &team, &lead, &tokens, error);
-    team_free(&team);
-    session_close(&lead);
-    buffer_free(&tokens);
-    return status;
 }

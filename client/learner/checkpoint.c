@@ -113,9 +113,7 @@ enum status checkpoint_open(const char *path, struct checkpoint **checkpoint, st
     *checkpoint = NULL;
     size_t path_size = strlen(path) + 1;
     struct checkpoint *made = calloc(1, sizeof *made + path_size);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     memcpy(made->path, path, path_size);
     made->synced = time(NULL);
     made->file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);

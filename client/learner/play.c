@@ -29,9 +29,7 @@ static enum status answer_prompts(struct session *session, const struct session_
                                   struct error *error)
 {
     const struct reply *reply = &session->reply;
-    if (!array_reserve(session->actions, session->action_capacity, reply->count)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(array_reserve(session->actions, session->action_capacity, reply->count), error));
     if (reply->count > 0) {
         player->choose_actions(player->context, reply->step, reply->count, reply->prompts, session->actions);
     }

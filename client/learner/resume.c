@@ -63,17 +63,15 @@ enum status session_save(struct session *session, struct error *error)
 static enum status check_owner(const struct session *session, const char *path, struct cursor stored,
                                struct error *error)
 {
-    struct buffer owner = buffer_make(OWNER_LIMIT);
+    SCOPED(buffer_free) struct buffer owner = buffer_make(OWNER_LIMIT);
     write_owner(session, &owner);
-    enum status status = buffer_status(&owner, error);
-    if (status == STATUS_OK &&
-        (stored.left != owner.size || memcmp(stored.next, owner.data, owner.size) != 0)) {
-        status =
-            error_field(error, "checkpoint", "the checkpoint %s belongs to %.*s, not to %s", path,
-                        stored.left < OWNER_LIMIT ? (int)stored.left : OWNER_LIMIT, stored.next, owner.data);
+    TRY(buffer_status(&owner, error));
+    if (stored.left != owner.size || memcmp(stored.next, owner.data, owner.size) != 0) {
+        return error_field(error, "checkpoint", "the checkpoint %s belongs to %.*s, not to %s", path,
+                           stored.left < OWNER_LIMIT ? (int)stored.left : OWNER_LIMIT, stored.next,
+                           owner.data);
     }
-    buffer_free(&owner);
-    return status;
+    return STATUS_OK;
 }
 
 static enum status restore(struct session *session, const char *path, struct error *error)

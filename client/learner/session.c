@@ -140,9 +140,7 @@ enum status session_open(struct session *session, const struct link_options *opt
 {
     *session = (struct session){
         .path = buffer_make(PATH_LIMIT),
-        .sent = buffer_make(BUFFER_LARGE),
         .received = buffer_make(REPLY_LIMIT),
-        .record = buffer_make(BUFFER_LARGE),
     };
     struct link_options chosen = *options;
     chosen.is_lean = true;

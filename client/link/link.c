@@ -41,9 +41,7 @@ struct link {
 enum status link_open(const struct link_options *options, struct link **link, struct error *error)
 {
     *link = malloc(sizeof **link);
-    if (*link == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(*link != NULL, error));
     **link = (struct link){.options = *options, .jitter = rng_make((uint64_t)(clock_seconds() * 1e9), 0)};
     struct link_options *kept = &(*link)->options;
     kept->url = kept->token = kept->ca_file = NULL;
@@ -84,10 +82,8 @@ static void pause_for(double seconds)
 
 static enum status read_problem(const struct buffer *reply, int http_status, struct error *error)
 {
-    json_t *document = json_loadb(buffer_text(reply), reply->size, 0, NULL);
-    enum status status = problem_from_json(document, http_status, error);
-    json_decref(document);
-    return status;
+    json_auto_t *document = json_loadb(buffer_text(reply), reply->size, 0, NULL);
+    return problem_from_json(document, http_status, error);
 }
 
 static bool may_pass(int http_status)
@@ -146,8 +142,8 @@ enum status link_send(struct link *link, const struct link_request *request, str
 enum status link_json(struct link *link, const char *method, const char *path, const json_t *body,
                       json_t **reply, struct error *error)
 {
-    struct buffer sent = buffer_make(BUFFER_LARGE);
-    struct buffer received = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer sent = {0};
+    SCOPED(buffer_free) struct buffer received = {0};
     if (body != NULL) {
         document_write(body, JSON_COMPACT, &sent);
     }
@@ -167,7 +163,5 @@ enum status link_json(struct link *link, const char *method, const char *path, c
                                "the reply to %s %s is not JSON; is that address a mediator's?", method, path);
         }
     }
-    buffer_free(&sent);
-    buffer_free(&received);
     return status;
 }

@@ -183,10 +183,8 @@ enum status transfer_open(const struct link_options *options, struct transfer **
         return status;
     }
     configure(made, options->ca_file);
-    made->fast = (struct fast_http){.origin = made->origin.data,
-                                    .authorization = made->authorization.data,
-                                    .stop = options->stop,
-                                    .request = buffer_make(BUFFER_LARGE)};
+    made->fast = (struct fast_http){
+        .origin = made->origin.data, .authorization = made->authorization.data, .stop = options->stop};
     made->fast_tries = options->is_lean ? FAST_HTTP_TRIES : 0;
     *transfer = made;
     return STATUS_OK;

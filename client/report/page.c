@@ -58,11 +58,9 @@ static void append_data(struct buffer *html, const json_t *data)
 
 size_t page_data_size(const json_t *data)
 {
-    struct buffer html = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer html = {0};
     append_data(&html, data);
-    size_t size = html.size;
-    buffer_free(&html);
-    return size;
+    return html.size;
 }
 
 static void append_head(struct buffer *html, const char *title)

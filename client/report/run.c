@@ -61,6 +61,7 @@ void report_run_page(struct buffer *page, const struct report_run *report)
 {
     struct curves_detail steered = {REPORT_RUN_THIN, RUN_DIGITS, .gap = true, .payments = true};
     struct curves_detail unpaid = {REPORT_RUN_THIN, RUN_DIGITS, .gap = true, .payments = false};
+    SCOPED(page_free)
     struct page content = {"run", name_of(report->run), buffer_make(BUFFER_LARGE), report->command, NULL};
     sentence_of_run(&content.sentence, report);
     page->failed |=
@@ -71,5 +72,4 @@ void report_run_page(struct buffer *page, const struct report_run *report)
                   curves_of_ledger(report->ledger, steered), "unpaid_summary", report->unpaid_summary,
                   "unpaid", curves_of_ledger(report->unpaid_ledger, unpaid));
     page_write(page, &content);
-    page_free(&content);
 }

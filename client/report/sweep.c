@@ -89,9 +89,9 @@ static json_t *sweep_data(const struct report_sweep *report)
 
 void report_sweep_page(struct buffer *page, const struct report_sweep *report)
 {
+    SCOPED(page_free)
     struct page content = {"sweep", report->title, buffer_make(BUFFER_LARGE), report->command,
                            sweep_data(report)};
     sentence_of_sweep(&content.sentence, report);
     page_write(page, &content);
-    page_free(&content);
 }

@@ -159,9 +159,7 @@ enum status learner_new(const struct learner_spec *spec, const struct learner_se
     *learner = NULL;
     TRY(learner_spec_check(spec, setup->feedback, setup->obedient != NULL, error));
     struct learner *made = malloc(sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     double range = setup->payoff_max - setup->payoff_min;
     double unit = range > 0 ? 1 / fmin(fmax(range, DBL_MIN), DBL_MAX) : 1;
     *made = (struct learner){
@@ -285,20 +283,17 @@ enum status learner_load(struct learner *learner, const void *bytes, size_t size
         return error_set(error, STATUS_INVALID,
                          "the saved state is not that of a built-in learner, version %d", STATE_VERSION);
     }
-    struct buffer identity = buffer_make(SPEC_TEXT_LIMIT);
+    SCOPED(buffer_free) struct buffer identity = buffer_make(SPEC_TEXT_LIMIT);
     write_identity(learner, &identity);
-    enum status status = buffer_status(&identity, error);
-    if (status == STATUS_OK && (cursor.left != identity.size || memory.left != memory_size(learner) ||
-                                memcmp(cursor.next, buffer_text(&identity), cursor.left) != 0)) {
-        status = error_set(error, STATUS_INVALID, "the saved state is that of the learner %.*s, not %s",
-                           (int)cursor.left, cursor.next, buffer_text(&identity));
+    TRY(buffer_status(&identity, error));
+    if (cursor.left != identity.size || memory.left != memory_size(learner) ||
+        memcmp(cursor.next, buffer_text(&identity), cursor.left) != 0) {
+        return error_set(error, STATUS_INVALID, "the saved state is that of the learner %.*s, not %s",
+                         (int)cursor.left, cursor.next, buffer_text(&identity));
     }
-    buffer_free(&identity);
-    if (status == STATUS_OK) {
-        learner->updates = (int64_t)updates;
-        learner->mixability_gap = mixability_gap;
-        cursor_read(&memory, learner->memory, memory.left);
-        plan(learner);
-    }
-    return status;
+    learner->updates = (int64_t)updates;
+    learner->mixability_gap = mixability_gap;
+    cursor_read(&memory, learner->memory, memory.left);
+    plan(learner);
+    return STATUS_OK;
 }

@@ -232,7 +232,7 @@ enum status learner_spec_parse(const char *text, struct learner_spec *spec, stru
     for (int setting = 0; setting < LEARNER_SETTINGS; setting++) {
         spec->value[setting] = default_value(&parameters[setting]);
     }
-    struct buffer names = buffer_make(NAMES_LIMIT);
+    SCOPED(buffer_free) struct buffer names = buffer_make(NAMES_LIMIT);
     size_t size = strcspn(text, ":");
     enum status status = parse_name(word_trimmed(text, size), spec, &names, error);
     unsigned given = 0;
@@ -241,7 +241,6 @@ enum status learner_spec_parse(const char *text, struct learner_spec *spec, stru
         size = strcspn(text, ",");
         status = parse_assignment((struct word){text, size}, spec, &given, &names, error);
     }
-    buffer_free(&names);
     return status;
 }
 

@@ -42,18 +42,17 @@ void flag_help_list(struct buffer *text, const struct flag_set *set)
 {
     const struct flag *flag;
     for (size_t id = 0; (flag = flag_next(set, &id)); id++) {
-        struct buffer meaning = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer meaning = {0};
         append_meaning(&meaning, flag);
         buffer_append_text(text, "  ");
         flag_help_form(text, flag);
         text_append_wrapped(text, SUMMARY_COLUMN, buffer_text(&meaning));
-        buffer_free(&meaning);
     }
 }
 
 void flag_help_roff(struct buffer *page, const struct flag_set *set)
 {
-    struct buffer line = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer line = {0};
     const struct flag *flag;
     for (size_t id = 0; (flag = flag_next(set, &id)); id++) {
         buffer_append_text(page, ".TP\n.B ");
@@ -62,7 +61,6 @@ void flag_help_roff(struct buffer *page, const struct flag_set *set)
         append_meaning(&line, flag);
         roff_take_line(page, &line);
     }
-    buffer_free(&line);
 }
 
 void flag_help_names(struct buffer *text, const struct flag_set *set)

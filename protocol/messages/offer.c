@@ -126,9 +126,8 @@ enum status offer_decode(enum encoding encoding, const char *bytes, size_t size,
         struct cursor cursor = cursor_make(bytes, size);
         valid = offer_read_binary(&cursor, offer) && cursor.left == 0;
     } else {
-        json_t *document = json_loadb(bytes, size, JSON_DECODE_INT_AS_REAL, NULL);
+        json_auto_t *document = json_loadb(bytes, size, JSON_DECODE_INT_AS_REAL, NULL);
         valid = offer_read_json(document, offer);
-        json_decref(document);
     }
     return valid ? STATUS_OK : error_set(error, STATUS_FAILED, "the mediator's offer is malformed");
 }

@@ -100,7 +100,7 @@ static enum status read_fields(json_t *document, struct post *post, struct error
 
 static enum status decode_json(const char *text, size_t size, struct post *post, struct error *error)
 {
-    json_t *document = NULL;
+    json_auto_t *document = NULL;
     json_error_t detail;
     enum status status = body_read(text, size, JSON_DECODE_INT_AS_REAL, &document, &detail, error);
     if (status == STATUS_OK) {
@@ -108,7 +108,6 @@ static enum status decode_json(const char *text, size_t size, struct post *post,
     } else if (post->feedback == FEEDBACK_FULL) {
         explain_not_finite(text, size, &detail, error);
     }
-    json_decref(document);
     return status;
 }
 
@@ -116,7 +115,6 @@ enum status post_decode(enum feedback feedback, enum encoding encoding, const ch
                         struct post *post, struct error *error)
 {
     *post = (struct post){.feedback = feedback, .storage = post->storage};
-    post->storage.maximum = BUFFER_LARGE;
     buffer_clear(&post->storage);
     TRY(encoding == ENCODING_BINARY ? decode_binary(bytes, size, post, error)
                                     : decode_json(bytes, size, post, error));

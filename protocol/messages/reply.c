@@ -137,19 +137,15 @@ enum status reply_decode(enum encoding encoding, const char *bytes, size_t size,
                          struct error *error)
 {
     *reply = (struct reply){.storage = reply->storage};
-    reply->storage.maximum = BUFFER_LARGE;
     buffer_clear(&reply->storage);
     bool valid = false;
     if (encoding == ENCODING_BINARY) {
         valid = decode_binary(bytes, size, reply);
     } else {
-        json_t *document = json_loadb(bytes, size, JSON_DECODE_INT_AS_REAL, NULL);
+        json_auto_t *document = json_loadb(bytes, size, JSON_DECODE_INT_AS_REAL, NULL);
         valid = read_json(document, reply);
-        json_decref(document);
     }
-    if (reply->storage.failed) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(!reply->storage.failed, error));
     return valid && point_into_storage(reply)
                ? STATUS_OK
                : error_set(error, STATUS_FAILED, "the mediator's reply is malformed");

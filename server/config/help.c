@@ -51,7 +51,7 @@ static void write_sample_config(struct buffer *text)
 bool help_print(const char *argument, FILE *out)
 {
     const struct flag_set flags = setting_flags(false);
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
         write_usage(&text, &flags);
     } else if (strcmp(argument, "--version") == 0) {
@@ -73,6 +73,5 @@ bool help_print(const char *argument, FILE *out)
         return false;
     }
     fputs(buffer_text(&text), out);
-    buffer_free(&text);
     return true;
 }

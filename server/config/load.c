@@ -202,14 +202,12 @@ enum status config_read_file(const char *setting, const char *path, struct buffe
 
 static enum status apply_file(struct config *config, struct error *error)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     struct error cause = {0};
-    enum status status = config_read_file("config", config->config, &text, error);
-    if (status == STATUS_OK && config_apply_text(config, buffer_text(&text), &cause) != STATUS_OK) {
-        status = error_field(error, "config", "%s, %s", config->config, cause.message);
-    }
-    buffer_free(&text);
-    return status;
+    TRY(config_read_file("config", config->config, &text, error));
+    return config_apply_text(config, buffer_text(&text), &cause)
+               ? error_field(error, "config", "%s, %s", config->config, cause.message)
+               : STATUS_OK;
 }
 
 static enum status read_operator_token(struct config *config, struct error *error)
@@ -219,12 +217,11 @@ static enum status read_operator_token(struct config *config, struct error *erro
         return error_set(error, STATUS_INVALID, "give operator_token or operator_token_file, not both");
     }
     if (path[0] != '\0') {
-        struct buffer text = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer text = {0};
         bool taken =
             config_read_file("operator_token_file", path, &text, error) == STATUS_OK &&
             assign(config, find_setting(span_of("operator_token")), span_trim(span_of(buffer_text(&text))),
                    "the operator token", 0, error) == STATUS_OK;
-        buffer_free(&text);
         if (!taken || config->operator_token[0] == '\0') {
             return error_set(error, STATUS_INVALID, "operator_token_file %s holds no token", path);
         }

@@ -7,9 +7,7 @@ enum status expectations_init(struct expectations *expectations, const struct en
 {
     const struct expected_utilities *utilities = environment->calls->utilities;
     *expectations = (struct expectations){utilities, array_new(1, utilities->size)};
-    if (expectations->state == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(expectations->state != NULL, error));
     return utilities->init(expectations->state, environment, believed, wanted, error);
 }
 

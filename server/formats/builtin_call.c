@@ -13,25 +13,23 @@ static void append_choice(struct buffer *list, const char *name, size_t index, b
 
 static enum status refuse_name(struct span name, builtin_list *list, struct error *error)
 {
-    struct buffer known = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer known = {0};
     for (size_t i = 0; list(i) != NULL; i++) {
         append_choice(&known, list(i)->name, i, list(i + 1) == NULL);
     }
     enum status status = error_field(error, "game", "unknown game %s; expected %s",
                                      error_text_quote(name).text, buffer_text(&known));
-    buffer_free(&known);
     return status;
 }
 
 static enum status refuse_parameter(const struct builtin_info *info, struct span key, struct error *error)
 {
-    struct buffer known = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer known = {0};
     for (size_t i = 0; i < info->parameter_count; i++) {
         append_choice(&known, info->parameters[i].name, i, i + 1 == info->parameter_count);
     }
     enum status status = error_field(error, "game", "%s: unknown parameter %s; expected %s", info->name,
                                      error_text_quote(key).text, known.size ? buffer_text(&known) : "none");
-    buffer_free(&known);
     return status;
 }
 

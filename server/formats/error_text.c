@@ -16,7 +16,7 @@ static struct error_text excerpt(const char *before, struct span text, const cha
     /* Longer than the excerpt by a whole character, so that one which is cut here is never shown. */
     char start[EXCERPT_BYTES + 8] = "";
     memcpy(start, text.start, text.size < sizeof start ? text.size : sizeof start - 1);
-    struct buffer printable = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer printable = {0};
     text_append_printable(&printable, start);
     char shown[EXCERPT_BYTES + 1];
     text_copy(shown, sizeof shown, buffer_text(&printable));
@@ -24,7 +24,6 @@ static struct error_text excerpt(const char *before, struct span text, const cha
     struct error_text result;
     snprintf(result.text, sizeof result.text, "%.56s%s%s%.2s", before, shown,
              printable.size > EXCERPT_BYTES ? "..." : "", after);
-    buffer_free(&printable);
     return result;
 }
 

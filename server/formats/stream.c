@@ -7,7 +7,7 @@
 enum status stream_open(struct stream *stream, const void *bytes, size_t size, struct buffer *storage,
                         struct error *error)
 {
-    *storage = buffer_make(BUFFER_LARGE);
+    *storage = (struct buffer){0};
     *stream = (struct stream){{size > 0 ? bytes : "", size}, 1};
     if (text_is_decoded(bytes, size)) {
         return STATUS_OK;

@@ -57,7 +57,6 @@ static struct exchange *open_exchange(struct server *server, struct MHD_Connecti
     exchange->server = server;
     exchange->connection = connection;
     exchange->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-    exchange->body = exchange->reply = exchange->seat.scratch = buffer_make(BUFFER_LARGE);
 
     pthread_mutex_lock(&server->lock);
     exchange->passed_limit = find_passed_limit(server, exchange);

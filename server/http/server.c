@@ -94,14 +94,11 @@ enum status server_start(const struct config *config, struct service *service, s
 {
     struct server *made = array_new(1, sizeof *made);
     *server = NULL;
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     made->config = config;
     made->service = service;
     made->loopback = listener->loopback;
     made->operator_hash = token_hash(config->operator_token, strlen(config->operator_token));
-    made->certificate = made->key = buffer_make(BUFFER_LARGE);
     pthread_mutex_init(&made->lock, NULL);
     enum status status = start_daemon(made, listener->socket, error);
     listener->socket = -1;

@@ -81,12 +81,11 @@ enum status catalog_read_game(struct span bytes, const struct read_options *opti
     }
     TRY(foreign_refuse_binary(bytes, error));
     struct stream text;
-    struct buffer storage = {0};
+    SCOPED(buffer_free) struct buffer storage = {0};
     enum status status = stream_open(&text, bytes.start, bytes.size, &storage, error);
     if (status == STATUS_OK) {
         game->kind = kind_of_text(text, options);
         status = game->kind->read(text, options, limits, game, error);
     }
-    buffer_free(&storage);
     return status;
 }

@@ -74,9 +74,9 @@ static bool find_classes(struct fold *fold, const struct lp *lp)
     while (slot_count < 2 * (size_t)matrix->rows || slot_count < 2 * (size_t)matrix->columns) {
         slot_count *= 2;
     }
-    uint64_t *rows = array_new((size_t)matrix->rows, sizeof *rows);
-    uint64_t *columns = array_new((size_t)matrix->columns, sizeof *columns);
-    int32_t *slots = array_new(slot_count, sizeof *slots);
+    SCOPED_ARRAY(uint64_t, rows, matrix->rows);
+    SCOPED_ARRAY(uint64_t, columns, matrix->columns);
+    SCOPED_ARRAY(int32_t, slots, slot_count);
     bool room = rows && columns && slots;
     for (int32_t row = 0; room && row < matrix->rows; row++) {
         rows[row] = rng_mix(hash_number(lp->bound[row]) + 2 + lp->is_equality[row]);
@@ -97,9 +97,6 @@ static bool find_classes(struct fold *fold, const struct lp *lp)
         keep_apart(&fold->rows);
         keep_apart(&fold->columns);
     }
-    free(rows);
-    free(columns);
-    free(slots);
     return room;
 }
 

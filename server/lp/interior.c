@@ -97,7 +97,7 @@ static void append_rows(struct solver *solver, const struct sparse *part, int32_
 
 static bool augment(struct solver *solver, const struct sparse *matrix)
 {
-    struct sparse transposed = {0};
+    SCOPED(sparse_free) struct sparse transposed = {0};
     size_t count = 2 * (size_t)matrix->first[matrix->rows];
     bool room = count < INT32_MAX && sparse_transpose(matrix, &transposed) &&
                 sparse_allocate(&solver->matrix, solver->size, solver->size, count);
@@ -105,7 +105,6 @@ static bool augment(struct solver *solver, const struct sparse *matrix)
         append_rows(solver, &transposed, 0, solver->columns);
         append_rows(solver, matrix, solver->columns, 0);
     }
-    sparse_free(&transposed);
     return room;
 }
 

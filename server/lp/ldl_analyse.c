@@ -11,7 +11,6 @@
 
 /* Each array is [size], and by pivot unless it says otherwise. */
 struct analysis {
-    struct arena arena;
     const struct sparse *matrix;
     int32_t *pivot_of; /* by the matrix's index */
     int32_t *parent;   /* in the elimination tree, or -1 */
@@ -74,12 +73,11 @@ static bool sort_run(const struct analysis *analysis, int32_t start, int32_t end
         key[column] = level < 0 ? -1 : level * LDL_SHORT + analysis->height[column] - 1;
         keys = key[column] >= keys ? key[column] + 1 : keys;
     }
-    struct groups groups = {0};
+    SCOPED(groups_free) struct groups groups = {0};
     bool room = groups_make(&groups, key + start, end - start, keys);
     for (int32_t at = 0; room && at < groups.first[keys]; at++) {
         sorted[(*count)++] = start + groups.members[at];
     }
-    groups_free(&groups);
     return room;
 }
 
@@ -199,7 +197,7 @@ static void list_row(struct ldl *ldl, struct analysis *analysis, int32_t row)
     }
 }
 
-static bool allocate(struct ldl *ldl, struct analysis *analysis)
+static bool allocate(struct ldl *ldl, struct analysis *analysis, struct arena *scratch)
 {
     int32_t size = ldl->size;
     int32_t entries = analysis->matrix->first[size] / 2;
@@ -212,14 +210,14 @@ static bool allocate(struct ldl *ldl, struct analysis *analysis)
     arena_fill(&ldl->arena, ldl->position, size);
     arena_fill(&ldl->arena, ldl->work, size);
     arena_fill(&ldl->arena, ldl->gathered, size);
-    arena_fill(&analysis->arena, analysis->pivot_of, size);
-    arena_fill(&analysis->arena, analysis->parent, size);
-    arena_fill(&analysis->arena, analysis->height, size);
-    arena_fill(&analysis->arena, analysis->visited, size);
-    arena_fill(&analysis->arena, analysis->listed, size);
-    arena_fill(&analysis->arena, analysis->touched, size);
-    arena_fill(&analysis->arena, analysis->next_pair, size);
-    return !ldl->arena.failed && !analysis->arena.failed;
+    arena_fill(scratch, analysis->pivot_of, size);
+    arena_fill(scratch, analysis->parent, size);
+    arena_fill(scratch, analysis->height, size);
+    arena_fill(scratch, analysis->visited, size);
+    arena_fill(scratch, analysis->listed, size);
+    arena_fill(scratch, analysis->touched, size);
+    arena_fill(scratch, analysis->next_pair, size);
+    return !ldl->arena.failed && !scratch->failed;
 }
 
 static bool find_pattern(struct ldl *ldl, struct analysis *analysis, bool splits)
@@ -245,13 +243,10 @@ enum status ldl_analyse(struct ldl *ldl, const struct sparse *matrix, bool split
 {
     struct analysis analysis = {.matrix = matrix};
     *ldl = (struct ldl){.size = matrix->rows};
-    enum status status =
-        allocate(ldl, &analysis) ? choose_order(ldl, matrix, most_work, error) : error_no_memory(error);
-    if (status == STATUS_OK && !find_pattern(ldl, &analysis, splits)) {
-        status = error_no_memory(error);
-    }
-    arena_free(&analysis.arena);
-    return status;
+    SCOPED(arena_free) struct arena scratch = {0};
+    TRY(memory_status(allocate(ldl, &analysis, &scratch), error));
+    TRY(choose_order(ldl, matrix, most_work, error));
+    return memory_status(find_pattern(ldl, &analysis, splits), error);
 }
 
 void ldl_free(struct ldl *ldl)

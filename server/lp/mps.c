@@ -26,17 +26,13 @@ static void write_columns(const struct lp *lp, const struct sparse *columns, FIL
 
 enum status mps_write(const struct lp *lp, const char *name, FILE *file, struct error *error)
 {
-    struct sparse columns = {0};
-    if (!sparse_transpose(&lp->matrix, &columns)) {
-        sparse_free(&columns);
-        return error_no_memory(error);
-    }
+    SCOPED(sparse_free) struct sparse columns = {0};
+    TRY(memory_status(sparse_transpose(&lp->matrix, &columns), error));
     fprintf(file, "* The least cost is minus the optimal value.\nNAME %s\nROWS\n N cost\n", name);
     for (int32_t row = 0; row < lp->matrix.rows; row++) {
         fprintf(file, " %c r%d\n", lp->is_equality[row] ? 'E' : 'L', row);
     }
     write_columns(lp, &columns, file);
-    sparse_free(&columns);
     fputs("RHS\n", file);
     for (int32_t row = 0; row < lp->matrix.rows; row++) {
         if (lp->bound[row] != 0) {

@@ -4,6 +4,7 @@
 
 #include "common/array.h"
 #include "common/containers/groups.h"
+#include "common/error.h"
 
 /* A sum this much smaller than its terms is taken for 0. */
 #define CANCELLED 1e-14
@@ -86,7 +87,7 @@ static void add_up_repeats(struct sparse *matrix)
 bool sparse_transpose_merged(const struct sparse *matrix, const int32_t *target, int32_t targets,
                              struct sparse *transposed)
 {
-    struct groups sources = {0};
+    SCOPED(groups_free) struct groups sources = {0};
     bool room = sparse_allocate(transposed, matrix->columns, targets, (size_t)matrix->first[matrix->rows]) &&
                 groups_make(&sources, target, matrix->rows, targets);
     for (int32_t row = 0; room && row < matrix->rows; row++) {
@@ -104,13 +105,12 @@ bool sparse_transpose_merged(const struct sparse *matrix, const int32_t *target,
         }
         add_up_repeats(transposed);
     }
-    groups_free(&sources);
     return room;
 }
 
 bool sparse_make(struct sparse *matrix, int32_t rows, int32_t columns, struct entries *entries)
 {
-    struct sparse by_column = {0};
+    SCOPED(sparse_free) struct sparse by_column = {0};
     *matrix = (struct sparse){0};
     bool room = !entries->failed && sparse_allocate(&by_column, columns, rows, entries->count);
     if (room) {
@@ -125,7 +125,6 @@ bool sparse_make(struct sparse *matrix, int32_t rows, int32_t columns, struct en
     free(entries->items);
     *entries = (struct entries){0};
     room = room && sparse_transpose(&by_column, matrix);
-    sparse_free(&by_column);
     if (room) {
         add_up_repeats(matrix);
     }

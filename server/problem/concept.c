@@ -47,7 +47,7 @@ enum status concept_find(const char *name, const struct concept_info **found, st
     if (*found != NULL || strcasecmp(name, "none") == 0) {
         return STATUS_OK;
     }
-    struct buffer names = buffer_make(sizeof error->message);
+    SCOPED(buffer_free) struct buffer names = buffer_make(sizeof error->message);
     for (size_t i = 0; i < ARRAY_LENGTH(concepts); i++) {
         buffer_printf(&names, "%s, ", concepts[i].name);
     }
@@ -56,7 +56,6 @@ enum status concept_find(const char *name, const struct concept_info **found, st
     }
     enum status status = error_field(error, "concept", "unknown concept \"%.64s\"; expected %sor none", name,
                                      buffer_text(&names));
-    buffer_free(&names);
     return status;
 }
 

@@ -34,7 +34,7 @@ void outline_name_player(const struct game_outline *game, int32_t player, struct
 
 json_t *outline_describe_player_name(const struct game_outline *game, int32_t player)
 {
-    struct buffer name = buffer_make(BUFFER_LARGE);
+    struct buffer name = {0};
     outline_name_player(game, player, &name);
     return document_take_string(&name);
 }

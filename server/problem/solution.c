@@ -12,8 +12,7 @@
 
 enum status solution_start(struct solution *solution, int32_t players, struct error *error)
 {
-    *solution = (struct solution){.advice = buffer_make(BUFFER_LARGE),
-                                  .deviation_gains = array_new((size_t)players, sizeof(double)),
+    *solution = (struct solution){.deviation_gains = array_new((size_t)players, sizeof(double)),
                                   .prices = array_new((size_t)players, sizeof(double))};
     return solution->deviation_gains && solution->prices ? STATUS_OK : error_no_memory(error);
 }

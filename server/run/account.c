@@ -35,9 +35,7 @@ enum status account_outcomes(const struct round_engine *engine, bool csv, struct
     const struct game_outline *game = &engine->request->problem.game;
     double *played = NULL;
     double *target = read_outcomes(engine, &played);
-    if (target == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(target != NULL, error));
     if (csv) {
         buffer_printf(text, "%s,target,played\n", game->kind->outcome_heading);
     } else {
@@ -92,7 +90,7 @@ enum status account_play(const struct round_engine *engine, int64_t most_nodes, 
     const struct problem *problem = &engine->request->problem;
     double *played = NULL;
     double *target = read_outcomes(engine, &played);
-    json_t *document =
+    json_auto_t *document =
         target ? problem->game.kind->describe_play(problem, engine->environment,
                                                    (struct outcome_shares){target, played}, most_nodes)
                : NULL;
@@ -100,6 +98,5 @@ enum status account_play(const struct round_engine *engine, int64_t most_nodes, 
     text->failed |= json_object_set_new(document, "paid", describe_paid(engine)) != 0;
     document_write(document, JSON_COMPACT, text);
     buffer_append_text(text, "\n");
-    json_decref(document);
     return buffer_status(text, error);
 }

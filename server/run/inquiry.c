@@ -39,32 +39,24 @@ static enum status give_answer(struct round_engine *engine, const struct solutio
                                const struct policy *policy, struct error *error)
 {
     const struct transcripts *transcripts = &engine->environment->tree.mediated->transcripts;
-    struct buffer answer = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer answer = {0};
     buffer_put_f64(&answer, solution->value);
     buffer_put_f64(&answer, solution_price(solution, engine->players));
     void *mu = buffer_extend(&answer, (size_t)transcripts->tree.sequences * sizeof(double));
-    enum status status =
-        mu && policy_weigh(policy, tree_truth(&engine->request->problem).game, transcripts, mu)
-            ? round_engine_answer(engine, &answer, error)
-            : error_no_memory(error);
-    buffer_free(&answer);
-    return status;
+    return mu && policy_weigh(policy, tree_truth(&engine->request->problem).game, transcripts, mu)
+               ? round_engine_answer(engine, &answer, error)
+               : error_no_memory(error);
 }
 
 enum status inquiry_answer(struct round_engine *engine, const struct buffer *solved, struct error *error)
 {
     const struct problem *problem = &engine->request->problem;
     struct cursor cursor = cursor_make(solved->data, solved->size);
-    struct solution solution;
-    struct tree_solution advice;
+    SCOPED(solution_free) struct solution solution = {0};
+    SCOPED(tree_solution_free) struct tree_solution advice = {0};
     TRY(solution_load(&cursor, &problem->game, &solution, error));
-    enum status status = tree_solution_import(&solution, tree_truth(problem).game, &advice, error);
-    if (status == STATUS_OK) {
-        status = give_answer(engine, &solution, advice.policy, error);
-    }
-    tree_solution_free(&advice);
-    solution_free(&solution);
-    return status;
+    TRY(tree_solution_import(&solution, tree_truth(problem).game, &advice, error));
+    return give_answer(engine, &solution, advice.policy, error);
 }
 
 enum status inquiry_write_lp(const struct request *request, const struct game_limits *limits, FILE *file,

@@ -26,12 +26,11 @@ static enum status read_setting(struct problem_reader *reader, const struct run_
     /* A default leaves the digest alone, so that a new setting does not empty the cache. */
     if (error->status == STATUS_OK && setting->group <= GROUP_TARGET && member.REAL &&
         !json_equal(value, preset)) {
-        struct buffer text = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer text = {0};
         buffer_append_text(&text, setting->flag.name);
         document_write(value, JSON_ENCODE_ANY, &text);
         add_to_digest(reader, buffer_text(&text), text.size);
         buffer_status(&text, error);
-        buffer_free(&text);
     }
     json_decref(preset);
     if (error->status != STATUS_OK) {
@@ -186,7 +185,7 @@ static enum status read_learners(const struct request *request, struct problem_r
             json_decref(learners);
             return STATUS_INVALID;
         }
-        struct buffer name = buffer_make(BUFFER_LARGE);
+        struct buffer name = {0};
         learner_spec_format(&spec, &name);
         document_append(&learners, document_take_string(&name));
     }
@@ -270,9 +269,7 @@ enum status request_parse(const char *body, size_t size, const struct request_li
                            most);
     }
     struct request *made = array_new(1, sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     made->settings = json_object();
     made->notices = json_array();
     struct problem_reader reader = {.limits = limits,

@@ -71,7 +71,7 @@ static enum status encode(const struct round_engine *engine, int32_t player,
         .infoset_labels = array_new((size_t)own->treeplex.infosets, sizeof(char *)),
         .action_labels = array_new((size_t)own->treeplex.sequences, sizeof(char *)),
     };
-    struct buffer names = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer names = {0};
     write_names(engine, player, &names);
     if (names.failed || seat.infoset_labels == NULL || seat.action_labels == NULL) {
         text->failed = true;
@@ -81,7 +81,6 @@ static enum status encode(const struct round_engine *engine, int32_t player,
     }
     free((void *)seat.infoset_labels);
     free((void *)seat.action_labels);
-    buffer_free(&names);
     return buffer_status(text, error);
 }
 
@@ -107,8 +106,8 @@ json_t *seat_describe_sequence(const struct round_engine *engine, int32_t player
 {
     const struct environment *environment = engine->environment;
     const struct treeplex *treeplex = &engine->seats[player].treeplex;
-    struct buffer at = buffer_make(BUFFER_LARGE);
-    struct buffer play = buffer_make(BUFFER_LARGE);
+    struct buffer at = {0};
+    struct buffer play = {0};
     if (sequence > 0) {
         int32_t infoset = sequence_owner(treeplex, sequence);
         environment->calls->name_infoset(environment, player, infoset, &at);
@@ -152,9 +151,8 @@ enum status seat_list_payments(const struct round_engine *engine, int32_t player
         buffer_append(text, vector.amounts,
                       (size_t)engine->seats[player].treeplex.sequences * sizeof(double));
     } else {
-        json_t *document = describe_payments(engine, player, vector);
+        json_auto_t *document = describe_payments(engine, player, vector);
         document_write(document, JSON_COMPACT, text);
-        json_decref(document);
     }
     return buffer_status(text, error);
 }

@@ -20,9 +20,7 @@ enum status referee_new(struct steering *steering, struct referee **referee, str
     struct referee *made =
         steering->settings.playouts <= INT32_MAX ? array_new(1, sizeof *made + sampler->size) : NULL;
     *referee = NULL;
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     made->steering = steering;
     made->sampler = sampler;
     play_payments_init(&made->payments, steering, &made->arena);

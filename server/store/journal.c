@@ -58,11 +58,8 @@ enum status journal_open(const char *folder, const char *run, bool sync, struct 
     locate(path, folder, run);
     *journal = NULL;
     struct journal *made = malloc(sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
-    *made =
-        (struct journal){.folder = folder, .run = run, .sync = sync, .scratch = buffer_make(BUFFER_LARGE)};
+    TRY(memory_status(made != NULL, error));
+    *made = (struct journal){.folder = folder, .run = run, .sync = sync};
     made->file = open(path, O_RDWR | O_CLOEXEC);
     if (made->file < 0 && errno != ENOENT) {
         enum status status = fail(error);

@@ -51,9 +51,7 @@ enum status store_open(const char *folder, bool sync, struct store_listener list
 {
     struct store *made = array_new(1, sizeof *made);
     *store = NULL;
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     *made = (struct store){.sync = sync, .listener = listener, .catalog.marks = -1, .reserve_spent = true};
     pthread_mutex_init(&made->lock, NULL);
     struct error cause = {0};

@@ -134,19 +134,18 @@ static enum status refuse(const struct store_key *key, const char *piece, bool f
 enum status tables_read_manifest(struct run_tables *tables, const struct store_key *key,
                                  struct manifest *manifest, struct error *error)
 {
-    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer bytes = {0};
     struct query_call call = {.numbers = {key->serial, PART_MANIFEST}, .column = &bytes};
-    enum status status = look_up(tables, GET_PART, &call, error);
     *manifest = (struct manifest){0};
-    if (status == STATUS_OK && bytes.size == sizeof *manifest) {
+    TRY(look_up(tables, GET_PART, &call, error));
+    if (bytes.size == sizeof *manifest) {
         memcpy(manifest, bytes.data, sizeof *manifest);
     }
-    buffer_free(&bytes);
-    if (status == STATUS_OK && manifest->checksums[PART_MANIFEST] != manifest_sum(key, *manifest)) {
+    if (manifest->checksums[PART_MANIFEST] != manifest_sum(key, *manifest)) {
         *manifest = (struct manifest){0};
         return refuse(key, part_names[PART_MANIFEST], call.found, error);
     }
-    return status;
+    return STATUS_OK;
 }
 
 enum status tables_read_part(struct run_tables *tables, const struct store_key *key,
@@ -183,7 +182,7 @@ enum status tables_read_rows(struct run_tables *tables, const struct store_key *
 static enum status read_key(struct run_tables *tables, enum tables_query query, struct query_call call,
                             struct store_key *key, struct error *error)
 {
-    struct buffer id = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer id = {0};
     call.column = &id;
     enum status status = look_up(tables, query, &call, error);
     *key = (struct store_key){.serial = call.columns[0] > 0 ? call.columns[0] : 0};
@@ -192,7 +191,6 @@ static enum status read_key(struct run_tables *tables, enum tables_query query, 
             (char)(i < id.size && id.data[i] != '\0' && strchr("0123456789abcdef", id.data[i]) ? id.data[i]
                                                                                                : '0');
     }
-    buffer_free(&id);
     return status;
 }
 
@@ -358,7 +356,7 @@ static enum status read_whole(struct run_tables *tables, const struct store_key 
 enum status tables_read_whole(struct run_tables *tables, const struct store_key *key, struct run_tables *copy,
                               struct error *error)
 {
-    struct store_rows rows = {.bytes = buffer_make(BUFFER_LARGE)};
+    struct store_rows rows = {0};
     enum status status = read_whole(tables, key, copy, &rows, error);
     buffer_free(&rows.bytes);
     return copy ? end(copy, status, error) : status;

@@ -42,12 +42,11 @@ bool cache_read(int file, const struct game_outline *game, struct buffer *bytes)
                  channel_read_buffer(file, bytes, (size_t)facts.st_size - sizeof stored);
     if (whole) {
         struct cursor cursor = cursor_make(bytes->data, bytes->size);
-        struct solution solution = {0};
+        SCOPED(solution_free) struct solution solution = {0};
         struct error error = {0};
         digest_of(bytes, digest);
         whole = memcmp(stored, digest, sizeof digest) == 0 &&
                 solution_load(&cursor, game, &solution, &error) == STATUS_OK;
-        solution_free(&solution);
     }
     if (!whole) {
         buffer_clear(bytes);

@@ -41,14 +41,13 @@ static void send_progress(void *context, const struct solve_progress *progress)
 static void send_solution(void *context, const struct solution *solution)
 {
     const struct request *request = context;
-    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer bytes = {0};
     solution_save(solution, &request->problem.game, &bytes);
     struct worker_frame frame = {
         .lower = solution->net_value, .upper = solution->upper_bound, .size = bytes.size};
     if (!bytes.failed && channel_write(CHANNEL_DESCRIPTOR, &frame, sizeof frame)) {
         channel_write(CHANNEL_DESCRIPTOR, bytes.data, bytes.size);
     }
-    buffer_free(&bytes);
 }
 
 static enum status solve(struct request *request, const struct game_limits *limits,
@@ -59,21 +58,15 @@ static enum status solve(struct request *request, const struct game_limits *limi
     if (result->reused) {
         return STATUS_OK;
     }
-    struct solution solution = {0};
+    SCOPED(solution_free) struct solution solution = {0};
     struct solve_watcher watcher = {send_progress, send_solution, request};
-    enum status status =
-        question->size > 0
+    TRY(question->size > 0
             ? inquiry_solve(request, question, limits, &watcher, &solution, error)
-            : request->problem.game.kind->solve(&request->problem, limits, &watcher, &solution, error);
-    if (status == STATUS_OK) {
-        solution_save(&solution, &request->problem.game, &result->bytes);
-        status = buffer_status(&result->bytes, error);
-    }
-    if (status == STATUS_OK) {
-        cache_write(cache, &result->bytes);
-    }
-    solution_free(&solution);
-    return status;
+            : request->problem.game.kind->solve(&request->problem, limits, &watcher, &solution, error));
+    solution_save(&solution, &request->problem.game, &result->bytes);
+    TRY(buffer_status(&result->bytes, error));
+    cache_write(cache, &result->bytes);
+    return STATUS_OK;
 }
 
 static ssize_t append_to_buffer(void *buffer, const char *bytes, size_t size)
@@ -86,9 +79,7 @@ static enum status write_lp(const struct request *request, const struct game_lim
                             struct buffer *text, struct error *error)
 {
     FILE *file = fopencookie(text, "w", (cookie_io_functions_t){.write = append_to_buffer});
-    if (file == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(file != NULL, error));
     enum status status = inquiry_write_lp(request, limits, file, error);
     fclose(file);
     TRY(status);
@@ -117,10 +108,10 @@ static enum status work(const struct job_header *header, const char *folder, str
 int worker_main(void)
 {
     struct job_header header;
-    struct buffer folder = buffer_make(BUFFER_LARGE);
-    struct buffer body = buffer_make(BUFFER_LARGE);
-    struct buffer question = buffer_make(BUFFER_LARGE);
-    struct job_result result = {.bytes = buffer_make(BUFFER_LARGE)};
+    SCOPED(buffer_free) struct buffer folder = {0};
+    SCOPED(buffer_free) struct buffer body = {0};
+    SCOPED(buffer_free) struct buffer question = {0};
+    struct job_result result = {0};
     struct worker_frame frame = {.last = true};
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     prctl(PR_SET_NAME, "mediator-solver");
@@ -137,9 +128,6 @@ int worker_main(void)
         done = channel_write(CHANNEL_DESCRIPTOR, &frame, sizeof frame) &&
                channel_write(CHANNEL_DESCRIPTOR, result.bytes.data, frame.size);
     }
-    buffer_free(&folder);
-    buffer_free(&body);
-    buffer_free(&question);
     buffer_free(&result.bytes);
     return done ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -8,23 +8,20 @@
 
 struct memory_use memory_in_use(void)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     file_read("/proc/self/statm", &text, &(struct error){0});
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
     char *rest = NULL;
     struct memory_use use = {.mapped = strtoull(buffer_text(&text), &rest, 10) * page};
     use.resident = strtoull(rest, NULL, 10) * page;
-    buffer_free(&text);
     return use;
 }
 
 size_t memory_kill_count(void)
 {
     static const char name[] = "\noom_kill ";
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     file_read("/proc/vmstat", &text, &(struct error){0});
     const char *line = strstr(buffer_text(&text), name);
-    size_t count = line ? strtoull(line + strlen(name), NULL, 10) : 0;
-    buffer_free(&text);
-    return count;
+    return line ? strtoull(line + strlen(name), NULL, 10) : 0;
 }

@@ -156,8 +156,7 @@ static enum status explain_silence(const struct worker_process *child, int endin
 enum status worker_run(const struct job *job, const struct job_watcher *watcher, struct job_result *result,
                        struct error *error)
 {
-    struct worker_process child = {.progress = {.lower = NAN, .upper = NAN},
-                                   .best = buffer_make(BUFFER_LARGE)};
+    struct worker_process child = {.progress = {.lower = NAN, .upper = NAN}};
     struct worker_frame frame = {0};
     size_t earlier_kills = memory_kill_count();
     TRY(start(&child, error));

@@ -95,7 +95,7 @@ static bool try_to_start(struct pool *pool, const unsigned char *digest, struct 
         pool->free_workers--;
         struct pool_entry *entry = digest ? array_new(1, sizeof *entry) : NULL;
         if (entry != NULL) {
-            *entry = (struct pool_entry){.solution = buffer_make(BUFFER_LARGE), .next = pool->entries};
+            *entry = (struct pool_entry){.next = pool->entries};
             memcpy(entry->digest, digest, sizeof entry->digest);
             pool->entries = entry;
         }

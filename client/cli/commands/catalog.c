@@ -10,10 +10,9 @@ enum {
 
 static void append_entry(struct buffer *text, const char *summary)
 {
-    struct buffer inert = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer inert = {0};
     text_append_printable(&inert, summary);
     text_append_wrapped(text, SUMMARY_COLUMN, buffer_text(&inert));
-    buffer_free(&inert);
 }
 
 static void append_choice(struct buffer *text, const json_t *choice)
@@ -55,30 +54,26 @@ static void append_lists(struct command_session *session, json_t *lists)
 
 enum status command_games(struct command_session *session, struct error *error)
 {
-    json_t *lists = NULL;
+    json_auto_t *lists = NULL;
     TRY(mediator_get(&session->mediator, &lists, error, "/v1/games"));
     append_lists(session, lists);
-    json_decref(lists);
     return STATUS_OK;
 }
 
 enum status command_choices(struct command_session *session, struct error *error)
 {
     const char *kind = session->arguments->operand;
-    json_t *lists = NULL;
+    json_auto_t *lists = NULL;
     TRY(mediator_get(&session->mediator, &lists, error, "/v1/choices"));
-    enum status status = STATUS_OK;
     if (!kind) {
         json_object_del(lists, "settings"); /* `steer run --help` has them */
         append_lists(session, lists);
     } else if (json_object_get(lists, kind)) {
-        json_t *wanted = json_pack("{s:O}", kind, json_object_get(lists, kind));
+        json_auto_t *wanted = json_pack("{s:O}", kind, json_object_get(lists, kind));
         append_lists(session, wanted);
-        json_decref(wanted);
     } else {
-        status = error_set(error, STATUS_INVALID,
-                           "KIND must be concepts, rules, learners or settings, not '%s'", kind);
+        return error_set(error, STATUS_INVALID,
+                         "KIND must be concepts, rules, learners or settings, not '%s'", kind);
     }
-    json_decref(lists);
-    return status;
+    return STATUS_OK;
 }

@@ -175,15 +175,13 @@ static enum status report(const struct arguments *arguments, const struct local_
     double utility = totals->rounds > 0 ? totals->utility / (double)totals->rounds : NAN;
     double payment = totals->rounds > 0 ? totals->payment / (double)totals->rounds : NAN;
     if (arguments->value[OPTION_JSON] != NULL) {
-        json_t *summary =
+        json_auto_t *summary =
             json_pack("{s:s, s:i, s:s, s:I, s:o, s:o}", "run", arguments->value[OPTION_RUN], "player", player,
                       "learner", name, "rounds", (json_int_t)totals->rounds, "average_utility",
                       document_number(utility), "average_payment", document_number(payment));
-        enum status status = summary ? print_json(summary, error) : error_no_memory(error);
-        json_decref(summary);
-        return status;
+        return summary ? print_json(summary, error) : error_no_memory(error);
     }
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct buffer text = {0};
     if (totals->rounds > 0) {
         buffer_printf(&text,
                       "Player %d played %" PRId64 " rounds as %s. Per round: utility %.6g, payment %.6g\n",

@@ -28,8 +28,8 @@ static void describe_seats(struct command_session *session, const char *done, co
     buffer_printf(text, "%sStart a learner for each seat; its token is not shown again.\n", caveat);
     size_t processes = team_processes(json_array_size(seats));
     for (size_t i = 0; i < processes; i++) {
-        struct buffer players = buffer_make(BUFFER_LARGE);
-        struct buffer tokens = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer players = {0};
+        SCOPED(buffer_free) struct buffer tokens = {0};
         team_share(seats, i, processes, &players, &tokens);
         bool single = processes == json_array_size(seats);
         buffer_append_text(text, "\n");
@@ -38,8 +38,6 @@ static void describe_seats(struct command_session *session, const char *done, co
         print_inert(text, "STEER_TOKEN=%s steer learn", buffer_text(&tokens));
         append_address(text, link);
         print_line(text, " --run %s --player %s", field_text(run, "id"), buffer_text(&players));
-        buffer_free(&players);
-        buffer_free(&tokens);
     }
     if (field_get(run, "payer")) {
         buffer_append_text(text, "\n# The payment rule\n");
@@ -51,7 +49,7 @@ static void describe_seats(struct command_session *session, const char *done, co
 
 enum status command_create(struct command_session *session, struct error *error)
 {
-    json_t *run = NULL;
+    json_auto_t *run = NULL;
     enum status status = mediator_create(&session->mediator, session->request.body, false, &run, error);
     play_tell_notices(run, 0);
     if (!status && session->json) {
@@ -59,14 +57,13 @@ enum status command_create(struct command_session *session, struct error *error)
     } else if (!status) {
         describe_seats(session, "Created", "", run);
     }
-    json_decref(run);
     return status;
 }
 
 static void tell_command(const struct command_session *session, const char *purpose, const char *command)
 {
     const char *token_file = session->arguments->value[OPTION_OPERATOR_TOKEN_FILE];
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     buffer_printf(&text, "%s: steer %s %s", purpose, command, session->arguments->operand);
     append_address(&text, &session->mediator.options);
     if (token_file != NULL) {
@@ -74,7 +71,6 @@ static void tell_command(const struct command_session *session, const char *purp
         print_append_word(&text, token_file);
     }
     print_notice(buffer_text(&text));
-    buffer_free(&text);
 }
 
 /* For a command that ends before its run does. */
@@ -92,7 +88,7 @@ static enum status ask_to_extend(struct command_session *session, json_t **run, 
 {
     char path[128];
     snprintf(path, sizeof path, "/v1/runs/%s/extend", session->arguments->operand);
-    json_t *body = json_pack("{s:s}", "rounds", session->arguments->value[OPTION_ROUNDS]);
+    json_auto_t *body = json_pack("{s:s}", "rounds", session->arguments->value[OPTION_ROUNDS]);
     if (body == NULL) {
         return error_field(error, "rounds", "--rounds needs a whole number");
     }
@@ -103,7 +99,6 @@ static enum status ask_to_extend(struct command_session *session, json_t **run, 
             "interrupted before the mediator answered: the run is as it was, unless the mediator had just "
             "opened it, and then plays on");
     }
-    json_decref(body);
     return status;
 }
 
@@ -119,12 +114,12 @@ static enum status follow_extension(struct command_session *session, json_t *run
 
 enum status command_extend(struct command_session *session, struct error *error)
 {
-    json_t *run = NULL;
+    json_auto_t *run = NULL;
     TRY(ask_to_extend(session, &run, error));
-    enum status status = STATUS_OK;
     if (json_is_true(json_object_get(run, "hosted"))) {
-        status = follow_extension(session, run, error);
-    } else if (session->json) {
+        return follow_extension(session, run, error);
+    }
+    if (session->json) {
         print_append_json(&session->output, run);
     } else {
         describe_seats(
@@ -133,8 +128,7 @@ enum status command_extend(struct command_session *session, struct error *error)
             "start fresh built-in learners, which have learnt nothing.\n",
             run);
     }
-    json_decref(run);
-    return status;
+    return STATUS_OK;
 }
 
 static void describe_runs(struct buffer *text, const json_t *runs)
@@ -177,30 +171,26 @@ static void describe_losses(struct buffer *text, const json_t *all)
 
 enum status command_runs(struct command_session *session, struct error *error)
 {
-    json_t *all = json_pack("{s:[], s:[]}", "runs", "unreadable");
-    enum status status = STATUS_OK;
+    json_auto_t *all = json_pack("{s:[], s:[]}", "runs", "unreadable");
     char from[32] = "";
     do {
-        json_t *page = NULL;
-        status = mediator_get(&session->mediator, &page, error, "/v1/runs?limit=1000%s", from);
-        if (!status && json_array_extend(json_object_get(all, "runs"), json_object_get(page, "runs"))) {
-            status = error_no_memory(error);
-        }
+        json_auto_t *page = NULL;
+        TRY(mediator_get(&session->mediator, &page, error, "/v1/runs?limit=1000%s", from));
+        TRY(memory_status(!json_array_extend(json_object_get(all, "runs"), json_object_get(page, "runs")),
+                          error));
         json_array_extend(json_object_get(all, "unreadable"), json_object_get(page, "unreadable"));
         from[0] = '\0';
         if (field_get(page, "next")) {
             snprintf(from, sizeof from, "&from=%lld", field_integer(page, "next"));
         }
-        json_decref(page);
-    } while (!status && from[0]);
+    } while (from[0]);
     if (session->json) {
         print_append_json(&session->output, all);
     } else {
         describe_runs(&session->output, json_object_get(all, "runs"));
         describe_losses(&session->output, all);
     }
-    json_decref(all);
-    return status;
+    return STATUS_OK;
 }
 
 enum status command_delete(struct command_session *session, struct error *error)

@@ -23,43 +23,36 @@ static enum status ignore_absence(enum status status, struct error *error)
     return error->status;
 }
 
-static enum status fetch_parts(struct mediator_link *mediator, struct report_run *report, struct error *error)
-{
-    const char *id = field_text(report->run, "id");
-    TRY(ignore_absence(mediator_get(mediator, &report->equilibrium, error,
-                                    "/v1/runs/%s/equilibrium?advice=%d", id, REPORT_ADVICE),
-                       error));
-    TRY(ignore_absence(
-        mediator_get(mediator, &report->play, error, "/v1/runs/%s/play?nodes=%d", id, REPORT_NODES), error));
-    return ledger_thin(mediator, report->run, REPORT_RUN_THIN, &report->ledger, error);
-}
-
 static enum status write_report(struct command_session *session, json_t *run, const json_t *unpaid,
                                 struct error *error)
 {
-    struct buffer command = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer command = {0};
     const json_t *rule = json_object_get(json_object_get(run, "summary"), "rule");
     if (request_has_command(&session->request) && !json_is_true(json_object_get(rule, "external"))) {
         request_command(&session->request, &command);
         request_command_files(session->arguments, &command);
     }
-    struct report_run report = {
-        .run = run,
-        .unpaid_summary = json_object_get(unpaid, "summary"),
-        .unpaid_ledger = json_object_get(unpaid, "ledger"),
-        .command = command.size > 0 ? buffer_text(&command) : NULL,
-    };
-    enum status status = fetch_parts(&session->mediator, &report, error);
-    if (!status) {
-        struct buffer page = buffer_make(BUFFER_LARGE);
-        report_run_page(&page, &report);
-        status = file_write_and_free(session->arguments->value[OPTION_OUT], "report.html", &page, error);
-    }
-    json_decref(report.equilibrium);
-    json_decref(report.ledger);
-    json_decref(report.play);
-    buffer_free(&command);
-    return status;
+    const char *id = field_text(run, "id");
+    json_auto_t *equilibrium = NULL;
+    json_auto_t *play = NULL;
+    json_auto_t *ledger = NULL;
+    TRY(ignore_absence(mediator_get(&session->mediator, &equilibrium, error,
+                                    "/v1/runs/%s/equilibrium?advice=%d", id, REPORT_ADVICE),
+                       error));
+    TRY(ignore_absence(
+        mediator_get(&session->mediator, &play, error, "/v1/runs/%s/play?nodes=%d", id, REPORT_NODES),
+        error));
+    TRY(ledger_thin(&session->mediator, run, REPORT_RUN_THIN, &ledger, error));
+    struct report_run report = {run,
+                                equilibrium,
+                                play,
+                                ledger,
+                                .unpaid_summary = json_object_get(unpaid, "summary"),
+                                .unpaid_ledger = json_object_get(unpaid, "ledger"),
+                                .command = command.size > 0 ? buffer_text(&command) : NULL};
+    struct buffer page = {0};
+    report_run_page(&page, &report);
+    return file_write_and_free(session->arguments->value[OPTION_OUT], "report.html", &page, error);
 }
 
 static enum status write_analysis(struct command_session *session, const json_t *run, struct error *error)
@@ -87,7 +80,7 @@ static enum status write_tables(struct command_session *session, json_t *run, st
     const char *folder = session->arguments->value[OPTION_OUT];
     TRY(ledger_save(&session->mediator, run, "rounds", folder, "rounds.csv", error));
     TRY(write_analysis(session, run, error));
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct buffer text = {0};
     print_append_json(&text, json_object_get(run, "summary"));
     return file_write_and_free(folder, "summary.json", &text, error);
 }
@@ -108,7 +101,7 @@ static enum status write_files(struct command_session *session, json_t *run, jso
 static enum status present(struct command_session *session, json_t *run, struct error *error)
 {
     const char *folder = session->arguments->value[OPTION_OUT];
-    json_t *unpaid = NULL;
+    json_auto_t *unpaid = NULL;
     enum status status = write_files(session, run, &unpaid, error);
     struct buffer *text = &session->output;
     if (session->json) {
@@ -123,7 +116,6 @@ static enum status present(struct command_session *session, json_t *run, struct 
             print_line(text, "The mediator keeps this run as %s.", field_text(run, "id"));
         }
     }
-    json_decref(unpaid);
     return status;
 }
 
@@ -135,29 +127,10 @@ static enum status prepare_folder(const struct command_session *session, struct 
 
 enum status command_run(struct command_session *session, struct error *error)
 {
-    json_t *run = NULL;
+    json_auto_t *run = NULL;
     TRY(prepare_folder(session, error));
     TRY(play_run(&session->mediator, session->request.body,
                  &(struct local_run_options){"rounds", .tells = true}, &run, error));
-    enum status status = present(session, run, error);
-    json_decref(run);
-    return status;
-}
-
-static enum status report_on(struct command_session *session, json_t *run, struct error *error)
-{
-    TRY(play_failure(run, error));
-    if (!field_get(run, "summary")) {
-        return error_set(error, STATUS_FAILED, "run %s has no rounds to report; its state is %s",
-                         field_text(run, "id"), field_text(run, "state"));
-    }
-    json_t *learners = baseline_learners(run, &(struct error){0});
-    if (learners != NULL) {
-        request_from_settings(json_object_get(run, "settings"), learners, &session->request, error);
-        json_decref(learners);
-        TRY(error->status);
-    }
-    TRY(prepare_folder(session, error));
     return present(session, run, error);
 }
 
@@ -166,9 +139,17 @@ enum status command_report(struct command_session *session, struct error *error)
     if (session->arguments->value[OPTION_BASELINE] && session->arguments->value[OPTION_NO_BASELINE]) {
         return error_set(error, STATUS_INVALID, "give --baseline or --no-baseline, not both");
     }
-    json_t *run = NULL;
+    json_auto_t *run = NULL;
     TRY(mediator_get(&session->mediator, &run, error, "/v1/runs/%s", session->arguments->operand));
-    enum status status = report_on(session, run, error);
-    json_decref(run);
-    return status;
+    TRY(play_failure(run, error));
+    if (!field_get(run, "summary")) {
+        return error_set(error, STATUS_FAILED, "run %s has no rounds to report; its state is %s",
+                         field_text(run, "id"), field_text(run, "state"));
+    }
+    json_auto_t *learners = baseline_learners(run, &(struct error){0});
+    if (learners != NULL) {
+        TRY(request_from_settings(json_object_get(run, "settings"), learners, &session->request, error));
+    }
+    TRY(prepare_folder(session, error));
+    return present(session, run, error);
 }

@@ -69,9 +69,8 @@ static void describe(struct buffer *text, const json_t *game)
 static void append_efg(struct command_session *session, struct buffer *efg)
 {
     if (session->json) {
-        json_t *wrapped = json_pack("{s:s}", "efg", buffer_text(efg));
+        json_auto_t *wrapped = json_pack("{s:s}", "efg", buffer_text(efg));
         print_append_json(&session->output, wrapped);
-        json_decref(wrapped);
     } else if (isatty(STDOUT_FILENO)) {
         for (char *rest = efg->data; rest && *rest;) {
             print_line(&session->output, "%s", strsep(&rest, "\n"));
@@ -84,17 +83,13 @@ static void append_efg(struct command_session *session, struct buffer *efg)
 enum status command_show(struct command_session *session, struct error *error)
 {
     if (!session->arguments->value[OPTION_EFG]) {
-        json_t *game = NULL;
+        json_auto_t *game = NULL;
         TRY(session_show_game(session, &game, error));
         (session->json ? print_append_json : describe)(&session->output, game);
-        json_decref(game);
         return STATUS_OK;
     }
-    struct buffer efg = buffer_make(BUFFER_LARGE);
-    enum status status = session_convert(session, "/v1/efg", &efg, error);
-    if (!status) {
-        append_efg(session, &efg);
-    }
-    buffer_free(&efg);
-    return status;
+    SCOPED(buffer_free) struct buffer efg = {0};
+    TRY(session_convert(session, "/v1/efg", &efg, error));
+    append_efg(session, &efg);
+    return STATUS_OK;
 }

@@ -18,7 +18,7 @@ static enum status write_lp(struct command_session *session, const char *path, s
 {
     struct draft draft;
     TRY(draft_open(NULL, path, &draft, error));
-    struct buffer mps = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer mps = {0};
     enum status status =
         session->arguments->value[OPTION_NO_SOLVE]
             ? session_convert(session, "/v1/lp", &mps, error)
@@ -26,7 +26,6 @@ static enum status write_lp(struct command_session *session, const char *path, s
     if (!status) {
         fwrite(buffer_text(&mps), 1, mps.size, draft.stream);
     }
-    buffer_free(&mps);
     return draft_close(&draft, status, error);
 }
 
@@ -36,7 +35,7 @@ static enum status print_equilibrium(struct command_session *session, const json
     bool strategic = json_is_true(json_object_get(json_object_get(run, "game"), "strategic"));
     bool solved = field_get(json_object_get(run, "settings"), "concept") != NULL;
     bool plans = session->arguments->value[OPTION_PLANS] || (strategic && solved);
-    json_t *equilibrium = NULL;
+    json_auto_t *equilibrium = NULL;
     TRY(mediator_get(&session->mediator, &equilibrium, error,
                      "/v1/runs/%s/equilibrium?advice=%" PRId64 "&plans=%s", field_text(run, "id"), most,
                      plans ? "true" : "false"));
@@ -51,7 +50,6 @@ static enum status print_equilibrium(struct command_session *session, const json
             "there are no plans to give: only the optimum of a correlated concept is a mixture of them, "
             "and it is listed only up to ten million entries");
     }
-    json_decref(equilibrium);
     return STATUS_OK;
 }
 
@@ -77,11 +75,10 @@ enum status command_solve(struct command_session *session, struct error *error)
         buffer_append_text(&session->output, session->json ? "{}\n" : "");
         return STATUS_OK;
     }
-    json_t *run = NULL;
+    json_auto_t *run = NULL;
     TRY(play_run(&session->mediator, session->request.body,
                  &(struct local_run_options){"solving", .tells = true}, &run, error));
     enum status status = print_equilibrium(session, run, most, error);
     mediator_discard(&session->mediator, run);
-    json_decref(run);
     return status;
 }

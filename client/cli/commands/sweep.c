@@ -22,20 +22,15 @@ static enum status read_file(const char *path, char folder[PATH_MAX], struct swe
 {
     char copy[PATH_MAX];
     TRY(file_path(copy, error, "%s", path));
-    struct buffer text = buffer_make(BUFFER_LARGE);
-    json_t *document = NULL;
-    if (file_read_text(path, MOST_SWEEP_FILE_BYTES, &text, error)) {
-        goto done;
-    }
+    SCOPED(buffer_free) struct buffer text = {0};
+    json_auto_t *document = NULL;
+    TRY(file_read_text(path, MOST_SWEEP_FILE_BYTES, &text, error));
     if (!realpath(dirname(copy), folder)) {
         error_set(error, STATUS_INVALID, "cannot find the folder of %s: %s", path, strerror(errno));
     } else if (typed_json_read(buffer_text(&text), &document, error) ||
                grid_make(document, folder, grid, error)) {
         print_amend(error, "%s: %s", path, error->message);
     }
-done:
-    buffer_free(&text);
-    json_decref(document);
     return error->status;
 }
 
@@ -69,12 +64,10 @@ static enum status write_plan(const struct sweep *sweep, struct error *error)
         record_remove(sweep->records, sweep->names[sweep->pending[i]].text);
         document_append(&pending, json_integer((json_int_t)sweep->pending[i]));
     }
-    json_t *plan = json_pack("{s:O, s:s, s:b, s:o, s:I}", "sweep", sweep->grid.document, "folder",
-                             sweep->grid.folder, "baseline", !sweep->arguments->value[OPTION_NO_BASELINE],
-                             "pending", pending, "tasks", (json_int_t)sweep->tasks);
-    enum status status = record_save(sweep->records, SWEEP_PLAN, plan, error);
-    json_decref(plan);
-    return status;
+    json_auto_t *plan = json_pack(
+        "{s:O, s:s, s:b, s:o, s:I}", "sweep", sweep->grid.document, "folder", sweep->grid.folder, "baseline",
+        !sweep->arguments->value[OPTION_NO_BASELINE], "pending", pending, "tasks", (json_int_t)sweep->tasks);
+    return record_save(sweep->records, SWEEP_PLAN, plan, error);
 }
 
 static enum status play_pending(struct sweep *sweep, struct error *error)
@@ -97,7 +90,7 @@ static enum status print_outcome(const struct sweep *sweep, size_t failed, size_
 {
     size_t count = sweep->grid.count;
     size_t skipped = count - sweep->pending_count;
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct buffer text = {0};
     if (sweep->arguments->value[OPTION_JSON]) {
         buffer_printf(
             &text,
@@ -114,9 +107,9 @@ static enum status print_outcome(const struct sweep *sweep, size_t failed, size_
     return print_and_free(&text, error);
 }
 
-/* `failures` is an empty list to work in. */
-static enum status play_and_conclude(struct sweep *sweep, json_t *failures, struct error *error)
+static enum status play_and_conclude(struct sweep *sweep, struct error *error)
 {
+    json_auto_t *failures = json_array();
     size_t settled = 0;
     TRY(play_pending(sweep, error));
     TRY(sweep_gather(sweep, failures, &settled, error));
@@ -144,9 +137,7 @@ static enum status run_sweep(struct sweep *sweep, char folder[PATH_MAX], struct 
         return error_set(error, STATUS_CONFLICT, "another sweep is at work in %s",
                          sweep->arguments->value[OPTION_OUT]);
     }
-    json_t *failures = json_array();
-    enum status status = play_and_conclude(sweep, failures, error);
-    json_decref(failures);
+    enum status status = play_and_conclude(sweep, error);
     close(lock);
     return status;
 }

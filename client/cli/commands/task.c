@@ -28,14 +28,13 @@ static enum status play_twin(const struct task *task, struct mediator_link *medi
     enum status status = STATUS_OK;
     if (!record_exists(task->records, name)) {
         struct error failure = {0};
-        json_t *record = NULL;
+        json_auto_t *record = NULL;
         /* The paid run stands without it. Only a refusal is recorded: another failure may not recur. */
         enum status outcome = ledger_play_unpaid(mediator, body, NULL, REPORT_SWEEP_THIN, &record, &failure);
         if (outcome == STATUS_INVALID || outcome == STATUS_LIMIT) {
             record = json_pack("{s:s}", "error", failure.message);
         }
         status = record ? record_save(task->records, name, record, error) : STATUS_OK;
-        json_decref(record);
     }
     close(lock);
     return status;
@@ -48,16 +47,12 @@ static enum status add_twin(const struct task *task, struct mediator_link *media
     if (!task->baseline || !request_is_paid(settings)) {
         return STATUS_OK;
     }
-    json_t *body = request_unpaid(paid, settings);
+    json_auto_t *body = request_unpaid(paid, settings);
     struct record_name name;
-    enum status status = record_name(body, json_true(), &name, error);
-    if (!status) {
-        status = json_object_set_new(record, "unpaid", json_string(name.text))
-                     ? error_no_memory(error)
-                     : play_twin(task, mediator, body, name.text, error);
-    }
-    json_decref(body);
-    return status;
+    TRY(record_name(body, json_true(), &name, error));
+    return json_object_set_new(record, "unpaid", json_string(name.text))
+               ? error_no_memory(error)
+               : play_twin(task, mediator, body, name.text, error);
 }
 
 /* The caller owns `*record`, whatever the result. */
@@ -66,7 +61,7 @@ static enum status play_and_record(const struct task *task, struct mediator_link
 {
     char stem[PATH_MAX];
     char rounds[PATH_MAX];
-    json_t *run = NULL;
+    json_auto_t *run = NULL;
     json_t *ledger = NULL;
     json_t *path = NULL;
     TRY(mediator_open(task->arguments, task->solutions, mediator, error));
@@ -80,7 +75,6 @@ static enum status play_and_record(const struct task *task, struct mediator_link
     *record = json_pack("{s:O*, s:O*, s:o*, s:o*}", "summary", json_object_get(run, "summary"), "notices",
                         json_object_get(run, "notices"), "ledger", ledger, "path", path);
     mediator_discard(mediator, run);
-    json_decref(run);
     return failed ? error->status : add_twin(task, mediator, body, *record, error);
 }
 
@@ -90,27 +84,23 @@ static enum status do_run(const struct task *task, const struct typed_request *r
 {
     struct mediator_link mediator = {0};
     struct error failure = {0};
-    json_t *record = NULL;
+    json_auto_t *record = NULL;
     enum status outcome = play_and_record(task, &mediator, request->body, name, &record, &failure);
     if (mediator_close(&mediator, outcome, &failure)) {
         json_decref(record);
         record = json_pack("{s:s}", "error", failure.message);
     }
-    enum status status = interrupt_status(error);
-    if (!status) {
-        status = record_save(task->records, name, record, error);
-    }
-    json_decref(record);
-    return status;
+    TRY(interrupt_status(error));
+    return record_save(task->records, name, record, error);
 }
 
-static enum status do_unless_recorded(const struct task *task, size_t run, struct typed_request *request,
-                                      struct error *error)
+static enum status do_unless_recorded(const struct task *task, size_t run, struct error *error)
 {
+    SCOPED(request_free) struct typed_request request = {0};
     struct record_name name;
-    TRY(grid_request(&task->grid, run, request, error));
-    TRY(record_name(request->body, task->grid.paths, &name, error));
-    return record_exists(task->records, name.text) ? STATUS_OK : do_run(task, request, name.text, error);
+    TRY(grid_request(&task->grid, run, &request, error));
+    TRY(record_name(request.body, task->grid.paths, &name, error));
+    return record_exists(task->records, name.text) ? STATUS_OK : do_run(task, &request, name.text, error);
 }
 
 static enum status do_share(struct task *task, const json_t *plan, struct error *error)
@@ -122,11 +112,7 @@ static enum status do_share(struct task *task, const json_t *plan, struct error 
     TRY(file_make_folder(task->solutions, error));
     TRY(grid_make(json_object_get(plan, "sweep"), field_text(plan, "folder"), &task->grid, error));
     for (size_t i = (size_t)number - 1; i < json_array_size(pending); i += (size_t)tasks) {
-        struct typed_request request = {0};
-        size_t run = (size_t)json_integer_value(json_array_get(pending, i));
-        enum status status = do_unless_recorded(task, run, &request, error);
-        request_free(&request);
-        TRY(status);
+        TRY(do_unless_recorded(task, (size_t)json_integer_value(json_array_get(pending, i)), error));
     }
     return STATUS_OK;
 }
@@ -136,7 +122,7 @@ enum status command_task(const struct arguments *arguments, struct error *error)
     struct task task = {.arguments = arguments};
     TRY(file_path(task.records, error, "%s/" RECORD_FOLDER, arguments->operand));
     TRY(file_path(task.solutions, error, "%s/solutions", arguments->operand));
-    json_t *plan = record_load(task.records, SWEEP_PLAN);
+    json_auto_t *plan = record_load(task.records, SWEEP_PLAN);
     if (!plan) {
         return error_set(error, STATUS_INVALID, "%s holds no plan; `steer sweep` writes one",
                          arguments->operand);
@@ -144,6 +130,5 @@ enum status command_task(const struct arguments *arguments, struct error *error)
     task.baseline = json_is_true(json_object_get(plan, "baseline"));
     enum status status = do_share(&task, plan, error);
     grid_free(&task.grid);
-    json_decref(plan);
     return status;
 }

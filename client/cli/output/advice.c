@@ -100,7 +100,7 @@ static void describe_deviations(struct buffer *text, const json_t *equilibrium)
 /* Of one of the mediator's decisions, as in "Fold 0.25, Call 0.75". */
 static void add_actions(struct text_table *table, const json_t *actions)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     for (size_t i = 0; i < json_array_size(actions); i++) {
         const json_t *action = json_array_get(actions, i);
         buffer_printf(&text, "%s%s", i ? ", " : "", field_text(action, "action"));
@@ -110,7 +110,6 @@ static void add_actions(struct text_table *table, const json_t *actions)
         }
     }
     table_text(table, buffer_text(&text));
-    buffer_free(&text);
 }
 
 /* Those that obedient play reaches come first. */
@@ -211,14 +210,13 @@ static void describe_counts(struct buffer *text, const json_t *game, const json_
 
 static void describe_roads(struct buffer *text, const json_t *roads)
 {
-    struct buffer sentence = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer sentence = {0};
     sentence_of_roads(&sentence, roads);
     buffer_printf(&sentence,
                   " The flows that were computed are within a relative gap of %.1e of shortest paths.",
                   field_number(roads, "relative_gap"));
     buffer_append_text(text, "\n");
     text_append_wrapped(text, 0, buffer_text(&sentence));
-    buffer_free(&sentence);
 }
 
 void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most,

@@ -84,17 +84,16 @@ enum status print_and_free(struct buffer *text, struct error *error)
 
 enum status print_json(const json_t *value, struct error *error)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct buffer text = {0};
     print_append_json(&text, value);
     return print_and_free(&text, error);
 }
 
 void print_notice(const char *message)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     text_append_printable(&text, message);
     fprintf(stderr, PRINT_PREFIX "%s\n", text.failed ? "out of memory" : buffer_text(&text));
-    buffer_free(&text);
 }
 
 void print_amend(struct error *error, const char *format, ...)

@@ -30,7 +30,7 @@ void progress_show(long long done, long long total, const char *format, ...)
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
 
-    struct buffer line = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer line = {0};
     if (total > 0) {
         buffer_append_text(&line, "[");
         for (int i = 1; i <= BAR_WIDTH; i++) {
@@ -45,7 +45,6 @@ void progress_show(long long done, long long total, const char *format, ...)
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col ? window.ws_col : USUAL_COLUMNS;
     text_copy(text, columns < sizeof text ? columns : sizeof text, buffer_text(&line));
     fprintf(stderr, "\r%s" ERASE_REST, text);
-    buffer_free(&line);
 }
 
 void progress_clear(void)

@@ -88,14 +88,12 @@ static void describe_outcome(struct buffer *text, const json_t *run, const json_
                    field_integer(json_object_get(run, "settings"), "rounds"),
                    field_get(run, "paused_because") ? ": " : "", field_text(run, "paused_because"));
     }
-    struct buffer verdict = buffer_make(BUFFER_LARGE);
-    struct buffer inert = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer verdict = {0};
+    SCOPED(buffer_free) struct buffer inert = {0};
     sentence_of_summary(&verdict, summary, unpaid);
     print_inert(&inert, "%s", buffer_text(&verdict));
     text_append_wrapped(text, 0, buffer_text(&inert));
     text->failed |= verdict.failed || inert.failed;
-    buffer_free(&verdict);
-    buffer_free(&inert);
 }
 
 static void add_measures(struct text_table *table, const json_t *measures, double payment_cost)
@@ -214,10 +212,9 @@ static void describe_guarantee(struct buffer *text, const json_t *summary)
                 field_number(summary, "optimality_gap"));
     table_append_and_free(&table, text);
     if (*field_text(guarantee, "caveat")) {
-        struct buffer caveat = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer caveat = {0};
         print_inert(&caveat, "%s.", field_text(guarantee, "caveat"));
         text_append_wrapped(text, 0, buffer_text(&caveat));
-        buffer_free(&caveat);
     }
 }
 

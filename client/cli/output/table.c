@@ -27,7 +27,7 @@ static size_t count_characters(const char *text)
 
 void table_append_and_free(struct text_table *table, struct buffer *text)
 {
-    size_t *widths = array_new(table->columns, sizeof *widths);
+    SCOPED_ARRAY(size_t, widths, table->columns);
     text->failed = text->failed || table->cells.failed || !widths;
     const char *first = buffer_text(&table->cells);
     const char *end = widths && !text->failed ? first + table->cells.size : first;
@@ -53,6 +53,5 @@ void table_append_and_free(struct text_table *table, struct buffer *text)
             owed = GAP;
         }
     }
-    free(widths);
     buffer_free(&table->cells);
 }

@@ -11,7 +11,7 @@ struct text_table {
 
 static inline struct text_table table_make(size_t columns)
 {
-    return (struct text_table){columns, buffer_make(BUFFER_LARGE)};
+    return (struct text_table){.columns = columns};
 }
 
 /* Each fills the next cell. */

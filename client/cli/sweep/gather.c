@@ -25,7 +25,7 @@ static const struct {
 /* A spreadsheet takes a cell that starts with one of "=+-@" for a formula, unless it is a number. */
 static void append_cell(struct buffer *csv, const char *text)
 {
-    struct buffer cell = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer cell = {0};
     char first = text[strspn(text, " ")];
     double number;
     if (first && strchr("=+-@", first) && !number_parse_real(text, strlen(text), &number)) {
@@ -38,19 +38,17 @@ static void append_cell(struct buffer *csv, const char *text)
         buffer_append(csv, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
     }
     buffer_append_text(csv, quote);
-    buffer_free(&cell);
 }
 
 /* With the comma that follows it. Null is an empty cell. */
 static void append_value(struct buffer *csv, const json_t *value)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     if (value && !json_is_null(value)) {
         print_append_value(&text, value);
     }
     append_cell(csv, buffer_text(&text));
     buffer_append_text(csv, ",");
-    buffer_free(&text);
 }
 
 /* A varied key has its column already. */
@@ -89,9 +87,8 @@ static void append_verdict(struct buffer *csv, const struct report_sweep_run *ru
         verdict.net,
     };
     for (size_t i = 0; i < ARRAY_LENGTH(figures); i++) {
-        json_t *value = document_number(figures[i]);
+        json_auto_t *value = document_number(figures[i]);
         append_value(csv, value);
-        json_decref(value);
     }
     buffer_printf(csv, "%s\n", run->error ? "" : verdict_course_name(verdict.course));
 }
@@ -168,7 +165,7 @@ static enum status write_report(const struct sweep *sweep, const struct report_s
                                 struct error *error)
 {
     const struct arguments *arguments = sweep->arguments;
-    struct buffer command = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer command = {0};
     buffer_append_text(&command, "steer sweep");
     print_append_word(&command, arguments->operand);
     request_command_files(arguments, &command);
@@ -181,19 +178,18 @@ static enum status write_report(const struct sweep *sweep, const struct report_s
         .run_count = sweep->grid.count,
         .path_axes = {sweep->grid.axes[0].label, sweep->grid.axes[1].label},
     };
-    struct buffer page = buffer_make(BUFFER_LARGE);
+    struct buffer page = {0};
     report_sweep_page(&page, &report);
-    buffer_free(&command);
     return file_write_and_free(sweep->out, "report.html", &page, error);
 }
 
 enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *settled, struct error *error)
 {
     size_t count = sweep->grid.count;
-    struct report_sweep_run *runs = array_new(count, sizeof *runs);
-    json_t *held = json_object();
-    json_t *told = json_object();
-    struct buffer csv = buffer_make(BUFFER_LARGE);
+    SCOPED_ARRAY(struct report_sweep_run, runs, count);
+    json_auto_t *held = json_object();
+    json_auto_t *told = json_object();
+    struct buffer csv = {0};
     append_header(&csv, &sweep->grid);
     bool whole = runs && held;
     for (size_t i = 0; whole && i < count; i++) {
@@ -217,8 +213,5 @@ enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *se
     for (size_t i = 0; runs && i < count; i++) {
         json_decref(runs[i].varied);
     }
-    free(runs);
-    json_decref(held);
-    json_decref(told);
     return status;
 }

@@ -13,21 +13,17 @@ static enum status check_values(const char *key, const json_t *values, struct er
     if (json_array_size(values) == 0) {
         return error_set(error, STATUS_INVALID, "vary.%s must be a list of one value or more", key);
     }
-    json_t *seen = json_object();
-    struct buffer text = buffer_make(BUFFER_LARGE);
-    enum status status = STATUS_OK;
-    for (size_t i = 0; !status && i < json_array_size(values); i++) {
+    json_auto_t *seen = json_object();
+    SCOPED(buffer_free) struct buffer text = {0};
+    for (size_t i = 0; i < json_array_size(values); i++) {
         buffer_clear(&text);
         print_append_value(&text, json_array_get(values, i));
         if (json_object_get(seen, buffer_text(&text))) {
-            status = error_set(error, STATUS_INVALID, "vary.%s lists %s twice", key, buffer_text(&text));
-        } else if (json_object_set_new(seen, buffer_text(&text), json_null())) {
-            status = error_no_memory(error);
+            return error_set(error, STATUS_INVALID, "vary.%s lists %s twice", key, buffer_text(&text));
         }
+        TRY(memory_status(json_object_set_new(seen, buffer_text(&text), json_null()) == 0, error));
     }
-    buffer_free(&text);
-    json_decref(seen);
-    return status;
+    return STATUS_OK;
 }
 
 static enum status count_runs(struct sweep_grid *grid, struct error *error)
@@ -131,8 +127,8 @@ bool grid_agree(const struct sweep_grid *grid, size_t run, size_t other, const c
 
 void grid_name_run(const struct sweep_grid *grid, size_t run, struct error *error)
 {
-    struct buffer name = buffer_make(BUFFER_LARGE);
-    struct buffer value = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer name = {0};
+    SCOPED(buffer_free) struct buffer value = {0};
     for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
         buffer_clear(&value);
         print_append_value(&value, varied_value(grid, run, json_object_iter_key(at)));
@@ -142,6 +138,4 @@ void grid_name_run(const struct sweep_grid *grid, size_t run, struct error *erro
     if (name.size) {
         print_amend(error, "%s: %s", buffer_text(&name), error->message);
     }
-    buffer_free(&name);
-    buffer_free(&value);
 }

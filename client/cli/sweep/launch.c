@@ -97,7 +97,7 @@ static enum status run_tasks_here(const struct sweep *sweep, struct words *words
 enum status sweep_launch_here(const struct sweep *sweep, struct error *error)
 {
     struct words words = {0};
-    struct child_process *slots = array_new((size_t)sweep->jobs, sizeof *slots);
+    SCOPED_ARRAY(struct child_process, slots, sweep->jobs);
     enum status status = slots ? run_tasks_here(sweep, &words, slots, error) : error_no_memory(error);
     /* A task that is asked to end first takes its run off a shared mediator. */
     for (int64_t i = 0; slots && i < sweep->jobs; i++) {
@@ -106,7 +106,6 @@ enum status sweep_launch_here(const struct sweep *sweep, struct error *error)
     for (int64_t i = 0; slots && i < sweep->jobs; i++) {
         child_let_end(&slots[i]);
     }
-    free(slots);
     free(words.list);
     return status;
 }
@@ -147,7 +146,7 @@ static enum status submit(const struct sweep *sweep, struct words *words, struct
     char script[PATH_MAX];
     TRY(words_make(sweep, words, error));
     TRY(file_path(script, error, "%s/task.sh", sweep->records));
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     buffer_append_text(&text, SLURM_SCRIPT);
     TRY(file_write_and_free(NULL, script, &text, error));
 
@@ -174,13 +173,9 @@ static enum status submit(const struct sweep *sweep, struct words *words, struct
     add(words, "--wait");
     add(words, script);
     add_task(sweep, words);
-    enum status status = buffer_status(&text, error);
-    if (!status) {
-        const struct child_plan plan = {words->list, .read_output = true, .keep_errors = true};
-        status = child_start(&plan, sbatch, error);
-    }
-    buffer_free(&text);
-    return status;
+    TRY(buffer_status(&text, error));
+    const struct child_plan plan = {words->list, .read_output = true, .keep_errors = true};
+    return child_start(&plan, sbatch, error);
 }
 
 /* `job` is as sbatch prints it: "ID" or "ID;CLUSTER". */

@@ -16,16 +16,13 @@ enum {
 
 enum status record_name(json_t *body, json_t *purpose, struct record_name *name, struct error *error)
 {
-    json_t *asked = json_pack("[O, O?]", body, purpose);
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    json_auto_t *asked = json_pack("[O, O?]", body, purpose);
+    SCOPED(buffer_free) struct buffer text = {0};
     document_write(asked, JSON_COMPACT | JSON_SORT_KEYS, &text);
     unsigned char hash[crypto_generichash_BYTES_MIN];
     crypto_generichash(hash, sizeof hash, (const unsigned char *)buffer_text(&text), text.size, NULL, 0);
     sodium_bin2hex(name->text, sizeof name->text, hash, sizeof name->text / 2);
-    enum status status = buffer_status(&text, error);
-    buffer_free(&text);
-    json_decref(asked);
-    return status;
+    return buffer_status(&text, error);
 }
 
 /* Empty, and so no file's, if it is too long. */
@@ -58,7 +55,7 @@ enum status record_save(const char *folder, const char *name, json_t *record, st
         return error_no_memory(error);
     }
     char path[PATH_MAX];
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct buffer text = {0};
     document_write(record, JSON_COMPACT, &text);
     return file_write_and_free(NULL, locate(path, folder, name, "json"), &text, error);
 }

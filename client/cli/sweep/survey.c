@@ -18,13 +18,11 @@ struct survey {
 
 static bool is_finished(const struct sweep *sweep, const char *name)
 {
-    json_t *record = record_load(sweep->records, name);
+    json_auto_t *record = record_load(sweep->records, name);
     const json_t *summary = field_get(record, "summary");
-    bool finished = summary && (sweep->arguments->value[OPTION_NO_BASELINE] ||
-                                !request_is_paid(json_object_get(summary, "settings")) ||
-                                record_exists(sweep->records, field_text(record, "unpaid")));
-    json_decref(record);
-    return finished;
+    return summary && (sweep->arguments->value[OPTION_NO_BASELINE] ||
+                       !request_is_paid(json_object_get(summary, "settings")) ||
+                       record_exists(sweep->records, field_text(record, "unpaid")));
 }
 
 static enum status check_axes(const struct sweep_grid *grid, const json_t *game, struct error *error)
@@ -41,15 +39,13 @@ static enum status check_axes(const struct sweep_grid *grid, const json_t *game,
 
 static enum status check_run(struct survey *survey, const struct typed_request *request, struct error *error)
 {
-    json_t *game = NULL;
+    json_auto_t *game = NULL;
     enum status status = mediator_ask(&survey->mediator, "/v1/show", request->body, NULL, &game, error);
     if (status) {
         request_name_file(request, error);
         return status;
     }
-    status = check_axes(&survey->sweep->grid, game, error);
-    json_decref(game);
-    return status;
+    return check_axes(&survey->sweep->grid, game, error);
 }
 
 /* Keeps a refusal whose value may yet work in other runs, and passes on any other error. */
@@ -61,9 +57,7 @@ static enum status defer_refusal(struct survey *survey, size_t run, struct error
     struct error refusal = *error;
     *error = (struct error){0};
     survey->refusals[run] = malloc(sizeof refusal);
-    if (!survey->refusals[run]) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(survey->refusals[run], error));
     *survey->refusals[run] = refusal;
     return STATUS_OK;
 }
@@ -100,10 +94,8 @@ static enum status survey_all(struct survey *survey, struct error *error)
     size_t run = 0;
     for (; run < grid->count; run++) {
         progress_show((long long)run, (long long)grid->count, "runs checked");
-        struct typed_request request = {0};
-        enum status status = survey_run(survey, run, &request, error);
-        request_free(&request);
-        if (status) {
+        SCOPED(request_free) struct typed_request request = {0};
+        if (survey_run(survey, run, &request, error) != STATUS_OK) {
             break;
         }
     }

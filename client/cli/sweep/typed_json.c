@@ -113,10 +113,9 @@ static enum status fold_keys(json_t *value, struct error *error) // NOLINT(misc-
     if (!json_is_object(value)) {
         return STATUS_OK;
     }
-    enum status status = STATUS_OK;
-    json_t *folded = json_object();
-    struct buffer key = buffer_make(BUFFER_LARGE);
-    for (void *at = json_object_iter(value); !status && at; at = json_object_iter_next(value, at)) {
+    json_auto_t *folded = json_object();
+    SCOPED(buffer_free) struct buffer key = {0};
+    for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at)) {
         struct span typed = span_trim(span_of(json_object_iter_key(at)));
         span_skip(&typed, "--");
         buffer_clear(&key);
@@ -124,34 +123,27 @@ static enum status fold_keys(json_t *value, struct error *error) // NOLINT(misc-
             buffer_printf(&key, "%c", typed.start[i] == '-' ? '_' : tolower((unsigned char)typed.start[i]));
         }
         if (json_object_get(folded, buffer_text(&key))) {
-            status = error_set(error, STATUS_INVALID, "the key %.60s is given twice", buffer_text(&key));
-        } else if (key.failed || json_object_set(folded, buffer_text(&key), json_object_iter_value(at))) {
-            status = error_no_memory(error);
-        } else {
-            status = fold_keys(json_object_iter_value(at), error);
+            return error_set(error, STATUS_INVALID, "the key %.60s is given twice", buffer_text(&key));
         }
+        TRY(memory_status(
+            !key.failed && !json_object_set(folded, buffer_text(&key), json_object_iter_value(at)), error));
+        TRY(fold_keys(json_object_iter_value(at), error));
     }
-    if (!status && (json_object_clear(value) || json_object_update(value, folded))) {
-        status = error_no_memory(error);
-    }
-    buffer_free(&key);
-    json_decref(folded);
-    return status;
+    return memory_status(!json_object_clear(value) && !json_object_update(value, folded), error);
 }
 
 static enum status read_loosely(const char *text, json_t **document, struct error *error)
 {
     json_error_t detail;
-    struct buffer strict = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer strict = {0};
     make_strict(span_of(text), &strict);
-    enum status status = buffer_status(&strict, error);
-    if (!status && !(*document = json_loads(buffer_text(&strict), JSON_REJECT_DUPLICATES, &detail))) {
-        status =
-            error_line(error, detail.line, "not valid JSON: %s%s", detail.text,
-                       strstr(detail.text, "invalid escape") ? "; write a path with / in place of \\" : "");
+    TRY(buffer_status(&strict, error));
+    if (!(*document = json_loads(buffer_text(&strict), JSON_REJECT_DUPLICATES, &detail))) {
+        return error_line(error, detail.line, "not valid JSON: %s%s", detail.text,
+                          strstr(detail.text, "invalid escape") ? "; write a path with / in place of \\"
+                                                                : "");
     }
-    buffer_free(&strict);
-    return status;
+    return STATUS_OK;
 }
 
 enum status typed_json_read(const char *text, json_t **document, struct error *error)

@@ -84,9 +84,7 @@ enum status arguments_parse(char *const *words, size_t count, struct arguments *
                             struct error *error)
 {
     arguments->given = array_new(count, sizeof *arguments->given);
-    if (!arguments->given) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(arguments->given, error));
     bool options_ended = false;
     while (*words && !arguments->value[OPTION_HELP]) {
         if (options_ended || words[0][0] != '-' || !words[0][1]) {

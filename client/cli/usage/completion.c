@@ -132,7 +132,7 @@ static void write_zsh(struct buffer *script, const struct command *commands)
 
 enum status command_completion(const struct arguments *arguments, struct error *error)
 {
-    struct buffer script = buffer_make(BUFFER_LARGE);
+    struct buffer script = {0};
     if (strcmp(arguments->operand, "bash") == 0) {
         write_bash(&script, arguments->commands);
     } else if (strcmp(arguments->operand, "zsh") == 0) {

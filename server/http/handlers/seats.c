@@ -106,12 +106,10 @@ enum status handle_batch(struct exchange *exchange, struct error *error)
 {
     TRY(read_played_by(exchange, error));
     TRY(open_call(exchange, encoding_in(exchange, MHD_HTTP_HEADER_ACCEPT), error));
-    struct buffer converted = buffer_make(BUFFER_LARGE);
-    struct buffer answers = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer converted = {0};
+    SCOPED(buffer_free) struct buffer answers = {0};
     enum status status = serve_batch(exchange, &converted, &answers, error);
     exchange->seat.reply = &exchange->reply;
-    buffer_free(&converted);
-    buffer_free(&answers);
     return close_call(exchange, status, error);
 }
 

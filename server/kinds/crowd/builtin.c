@@ -81,12 +81,11 @@ enum status crowd_builtin_make(const struct problem_reader *reader, const char *
 {
     struct builtin_call call;
     TRY(builtin_call_parse(spec, crowd_builtin_at, &call, error));
-    struct buffer title = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer title = {0};
     builtin_call_title(&call, &title);
     if (buffer_status(&title, error) || outline_label(game, buffer_text(&title), "", error) ||
         generate(&call, &reader->limits->game, game, error)) {
         error_blame(error, "game");
     }
-    buffer_free(&title);
     return error->status;
 }

@@ -152,15 +152,12 @@ enum status crowd_solve(const struct problem *problem, const struct game_limits 
                                           terms->priced ? terms->payment_cost : INFINITY};
     TRY(solution_start(solution, problem->game.players, error));
     text_copy(solution->method, sizeof solution->method, "simplex over counts");
-    struct lp lp = {0};
-    struct lp_point point = {0};
-    if (!formulate(&program, &lp) || !lp_point_make(&point, &lp)) {
-        error_no_memory(error);
-    } else if (!find_certified(&program, &lp, &point, solution)) {
+    SCOPED(lp_free) struct lp lp = {0};
+    SCOPED(lp_point_free) struct lp_point point = {0};
+    TRY(memory_status(formulate(&program, &lp) && lp_point_make(&point, &lp), error));
+    if (!find_certified(&program, &lp, &point, solution)) {
         refuse(terms, error);
     }
-    lp_free(&lp);
-    lp_point_free(&point);
     TRY(error->status);
     return buffer_status(&solution->advice, error);
 }

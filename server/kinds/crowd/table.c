@@ -124,17 +124,12 @@ enum status crowd_table_read(struct stream text, const struct read_options *opti
     int64_t rows = 0;
     unsigned spelling = 0;
     TRY(survey(table, &rows, &spelling, error));
-    struct buffer first = buffer_make(BUFFER_LARGE);
-    struct buffer second = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer first = {0};
+    SCOPED(buffer_free) struct buffer second = {0};
     csv_unescape(heading[1], &first);
     csv_unescape(heading[2], &second);
-    enum status status =
-        first.failed || second.failed
-            ? error_no_memory(error)
-            : crowd_start(rows, buffer_text(&first), buffer_text(&second), limits, game, error);
-    buffer_free(&first);
-    buffer_free(&second);
-    TRY(status);
+    TRY(memory_status(!first.failed && !second.failed, error));
+    TRY(crowd_start(rows, buffer_text(&first), buffer_text(&second), limits, game, error));
     char note[160];
     snprintf(note, sizeof note,
              "the table is read as a crowd of %d players, with a row for each count of others who take the "

@@ -64,9 +64,7 @@ enum status population_start(const struct game_outline *game, const struct popul
             game->players, (long long)options.playouts, (long long)options.limits->max_mediated_size);
     }
     struct population *made = array_new(1, sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     *environment = &made->environment;
     made->rules = rules;
     made->environment = (struct environment){.calls = &calls,

@@ -62,7 +62,7 @@ enum status population_read_target(struct problem_reader *reader, struct populat
 
 static json_t *action_name(const struct population *population, int32_t player, int32_t action)
 {
-    struct buffer name = buffer_make(BUFFER_LARGE);
+    struct buffer name = {0};
     population->rules->name_action(population, player, action, &name);
     return document_take_string(&name);
 }
@@ -99,7 +99,7 @@ static json_t *describe_deviation(const struct game_outline *game, const struct 
         best = lead > most ? at : best;
         most = fmax(most, lead);
     }
-    struct buffer infoset = buffer_make(BUFFER_LARGE);
+    struct buffer infoset = {0};
     environment->calls->name_infoset(environment, player, best / actions, &infoset);
     return json_pack("{s:i, s:o, s:o, s:o, s:f}", "player", player + 1, "name",
                      outline_describe_player_name(game, player), "infoset", document_take_string(&infoset),
@@ -111,7 +111,7 @@ static json_t *describe_deviations(const struct game_outline *game, const struct
                                    const struct solution *solution)
 {
     int32_t seats = game->players;
-    struct arena arena = {0};
+    SCOPED(arena_free) struct arena arena = {0};
     struct population_totals totals = {0};
     struct ranked *ranks = arena_array(&arena, (size_t)seats, sizeof *ranks);
     const double **obedient = (const double **)arena_array(&arena, (size_t)seats, sizeof *obedient);
@@ -136,7 +136,6 @@ static json_t *describe_deviations(const struct game_outline *game, const struct
         document_append(&list, describe_deviation(game, population, seat, utilities + population->first[seat],
                                                   solution->deviation_gains[seat]));
     }
-    arena_free(&arena);
     return list;
 }
 

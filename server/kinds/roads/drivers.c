@@ -161,9 +161,7 @@ enum status drivers_open(const struct problem *problem, const struct solution *s
     TRY(population_start(&problem->game, &rules, options, environment, error));
     struct population *made = (struct population *)*environment;
     struct drivers *drivers = made->own = arena_array(&made->arena, 1, sizeof *drivers);
-    if (drivers == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(drivers != NULL, error));
     TRY(routing_load(&solution->advice, network, &made->arena, &drivers->routing, error));
     const size_t *first = drivers->routing.first;
     drivers->network = network;

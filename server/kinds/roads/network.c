@@ -2,6 +2,7 @@
 
 #include "common/array.h"
 #include "common/containers/intern.h"
+#include "common/error.h"
 #include "common/learners/portable_math.h"
 
 #define MOST_WHOLE_POWER 16
@@ -43,9 +44,8 @@ void network_set_numbers(struct network *network, int64_t *numbers, int32_t coun
 
 bool network_mark_parallel(struct network *network)
 {
-    struct intern ends = {0};
-    int32_t *first =
-        array_new((size_t)network->road_count, sizeof *first); /* the first road with those ends */
+    SCOPED(intern_free) struct intern ends = {0};
+    SCOPED_ARRAY(int32_t, first, network->road_count);
     bool ok = first != NULL;
     for (int32_t index = 0; ok && index < network->road_count; index++) {
         struct road *road = &network->roads[index];
@@ -58,8 +58,6 @@ bool network_mark_parallel(struct network *network)
             road->parallel = network->roads[first[id]].parallel = true;
         }
     }
-    intern_free(&ends);
-    free(first);
     return ok;
 }
 

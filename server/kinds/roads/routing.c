@@ -69,9 +69,7 @@ enum status routing_load(const struct buffer *bytes, const struct network *netwo
     arena_fill(arena, routing->first, network->trip_count + 1);
     arena_fill(arena, routing->routes, bytes->size / (3 * sizeof(double)) + 1);
     arena_fill(arena, routing->roads, bytes->size / sizeof *routing->roads);
-    if (arena->failed) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(!arena->failed, error));
     struct cursor cursor = cursor_make(bytes->data, bytes->size);
     take_figures(&cursor);
     size_t routes = 0;

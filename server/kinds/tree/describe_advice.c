@@ -15,21 +15,21 @@ struct advice_list {
 
 static json_t *player_name(const struct game *game, int32_t player)
 {
-    struct buffer name = buffer_make(BUFFER_LARGE);
+    struct buffer name = {0};
     game_name_player(game, player, &name);
     return document_take_string(&name);
 }
 
 static json_t *infoset_name(const struct game *game, int32_t infoset)
 {
-    struct buffer name = buffer_make(BUFFER_LARGE);
+    struct buffer name = {0};
     game_name_infoset(game, infoset, &name);
     return document_take_string(&name);
 }
 
 static json_t *action_name(const struct game *game, int32_t infoset, int32_t action)
 {
-    struct buffer name = buffer_make(BUFFER_LARGE);
+    struct buffer name = {0};
     game_name_action(game, infoset, action, &name);
     return document_take_string(&name);
 }
@@ -111,8 +111,8 @@ static json_t *describe_plans(const struct game *game, const struct tree_solutio
 static json_t *describe_deviation(const struct game *game, const struct mediated_game *steered,
                                   int32_t player, const struct best_response *response)
 {
-    struct buffer infoset = buffer_make(BUFFER_LARGE);
-    struct buffer action = buffer_make(BUFFER_LARGE);
+    struct buffer infoset = {0};
+    struct buffer action = {0};
     mediated_name_infoset(game, steered, player, response->infoset, &infoset);
     mediated_name_action(game, steered, player, response->infoset, response->action, &action);
     return json_pack("{s:i, s:o, s:o, s:o, s:f}", "player", player + 1, "name", player_name(game, player),
@@ -158,14 +158,13 @@ static json_t *describe_gains(const struct problem *problem, const struct policy
         return json_pack("{s:o}", "deviations", describe_deviations(problem, policy, solution));
     }
     int32_t players = problem->game.players;
-    struct solution truth;
+    SCOPED(solution_free) struct solution truth = {0};
     json_t *document = NULL;
     if (tree_find_true_figures(problem, policy, &truth, &(struct error){0}) == STATUS_OK) {
         document = document_join(solution_describe(&truth, players),
                                  json_pack("{s:o, s:o}", "model", solution_describe(solution, players),
                                            "deviations", describe_deviations(problem, policy, &truth)));
     }
-    solution_free(&truth);
     return document;
 }
 
@@ -194,13 +193,12 @@ static json_t *describe_advice(const struct problem *problem, const struct tree_
 json_t *tree_describe_target(const struct problem *problem, const struct solution *solution,
                              const struct equilibrium_detail *detail)
 {
-    struct tree_solution solved = {0};
+    SCOPED(tree_solution_free) struct tree_solution solved = {0};
     json_t *document = NULL;
     if (problem->profile ||
         tree_solution_import(solution, problem->game.own, &solved, &(struct error){0}) == STATUS_OK) {
         document = document_join(describe_advice(problem, &solved, detail),
                                  describe_gains(problem, solved.policy, solution));
     }
-    tree_solution_free(&solved);
     return document;
 }

@@ -49,7 +49,7 @@ static void sum_up(const struct game *game, const double *target, const double *
 /* No node is likelier than its parent, so those that are kept make a tree. */
 static bool keep_likeliest(struct node_account *nodes, int32_t count, int64_t most)
 {
-    struct ranked *ranks = array_new((size_t)count, sizeof *ranks);
+    SCOPED_ARRAY(struct ranked, ranks, count);
     if (ranks == NULL) {
         return false;
     }
@@ -60,7 +60,6 @@ static bool keep_likeliest(struct node_account *nodes, int32_t count, int64_t mo
     for (int32_t rank = 0; rank < count && rank < most; rank++) {
         nodes[ranks[rank].index].place = 0;
     }
-    free(ranks);
     return true;
 }
 
@@ -78,8 +77,8 @@ static json_t *take_label(struct buffer *label)
 static json_t *describe_node(const struct game *game, const struct node_account *nodes, int32_t at)
 {
     const struct game_node *node = &game->nodes[at];
-    struct buffer move = buffer_make(BUFFER_LARGE);
-    struct buffer infoset = buffer_make(BUFFER_LARGE);
+    struct buffer move = {0};
+    struct buffer infoset = {0};
     if (at > 0) {
         game_name_action(game, game->nodes[nodes[at].parent].index, nodes[at].action, &move);
     }
@@ -105,7 +104,7 @@ json_t *tree_describe_play(const struct problem *problem, const struct environme
 {
     (void)environment;
     const struct game *game = problem->game.own;
-    struct node_account *nodes = array_new((size_t)game->node_count, sizeof *nodes);
+    SCOPED_ARRAY(struct node_account, nodes, game->node_count);
     if (nodes != NULL) {
         sum_up(game, shares.target, shares.played, nodes);
     }
@@ -116,6 +115,5 @@ json_t *tree_describe_play(const struct problem *problem, const struct environme
             document_append(&list, describe_node(game, nodes, at));
         }
     }
-    free(nodes);
     return json_pack("{s:o, s:b}", "nodes", list, "complete", game->node_count <= most_nodes);
 }

@@ -98,18 +98,13 @@ static enum status solve(const struct problem *problem, const struct game_limits
 static enum status open_play(const struct problem *problem, const struct solution *solution,
                              struct play_setup options, struct environment **environment, struct error *error)
 {
-    struct tree_solution solved = {0};
-    enum status status = STATUS_OK;
+    SCOPED(tree_solution_free) struct tree_solution solved = {0};
     if (tree_target(problem, NULL).kind == TARGET_POLICY) {
-        status = tree_solution_import(solution, problem->game.own, &solved, error);
+        TRY(tree_solution_import(solution, problem->game.own, &solved, error));
     }
-    if (status == STATUS_OK) {
-        struct target target = tree_target(problem, solved.policy);
-        status = tree_environment_open(tree_truth(problem), tree_beliefs(problem), &target, options,
-                                       environment, error);
-    }
-    tree_solution_free(&solved);
-    return status;
+    struct target target = tree_target(problem, solved.policy);
+    return tree_environment_open(tree_truth(problem), tree_beliefs(problem), &target, options, environment,
+                                 error);
 }
 
 static bool add_count(json_t *object, const char *key, int32_t count)

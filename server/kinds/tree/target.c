@@ -46,13 +46,12 @@ static enum status read_numbers(const json_t *body, const struct game *game, str
         return error_field(error, key, "give %s or %s, not both", key, file_key);
     }
     if (is_file) {
-        struct buffer bytes = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer bytes = {0};
         enum status status = field_base64(body, file_key, &bytes, error);
         file.bytes = (struct span){bytes.data, bytes.size};
         if (status == STATUS_OK) {
             status = game_read_values(game, &file, values, error);
         }
-        buffer_free(&bytes);
         return status;
     }
     if (json_is_string(given) && strncasecmp(json_string_value(given), "file:", strlen("file:")) == 0) {
@@ -71,17 +70,11 @@ static enum status read_values(struct problem_reader *reader, const char *key, d
 {
     const struct game *game = reader->problem->game.own;
     *values = array_new((size_t)game->terminal_count, sizeof **values);
-    if (*values == NULL) {
-        return error_no_memory(error);
-    }
-    struct buffer note = buffer_make(BUFFER_LARGE);
+    TRY(memory_status(*values != NULL, error));
+    SCOPED(buffer_free) struct buffer note = {0};
     const struct values_file file = {.field = key, .options = reader->reading, .note = &note};
-    enum status status = read_numbers(reader->body, game, file, *values, found, error);
-    if (status == STATUS_OK) {
-        status = notify(reader, buffer_text(&note), error);
-    }
-    buffer_free(&note);
-    return status;
+    TRY(read_numbers(reader->body, game, file, *values, found, error));
+    return notify(reader, buffer_text(&note), error);
 }
 
 static enum status read_objective(struct problem_reader *reader, struct error *error)
@@ -113,9 +106,7 @@ static enum status read_model_objective(struct problem_reader *reader, struct er
     struct problem *problem = reader->problem;
     size_t terminals = (size_t)problem->game.outcomes;
     problem->model_objective = array_new(terminals, sizeof(double));
-    if (problem->model_objective == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(problem->model_objective != NULL, error));
     memcpy(problem->model_objective, problem->objective, terminals * sizeof(double));
     const char *name = text_of(reader, "objective", NULL);
     return name ? objective_parse(problem->model.own, name, problem->model_objective, error) : STATUS_OK;
@@ -195,9 +186,7 @@ static enum status read_profile(const struct problem_reader *reader, const char 
     given->upper_bound = NAN;
     snprintf(given->method, sizeof given->method, "given");
     problem->profile = array_new((size_t)believed.game->action_count, sizeof *problem->profile);
-    if (problem->profile == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(problem->profile != NULL, error));
     TRY(profile_parse(believed.game, text, problem->profile, error));
     TRY(profile_check_nash(believed.game, problem->profile, terms->priced, given->deviation_gains, error));
     TRY(profile_value(believed.game, problem->profile, terms->worst_off ? NULL : believed.objective,

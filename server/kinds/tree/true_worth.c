@@ -32,7 +32,7 @@ static bool find_gains(const struct problem *problem, const struct mediated_game
 static bool find_value(const struct problem *problem, const struct mediated_game *steered,
                        struct solution *figures)
 {
-    double *outcome = array_new((size_t)problem->game.outcomes, sizeof *outcome);
+    SCOPED_ARRAY(double, outcome, problem->game.outcomes);
     if (outcome == NULL) {
         return false;
     }
@@ -42,7 +42,6 @@ static bool find_value(const struct problem *problem, const struct mediated_game
     figures->value =
         outcome_value(problem->game.own, outcome, problem->terms.worst_off ? NULL : problem->objective);
     figures->net_value = figures->value;
-    free(outcome);
     return true;
 }
 
@@ -68,8 +67,8 @@ json_t *tree_describe_worth(const struct problem *problem, const struct solution
     }
     int32_t players = problem->game.players;
     struct error error = {0};
-    struct tree_solution solved = {0};
-    struct solution truth = {0};
+    SCOPED(tree_solution_free) struct tree_solution solved = {0};
+    SCOPED(solution_free) struct solution truth = {0};
     bool found = (problem->profile ||
                   tree_solution_import(solution, problem->game.own, &solved, &error) == STATUS_OK) &&
                  tree_find_true_figures(problem, solved.policy, &truth, &error) == STATUS_OK;
@@ -77,7 +76,5 @@ json_t *tree_describe_worth(const struct problem *problem, const struct solution
         json_pack("{s:o, s:o, s:{s:f, s:f}}", "optimum", document_number(found ? truth.value : NAN), "price",
                   document_number(found ? solution_price(&truth, players) : NAN), "model", "optimum",
                   solution->value, "price", solution_price(solution, players));
-    solution_free(&truth);
-    tree_solution_free(&solved);
     return worth;
 }

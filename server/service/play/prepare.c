@@ -123,7 +123,7 @@ static enum status prepare(struct run *run, struct solution *solution, struct er
 static void prepare_or_fail(struct run *run)
 {
     struct error error = {0};
-    struct solution solution = {0};
+    SCOPED(solution_free) struct solution solution = {0};
     enum status status = prepare(run, &solution, &error);
     pthread_mutex_lock(&run->lock);
     if (status == STATUS_OK && run->seats == 0) {
@@ -134,7 +134,6 @@ static void prepare_or_fail(struct run *run)
         run_fail(run, &error, run->resumed);
     }
     pthread_mutex_unlock(&run->lock);
-    solution_free(&solution);
 }
 
 void run_start_preparing(struct run *run)

@@ -25,13 +25,12 @@ struct job job_make(const struct config *config, enum job_kind kind, const struc
 static enum status run_job(struct run *run, struct job job, const struct job_watcher *watcher,
                            struct job_result *result, struct error *error)
 {
-    struct buffer body = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer body = {0};
     job.body = &body;
     if (run_read_part(run, PART_REQUEST, &body, NULL, error) == STATUS_OK) {
         pool_run(run->service->pool, job.question ? NULL : run->request->problem_digest, &job, watcher,
                  result, error);
     }
-    buffer_free(&body);
     return error->status;
 }
 
@@ -77,8 +76,8 @@ enum status run_await_store(struct run *run, struct error *error)
 /* The stored part is whether the solution was reused, as a u32, and a block: the solution, or nothing. */
 static enum status solve_and_store(struct run *run, struct error *error)
 {
-    struct job_result result = {.bytes = buffer_make(BUFFER_LARGE)};
-    struct buffer part = buffer_make(BUFFER_LARGE);
+    struct job_result result = {0};
+    SCOPED(buffer_free) struct buffer part = {0};
     enum status status = problem_needs_solve(&run->request->problem) ? solve(run, &result, error) : STATUS_OK;
     buffer_put_u32(&part, result.reused);
     buffer_put_block(&part, result.bytes.data, result.bytes.size);
@@ -94,7 +93,6 @@ static enum status solve_and_store(struct run *run, struct error *error)
         status = run_await_store(run, error);
     }
     pthread_mutex_unlock(&run->lock);
-    buffer_free(&part);
     return error->status;
 }
 

@@ -92,9 +92,8 @@ static void answer_entry(struct run *run, struct round_engine *engine, const str
         seat_describe(engine, player, text, &problem);
         batch_put_answer(call->reply, ANSWER_SEAT, text);
     } else if (take_post(run, entry, call, &problem) != STATUS_OK) {
-        json_t *document = problem_to_json(&problem, problem_http_status(problem.status));
+        json_auto_t *document = problem_to_json(&problem, problem_http_status(problem.status));
         document_write(document, JSON_COMPACT, text);
-        json_decref(document);
         batch_put_answer(call->reply, ANSWER_PROBLEM, text);
     } else if (is_waiting(run, entry)) {
         batch_put_answer(call->reply, ANSWER_WAITING, text);
@@ -110,12 +109,11 @@ static void answer_entry(struct run *run, struct round_engine *engine, const str
 static void answer_all(struct run *run, struct round_engine *engine, struct seat_call *call,
                        const struct buffer *batch)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     struct batch_entry entry;
     for (struct cursor rest = entries_of(batch); batch_next_entry(&rest, &entry);) {
         answer_entry(run, engine, &entry, call, &text);
     }
-    buffer_free(&text);
 }
 
 enum status run_batch(struct run *run, struct seat_call *call, const struct buffer *batch,

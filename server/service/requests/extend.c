@@ -20,7 +20,6 @@ struct extension {
     struct run *finished;
     struct run *run;
     const struct creator_call *call;
-    json_t *asked;           /* its body */
     struct request *request; /* until `run` has it */
     int64_t played;
     bool own; /* the learners come from outside */
@@ -39,13 +38,12 @@ static enum status make_body(struct extension *extension, const json_t *asked, s
                            "expected rounds, the number in all, and perhaps own_learners, true or false");
     }
     extension->own = json_is_true(own);
-    json_t *body = NULL;
+    json_auto_t *body = NULL;
     TRY(run_read_part(extension->finished, PART_REQUEST, &extension->body, NULL, error));
     TRY(body_read(extension->body.data, extension->body.size, 0, &body, NULL, error));
     buffer_clear(&extension->body);
     extension->body.failed = json_object_set(body, "rounds", json_object_get(asked, "rounds")) != 0;
     document_write(body, JSON_COMPACT, &extension->body);
-    json_decref(body);
     return buffer_status(&extension->body, error);
 }
 
@@ -77,14 +75,10 @@ static enum status inherit_roster(const struct extension *extension, struct erro
     if (old->entries == NULL) {
         return roster_note_unrecorded(roster, error);
     }
-    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer bytes = {0};
     roster_save(old, &bytes);
-    enum status status = buffer_status(&bytes, error);
-    if (status == STATUS_OK) {
-        status = roster_load(roster, cursor_make(bytes.data, bytes.size), error);
-    }
-    buffer_free(&bytes);
-    return status;
+    TRY(buffer_status(&bytes, error));
+    return roster_load(roster, cursor_make(bytes.data, bytes.size), error);
 }
 
 static enum status make_run(struct extension *extension, struct error *error)
@@ -206,14 +200,13 @@ static enum status check_unchanged(const struct extension *extension, struct err
 static enum status write_over(struct extension *extension, struct error *error)
 {
     struct run *run = extension->run;
-    struct buffer facts = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer facts = {0};
     document_write(run->facts, JSON_COMPACT, &facts);
     struct store_parts parts = {
         {[PART_FACTS] = &facts, [PART_TOKENS] = &run->tokens.hashes, [PART_REQUEST] = &extension->body}};
     if (run_checkpoint(run, parts) != STATUS_OK) {
         *error = run->storage.trouble;
     }
-    buffer_free(&facts);
     return error->status;
 }
 
@@ -267,8 +260,9 @@ static enum status extend(struct extension *extension, struct error *error)
         return error_set(error, STATUS_CONFLICT, "only a run that has played all its rounds can be extended");
     }
     const struct buffer *text = extension->call->body;
-    TRY(body_read(buffer_text(text), text->size, 0, &extension->asked, NULL, error));
-    TRY(make_body(extension, extension->asked, error));
+    json_auto_t *asked = NULL;
+    TRY(body_read(buffer_text(text), text->size, 0, &asked, NULL, error));
+    TRY(make_body(extension, asked, error));
     TRY(make_run(extension, error));
     TRY(restore_play(extension, error));
     TRY(allow_repeat(extension, error));
@@ -297,10 +291,9 @@ static enum status repeat(struct extension *extension, const json_t *note, struc
 enum status run_extend(struct run *finished, const struct creator_call *call, json_t **document,
                        struct error *error)
 {
-    struct extension extension = {finished, .call = call, .body = buffer_make(BUFFER_LARGE),
-                                  .tokens = buffer_make(BUFFER_LARGE)};
+    struct extension extension = {finished, .call = call};
     const json_t *note = json_object_get(finished->facts, "extension");
-    json_t *key = describe_key(call);
+    json_auto_t *key = describe_key(call);
     enum status status = json_equal(key, json_object_get(note, "key")) ? repeat(&extension, note, error)
                                                                        : extend(&extension, error);
     if (status == STATUS_OK) {
@@ -310,8 +303,6 @@ enum status run_extend(struct run *finished, const struct creator_call *call, js
         *error = (struct error){0};
         status = error_set(error, STATUS_UNAVAILABLE, "the mediator is stopping");
     }
-    json_decref(key);
-    json_decref(extension.asked);
     request_free(extension.request);
     run_release(extension.run);
     solution_free(&extension.solution);

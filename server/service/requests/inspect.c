@@ -3,17 +3,13 @@
 #include "service/storage/restore.h"
 
 /* A finished run has given its engine back. */
-static bool build_engine(struct inspection *inspection, struct run *run, struct error *error)
+static enum status build_engine(struct inspection *inspection, struct run *run, struct error *error)
 {
-    struct solution solution = {0};
+    SCOPED(solution_free) struct solution solution = {0};
     struct request_limits limits = request_no_limits();
-    if (run_read_request(run, &inspection->request, error) == STATUS_OK &&
-        run_read_solution(run, &inspection->request->problem.game, &solution, &(bool){false}, error) ==
-            STATUS_OK) {
-        round_engine_new(inspection->request, &solution, &limits.game, NULL, &inspection->engine, error);
-    }
-    solution_free(&solution);
-    return error->status == STATUS_OK;
+    TRY(run_read_request(run, &inspection->request, error));
+    TRY(run_read_solution(run, &inspection->request->problem.game, &solution, &(bool){false}, error));
+    return round_engine_new(inspection->request, &solution, &limits.game, NULL, &inspection->engine, error);
 }
 
 bool inspection_open(struct inspection *inspection, struct run *run, bool needs_state, struct wait *wait,
@@ -35,7 +31,7 @@ bool inspection_open(struct inspection *inspection, struct run *run, bool needs_
     pthread_mutex_unlock(&run->lock);
     inspection->lock = &run->service->rebuild_lock;
     pthread_mutex_lock(inspection->lock);
-    return build_engine(inspection, run, error) &&
+    return build_engine(inspection, run, error) == STATUS_OK &&
            (!needs_state || run_load_last_state(run, inspection->engine, error) == STATUS_OK);
 }
 

@@ -122,7 +122,7 @@ enum status run_read_ledger(struct run *run, const struct ledger_query *query, s
             error, STATUS_CONFLICT,
             "this run's ledger has totals; --ledger seats (ledger in a request) keeps each seat's rounds");
     }
-    struct store_rows rows = {.bytes = buffer_make(BUFFER_LARGE)};
+    struct store_rows rows = {0};
     enum status status = read_rows(run, INT64_MAX, &rows, error);
     int64_t played = rows.rounds > 0 ? rows.first_round + rows.rounds - 1 : 0;
     struct ledger_page page = ledger_page_open(query, run->columns, played, text);

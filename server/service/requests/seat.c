@@ -109,7 +109,7 @@ static enum status recommend(struct run *run, const struct seat_call *call, stru
 
 enum status run_read_offer(struct run *run, struct seat_call *call, struct error *error)
 {
-    struct buffer recommendations = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer recommendations = {0};
     pthread_mutex_lock(&run->lock);
     if (run_enter(run, call, error) && recommend(run, call, &recommendations, error) == STATUS_OK) {
         struct offer offer =
@@ -117,7 +117,6 @@ enum status run_read_offer(struct run *run, struct seat_call *call, struct error
         offer_encode(&offer, recommendations.data, call->encoding, call->reply);
     }
     pthread_mutex_unlock(&run->lock);
-    buffer_free(&recommendations);
     return error->status;
 }
 
@@ -139,7 +138,7 @@ static bool await_answer(struct run *run, struct seat_call *call, struct error *
 /* Copies the last exchange's reply, if it is `wanted`, and unlocks the run. JSON is made without the lock. */
 static enum status leave_with_reply(struct run *run, struct seat_call *call, bool wanted, struct error *error)
 {
-    struct buffer recommendations = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer recommendations = {0};
     if (wanted && buffer_status(&run->exchanges[call->player].reply, error) == STATUS_OK) {
         const struct last_exchange *last = &run->exchanges[call->player];
         buffer_append(call->reply, last->reply.data, last->reply.size);
@@ -149,14 +148,12 @@ static enum status leave_with_reply(struct run *run, struct seat_call *call, boo
     }
     pthread_mutex_unlock(&run->lock);
     if (error->status == STATUS_OK && call->encoding == ENCODING_JSON && call->reply->size > 0) {
-        struct reply reply = {0};
+        SCOPED(reply_free) struct reply reply = {0};
         if (reply_decode(ENCODING_BINARY, call->reply->data, call->reply->size, &reply, error) == STATUS_OK) {
             buffer_clear(call->reply);
             reply_encode(&reply, recommendations.data, ENCODING_JSON, call->reply);
         }
-        reply_free(&reply);
     }
-    buffer_free(&recommendations);
     return error->status;
 }
 

@@ -26,7 +26,7 @@ void log_line(const struct config *config, enum log_level level, const char *run
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
-    struct buffer line = buffer_make(8 * sizeof message);
+    SCOPED(buffer_free) struct buffer line = buffer_make(8 * sizeof message);
     buffer_printf(&line, "%s %s ", log_now().text, names[level]);
     if (run_id != NULL) {
         buffer_printf(&line, "run=%s ", run_id);
@@ -34,5 +34,4 @@ void log_line(const struct config *config, enum log_level level, const char *run
     text_append_printable(&line, message);
     buffer_append_text(&line, "\n");
     fputs(buffer_text(&line), stderr);
-    buffer_free(&line);
 }

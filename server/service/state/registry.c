@@ -87,9 +87,7 @@ static void *work_on_thread(void *context)
 enum status run_start_thread(struct run *run, void (*work)(struct run *), struct error *error)
 {
     struct run_thread *task = array_new(1, sizeof *task);
-    if (task == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(task != NULL, error));
     *task = (struct run_thread){run_retain(run), work};
     pthread_t thread;
     pthread_attr_t attributes;

@@ -25,12 +25,10 @@ struct run *run_new(struct service *service, const struct store_key *key, json_t
         .seats = json_is_true(json_object_get(settings, "solve_only")) ? 0 : (int32_t)players,
         .feedback = feedback && strcmp(feedback, feedback_name(FEEDBACK_FULL)) == 0 ? FEEDBACK_FULL
                                                                                     : FEEDBACK_TRAJECTORY,
-        .tokens = {.hashes = buffer_make(BUFFER_LARGE), .unused = buffer_make(BUFFER_LARGE)},
         .attended_at = clock_seconds(),
         .references = 1,
         .solving = {"starting", NAN, NAN},
-        .storage = {.rows = {.first_round = 1, .bytes = buffer_make(BUFFER_LARGE)},
-                    .entry = buffer_make(BUFFER_LARGE)},
+        .storage = {.rows = {.first_round = 1}},
     };
     const char *ledger = json_string_value(json_object_get(settings, "ledger"));
     run->columns = ledger && strcmp(ledger, "totals") == 0 ? LEDGER_TOTALS : run->players;

@@ -64,7 +64,7 @@ void run_explain_pause(const struct run *run, struct buffer *text)
 
 json_t *run_describe_wait(struct run *run)
 {
-    struct buffer detail = buffer_make(BUFFER_LARGE);
+    struct buffer detail = {0};
     pthread_mutex_lock(&run->lock);
     enum run_state state = run_visible_state(run);
     if (run->storage.trouble.status != STATUS_OK) {
@@ -138,7 +138,7 @@ json_t *run_describe_locked(struct run *run)
     }
     /* The state depends on the clock, so it is worked out once. */
     json_t *status = run_is_live(run) ? run_describe_status(run, NULL) : json_deep_copy(run->ending.document);
-    struct buffer pause = buffer_make(BUFFER_LARGE);
+    struct buffer pause = {0};
     if (field_is(status, "state", run_state_name(RUN_PAUSED))) {
         run_explain_pause(run, &pause);
     }

@@ -9,7 +9,7 @@
 
 void run_save_ending(struct run *run)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     struct buffer *state = &run->ending.last_state;
     struct store_parts parts = {
         {[PART_ENDING] = &text, [PART_LAST_STATE] = state->size > 0 && !state->failed ? state : NULL}};
@@ -20,7 +20,6 @@ void run_save_ending(struct run *run)
         journal_remove(run->service->config->data, run->key.id);
         registry_remove(run);
     }
-    buffer_free(&text);
 }
 
 static void end(struct run *run, const struct error *failure, bool withheld)
@@ -40,7 +39,6 @@ void run_finish(struct run *run)
     log_line(run->service->config, LOG_INFO, run->key.id, "finished after %" PRId64 " rounds",
              run_rounds_played(run));
     if (run->engine != NULL) {
-        run->ending.last_state = buffer_make(BUFFER_LARGE);
         steering_save(run->engine->steering, &run->ending.last_state);
     }
     end(run, NULL, false);

@@ -62,7 +62,6 @@ static enum status read_state(struct run *run, struct buffer *bytes, struct erro
         return STATUS_OK;
     }
     TRY(run_read_part(run, PART_EXCHANGES, NULL, &run->resumed, error));
-    run->hosted.stored = buffer_make(BUFFER_LARGE);
     TRY(run_read_part(run, PART_HOSTED, &run->hosted.stored, &found, error));
     TRY(hosted_load(&run->hosted, run->key.id, error));
     return allow_repeat(run, bytes, error);
@@ -73,16 +72,13 @@ enum status run_read_back(struct service *service, const struct store_key *key, 
 {
     json_t *facts = NULL;
     struct error cause = {0};
-    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer bytes = {0};
     enum status status = read_document(service->store, key, PART_FACTS, &bytes, &facts, &cause);
     *run = run_new(service, key, facts);
     if (*run != NULL && status == STATUS_OK) {
         status = read_state(*run, &bytes, &cause);
     }
-    buffer_free(&bytes);
-    if (*run == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(*run != NULL, error));
     if (status == STATUS_FAILED) {
         (*run)->damage = cause;
         (*run)->state = RUN_FAILED;
@@ -98,30 +94,23 @@ enum status run_read_back(struct service *service, const struct store_key *key, 
 
 enum status run_read_request(const struct run *run, struct request **request, struct error *error)
 {
-    struct buffer body = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer body = {0};
     struct request_limits limits = request_no_limits();
-    if (run_read_part(run, PART_REQUEST, &body, NULL, error) == STATUS_OK &&
-        request_parse(body.data, body.size, &limits, request, NULL, error) == STATUS_OK &&
-        (*request)->problem.game.players != run->players) {
-        refuse_damage(&run->key, "game", error);
-    }
-    buffer_free(&body);
-    return error->status;
+    TRY(run_read_part(run, PART_REQUEST, &body, NULL, error));
+    TRY(request_parse(body.data, body.size, &limits, request, NULL, error));
+    return (*request)->problem.game.players == run->players ? STATUS_OK
+                                                            : refuse_damage(&run->key, "game", error);
 }
 
 enum status run_read_solution(const struct run *run, const struct game_outline *game,
                               struct solution *solution, bool *reused, struct error *error)
 {
-    struct buffer part = buffer_make(BUFFER_LARGE);
-    enum status status = run_read_part(run, PART_SOLUTION, &part, NULL, error);
+    SCOPED(buffer_free) struct buffer part = {0};
+    TRY(run_read_part(run, PART_SOLUTION, &part, NULL, error));
     struct cursor cursor = cursor_make(part.data, part.size);
     *reused = cursor_u32(&cursor) != 0;
     struct cursor block = cursor_block(&cursor);
-    if (status == STATUS_OK && (block.left > 0 || block.failed)) {
-        status = solution_load(&block, game, solution, error);
-    }
-    buffer_free(&part);
-    return status;
+    return block.left > 0 || block.failed ? solution_load(&block, game, solution, error) : STATUS_OK;
 }
 
 enum status run_read_exchanges(struct run *run, struct error *error)
@@ -129,7 +118,7 @@ enum status run_read_exchanges(struct run *run, struct error *error)
     if (run->exchanges != NULL) {
         return STATUS_OK;
     }
-    struct buffer stored = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer stored = {0};
     struct last_exchange *exchanges = last_exchanges_new(run->seats);
     enum status status =
         exchanges ? run_read_part(run, PART_EXCHANGES, &stored, NULL, error) : error_no_memory(error);
@@ -139,27 +128,23 @@ enum status run_read_exchanges(struct run *run, struct error *error)
     } else {
         last_exchanges_free(exchanges, run->seats);
     }
-    buffer_free(&stored);
     return error->status;
 }
 
 enum status run_load_last_state(struct run *run, struct round_engine *engine, struct error *error)
 {
-    struct buffer state = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer state = {0};
     pthread_mutex_lock(&run->lock);
     buffer_append(&state, run->ending.last_state.data, run->ending.last_state.size);
     pthread_mutex_unlock(&run->lock);
     bool found = state.size > 0;
     if (!found && run_read_part(run, PART_LAST_STATE, &state, &found, error) == STATUS_OK && !found) {
-        error_set(error, STATUS_CONFLICT,
-                  "this run was played by the first release, which did not record how play ended");
+        return error_set(error, STATUS_CONFLICT,
+                         "this run was played by the first release, which did not record how play ended");
     }
+    TRY(error->status);
     struct cursor cursor = cursor_make(state.data, state.size);
-    if (error->status == STATUS_OK) {
-        round_engine_load(engine, &cursor, error);
-    }
-    buffer_free(&state);
-    return error->status;
+    return round_engine_load(engine, &cursor, error);
 }
 
 enum status service_find_locked(struct service *service, const char *id, struct run **run,

@@ -35,13 +35,12 @@ enum status rule_find(const char *name, const struct rule **rule, struct error *
             return STATUS_OK;
         }
     }
-    struct buffer names = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer names = {0};
     for (size_t index = 0; rule_at(index) != NULL; index++) {
         buffer_printf(&names, "%s%s", index > 0 ? ", " : "", rules[index]->name);
     }
     enum status status =
         error_field(error, "rule", "unknown rule \"%.80s\"; expected one of %s", name, buffer_text(&names));
-    buffer_free(&names);
     return status;
 }
 
@@ -67,7 +66,7 @@ enum feedback rule_default_feedback(const struct rule *rule)
 
 static enum status refuse_kind(const struct rule *rule, const struct game_outline *game, struct error *error)
 {
-    struct buffer others = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer others = {0};
     const struct rule *usual = rule_with(outline_offers(game), RULE_PAYS, 0);
     for (size_t index = 0; rule_at(index) != NULL; index++) {
         if (rules[index] != usual && rule_fits(rules[index], outline_offers(game))) {
@@ -76,7 +75,6 @@ static enum status refuse_kind(const struct rule *rule, const struct game_outlin
     }
     error_field(error, "rule", "rule %s needs a game with a tree, and so does not fit %s; use rule %s%s",
                 rule->name, game->kind->noun, usual->name, buffer_text(&others));
-    buffer_free(&others);
     return STATUS_INVALID;
 }
 

@@ -251,7 +251,7 @@ void top_up_pay(struct top_up *rule, const struct rule_view *view, double *const
 bool top_up_post_prices(const struct rule_view *view, const double *mu, double *const *amounts,
                         double *const *expected)
 {
-    struct arena arena = {0};
+    SCOPED(arena_free) struct arena arena = {0};
     struct top_up *rule = top_up_new(view, &arena, NULL, NULL);
     bool made = !arena.failed;
     if (made) {
@@ -264,7 +264,6 @@ bool top_up_post_prices(const struct rule_view *view, const double *mu, double *
         }
     }
     top_up_free(rule);
-    arena_free(&arena);
     return made;
 }
 

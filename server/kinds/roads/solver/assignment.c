@@ -24,9 +24,7 @@ static enum status allocate(struct assignment *assignment, const struct network 
     arena_fill(arena, assignment->slopes, network->road_count);
     arena_fill(arena, assignment->marks, network->road_count);
     arena_fill(arena, assignment->apart, network->road_count);
-    if (arena->failed) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(!arena->failed, error));
     memset(assignment->first, -1, (size_t)network->trip_count * sizeof *assignment->first);
     return STATUS_OK;
 }
@@ -153,9 +151,7 @@ enum status assignment_copy(struct assignment *copy, const struct assignment *or
             size_t length = 0;
             const int32_t *roads = assignment_roads(original, route, &length);
             struct assigned_route *listed = assignment_list(copy, trip, roads, length);
-            if (listed == NULL) {
-                return error_no_memory(error);
-            }
+            TRY(memory_status(listed != NULL, error));
             listed->flow = original->routes[route].flow;
             listed->kept = original->routes[route].kept;
         }
@@ -185,9 +181,7 @@ enum status assignment_survey(struct assignment *assignment, double theta, doubl
         if (savings != NULL) {
             savings[index] = saving;
         }
-        if (!list_cheapest(assignment, index)) {
-            return error_no_memory(error);
-        }
+        TRY(memory_status(list_cheapest(assignment, index), error));
     }
     worth->relative_gap = cost > 0 ? worth->excess / cost : 0;
     return STATUS_OK;

@@ -141,9 +141,7 @@ enum status bushes_improve(struct bushes *bushes, int32_t iterations, struct err
         bush_find_ways(bushes, bush, false);
         memcpy(bushes->unrouted, bush->flows, (size_t)bushes->network->road_count * sizeof *bush->flows);
         for (int32_t trip = bush->first_trip; trip < bush->end_trip; trip++) {
-            if (!list_routes(bushes, trip)) {
-                return error_no_memory(error);
-            }
+            TRY(memory_status(list_routes(bushes, trip), error));
         }
     }
     return STATUS_OK;

@@ -18,7 +18,6 @@ struct part {
 };
 
 struct part_search {
-    struct arena arena;
     const struct network *network;
     struct flow_solver *solver;
     double payment_cost;
@@ -138,20 +137,16 @@ enum status parts_search(const struct assignment *solved, double payment_cost, s
 {
     const struct network *network = solved->network;
     struct part_search search = {.network = network, .solver = found, .payment_cost = payment_cost};
-    arena_fill(&search.arena, search.parts, network->trip_count);
-    arena_fill(&search.arena, search.savings, network->trip_count);
-    arena_fill(&search.arena, search.users, network->road_count);
-    arena_fill(&search.arena, search.road_thetas, network->road_count);
+    SCOPED(arena_free) struct arena arena = {0};
+    arena_fill(&arena, search.parts, network->trip_count);
+    arena_fill(&arena, search.savings, network->trip_count);
+    arena_fill(&arena, search.users, network->road_count);
+    arena_fill(&arena, search.road_thetas, network->road_count);
     *relative_gap = INFINITY;
-    enum status status = search.arena.failed ? error_no_memory(error) : STATUS_OK;
-    if (status != STATUS_OK || find_parts(&search, solved) < 2) {
-        goto done;
+    TRY(memory_status(!arena.failed, error));
+    if (find_parts(&search, solved) < 2) {
+        return STATUS_OK;
     }
-    status = assignment_copy(&found->assignment, solved, error);
-    if (status == STATUS_OK) {
-        status = search_thetas(&search, relative_gap, error);
-    }
-done:
-    arena_free(&search.arena);
-    return status;
+    TRY(assignment_copy(&found->assignment, solved, error));
+    return search_thetas(&search, relative_gap, error);
 }

@@ -78,16 +78,12 @@ static void note_survey(struct road_search *search, const struct assignment_wort
 static enum status answer_for_now(struct road_search *search, const struct road_findings *findings,
                                   struct solution *solution, struct error *error)
 {
-    struct assignment copy = {0};
-    enum status status = assignment_copy(&copy, &search->solver.assignment, error);
-    if (status == STATUS_OK && search->stage == STAGE_SELFISH) {
+    SCOPED(assignment_free) struct assignment copy = {0};
+    TRY(assignment_copy(&copy, &search->solver.assignment, error));
+    if (search->stage == STAGE_SELFISH) {
         assignment_keep(&copy);
     }
-    if (status == STATUS_OK) {
-        status = road_answer(search->problem, findings, &copy, solution, error);
-    }
-    assignment_free(&copy);
-    return status;
+    return road_answer(search->problem, findings, &copy, solution, error);
 }
 
 /* Under best effort, hands the watcher the best flow so far: the present one, or an earlier one. Until the
@@ -202,27 +198,23 @@ static enum status search_thetas(struct road_search *search, struct error *error
 static enum status try_parts(const struct road_search *search, struct solution *solution, struct error *error)
 {
     struct road_findings findings = search->findings;
-    struct flow_solver solver = {0};
-    struct solution found = {0};
+    SCOPED(flow_solver_free) struct flow_solver solver = {0};
+    SCOPED(solution_free) struct solution found = {0};
     double gap = INFINITY;
-    enum status status =
-        parts_search(&search->solver.assignment, search->problem->terms.payment_cost, &solver, &gap, error);
-    if (status != STATUS_OK || !is_certified(gap)) {
-        goto done;
+    TRY(parts_search(&search->solver.assignment, search->problem->terms.payment_cost, &solver, &gap, error));
+    if (!is_certified(gap)) {
+        return STATUS_OK;
     }
     findings.figures.theta = NAN;
     findings.figures.relative_gap = fmax(findings.figures.relative_gap, gap);
     findings.converged = true;
-    status = road_answer(search->problem, &findings, &solver.assignment, &found, error);
-    if (status == STATUS_OK && found.net_value > solution->net_value * (1 - LEAST_GAIN_OF_PARTS)) {
+    TRY(road_answer(search->problem, &findings, &solver.assignment, &found, error));
+    if (found.net_value > solution->net_value * (1 - LEAST_GAIN_OF_PARTS)) {
         solution_free(solution);
         *solution = found;
         found = (struct solution){0};
     }
-done:
-    solution_free(&found);
-    flow_solver_free(&solver);
-    return status;
+    return STATUS_OK;
 }
 
 /* No road is faster than when it is empty, which is how a new assignment has priced it. */

@@ -118,9 +118,8 @@ static enum status read_roads(struct link_reader *reader)
         if (!found) {
             return STATUS_OK;
         }
-        if (!array_reserve(network->roads, reader->capacity, network->road_count + 1)) {
-            return error_no_memory(reader->rows.lines->error);
-        }
+        TRY(memory_status(array_reserve(network->roads, reader->capacity, network->road_count + 1),
+                          reader->rows.lines->error));
         TRY(read_road(reader, &network->roads[network->road_count++]));
     }
 }
@@ -161,9 +160,7 @@ static enum status number_nodes(struct link_reader *reader)
     network->nodes = (int32_t)reader->keys[NODES].value;
     if (reader->stray_line > 0) {
         int64_t *numbers = array_new((size_t)reader->numbers.count, sizeof *numbers);
-        if (numbers == NULL) {
-            return error_no_memory(reader->rows.lines->error);
-        }
+        TRY(memory_status(numbers != NULL, reader->rows.lines->error));
         for (int32_t id = 0; id < reader->numbers.count; id++) {
             numbers[id] = number_of(reader, id);
         }

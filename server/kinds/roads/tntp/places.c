@@ -49,9 +49,7 @@ static enum status read_place(const struct tntp_rows *rows, struct network *netw
 enum status tntp_read_places(struct tntp_lines *lines, struct tntp_counts counts, struct network *network)
 {
     network->places = array_new((size_t)network->nodes, sizeof *network->places);
-    if (network->places == NULL) {
-        return error_no_memory(lines->error);
-    }
+    TRY(memory_status(network->places != NULL, lines->error));
     for (int32_t node = 0; node < network->nodes; node++) {
         network->places[node][0] = network->places[node][1] = NAN;
     }

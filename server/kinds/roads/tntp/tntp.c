@@ -42,17 +42,14 @@ static enum status seat_trips(const struct game_limits *limits, struct game_outl
     TRY(game_limits_check_seats(limits, network->trip_count, error));
     game->players = network->trip_count;
     game->outcomes = network->road_count;
-    struct arena arena = {0};
+    SCOPED(arena_free) struct arena arena = {0};
     struct route_search search;
     double *times = arena_array(&arena, (size_t)network->road_count, sizeof *times);
     route_search_init(&search, network, &arena);
     for (int32_t road = 0; !arena.failed && road < network->road_count; road++) {
         times[road] = network->roads[road].free;
     }
-    enum status status =
-        arena.failed ? error_no_memory(error) : time_trips(&search, times, limits, game, error);
-    arena_free(&arena);
-    return status;
+    return arena.failed ? error_no_memory(error) : time_trips(&search, times, limits, game, error);
 }
 
 static enum status check_times(const struct network *network, struct error *error)
@@ -126,13 +123,12 @@ static enum status read_files(struct tntp_lines *lines, const struct read_option
                          "the network's trips are missing: put X_trips.tntp beside X_net.tntp, or name it "
                          "with --trips (trips_text or trips_base64 in a request)");
     }
-    struct buffer storage = {0};
+    SCOPED(buffer_free) struct buffer storage = {0};
     const char *blamed = NULL;
     enum status status = read_companions(lines, options, counts, limits, game, &storage, &blamed);
     if (status != STATUS_OK && blamed != NULL) {
         error_blame(lines->error, blamed);
     }
-    buffer_free(&storage);
     TRY(status);
     TRY(buffer_status(lines->note, lines->error));
     return check_times(game->own, lines->error);
@@ -155,17 +151,11 @@ enum status tntp_read(struct stream text, const struct read_options *options,
 {
     game->default_objective = "welfare";
     game->own = array_new(1, sizeof(struct network));
-    if (game->own == NULL) {
-        return error_no_memory(error);
-    }
-    struct buffer note = buffer_make(BUFFER_LARGE);
+    TRY(memory_status(game->own != NULL, error));
+    SCOPED(buffer_free) struct buffer note = {0};
     struct tntp_lines lines = {text, .by_position = options->roads_by_position, .note = &note,
                                .error = error};
     tntp_advance(&lines);
-    enum status status = read_files(&lines, options, limits, game);
-    if (status == STATUS_OK) {
-        status = outline_label(game, "", buffer_text(&note), error);
-    }
-    buffer_free(&note);
-    return status;
+    TRY(read_files(&lines, options, limits, game));
+    return outline_label(game, "", buffer_text(&note), error);
 }

@@ -78,9 +78,8 @@ static enum status add_trip(struct trip_reader *reader, int64_t destination, dou
                           ", but no link has the node %" PRId64,
                           reader->origin, destination, trip.origin < 0 ? reader->origin : destination);
     }
-    if (!array_reserve(network->trips, reader->capacity, network->trip_count + 1)) {
-        return error_no_memory(lines->error);
-    }
+    TRY(memory_status(array_reserve(network->trips, reader->capacity, network->trip_count + 1),
+                      lines->error));
     network->trips[network->trip_count++] = trip;
     return STATUS_OK;
 }

@@ -25,7 +25,7 @@ static bool find_reach(struct advice_writer *writer)
 {
     const struct game *game = writer->game;
     const struct policy *policy = writer->policy;
-    struct obedient_visit *stack = array_new((size_t)game->node_count, sizeof *stack);
+    SCOPED_ARRAY(struct obedient_visit, stack, game->node_count);
     if (stack == NULL) {
         return false;
     }
@@ -57,7 +57,6 @@ static bool find_reach(struct advice_writer *writer)
             }
         }
     }
-    free(stack);
     return true;
 }
 
@@ -156,22 +155,16 @@ enum status advice_visit(const struct game *game, const struct concept_info *con
                          const struct policy *policy, advice_visitor *visit, void *context,
                          struct error *error)
 {
-    struct advice_writer writer = {game,
-                                   concept_in_game(concept_info, game->strategic),
-                                   policy,
-                                   array_new((size_t)policy->transcripts.tree.infosets, sizeof *writer.reach),
-                                   array_new((size_t)game->node_count, sizeof *writer.parent),
-                                   buffer_make(BUFFER_LARGE)};
-    bool room = writer.reach && writer.parent && find_reach(&writer);
-    if (room) {
-        game_find_parents(game, writer.parent);
-        if (visit_decisions(&writer, true, visit, context)) {
-            visit_decisions(&writer, false, visit, context);
-        }
+    SCOPED_ARRAY(double, reach, policy->transcripts.tree.infosets);
+    SCOPED_ARRAY(int32_t, parent, game->node_count);
+    struct advice_writer writer = {
+        game, concept_in_game(concept_info, game->strategic), policy, reach, parent, {0}};
+    TRY(memory_status(reach && parent && find_reach(&writer), error));
+    game_find_parents(game, parent);
+    if (visit_decisions(&writer, true, visit, context)) {
+        visit_decisions(&writer, false, visit, context);
     }
-    enum status status = room ? buffer_status(&writer.given, error) : error_no_memory(error);
-    free(writer.reach);
-    free(writer.parent);
+    enum status status = buffer_status(&writer.given, error);
     buffer_free(&writer.given);
     return status;
 }

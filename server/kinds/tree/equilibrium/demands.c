@@ -75,7 +75,7 @@ void demands_charge(const struct demands *demands, const double *prices, double 
 double demands_unmet(const struct demands *demands, const double *outcome)
 {
     size_t sequences = (size_t)demands->seat.treeplex.sequences;
-    double *worth = array_new(sequences, sizeof *worth);
+    SCOPED_ARRAY(double, worth, sequences);
     if (worth == NULL) {
         return NAN;
     }
@@ -84,6 +84,5 @@ double demands_unmet(const struct demands *demands, const double *outcome)
         sparse_scatter(&demands->terms, terminal, outcome[terminal], worth);
     }
     double unmet = treeplex_best_value(&demands->seat.treeplex, worth);
-    free(worth);
     return unmet;
 }

@@ -48,9 +48,7 @@ enum status model_pose(struct model *model, const struct solve_problem *problem,
     model->problem = problem;
     memset(model->unreached, 0, (size_t)game->terminal_count * sizeof *model->unreached);
     free(scales->players);
-    if (!scales_make(scales, game, problem->objective)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(scales_make(scales, game, problem->objective), error));
     /* An objective without a scale of its own takes that of the prices, or of the payoffs that it is the
      * least of. */
     double weight = problem->terms.worst_off ? 1 : problem->terms.payment_cost;
@@ -112,10 +110,8 @@ enum status model_build_dag(struct model *model, enum dag_kind kind, int64_t mos
 static enum status rescale_to_the_rest(struct model *model, struct error *error)
 {
     int32_t terminals = model->problem->game->terminal_count;
-    double *even = array_new((size_t)terminals, sizeof *even);
-    if (even == NULL) {
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(double, even, terminals);
+    TRY(memory_status(even != NULL, error));
     int32_t left = 0;
     for (int32_t terminal = 0; terminal < terminals; terminal++) {
         left += !model->unreached[terminal];
@@ -124,11 +120,9 @@ static enum status rescale_to_the_rest(struct model *model, struct error *error)
         even[terminal] = model->unreached[terminal] ? 0 : 1.0 / left;
     }
     long double unit = model_scale_reached(model, -1, even).unit;
-    enum status status = unit > 0 && FAR_TOO_COARSE * unit < model->scales.objective.unit
-                             ? model_rescale(model, even, &(bool){false}, error)
-                             : make_aim(model, error);
-    free(even);
-    return status;
+    return unit > 0 && FAR_TOO_COARSE * unit < model->scales.objective.unit
+               ? model_rescale(model, even, &(bool){false}, error)
+               : make_aim(model, error);
 }
 
 enum status model_apply_dominance(struct model *model, struct error *error)

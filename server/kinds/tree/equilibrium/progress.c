@@ -33,11 +33,10 @@ void progress_solution(struct solve_reporter *progress, const struct solve_probl
     progress->now.lower = fmin(fmax(progress->now.lower, solution->net_value), progress->now.upper);
     report(progress);
     if (problem->terms.best_effort && !solution->optimal && progress->watcher && progress->watcher->improve) {
-        struct solution exported;
+        SCOPED(solution_free) struct solution exported = {0};
         if (tree_solution_export(solution, problem->game, &exported, &(struct error){0}) == STATUS_OK) {
             progress->watcher->improve(progress->watcher->context, &exported);
         }
-        solution_free(&exported);
     }
 }
 

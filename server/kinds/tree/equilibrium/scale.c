@@ -40,7 +40,7 @@ static struct scale scale_of(long double *amounts, size_t count)
 bool scales_make(struct scales *scales, const struct game *game, const double *objective)
 {
     size_t count = (size_t)game->terminal_count;
-    long double *amounts = array_new(count, sizeof *amounts);
+    SCOPED_ARRAY(long double, amounts, count);
     scales->players = array_new((size_t)game->players, sizeof *scales->players);
     bool room = amounts && scales->players;
     for (int32_t player = -1; room && player < game->players; player++) {
@@ -49,7 +49,6 @@ bool scales_make(struct scales *scales, const struct game *game, const double *o
         }
         *(player < 0 ? &scales->objective : &scales->players[player]) = scale_of(amounts, count);
     }
-    free(amounts);
     return room;
 }
 

@@ -58,9 +58,7 @@ static enum status load_plans(struct cursor *bytes, const struct game *game, str
     solution->plan_count = (int32_t)count;
     solution->plan_weights = array_new(count, sizeof *solution->plan_weights);
     solution->plan_actions = array_new(count * infosets, sizeof *solution->plan_actions);
-    if (solution->plan_weights == NULL || solution->plan_actions == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(solution->plan_weights != NULL && solution->plan_actions != NULL, error));
     bool fits = true;
     for (size_t plan = 0; plan < count; plan++) {
         int32_t *actions = solution->plan_actions + plan * infosets;

@@ -230,9 +230,7 @@ static enum status formulate(const struct solve_problem *problem, struct model *
     TRY(model_make(problem, model, error));
     TRY(model_build_dag(model, DAG_EXACT, INT64_MAX, error));
     TRY(incentive_lp_make(model, incentives, error));
-    if (!formulate_flows(incentives, false, lp)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(formulate_flows(incentives, false, lp), error));
     if (!unscale_objective(model->scales.objective, incentives->seats.infosets, lp)) {
         return error_field(error, "objective", "the objective's range is too large for the numbers of an LP");
     }
@@ -242,26 +240,21 @@ static enum status formulate(const struct solve_problem *problem, struct model *
 enum status solve_and_export(const struct solve_problem *problem, const struct solve_watcher *watcher,
                              struct solution *solution, struct error *error)
 {
-    struct tree_solution solved = {0};
-    enum status status = solve_optimum(problem, watcher, &solved, error);
-    if (status == STATUS_OK) {
-        status = tree_solution_export(&solved, problem->game, solution, error);
-    }
-    tree_solution_free(&solved);
-    return status;
+    SCOPED(tree_solution_free) struct tree_solution solved = {0};
+    TRY(solve_optimum(problem, watcher, &solved, error));
+    return tree_solution_export(&solved, problem->game, solution, error);
 }
 
 enum status solve_write_lp(const struct solve_problem *problem, FILE *file, struct error *error)
 {
     struct model model = {0};
     struct incentive_lp incentives = {0};
-    struct lp lp = {0};
+    SCOPED(lp_free) struct lp lp = {0};
     enum status status = formulate(problem, &model, &incentives, &lp, error);
     incentive_lp_free(&incentives);
     model_free(&model);
     if (status == STATUS_OK) {
         status = mps_write(&lp, problem->concept_info->name, file, error);
     }
-    lp_free(&lp);
     return status;
 }

@@ -12,9 +12,7 @@ static enum status build_seat(bool coarse, int32_t actions, struct mediated_seat
         TRY(treeplex_add(&seat->treeplex, 0, actions + coarse, error));
     }
     seat->obedient = array_new((size_t)seat->treeplex.sequences, sizeof *seat->obedient);
-    if (seat->obedient == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(seat->obedient != NULL, error));
     seat->obedient[0] = 1;
     for (int32_t set = 0; set < seat->treeplex.infosets; set++) {
         seat->obedient[seat->treeplex.first[set] + set] = 1;
@@ -81,23 +79,16 @@ enum status table_policy(const struct solve_problem *problem, const struct tree_
 {
     const struct game *game = problem->game;
     int32_t absentees = table_is_coarse(problem) ? game->players : 0;
-    struct transcripts all = {0};
-    double *mu = array_new(
-        1 + (size_t)plans->plan_count * (1 + (size_t)absentees) * (size_t)game->action_count, sizeof *mu);
-    if (mu == NULL) {
-        return error_no_memory(error);
-    }
-    enum status status = transcripts_init(&all, error);
+    SCOPED(transcripts_free) struct transcripts all = {0};
+    SCOPED_ARRAY(double, mu,
+                 1 + (size_t)plans->plan_count * (1 + (size_t)absentees) * (size_t)game->action_count);
+    TRY(memory_status(mu != NULL, error));
+    TRY(transcripts_init(&all, error));
     for (size_t plan = 0; plan < (size_t)plans->plan_count; plan++) {
-        for (int32_t absent = -1; status == STATUS_OK && absent < absentees; absent++) {
-            status = weigh_plan(game, plans->plan_actions + plan * (size_t)game->infoset_count,
-                                plans->plan_weights[plan], absent, &all, mu, error);
+        for (int32_t absent = -1; absent < absentees; absent++) {
+            TRY(weigh_plan(game, plans->plan_actions + plan * (size_t)game->infoset_count,
+                           plans->plan_weights[plan], absent, &all, mu, error));
         }
     }
-    if (status == STATUS_OK) {
-        status = policy_make(game, &all, mu, 0, policy, error);
-    }
-    transcripts_free(&all);
-    free(mu);
-    return status;
+    return policy_make(game, &all, mu, 0, policy, error);
 }

@@ -86,9 +86,7 @@ bool builder_expect(struct game_builder *builder, double players, double termina
 enum status builder_start(struct game_builder *builder, const struct game_limits *limits, struct error *error)
 {
     *builder = (struct game_builder){.limits = limits, .error = error, .game = malloc(sizeof *builder->game)};
-    if (builder->game == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(builder->game != NULL, error));
     *builder->game = (struct game){.payoff_min = INFINITY, .payoff_max = -INFINITY};
     builder_title(builder, "");
     builder_note(builder, "");
@@ -229,7 +227,7 @@ static void describe_latest(const struct game_builder *builder, int32_t entry, s
 static void refuse_imperfect_recall(struct game_builder *builder, const struct game_infoset *infoset)
 {
     const struct builder_player *player = &builder->players[infoset->player];
-    struct buffer ways = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer ways = {0};
     describe_latest(builder, infoset->parent_action, &ways);
     buffer_append_text(&ways, " and ");
     describe_latest(builder, player->latest_action, &ways);
@@ -238,7 +236,6 @@ static void refuse_imperfect_recall(struct game_builder *builder, const struct g
                             "%s lacks perfect recall at %s: it is reached both %s",
                             error_text_player(infoset->player, label_text(builder, player->name)).text,
                             name_infoset(builder, builder->open).text, buffer_text(&ways)));
-    buffer_free(&ways);
 }
 
 static void visit_infoset(struct game_builder *builder, struct game_infoset *infoset)
@@ -375,7 +372,7 @@ static void attach_labels(struct game_builder *builder)
     game->action_labels = array_new((size_t)game->action_count, sizeof *game->action_labels);
     game->action_label_repeats = array_new((size_t)game->action_count, sizeof *game->action_label_repeats);
     /* Per label, one more than the last action that had it. */
-    int32_t *used_until = array_new((size_t)builder->labels.count, sizeof *used_until);
+    SCOPED_ARRAY(int32_t, used_until, builder->labels.count);
     if (builder_allocated(builder, game->player_names && game->action_labels && game->action_label_repeats &&
                                        used_until)) {
         game->title = label_text(builder, builder->title);
@@ -401,7 +398,6 @@ static void attach_labels(struct game_builder *builder)
         game->strings = builder->labels.keys;
         builder->labels.keys = NULL;
     }
-    free(used_until);
 }
 
 enum status builder_finish(struct game_builder *builder, struct game **game)

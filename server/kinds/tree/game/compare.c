@@ -71,20 +71,18 @@ enum status game_compare_trees(const struct game *game, const struct game *model
     /* Two trees differ before either ends. */
     for (int32_t at = 0; at < game->node_count; at++) {
         if (!is_same_node(game, model, at)) {
-            struct buffer text = buffer_make(BUFFER_LARGE);
+            SCOPED(buffer_free) struct buffer text = {0};
             describe_node(game, &game->nodes[at], &text);
             buffer_append_text(&text, ", but in the model ");
             describe_node(model, &model->nodes[at], &text);
-            error_set(error, STATUS_INVALID,
-                      "the model has another tree: at node %d, in the order of an .efg file, in the game %s",
-                      at + 1, buffer_text(&text));
-            buffer_free(&text);
-            return STATUS_INVALID;
+            return error_set(
+                error, STATUS_INVALID,
+                "the model has another tree: at node %d, in the order of an .efg file, in the game %s",
+                at + 1, buffer_text(&text));
         }
     }
-    enum status status = STATUS_OK;
-    for (int32_t infoset = 0; status == STATUS_OK && infoset < game->infoset_count; infoset++) {
-        status = check_order(game, model, &game->infosets[infoset], error);
+    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+        TRY(check_order(game, model, &game->infosets[infoset], error));
     }
-    return status;
+    return STATUS_OK;
 }

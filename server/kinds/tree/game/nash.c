@@ -139,13 +139,10 @@ static enum status refuse(const struct game *game, const struct response *respon
 enum status profile_check_nash(const struct game *game, const double *profile, bool priced, double *gains,
                                struct error *error)
 {
-    struct check check = {game, profile, array_new((size_t)game->node_count, sizeof *check.nodes),
-                          array_new((size_t)game->action_count + 1, sizeof *check.actions)};
-    if (check.nodes == NULL || check.actions == NULL) {
-        free(check.nodes);
-        free(check.actions);
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(struct node_state, nodes, game->node_count);
+    SCOPED_ARRAY(struct action_state, actions, game->action_count + 1L);
+    TRY(memory_status(nodes && actions, error));
+    struct check check = {game, profile, nodes, actions};
     double printing =
         fmin(PRINTING_TOLERANCE * profile_mixed_actions(game, profile), MOST_PRINTING_TOLERANCE);
     struct response worst = {0};
@@ -157,7 +154,5 @@ enum status profile_check_nash(const struct game *game, const double *profile, b
             worst = response;
         }
     }
-    free(check.nodes);
-    free(check.actions);
     return worst.gain > 0 && !priced ? refuse(game, &worst, printing > 0, error) : STATUS_OK;
 }

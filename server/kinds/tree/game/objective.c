@@ -100,18 +100,14 @@ enum status objective_parse(const struct game *game, const char *spec, double *o
         take_least(game, objective);
         return STATUS_OK;
     }
-    double *weights = array_new((size_t)game->players, sizeof *weights);
-    if (weights == NULL) {
-        return error_no_memory(error);
-    }
-    enum status status = parse_spec(game, spec, weights, error);
-    for (int32_t terminal = 0; status == STATUS_OK && terminal < game->terminal_count; terminal++) {
+    SCOPED_ARRAY(double, weights, game->players);
+    TRY(memory_status(weights != NULL, error));
+    TRY(parse_spec(game, spec, weights, error));
+    for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
         objective[terminal] = 0;
         for (int32_t player = 0; player < game->players; player++) {
             objective[terminal] += weights[player] * game_payoff(game, terminal, player);
         }
     }
-    free(weights);
-    TRY(status);
     return objective_check(game, objective, error);
 }

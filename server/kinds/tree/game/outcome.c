@@ -67,15 +67,13 @@ void outcome_name_terminal(const struct game *game, int32_t terminal, struct buf
 static enum status refuse_chance(const struct game *game, int32_t node, double asked, double given,
                                  struct error *error)
 {
-    struct buffer name = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer name = {0};
     name_node(game, node, &name);
-    enum status status = error_field(error, "outcome",
-                                     "chance rules this outcome out: its move at the end of (%.200s) has the "
-                                     "probability %.6g, but the outcome "
-                                     "gives it %.6g",
-                                     buffer_text(&name), given, asked);
-    buffer_free(&name);
-    return status;
+    return error_field(error, "outcome",
+                       "chance rules this outcome out: its move at the end of (%.200s) has the "
+                       "probability %.6g, but the outcome "
+                       "gives it %.6g",
+                       buffer_text(&name), given, asked);
 }
 
 /* `mass` has each node's probability as asked. From the root down, `reach` gets it with chance's own shares.
@@ -113,10 +111,8 @@ enum status outcome_check(const struct game *game, double *outcome, struct error
                                outcome[terminal]);
         }
     }
-    double *mass = array_new(2 * (size_t)game->node_count, sizeof *mass);
-    if (mass == NULL) {
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(double, mass, 2 * (size_t)game->node_count);
+    TRY(memory_status(mass != NULL, error));
     for (int32_t at = game->node_count - 1; at >= 0; at--) {
         mass[at] = game->nodes[at].player == GAME_TERMINAL ? outcome[game->nodes[at].index] : 0;
         for (int32_t action = 0; action < actions_at(game, at); action++) {
@@ -126,12 +122,10 @@ enum status outcome_check(const struct game *game, double *outcome, struct error
     double tolerance = fmin(ROUNDING * game->terminal_count, MOST_ROUNDING);
     const char *hint =
         fabs(mass[0] - 1) < 0.05 ? "; if they were rounded, give fractions or six decimals" : "";
-    enum status status =
-        fabs(mass[0] - 1) <= tolerance
-            ? spread(game, mass, tolerance, mass + game->node_count, outcome, error)
-            : error_field(error, "outcome", "outcome: the probabilities sum to %.9g, not 1%s", mass[0], hint);
-    free(mass);
-    return status;
+    return fabs(mass[0] - 1) <= tolerance
+               ? spread(game, mass, tolerance, mass + game->node_count, outcome, error)
+               : error_field(error, "outcome", "outcome: the probabilities sum to %.9g, not 1%s", mass[0],
+                             hint);
 }
 
 double outcome_value(const struct game *game, const double *outcome, const double *objective)

@@ -114,10 +114,8 @@ bool profile_is_pure(const struct game *game, const double *profile)
 enum status profile_value(const struct game *game, const double *profile, const double *objective,
                           double *value, struct error *error)
 {
-    double *reach = array_new((size_t)game->node_count + (size_t)game->terminal_count, sizeof *reach);
-    if (reach == NULL) {
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(double, reach, (size_t)game->node_count + (size_t)game->terminal_count);
+    TRY(memory_status(reach != NULL, error));
     reach[0] = 1;
     double *outcome = reach + game->node_count;
     for (int32_t index = 0; index < game->node_count; index++) {
@@ -133,6 +131,5 @@ enum status profile_value(const struct game *game, const double *profile, const 
         }
     }
     *value = outcome_value(game, outcome, objective);
-    free(reach);
     return STATUS_OK;
 }

@@ -21,7 +21,7 @@ static struct size_counts_step step_at(const struct game *game, int32_t at, stru
 
 bool size_counts_take(const struct game *game, struct size_counts *counts)
 {
-    struct size_counts_step *path = array_new((size_t)game->depth + 1, sizeof *path);
+    SCOPED_ARRAY(struct size_counts_step, path, (size_t)game->depth + 1);
     if (path == NULL) {
         return false;
     }
@@ -42,6 +42,5 @@ bool size_counts_take(const struct game *game, struct size_counts *counts)
             path[++depth] = step_at(game, game->children[node->first_child + action], step->play);
         }
     }
-    free(path);
     return true;
 }

@@ -52,10 +52,8 @@ enum status policy_make(const struct game *game, const struct transcripts *all, 
     TRY(policy_new(policy, error));
     enum status status = STATUS_OK;
     /* Each transcript's number in the policy; 0 if it is dropped, or the empty one. */
-    int32_t *kept = array_new((size_t)tree->sequences, sizeof *kept);
-    if (kept == NULL) {
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(int32_t, kept, tree->sequences);
+    TRY(memory_status(kept != NULL, error));
     for (int32_t decision = 0; decision < tree->infosets; decision++) {
         struct situation situation = transcripts_situation(all, decision);
         if (situation.after != 0 && kept[situation.after] == 0) {
@@ -74,7 +72,6 @@ enum status policy_make(const struct game *game, const struct transcripts *all, 
             kept[tree->first[decision] + action] = probabilities[action] > 0 ? first + action : 0;
         }
     }
-    free(kept);
     return status;
 }
 
@@ -82,7 +79,7 @@ bool policy_weigh(const struct policy *policy, const struct game *game, const st
                   double *mu)
 {
     const struct treeplex *tree = &all->tree;
-    int32_t *own = array_new((size_t)tree->sequences, sizeof *own); /* each one's number in the policy */
+    SCOPED_ARRAY(int32_t, own, tree->sequences);
     mu[0] = 1;
     for (int32_t decision = 0; own != NULL && decision < tree->infosets; decision++) {
         struct situation situation = transcripts_situation(all, decision);
@@ -100,7 +97,6 @@ bool policy_weigh(const struct policy *policy, const struct game *game, const st
         }
     }
     bool room = own != NULL;
-    free(own);
     return room;
 }
 

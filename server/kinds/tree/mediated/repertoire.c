@@ -20,8 +20,8 @@ static struct repertoire_entry entry_of(const struct mediated_seat *seat, const 
 void repertoire_write(const struct mediated_seat *seat, const double *seen, struct buffer *bytes)
 {
     const struct treeplex *tree = &seat->treeplex;
-    struct buffer entries = buffer_make(BUFFER_LARGE);
-    int32_t *number = array_new((size_t)tree->sequences, sizeof *number);
+    SCOPED(buffer_free) struct buffer entries = {0};
+    SCOPED_ARRAY(int32_t, number, tree->sequences);
     int32_t count = 0;
     for (int32_t infoset = 0; number != NULL && infoset < tree->infosets; infoset++) {
         for (int32_t at = tree->first[infoset]; at < tree->first[infoset + 1]; at++) {
@@ -34,8 +34,6 @@ void repertoire_write(const struct mediated_seat *seat, const double *seen, stru
     }
     buffer_put_block(bytes, entries.data, entries.size);
     bytes->failed |= number == NULL || entries.failed;
-    buffer_free(&entries);
-    free(number);
 }
 
 static bool restrict_seat(struct cursor entries, const struct game *game, int32_t player,
@@ -43,8 +41,8 @@ static bool restrict_seat(struct cursor entries, const struct game *game, int32_
 {
     const struct mediated_seat *seat = &unilateral->seats[player];
     const struct treeplex *tree = &seat->treeplex;
-    struct intern known = {0};
-    int32_t *number = array_new((size_t)tree->sequences, sizeof *number); /* -1 if it is not known */
+    SCOPED(intern_free) struct intern known = {0};
+    SCOPED_ARRAY(int32_t, number, tree->sequences);
     bool room = number != NULL;
     for (struct repertoire_entry entry; room && entries.left >= sizeof entry;) {
         cursor_read(&entries, &entry, sizeof entry);
@@ -66,8 +64,6 @@ static bool restrict_seat(struct cursor entries, const struct game *game, int32_
             unilateral->outcome[play] = worst;
         }
     }
-    intern_free(&known);
-    free(number);
     return room;
 }
 

@@ -15,7 +15,7 @@ struct counted_subtree {
 static bool find_shapes(struct subtree_sizes *sizes)
 {
     const struct game *game = sizes->rules->game;
-    struct intern shapes = {0};
+    SCOPED(intern_free) struct intern shapes = {0};
     struct int_list outline = {0};
     sizes->shape = array_new((size_t)game->action_count, sizeof *sizes->shape);
     bool room = sizes->shape != NULL;
@@ -39,7 +39,6 @@ static bool find_shapes(struct subtree_sizes *sizes)
         }
     }
     free(outline.items);
-    intern_free(&shapes);
     return room;
 }
 

@@ -241,9 +241,7 @@ static enum status walk_plays(struct play_walk *walk, bool filling)
     walk->frames[0] = (struct walk_frame){.play = play_start(&walk->rules, walk->seats), .edge = -1};
     TRY(enter(walk, walk->frames));
     for (size_t depth = 1, steps = 1; depth > 0; steps++) {
-        if (!array_reserve(walk->frames, walk->frame_capacity, depth + 1)) {
-            return error_no_memory(walk->error);
-        }
+        TRY(memory_status(array_reserve(walk->frames, walk->frame_capacity, depth + 1), walk->error));
         if (steps % GUARD_PERIOD == 0) {
             TRY(game_limits_guard(walk->limits, 0, walk->error));
         }
@@ -339,9 +337,7 @@ static enum status count_and_fill(struct play_walk *walk)
     const struct game *game = walk->rules.game;
     struct mediated_game *mediated = walk->mediated;
     mediated->seats = array_new((size_t)game->players, sizeof *mediated->seats);
-    if (mediated->seats == NULL) {
-        return error_no_memory(walk->error);
-    }
+    TRY(memory_status(mediated->seats != NULL, walk->error));
     mediated->players = game->players;
     for (int32_t player = 0; player < game->players; player++) {
     }

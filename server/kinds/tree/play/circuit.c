@@ -66,7 +66,7 @@ void circuit_free(struct circuit *circuit)
 
 bool circuit_add(struct circuit *circuit, const struct form *form, int32_t *vector)
 {
-    struct factoring factoring = {0};
+    SCOPED(factoring_free) struct factoring factoring = {0};
     bool ok = array_reserve(circuit->vectors, circuit->vector_capacity, (size_t)circuit->vector_count + 1) &&
               factoring_start(&factoring, form, &circuit->levels[0].sums);
     for (int32_t level = 1; ok && level < form->column_count; level++) {
@@ -77,7 +77,6 @@ bool circuit_add(struct circuit *circuit, const struct form *form, int32_t *vect
         *vector = circuit->vector_count++;
         circuit->vectors[*vector] = (struct vector){form->column_count - 1, factoring.count, entries};
     }
-    factoring_free(&factoring);
     return entries != NULL;
 }
 

@@ -6,7 +6,7 @@
 static bool sort_by_column(const struct form_column *column, const uint32_t *terms, size_t count,
                            uint32_t *sorted)
 {
-    size_t *next = array_new((size_t)column->size + 1, sizeof *next);
+    SCOPED_ARRAY(size_t, next, (size_t)column->size + 1);
     if (next == NULL) {
         return false;
     }
@@ -19,7 +19,6 @@ static bool sort_by_column(const struct form_column *column, const uint32_t *ter
     for (size_t at = 0; at < count; at++) {
         sorted[next[column->index[terms[at]]]++] = terms[at];
     }
-    free(next);
     return true;
 }
 

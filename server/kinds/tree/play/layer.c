@@ -43,9 +43,8 @@ bool layer_pack(struct layer *layer, const struct intern *sums, const int32_t *b
     layer->slices = (count + LAYER_LANES - 1) / LAYER_LANES;
     layer->first_step = array_new(layer->slices + 1, sizeof *layer->first_step);
     layer->values = array_new(layer->slices * LAYER_LANES, sizeof *layer->values);
-    struct sum *order = array_new(count, sizeof *order);
+    SCOPED_ARRAY(struct sum, order, count);
     if (layer->first_step == NULL || layer->values == NULL || order == NULL) {
-        free(order);
         return false;
     }
     size_t size = 0;
@@ -62,7 +61,6 @@ bool layer_pack(struct layer *layer, const struct intern *sums, const int32_t *b
         places[order[place].id] = (int32_t)place;
         fill_lane(layer, place, intern_key(sums, order[place].id, &size), order[place].length, below_places);
     }
-    free(order);
     return layer->steps != NULL;
 }
 

@@ -68,9 +68,7 @@ enum status tree_environment_open(struct tree_payoffs truth, struct tree_payoffs
     const struct game *game = truth.game;
     struct tree_environment *tree = array_new(1, sizeof *tree);
     *environment = (struct environment *)tree;
-    if (tree == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(tree != NULL, error));
     tree->truth = truth;
     tree->environment = (struct environment){
         .calls = &calls,
@@ -80,9 +78,7 @@ enum status tree_environment_open(struct tree_payoffs truth, struct tree_payoffs
         .outcomes = game->terminal_count,
     };
     struct seating *seating = &tree->environment.seating;
-    if (seating->seats == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(seating->seats != NULL, error));
     TRY(mediated_build(game, target, options.sampled, options.limits, &tree->mediated, error));
     for (int32_t player = 0; player < game->players; player++) {
         const struct mediated_seat *seat = &tree->mediated->seats[player];

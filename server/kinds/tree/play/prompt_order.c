@@ -36,7 +36,7 @@ struct set_visit {
 
 static bool link_sets(struct graph *graph, const struct mediated_game *mediated, const int32_t *first_set)
 {
-    struct set_visit *stack = array_new(mediated->node_count, sizeof *stack);
+    SCOPED_ARRAY(struct set_visit, stack, mediated->node_count);
     if (stack == NULL) {
         return false;
     }
@@ -55,7 +55,6 @@ static bool link_sets(struct graph *graph, const struct mediated_game *mediated,
             stack[height++] = (struct set_visit){mediated->edge_child[node->first_edge + edge], set};
         }
     }
-    free(stack);
     return true;
 }
 
@@ -110,30 +109,21 @@ static void search(struct graph *graph, int32_t start)
     }
 }
 
-int32_t *prompt_order_make(const struct mediated_game *mediated, const int32_t *first_set)
+bool prompt_order_make(const struct mediated_game *mediated, const int32_t *first_set, int32_t *times)
 {
     int32_t count = first_set[mediated->players];
-    struct graph graph = {
-        .vertices = array_new((size_t)count, sizeof *graph.vertices),
-        .arcs = array_new(mediated->node_count + 1, sizeof *graph.arcs),
-        .path = array_new((size_t)count, sizeof *graph.path),
-        .open = array_new((size_t)count, sizeof *graph.open),
-        .times = array_new((size_t)count, sizeof *graph.times),
-    };
-    if (graph.vertices && graph.arcs && graph.path && graph.open && graph.times &&
-        link_sets(&graph, mediated, first_set)) {
-        for (int32_t set = 0; set < count; set++) {
-            if (graph.vertices[set].order == 0) {
-                search(&graph, set);
-            }
-        }
-    } else {
-        free(graph.times);
-        graph.times = NULL;
+    SCOPED_ARRAY(struct vertex, vertices, count);
+    SCOPED_ARRAY(struct arc, arcs, mediated->node_count + 1);
+    SCOPED_ARRAY(int32_t, path, count);
+    SCOPED_ARRAY(int32_t, open, count);
+    struct graph graph = {vertices, arcs, path, open, .times = times};
+    if (!vertices || !arcs || !path || !open || !link_sets(&graph, mediated, first_set)) {
+        return false;
     }
-    free(graph.vertices);
-    free(graph.arcs);
-    free(graph.path);
-    free(graph.open);
-    return graph.times;
+    for (int32_t set = 0; set < count; set++) {
+        if (vertices[set].order == 0) {
+            search(&graph, set);
+        }
+    }
+    return true;
 }

@@ -6,8 +6,8 @@
 
 /* The sets of all seats are numbered together: the player's set j is first_set[player] + j, and
  * first_set[players] is their count. Gives each set a time, which along any play rises from set to set,
- * except among sets that follow one another in a cycle: those share a time. For free(); NULL when memory is
+ * except among sets that follow one another in a cycle: those share a time. False when memory is
  * out. */
-int32_t *prompt_order_make(const struct mediated_game *mediated, const int32_t *first_set);
+bool prompt_order_make(const struct mediated_game *mediated, const int32_t *first_set, int32_t *times);
 
 #endif

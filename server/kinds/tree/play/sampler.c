@@ -86,11 +86,13 @@ static size_t most_edges(const struct mediated_game *mediated)
     return (size_t)most;
 }
 
-static bool allocate(struct tree_plays *walk)
+static bool init(void *state, const struct environment *environment, int32_t plays)
 {
-    const struct mediated_game *mediated = walk->mediated;
+    struct tree_plays *walk = state;
+    walk->tree = tree_environment_of(environment);
+    walk->plays = plays;
+    const struct mediated_game *mediated = walk->mediated = walk->tree->mediated;
     size_t players = (size_t)mediated->players;
-    size_t plays = (size_t)walk->plays;
     struct arena *arena = &walk->arena;
     if (!arena_fill(arena, walk->first_set, players + 1)) {
         return false;
@@ -98,7 +100,7 @@ static bool allocate(struct tree_plays *walk)
     for (size_t player = 0; player < players; player++) {
         walk->first_set[player + 1] = walk->first_set[player] + mediated->seats[player].treeplex.infosets;
     }
-    walk->times = prompt_order_make(mediated, walk->first_set);
+    arena_fill(arena, walk->times, walk->first_set[players]);
     /* Every node of a tree but its root has one edge into it. */
     if (arena_fill(arena, walk->chance_sums, mediated->node_count)) {
         sum_chances(mediated, walk->chance_sums);
@@ -113,23 +115,12 @@ static bool allocate(struct tree_plays *walk)
     arena_fill(arena, walk->sets, walk->first_set[players]);
     arena_fill(arena, walk->reached, set_words(walk));
     arena_fill(arena, walk->endings, plays);
-    return walk->times != NULL && !arena->failed;
-}
-
-static bool init(void *state, const struct environment *environment, int32_t plays)
-{
-    struct tree_plays *walk = state;
-    walk->tree = tree_environment_of(environment);
-    walk->mediated = walk->tree->mediated;
-    walk->plays = plays;
-    return allocate(walk);
+    return !arena->failed && prompt_order_make(mediated, walk->first_set, walk->times);
 }
 
 static void release(void *state)
 {
-    struct tree_plays *walk = state;
-    arena_free(&walk->arena);
-    free(walk->times);
+    arena_free(&((struct tree_plays *)state)->arena);
 }
 
 static void keep_waiting(struct tree_plays *walk, struct bundle bundle)

@@ -77,7 +77,7 @@ static const double *charge_seats(const struct model *model, const double *price
 {
     for (int32_t seat = 0; seat <= model->open->players; seat++) {
         size_t sequences = (size_t)model_seat(model, seat)->treeplex.sequences;
-        double *weights = array_new(sequences, sizeof *weights);
+        SCOPED_ARRAY(double, weights, sequences);
         if (weights == NULL) {
             return NULL;
         }
@@ -89,7 +89,6 @@ static const double *charge_seats(const struct model *model, const double *price
         } else {
             charge_demands(model, weights, worth);
         }
-        free(weights);
         prices += sequences - 1;
     }
     return prices + 1;
@@ -128,9 +127,9 @@ static double best_strategy(const struct mediator_dag *dag, const double *worth,
 static double bound_dag(const struct model *model, const double *prices)
 {
     const struct mediated_game *open = model->open;
-    double *worth = array_new((size_t)open->dag->transcripts, sizeof *worth);
-    double *best = array_new((size_t)open->dag->decisions, sizeof *best);
-    double *tolls = array_new(open->dag->relaxed ? (size_t)open->dag->edges : 0, sizeof *tolls);
+    SCOPED_ARRAY(double, worth, open->dag->transcripts);
+    SCOPED_ARRAY(double, best, open->dag->decisions);
+    SCOPED_ARRAY(double, tolls, open->dag->relaxed ? (size_t)open->dag->edges : 0);
     bool room = worth && best && tolls;
     for (size_t play = 0; room && play < open->terminals; play++) {
         if (mediated_leaver(open, play) < 0) {
@@ -145,16 +144,13 @@ static double bound_dag(const struct model *model, const double *prices)
         charge_links(open->dag, prices, tolls);
     }
     double bound = room ? best_strategy(open->dag, worth, tolls, best) : NAN;
-    free(tolls);
-    free(worth);
-    free(best);
     return bound;
 }
 
 static double bound_table(const struct model *model, const double *prices)
 {
     size_t cells = (size_t)model->problem->game->terminal_count;
-    double *worth = array_new(cells, sizeof *worth);
+    SCOPED_ARRAY(double, worth, cells);
     bool room = worth != NULL;
     if (room) {
         memcpy(worth, model->aim, cells * sizeof *worth);
@@ -164,7 +160,6 @@ static double bound_table(const struct model *model, const double *prices)
     for (size_t cell = 0; room && cell < cells; cell++) {
         bound = isnan(worth[cell]) ? INFINITY : fmax(bound, worth[cell]);
     }
-    free(worth);
     return bound;
 }
 

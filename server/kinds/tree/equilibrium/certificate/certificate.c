@@ -108,9 +108,9 @@ static enum status check_plans(const struct game *game, const struct tree_soluti
 {
     const struct transcripts *transcripts = &solution->policy->transcripts;
     const struct treeplex *tree = &transcripts->tree;
-    struct groups next = {0};
-    double *unexplained = array_new((size_t)tree->sequences, sizeof *unexplained);
-    int32_t *stack = array_new((size_t)tree->sequences, sizeof *stack);
+    SCOPED(groups_free) struct groups next = {0};
+    SCOPED_ARRAY(double, unexplained, tree->sequences);
+    SCOPED_ARRAY(int32_t, stack, tree->sequences);
     bool room = unexplained && stack && groups_make(&next, tree->parent, tree->infosets, tree->sequences);
     if (room) {
         treeplex_strategy(tree, solution->policy->behaviour, unexplained);
@@ -125,9 +125,6 @@ static enum status check_plans(const struct game *game, const struct tree_soluti
             *flaw = fmax(*flaw, fabs(unexplained[transcript]));
         }
     }
-    groups_free(&next);
-    free(unexplained);
-    free(stack);
     return room ? STATUS_OK : error_no_memory(error);
 }
 
@@ -158,7 +155,7 @@ static enum status check_flow(const struct model *model, const double *flow, con
 {
     const struct mediator_dag *dag = model->open->dag;
     const struct treeplex *tree = &policy->transcripts.tree;
-    struct arena arena = {0};
+    SCOPED(arena_free) struct arena arena = {0};
     double *inflow = arena_array(&arena, (size_t)dag->decisions, sizeof *inflow);
     double *mu = arena_array(&arena, (size_t)dag->transcripts, sizeof *mu);
     double *stated = arena_array(&arena, (size_t)tree->sequences, sizeof *stated);
@@ -180,7 +177,6 @@ static enum status check_flow(const struct model *model, const double *flow, con
             *flaw = same >= 0 && !isnan(distance) ? fmax(*flaw, distance) : INFINITY;
         }
     }
-    arena_free(&arena);
     return room ? STATUS_OK : error_no_memory(error);
 }
 

@@ -66,13 +66,12 @@ static double extreme(const struct game *game, const struct mediated_game *plain
                       int32_t player, int32_t payee, double sign)
 {
     const struct treeplex *tree = &plain->seats[player].treeplex;
-    double *vector = array_new((size_t)tree->sequences, sizeof *vector);
+    SCOPED_ARRAY(double, vector, tree->sequences);
     bool room = vector && nash_payoffs(game, plain, profile, player, payee, vector);
     for (int32_t at = 0; room && at < tree->sequences; at++) {
         vector[at] *= sign;
     }
     double value = room ? sign * treeplex_best_value(tree, vector) : NAN;
-    free(vector);
     return value;
 }
 
@@ -101,8 +100,8 @@ double *nash_best_possible(const struct game *game, const double *amounts)
  * the count at each of its own sets. */
 static bool turns_are_known(const struct game *game, int32_t player)
 {
-    int32_t *turns = array_new((size_t)game->node_count, sizeof *turns);
-    int32_t *at_set = array_new((size_t)game->infoset_count, sizeof *at_set); /* plus 1 */
+    SCOPED_ARRAY(int32_t, turns, game->node_count);
+    SCOPED_ARRAY(int32_t, at_set, game->infoset_count);
     bool known = turns && at_set;
     for (int32_t at = 0; known && at < game->node_count; at++) {
         const struct game_node *node = &game->nodes[at];
@@ -115,8 +114,6 @@ static bool turns_are_known(const struct game *game, int32_t player)
             turns[game->children[node->first_child + action]] = turns[at] + (node->player == player);
         }
     }
-    free(turns);
-    free(at_set);
     return known;
 }
 
@@ -132,7 +129,7 @@ static double find_bound(const struct solve_problem *problem, const struct media
                          const double *profile, const double *weights)
 {
     const struct game *game = problem->game;
-    double *amounts = array_new((size_t)game->terminal_count, sizeof *amounts);
+    SCOPED_ARRAY(double, amounts, game->terminal_count);
     if (amounts == NULL) {
         return NAN;
     }
@@ -150,7 +147,6 @@ static double find_bound(const struct solve_problem *problem, const struct media
     double *best = finite ? nash_best_possible(game, amounts) : NULL;
     double bound = best ? best[0] : NAN;
     free(best);
-    free(amounts);
     return bound;
 }
 
@@ -199,9 +195,7 @@ enum status nash_certify(const struct solve_problem *problem, const struct media
 {
     const struct game *game = problem->game;
     const double *profile = solution->policy->profile;
-    if (!play_out(game, plain, solution)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(play_out(game, plain, solution), error));
     for (int32_t player = 0; player < game->players; player++) {
         struct expected_amount payoff =
             expect(game, solution->outcome, game->payoffs + player, (size_t)game->players);

@@ -27,7 +27,7 @@ bool response_find(const struct game *game, const struct mediated_game *steered,
                    struct scale scale, double bonus, struct best_response *response)
 {
     const struct mediated_seat *seat = &steered->seats[player];
-    double *value = array_new((size_t)seat->treeplex.sequences, sizeof *value);
+    SCOPED_ARRAY(double, value, seat->treeplex.sequences);
     *response = (struct best_response){.infoset = -1, .action = -1};
     if (value == NULL) {
         return false;
@@ -44,6 +44,5 @@ bool response_find(const struct game *game, const struct mediated_game *steered,
     double gain = treeplex_best_value(&seat->treeplex, value) - response->obeying;
     response->gain = isnan(gain) ? INFINITY : fmax(gain, 0);
     find_departure(seat, value, response);
-    free(value);
     return true;
 }

@@ -19,9 +19,7 @@ static enum status join_seats(const struct model *model, int32_t *offset, struct
     }
     incentives->obedient = array_new((size_t)incentives->seats.sequences, sizeof *incentives->obedient);
     incentives->cost = array_new((size_t)incentives->seats.sequences, sizeof *incentives->cost);
-    if (incentives->obedient == NULL || incentives->cost == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(incentives->obedient != NULL && incentives->cost != NULL, error));
     incentives->obedient[0] = true;
     incentives->cost[0] = INFINITY;
     for (int32_t seat = 0; seat <= model->open->players; seat++) {
@@ -68,11 +66,9 @@ enum status incentive_lp_make(const struct model *model, struct incentive_lp *in
         (struct incentive_lp){.model = model,
                               .dag = open->dag,
                               .objective = array_new((size_t)transcripts, sizeof *incentives->objective)};
-    int32_t *offset = array_new((size_t)open->players + 1, sizeof *offset);
-    if (offset == NULL || incentives->objective == NULL || join_seats(model, offset, incentives, error)) {
-        free(offset);
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(int32_t, offset, open->players + 1);
+    TRY(memory_status(offset && incentives->objective && !join_seats(model, offset, incentives, error),
+                      error));
     struct entries entries = {0};
     for (size_t play = 0; play < open->terminals; play++) {
         add_play(model, play, offset, incentives->objective, &entries);
@@ -81,10 +77,8 @@ enum status incentive_lp_make(const struct model *model, struct incentive_lp *in
     for (int32_t sequence = 1; sequence < model->demands.seat.treeplex.sequences; sequence++) {
         entries_add(&entries, offset[open->players] + sequence, 0, model->demands.constant[sequence]);
     }
-    free(offset);
-    return sparse_make(&incentives->utility, incentives->seats.sequences, transcripts, &entries)
-               ? STATUS_OK
-               : error_no_memory(error);
+    return memory_status(
+        sparse_make(&incentives->utility, incentives->seats.sequences, transcripts, &entries), error);
 }
 
 void incentive_lp_free(struct incentive_lp *incentives)

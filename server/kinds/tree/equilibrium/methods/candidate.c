@@ -101,7 +101,7 @@ static bool decompose(struct candidate *candidate, const struct model *model)
         return true;
     }
     const struct mediator_dag *dag = model->open->dag;
-    double *left = array_new((size_t)dag->edges, sizeof *left);
+    SCOPED_ARRAY(double, left, dag->edges);
     if (left == NULL) {
         return false;
     }
@@ -112,7 +112,6 @@ static bool decompose(struct candidate *candidate, const struct model *model)
         free(candidate->flow);
         candidate->flow = NULL;
     }
-    free(left);
     return room;
 }
 
@@ -200,7 +199,7 @@ enum status candidate_clean(struct candidate *candidate, const struct model *mod
                    : error_no_memory(error);
     }
     const struct mediator_dag *dag = model->open->dag;
-    double *mu = array_new((size_t)dag->transcripts, sizeof *mu);
+    SCOPED_ARRAY(double, mu, dag->transcripts);
     bool room = mu != NULL && decompose(candidate, model);
     if (room && candidate->flow != NULL) {
         for (int32_t edge = 0; edge < dag->edges; edge++) {
@@ -210,9 +209,6 @@ enum status candidate_clean(struct candidate *candidate, const struct model *mod
         mix_plans(candidate, dag, least, mu);
         room = !model->correlates || write_plans(candidate, model, least, solution);
     }
-    enum status status =
-        room ? policy_make(model->problem->game, &model->transcripts, mu, least, &solution->policy, error)
-             : error_no_memory(error);
-    free(mu);
-    return status;
+    return room ? policy_make(model->problem->game, &model->transcripts, mu, least, &solution->policy, error)
+                : error_no_memory(error);
 }

@@ -52,16 +52,14 @@ static enum status refuse_outcome(const struct passes *passes, struct error *err
     for (int32_t terminal = 0; terminal < problem->game->terminal_count; terminal++) {
         worst = asked[terminal] - found[terminal] > asked[worst] - found[worst] ? terminal : worst;
     }
-    struct buffer name = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer name = {0};
     outcome_name_terminal(problem->game, worst, &name);
-    enum status status = error_field(
+    return error_field(
         error, "outcome",
         "the players' information rules this outcome out: under %s no advice gives it, at any price. The "
         "nearest gives terminal %d (%.120s) the probability %.6g, not %.6g. Under bce the mediator sees "
         "every move",
         problem->concept_info->name, worst + 1, buffer_text(&name), found[worst], asked[worst]);
-    buffer_free(&name);
-    return status;
 }
 
 /* The objective is the same for all advice that gives the outcome, so the price's bound is the net value's.
@@ -113,10 +111,8 @@ static enum status find_outcome(struct passes *passes, struct error *error)
 static enum status search_for_least_price(struct passes *passes, struct error *error)
 {
     const struct solve_problem *problem = passes->problem;
-    double *zeros = array_new((size_t)problem->game->terminal_count, sizeof *zeros);
-    if (zeros == NULL) {
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(double, zeros, problem->game->terminal_count);
+    TRY(memory_status(zeros != NULL, error));
     passes->cheapest.objective = zeros;
     passes->cheapest.terms = (struct solve_terms){.strict = problem->terms.strict,
                                                   .priced = true,
@@ -125,7 +121,6 @@ static enum status search_for_least_price(struct passes *passes, struct error *e
     enum status status =
         problem->terms.outcome ? find_outcome(passes, error) : check_strictness(passes, error);
     passes->model->problem = problem; /* the model outlives `cheapest` */
-    free(zeros);
     return status;
 }
 

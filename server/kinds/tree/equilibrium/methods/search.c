@@ -56,7 +56,7 @@ static void certify(struct method_search *search, const struct method *method, s
     for (size_t i = 0; i < ARRAY_LENGTH(thresholds) && search->flaw > EXACT &&
                        (search->solution->optimal || !is_done(search));
          i++) {
-        struct tree_solution cleaned = {0};
+        SCOPED(tree_solution_free) struct tree_solution cleaned = {0};
         double flaw = INFINITY;
         enum status status = candidate_clean(candidate, search->model, thresholds[i], &cleaned, error);
         if (status == STATUS_OK) {
@@ -72,28 +72,25 @@ static void certify(struct method_search *search, const struct method *method, s
             text_copy(cleaned.method, sizeof cleaned.method, method->name);
             keep_better(search, &cleaned, flaw);
         }
-        tree_solution_free(&cleaned);
     }
 }
 
 static enum status try_each(struct method_search *search, struct error *error)
 {
-    struct incentive_lp incentives = {0};
+    SCOPED(incentive_lp_free) struct incentive_lp incentives = {0};
     enum status status = incentive_lp_make(search->model, &incentives, error);
     const struct method *method = NULL;
     search->enough = method_rows(&incentives) <= QUICK_ROWS ? EXACT : CERTIFICATE_TOLERANCE;
     search->outcome_flaw = INFINITY;
     while (status == STATUS_OK && !is_done(search) && search->last.status != STATUS_NO_MEMORY &&
            (method = method_next(&incentives, method))) {
-        struct candidate candidate = {0};
+        SCOPED(candidate_free) struct candidate candidate = {0};
         search->last = (struct error){0};
         progress_phase(search->progress, method->name);
         if (method->run(&incentives, search->progress, &candidate, &search->last) == STATUS_OK) {
             certify(search, method, &candidate, &search->last);
         }
-        candidate_free(&candidate);
     }
-    incentive_lp_free(&incentives);
     return status;
 }
 
@@ -117,14 +114,13 @@ static enum status try_at_each_scale(struct method_search *search, struct model 
 enum status search_methods(struct model *model, struct solve_reporter *progress,
                            struct tree_solution *solution, struct error *error)
 {
-    double *outcome = array_new((size_t)model->problem->game->terminal_count, sizeof *outcome);
+    SCOPED_ARRAY(double, outcome, model->problem->game->terminal_count);
     struct method_search search = {model, progress, solution, INFINITY, .outcome = outcome};
     /* The bound of a mediator whom all must obey, so that a solve cut short has one. */
     if (progress_wants_prices(progress)) {
         progress_prices(progress, NULL);
     }
     enum status status = outcome ? try_at_each_scale(&search, model, error) : error_no_memory(error);
-    free(outcome);
     if (solution->policy != NULL) {
         return STATUS_OK;
     }

@@ -12,17 +12,12 @@ typedef enum status vertex_finder(const struct lp *lp, struct lp_point *point, s
 static enum status find_vertex(const struct incentive_lp *incentives, vertex_finder *find,
                                struct candidate *candidate, struct error *error)
 {
-    struct lp lp = {0};
-    struct lp_point point = {0};
-    enum status status = formulate_flows(incentives, false, &lp) && lp_point_make(&point, &lp)
-                             ? find(&lp, &point, error)
-                             : error_no_memory(error);
-    if (status == STATUS_OK) {
-        candidate_adopt(incentives, &point, candidate);
-    }
-    lp_point_free(&point);
-    lp_free(&lp);
-    return status;
+    SCOPED(lp_free) struct lp lp = {0};
+    SCOPED(lp_point_free) struct lp_point point = {0};
+    TRY(formulate_flows(incentives, false, &lp) && lp_point_make(&point, &lp) ? find(&lp, &point, error)
+                                                                              : error_no_memory(error));
+    candidate_adopt(incentives, &point, candidate);
+    return STATUS_OK;
 }
 
 enum status method_simplex(const struct incentive_lp *incentives, struct solve_reporter *progress,
@@ -104,15 +99,13 @@ static enum status solve_reduced(const struct incentive_lp *incentives, double m
                                  struct solve_reporter *progress, struct candidate *candidate,
                                  struct error *error)
 {
-    struct reduction reduction = {0};
+    SCOPED(reduction_free) struct reduction reduction = {0};
     struct folded folded = {&reduction.reduced, &reduction, .candidate = candidate, .progress = progress};
     candidate->flow = array_new((size_t)incentives->dag->edges, sizeof *candidate->flow);
     candidate->prices = array_new(incentive_lp_prices(incentives), sizeof *candidate->prices);
-    enum status status = candidate->flow && candidate->prices && reduction_make(&reduction, incentives)
-                             ? solve_folded(&folded, most_work, error)
-                             : error_no_memory(error);
-    reduction_free(&reduction);
-    return status;
+    return candidate->flow && candidate->prices && reduction_make(&reduction, incentives)
+               ? solve_folded(&folded, most_work, error)
+               : error_no_memory(error);
 }
 
 enum status method_reduced(const struct incentive_lp *incentives, struct solve_reporter *progress,

@@ -106,15 +106,11 @@ enum status find_minimax(const struct solve_problem *problem, const struct media
     double favour = slope(game, problem->objective, 1);
     weights[0] = favour < 0 ? -favour : 0;
     weights[1] = favour > 0 ? favour / opposition : 0;
-    struct lp lp = {0};
-    struct lp_point point = {0};
+    SCOPED(lp_free) struct lp lp = {0};
+    SCOPED(lp_point_free) struct lp_point point = {0};
     bool room = formulate_minimax(game, plain, &lp) && lp_point_make(&point, &lp);
-    enum status status = room ? solve_lp(&lp, &point, error) : error_no_memory(error);
-    if (status == STATUS_OK) {
-        read_strategy(game, &plain->seats[0], point.primal, profile);
-        read_strategy(game, &plain->seats[1], point.dual, profile);
-    }
-    lp_point_free(&point);
-    lp_free(&lp);
-    return status;
+    TRY(room ? solve_lp(&lp, &point, error) : error_no_memory(error));
+    read_strategy(game, &plain->seats[0], point.primal, profile);
+    read_strategy(game, &plain->seats[1], point.dual, profile);
+    return STATUS_OK;
 }

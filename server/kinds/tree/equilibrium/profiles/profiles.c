@@ -20,14 +20,9 @@ static enum status try_finder(const struct solve_problem *problem, const struct 
     for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
         solution->policy->profile[game->infosets[infoset].first_action] = 1;
     }
-    double *weights = array_new((size_t)game->players, sizeof *weights);
-    enum status status =
-        weights ? find(problem, plain, solution->policy->profile, weights, error) : error_no_memory(error);
-    if (status == STATUS_OK) {
-        status = nash_certify(problem, plain, weights, solution, error);
-    }
-    free(weights);
-    return status;
+    SCOPED_ARRAY(double, weights, game->players);
+    TRY(weights ? find(problem, plain, solution->policy->profile, weights, error) : error_no_memory(error));
+    return nash_certify(problem, plain, weights, solution, error);
 }
 
 enum status profiles_solve(const struct solve_problem *problem, struct tree_solution *solution,
@@ -124,8 +119,8 @@ bool profiles_list_plans(const struct solve_problem *problem, struct tree_soluti
     if (concept_in_game(problem->concept_info, game->strategic)->knowledge != KNOWS_NOTHING) {
         return true;
     }
-    double *left = array_new((size_t)game->action_count, sizeof *left);
-    bool *taken = array_new((size_t)game->action_count, sizeof *taken);
+    SCOPED_ARRAY(double, left, game->action_count);
+    SCOPED_ARRAY(bool, taken, game->action_count);
     solution->plan_weights = array_new(1, sizeof *solution->plan_weights);
     solution->plan_actions = array_new((size_t)game->infoset_count, sizeof *solution->plan_actions);
     bool room = left && taken && solution->plan_weights && solution->plan_actions;
@@ -143,7 +138,5 @@ bool profiles_list_plans(const struct solve_problem *problem, struct tree_soluti
     for (int32_t player = 0; room && player < game->players; player++) {
         room = multiply(game, player, left, taken, solution);
     }
-    free(left);
-    free(taken);
     return room;
 }

@@ -52,8 +52,8 @@ static bool start_from_best_play(const struct solve_problem *problem, double *pr
 {
     const struct game *game = problem->game;
     double *best = nash_best_possible(game, problem->objective);
-    bool *reached = array_new((size_t)game->node_count, sizeof *reached);
-    int32_t *chosen = array_new((size_t)game->infoset_count, sizeof *chosen); /* plus 1 */
+    SCOPED_ARRAY(bool, reached, game->node_count);
+    SCOPED_ARRAY(int32_t, chosen, game->infoset_count);
     bool room = best && reached && chosen;
     for (int32_t at = 0; room && at < game->node_count; at++) {
         const struct game_node *node = &game->nodes[at];
@@ -70,8 +70,6 @@ static bool start_from_best_play(const struct solve_problem *problem, double *pr
         }
     }
     free(best);
-    free(reached);
-    free(chosen);
     return room;
 }
 
@@ -107,7 +105,7 @@ enum status find_pure(const struct solve_problem *problem, const struct mediated
     if (game->strategic) {
         return scan_table(problem, profile, error);
     }
-    double *value = array_new((size_t)mediated_most_sequences(plain), sizeof *value);
+    SCOPED_ARRAY(double, value, (size_t)mediated_most_sequences(plain));
     bool room = value && start_from_best_play(problem, profile);
     bool changed = true;
     for (int round = 0; room && changed && round < MOST_RESPONSE_ROUNDS; round++) {
@@ -117,6 +115,5 @@ enum status find_pure(const struct solve_problem *problem, const struct mediated
             changed |= room && answer(game, &plain->seats[player], value, profile);
         }
     }
-    free(value);
     return room ? STATUS_OK : error_no_memory(error);
 }

@@ -52,11 +52,9 @@ static void keep_fleet(struct fleets *fleets, const int32_t *options, double pla
                        struct game_builder *builder)
 {
     int32_t count = fleets->count + 1;
-    if (!builder_expect(builder, 2, plays * count * count)) {
-        return;
-    }
-    if (!array_reserve(fleets->places, fleets->capacity, (size_t)count * (size_t)fleets->ships)) {
-        builder_fail(builder, error_no_memory(builder->error));
+    if (!builder_expect(builder, 2, plays * count * count) ||
+        !builder_allocated(builder, array_reserve(fleets->places, fleets->capacity,
+                                                  (size_t)count * (size_t)fleets->ships))) {
         return;
     }
     for (int32_t ship = 0; ship < fleets->ships; ship++) {
@@ -81,9 +79,8 @@ static void link_fleets(struct fleets *fleets)
 void fleets_list(struct fleets *fleets, double plays, struct game_builder *builder)
 {
     int32_t cells = fleets->width * fleets->height;
-    bool *taken = array_new((size_t)cells, sizeof *taken);
-    if (taken == NULL) {
-        builder_fail(builder, error_no_memory(builder->error));
+    SCOPED_ARRAY(bool, taken, cells);
+    if (!builder_allocated(builder, taken != NULL)) {
         return;
     }
     int64_t limit = builder->limits->max_mediated_size;
@@ -108,6 +105,5 @@ void fleets_list(struct fleets *fleets, double plays, struct game_builder *build
             options[++ship] = -1;
         }
     }
-    free(taken);
     link_fleets(fleets);
 }

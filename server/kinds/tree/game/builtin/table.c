@@ -17,8 +17,7 @@ static enum status generate(const char *spec, const struct game_limits *limits,
                             struct builtin_forecast *forecast, struct game **game, struct error *error)
 {
     *game = NULL;
-    struct game_generator generator = {.label = buffer_make(BUFFER_LARGE),
-                                       .only_foreseeing = forecast != NULL};
+    struct game_generator generator = {.only_foreseeing = forecast != NULL};
     TRY(builtin_call_parse(spec, builtin_at, &generator.call, error));
     const struct family *family = families[generator.call.index];
     if (forecast != NULL && !family->foresees) {

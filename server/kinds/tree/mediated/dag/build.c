@@ -7,7 +7,7 @@
 static bool name_decisions(const struct transcripts *transcripts, struct mediator_dag *dag)
 {
     const struct treeplex *tree = &transcripts->tree;
-    int32_t *infoset = array_new((size_t)tree->sequences, sizeof *infoset);
+    SCOPED_ARRAY(int32_t, infoset, tree->sequences);
     if (infoset == NULL) {
         return false;
     }
@@ -18,7 +18,6 @@ static bool name_decisions(const struct transcripts *transcripts, struct mediato
     for (int32_t decision = 0; decision < dag->decisions; decision++) {
         dag->infoset[decision] = infoset[dag->realised[dag->first_realised[dag->first_edge[decision]]]];
     }
-    free(infoset);
     return true;
 }
 
@@ -29,9 +28,7 @@ enum status mediator_dag_build(const struct game *game, const struct concept_inf
 {
     const struct treeplex *tree = &transcripts->tree;
     *dag = array_new(1, sizeof **dag);
-    if (*dag == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(*dag != NULL, error));
     (*dag)->transcripts = tree->sequences;
     (*dag)->relaxed = kind != DAG_EXACT;
     if (kind == DAG_TUPLES) {

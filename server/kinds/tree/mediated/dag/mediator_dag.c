@@ -32,13 +32,12 @@ void mediator_dag_free(struct mediator_dag *dag)
 /* The tree's decision d is the DAG's d + 1. */
 bool mediator_dag_of_tree(const struct treeplex *tree, struct mediator_dag *dag)
 {
-    struct groups next = {0};
+    SCOPED(groups_free) struct groups next = {0};
     dag->is_transcript_tree = true;
     dag->decisions = tree->infosets + 1;
     dag->edges = dag->transcripts = tree->sequences;
     if (!mediator_dag_allocate(dag, (size_t)tree->infosets, (size_t)tree->sequences) ||
         !groups_make(&next, tree->parent, tree->infosets, tree->sequences)) {
-        groups_free(&next);
         return false;
     }
     for (int32_t decision = 0; decision < tree->infosets; decision++) {
@@ -51,6 +50,5 @@ bool mediator_dag_of_tree(const struct treeplex *tree, struct mediator_dag *dag)
         dag->first_realised[edge + 1] = edge + 1;
         dag->realised[edge] = edge;
     }
-    groups_free(&next);
     return true;
 }

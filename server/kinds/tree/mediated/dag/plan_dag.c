@@ -302,7 +302,7 @@ static bool build_waiting_part(struct plan_dag_builder *builder)
 static bool rank_infosets(struct plan_dag_builder *builder)
 {
     const struct treeplex *tree = builder->tree;
-    int32_t *length = array_new((size_t)tree->sequences, sizeof *length);
+    SCOPED_ARRAY(int32_t, length, tree->sequences);
     for (int32_t decision = 0; length != NULL && decision < tree->infosets; decision++) {
         int32_t before = length[tree->parent[decision]];
         int32_t *rank = &builder->rank[builder->future.infoset[decision]];
@@ -312,7 +312,6 @@ static bool rank_infosets(struct plan_dag_builder *builder)
         }
     }
     bool room = length != NULL;
-    free(length);
     return room;
 }
 
@@ -346,8 +345,8 @@ static bool copy_in_order(const struct plan_dag_builder *builder, struct mediato
     const int32_t *first_realised = builder->first_realised.items;
     dag->decisions = builder->parts.count + 1;
     dag->edges = (int32_t)builder->first_child.count - 1;
-    int32_t *number = array_new((size_t)dag->decisions, sizeof *number); /* at first: parents to go */
-    int32_t *order = array_new((size_t)dag->decisions, sizeof *order);
+    SCOPED_ARRAY(int32_t, number, dag->decisions);
+    SCOPED_ARRAY(int32_t, order, dag->decisions);
     bool room =
         number && order && mediator_dag_allocate(dag, builder->children.count, builder->realised.count);
     for (size_t at = 0; room && at < builder->children.count; at++) {
@@ -377,8 +376,6 @@ static bool copy_in_order(const struct plan_dag_builder *builder, struct mediato
     for (int64_t at = 0; at < children; at++) {
         dag->children[at] = number[dag->children[at]];
     }
-    free(number);
-    free(order);
     return room;
 }
 
@@ -405,12 +402,11 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
                            struct mediator_dag *dag, struct error *error)
 {
     const struct treeplex *tree = &transcripts->tree;
-    struct groups next = {0};
-    struct plan_dag_builder builder = {.game = game, .tree = tree, .next = &next};
+    SCOPED(groups_free) struct groups next = {0};
+    SCOPED(builder_free) struct plan_dag_builder builder = {.game = game, .tree = tree, .next = &next};
     bool room = groups_make(&next, tree->parent, tree->infosets, tree->sequences) &&
                 build_root(&builder, transcripts);
-    bool fits = true;
-    while (room && fits && builder.waiting.count > 0) {
+    while (room && builder.waiting.count > 0) {
         room = build_waiting_part(&builder);
         /* A wide frontier makes few edges but takes long, so its pending decisions count too. */
         int64_t edges = (int64_t)(builder.children.count + builder.realised.count);
@@ -418,14 +414,8 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
         if (room && size > oversize_bound(limits)) {
             oversize_refuse("the plan DAG", size, size == edges ? "edges" : "pairs of pending decisions",
                             game, concept_info, limits, error);
-            fits = false;
+            return STATUS_LIMIT;
         }
     }
-    room = room && fits && copy_in_order(&builder, dag);
-    builder_free(&builder);
-    groups_free(&next);
-    if (!fits) {
-        return STATUS_LIMIT;
-    }
-    return room ? STATUS_OK : error_no_memory(error);
+    return memory_status(room && copy_in_order(&builder, dag), error);
 }

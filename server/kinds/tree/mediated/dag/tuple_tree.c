@@ -164,7 +164,7 @@ enum status tuple_tree_build(const struct game *game, const struct concept_info 
                              const struct transcripts *transcripts, const struct game_limits *limits,
                              struct mediator_dag *dag, struct error *error)
 {
-    struct arena arena = {0};
+    SCOPED(arena_free) struct arena arena = {0};
     struct tuples all = {.game = game};
     arena_fill(&arena, all.owner, game->action_count);
     arena_fill(&arena, all.of_transcript, dag->transcripts);
@@ -195,6 +195,5 @@ enum status tuple_tree_build(const struct game *game, const struct concept_info 
     free(all.members.items);
     free(all.first_member.items);
     free(all.tree_parent.items);
-    arena_free(&arena);
     return status;
 }

@@ -28,9 +28,7 @@ static enum status offer_plan(struct dag_plans *source, struct plan_generator *g
                               const void *context, bool *taken, struct error *error)
 {
     const struct mediator_dag *dag = source->incentives->dag;
-    if (!plans_add(source->plans, dag, pick, context)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(plans_add(source->plans, dag, pick, context), error));
     size_t count = 0;
     const int32_t *edges = plans_edges(source->plans, source->plans->ends.count - 1, &count);
     double *column = generator_column(generator);

@@ -23,7 +23,6 @@ struct plan_generator {
     struct solve_reporter *progress;
     struct candidate
         *candidate; /* its weights are those of the best equilibrium, and its prices of the best bound */
-    struct arena arena;
     const struct plan_source *source;
     struct master *master;
     double penalty;
@@ -121,9 +120,7 @@ static enum status solve(struct plan_generator *generator, struct error *error)
     progress_value(generator->progress, generator->value);
     free(candidate->weights);
     candidate->weights = array_new(generator->weighted, sizeof *candidate->weights);
-    if (candidate->weights == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(candidate->weights != NULL, error));
     master_weights(generator->master, candidate->weights);
     return STATUS_OK;
 }
@@ -206,14 +203,13 @@ enum status generate_plans(const struct incentive_lp *incentives, const struct p
     bool has_prices = candidate->prices != NULL;
     candidate->prices =
         has_prices ? candidate->prices : array_new(incentive_lp_prices(incentives), sizeof(double));
-    arena_fill(&generator.arena, generator.centre, rows);
-    arena_fill(&generator.arena, generator.duals, rows);
-    arena_fill(&generator.arena, generator.prices, rows);
-    arena_fill(&generator.arena, generator.column, rows);
-    enum status status = !generator.arena.failed && candidate->prices
-                             ? generate(&generator, has_prices, error)
-                             : error_no_memory(error);
+    SCOPED(arena_free) struct arena arena = {0};
+    arena_fill(&arena, generator.centre, rows);
+    arena_fill(&arena, generator.duals, rows);
+    arena_fill(&arena, generator.prices, rows);
+    arena_fill(&arena, generator.column, rows);
+    enum status status =
+        !arena.failed && candidate->prices ? generate(&generator, has_prices, error) : error_no_memory(error);
     master_free(generator.master);
-    arena_free(&generator.arena);
     return status;
 }

@@ -128,9 +128,7 @@ enum status master_new(const struct incentive_lp *incentives, double penalty, st
 {
     const struct treeplex *seats = &incentives->seats;
     struct master *made = *master = array_new(1, sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     *made = (struct master){.incentives = incentives, .penalty = penalty, .value_at_drop = -INFINITY};
     arena_fill(&made->arena, made->has_payment, seats->sequences);
     arena_fill(&made->arena, made->best, seats->infosets);
@@ -138,7 +136,7 @@ enum status master_new(const struct incentive_lp *incentives, double penalty, st
     arena_fill(&made->arena, made->typical, seats->sequences);
     arena_fill(&made->arena, made->mixed, seats->sequences);
     arena_fill(&made->arena, made->value, seats->sequences);
-    struct lp lp = {0};
+    SCOPED(lp_free) struct lp lp = {0};
     bool room = !made->arena.failed &&
                 groups_make(&made->next, seats->parent, seats->infosets, seats->sequences) &&
                 lp_make(&lp, 1, 0, &(struct entries){0});
@@ -146,11 +144,8 @@ enum status master_new(const struct incentive_lp *incentives, double penalty, st
         lp.bound[0] = lp.is_equality[0] = true;
         put(made, 0, 1);
     }
-    enum status status = room && add_line(made, &made->rows, -1, &made->columns)
-                             ? simplex_new(&lp, &made->simplex, error)
-                             : error_no_memory(error);
-    lp_free(&lp);
-    return status;
+    return room && add_line(made, &made->rows, -1, &made->columns) ? simplex_new(&lp, &made->simplex, error)
+                                                                   : error_no_memory(error);
 }
 
 void master_free(struct master *master)

@@ -14,7 +14,6 @@ struct table_plans {
     struct plans *plans;
     const double *profile; /* a Nash equilibrium, or NULL */
     int32_t stretches;
-    struct arena arena;
     /* Each is scaled, and by cell. */
     double *aim;
     double *payoffs; /* one player's after another's */
@@ -73,9 +72,7 @@ static enum status offer_cell(struct table_plans *source, struct plan_generator 
 {
     const struct model *model = source->incentives->model;
     const struct demands *demands = &model->demands;
-    if (!plans_add_cell(source->plans, cell)) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(plans_add_cell(source->plans, cell), error));
     double *column = generator_column(generator);
     for (int32_t player = 0; player < source->game->players; player++) {
         struct table_line line = table_line_of(model, cell, player);
@@ -131,21 +128,18 @@ enum status method_table(const struct incentive_lp *incentives, struct solve_rep
     double stretches = fmin(fmax((double)cells / incentives->seats.sequences, 1), MOST_STRETCHES);
     struct table_plans plans = {incentives, game, &candidate->plans, progress->profile,
                                 .stretches = (int32_t)stretches};
-    arena_fill(&plans.arena, plans.aim, cells);
-    arena_fill(&plans.arena, plans.payoffs, cells * (size_t)game->players);
-    arena_fill(&plans.arena, plans.worth, cells);
-    for (int32_t cell = 0; !plans.arena.failed && cell < game->terminal_count; cell++) {
+    SCOPED(arena_free) struct arena arena = {0};
+    arena_fill(&arena, plans.aim, cells);
+    arena_fill(&arena, plans.payoffs, cells * (size_t)game->players);
+    arena_fill(&arena, plans.worth, cells);
+    TRY(memory_status(!arena.failed, error));
+    for (int32_t cell = 0; cell < game->terminal_count; cell++) {
         plans.aim[cell] = incentive_cut_off(model->aim[cell]);
         for (int32_t player = 0; player < game->players; player++) {
             plans.payoffs[(size_t)player * cells + (size_t)cell] =
                 incentive_cut_off(model_payoff(model, cell, player));
         }
     }
-    enum status status =
-        plans.arena.failed
-            ? error_no_memory(error)
-            : generate_plans(incentives, &(struct plan_source){respond, &plans, true, SIZE_MAX}, progress,
-                             candidate, error);
-    arena_free(&plans.arena);
-    return status;
+    return generate_plans(incentives, &(struct plan_source){respond, &plans, true, SIZE_MAX}, progress,
+                          candidate, error);
 }

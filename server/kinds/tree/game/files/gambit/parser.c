@@ -8,8 +8,7 @@
 
 void parser_start(struct gambit_parser *parser, struct stream stream, struct game_builder *builder)
 {
-    *parser =
-        (struct gambit_parser){.builder = builder, .stream = stream, .string = buffer_make(BUFFER_LARGE)};
+    *parser = (struct gambit_parser){.builder = builder, .stream = stream};
     parser->token = lexer_next(&parser->stream);
 }
 

@@ -28,9 +28,7 @@ enum status strategic_from_tree(struct game *game, struct error *error)
     }
     size_t players = (size_t)game->players;
     double *payoffs = array_new((size_t)game->terminal_count * players, sizeof *payoffs);
-    if (payoffs == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(payoffs != NULL, error));
     for (struct game_node *node = game->nodes; node < game->nodes + game->node_count; node++) {
         if (node->player != GAME_TERMINAL) {
             continue;

@@ -182,20 +182,14 @@ static void write_nodes(const struct writer *writer, struct buffer *text)
 
 enum status game_write_efg(const struct game *game, struct buffer *text, struct error *error)
 {
-    struct writer writer = {
-        .game = game,
-        .name = buffer_make(BUFFER_LARGE),
-        .label = buffer_make(BUFFER_LARGE),
-        .lines = buffer_make(text->maximum),
-        .line_starts = array_new((size_t)game->infoset_count + 1, sizeof *writer.line_starts),
-        .numbering = array_new((size_t)game->players + 1, sizeof *writer.numbering),
-    };
-    bool written = writer.line_starts != NULL && writer.numbering != NULL;
-    if (written) {
-        write_header(&writer, text);
-        write_infosets(&writer);
-        written = !writer.out_of_memory && !writer.lines.failed;
-    }
+    SCOPED_ARRAY(size_t, line_starts, game->infoset_count + 1L);
+    SCOPED_ARRAY(struct numbering, numbering, game->players + 1L);
+    TRY(memory_status(line_starts && numbering, error));
+    struct writer writer = {game, .lines = buffer_make(text->maximum), .line_starts = line_starts,
+                            .numbering = numbering};
+    write_header(&writer, text);
+    write_infosets(&writer);
+    bool written = !writer.out_of_memory && !writer.lines.failed;
     if (written) {
         write_nodes(&writer, text);
     }
@@ -203,7 +197,5 @@ enum status game_write_efg(const struct game *game, struct buffer *text, struct 
     buffer_free(&writer.label);
     buffer_free(&writer.lines);
     intern_free(&writer.taken);
-    free(writer.line_starts);
-    free(writer.numbering);
     return written ? buffer_status(text, error) : error_no_memory(error);
 }

@@ -43,9 +43,7 @@ static enum status pair_up(struct grid *grid, int64_t rows, int64_t columns, str
                            struct matrix_view second, struct error *error)
 {
     double *pairs = array_new((size_t)(rows * columns), 2 * sizeof *pairs);
-    if (pairs == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(pairs != NULL, error));
     for (int64_t column = 0; column < columns; column++) {
         for (int64_t row = 0; row < rows; row++) {
             double *pair = pairs + 2 * (column * rows + row);
@@ -278,7 +276,7 @@ static bool read_blocks(const struct table_source *source, struct grid *grid, st
     const struct read_options *options = source->options;
     struct stream stream = source->stream;
     struct stream upper = take_block(&stream);
-    struct grid second = {0};
+    SCOPED(grid_free) struct grid second = {0};
     const struct read_options single = {options->table == TABLE_MATRICES ? TABLE_MATRICES : TABLE_AUTO,
                                         .labels = options->labels};
     bool two = search_grid(stream, &single, &second, &(struct error){0}) == STATUS_OK &&
@@ -292,7 +290,6 @@ static bool read_blocks(const struct table_source *source, struct grid *grid, st
     } else if (!two) {
         grid_free(grid);
     }
-    grid_free(&second);
     return two;
 }
 

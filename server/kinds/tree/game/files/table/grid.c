@@ -170,9 +170,7 @@ static enum status read_header(struct grid *grid, struct error *error)
     }
     grid->column_labels =
         grid_read_labels(grid->layout.header, grid->layout.header_left - 1, grid->columns + 1);
-    if (grid->column_labels == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(grid->column_labels != NULL, error));
     grid->corner = grid->column_labels[0];
     memmove(grid->column_labels, grid->column_labels + 1,
             (size_t)grid->columns * sizeof *grid->column_labels);

@@ -59,7 +59,7 @@ static bool names_no_actions(enum label_style own, enum label_style given, enum 
 static bool number_labels(const struct csv_cell *labels, int64_t count, bool any_case, struct intern *known,
                           int32_t *ids)
 {
-    struct buffer key = buffer_make(BUFFER_LARGE);
+    struct buffer key = {0};
     bool whole = true;
     for (int64_t i = 0; whole && i < count; i++) {
         csv_unescape(labels[i], &key);
@@ -102,7 +102,7 @@ static void compare(const int32_t *own_ids, int32_t own_count, const struct csv_
 static enum status match_in_case(const struct csv_cell *own, const struct csv_cell *given, int64_t count,
                                  bool any_case, struct label_match *match, struct error *error)
 {
-    struct intern known = {0};
+    SCOPED(intern_free) struct intern known = {0};
     int32_t *ids = array_new((size_t)count, 2 * sizeof *ids);
     bool whole = ids != NULL && number_labels(own, count, any_case, &known, ids);
     int32_t own_count = known.count;
@@ -111,7 +111,6 @@ static enum status match_in_case(const struct csv_cell *own, const struct csv_ce
         compare(ids, own_count, given, ids + count, count, match);
     }
     free(ids);
-    intern_free(&known);
     return whole ? STATUS_OK : error_no_memory(error);
 }
 
@@ -119,9 +118,7 @@ enum status labels_match(const struct csv_cell *own, const struct csv_cell *give
                          struct label_match *match, struct error *error)
 {
     *match = (struct label_match){FIT_IN_ORDER, .places = array_new((size_t)count, sizeof *match->places)};
-    if (match->places == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(match->places != NULL, error));
     if (own != NULL && given != NULL && count > 1) {
         TRY(match_in_case(own, given, count, false, match, error));
         if (match->fit > FIT_REORDERED) {

@@ -231,7 +231,7 @@ enum status profiles_read(struct stream stream, const struct read_options *optio
     bool asked = players == 0 && options->table == TABLE_PROFILES;
     struct csv spaces;
     struct csv sheet = layout_divide(stream, DIALECT_UNITS, options->table, &spaces);
-    struct profile_reader reader = {.table = table, .label = buffer_make(BUFFER_LARGE)};
+    struct profile_reader reader = {.table = table};
     if (!find_shape(&reader, sheet, players) && !(spaces.delimiter && find_shape(&reader, spaces, players))) {
         return asked ? error_set(error, STATUS_INVALID,
                                  "expected a row per profile, with each player's action and then each "

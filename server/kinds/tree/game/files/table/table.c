@@ -28,7 +28,7 @@ static void open_player(struct game_builder *builder, int32_t player)
 static void finish(struct game_builder *builder, enum table_kind kind, const char *remark,
                    const struct read_options *options)
 {
-    struct buffer note = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer note = {0};
     for (int32_t player = 0; builder_ok(builder) && player < builder->game->players; player++) {
         buffer_printf(&note, "%s%d", player == 0 ? "the table is read as " : " by ",
                       builder->game->infosets[player].actions);
@@ -37,7 +37,6 @@ static void finish(struct game_builder *builder, enum table_kind kind, const cha
                   options->table == TABLE_AUTO ? "; --table and --labels give other readings" : "");
     builder->game->layout = kinds[kind].name;
     builder_note(builder, buffer_text(&note));
-    buffer_free(&note);
     builder_strategic_tree(builder);
 }
 
@@ -63,13 +62,12 @@ static void build_profiles(const struct profile_table *table, const struct read_
 static void add_actions(struct game_builder *builder, int32_t player, const struct csv_cell *labels,
                         int64_t count)
 {
-    struct buffer label = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer label = {0};
     open_player(builder, player);
     for (int64_t action = 0; builder_allocated(builder, !label.failed) && action < count; action++) {
         csv_unescape(labels ? labels[action] : (struct csv_cell){0}, &label);
         builder_action(builder, buffer_text(&label), 0);
     }
-    buffer_free(&label);
 }
 
 static void build_grid(const struct grid *grid, enum table_kind kind, const struct read_options *options,
@@ -106,21 +104,19 @@ void table_read(struct stream stream, const struct read_options *options, struct
     enum status status = STATUS_NOT_FOUND;
     if (options->table == TABLE_PROFILES ||
         (options->table == TABLE_AUTO && options->labels != LABELS_ROWS && options->labels != LABELS_BOTH)) {
-        struct profile_table table;
+        SCOPED(profiles_free) struct profile_table table = {0};
         status = profiles_read(stream, options, 0, &table, builder->error);
         if (status == STATUS_OK) {
             build_profiles(&table, options, builder);
         }
-        profiles_free(&table);
     }
     if (status == STATUS_NOT_FOUND) {
-        struct grid grid;
+        SCOPED(grid_free) struct grid grid = {0};
         enum table_kind kind = TABLE_AUTO;
         status = bimatrix_read(stream, options, &grid, &kind, builder->error);
         if (status == STATUS_OK) {
             build_grid(&grid, kind, options, builder);
         }
-        grid_free(&grid);
     }
     builder_fail(builder, status == STATUS_NOT_FOUND ? refuse_start(stream, builder->error) : status);
 }

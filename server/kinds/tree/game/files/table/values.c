@@ -33,9 +33,7 @@ static enum status place_other_labels(const struct game *game, int32_t player, c
     const struct game_infoset *infoset = &game->infosets[player];
     int32_t count = infoset->actions;
     struct csv_cell *cells = array_new((size_t)count, 2 * sizeof *cells);
-    if (cells == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(cells != NULL, error));
     bool compared = file->options->aligns_labels && labels->count == count;
     for (int32_t action = 0; compared && action < count; action++) {
         cells[action].text = span_of(game->action_labels[infoset->first_action + action]);
@@ -67,10 +65,8 @@ static enum status place_other_labels(const struct game *game, int32_t player, c
 static enum status arrange(const struct game *game, const struct intern *labels, const double *source,
                            const struct values_file *file, double *values, struct error *error)
 {
-    int32_t *places = array_new((size_t)game->action_count, sizeof *places);
-    if (places == NULL) {
-        return error_no_memory(error);
-    }
+    SCOPED_ARRAY(int32_t, places, game->action_count);
+    TRY(memory_status(places != NULL, error));
     for (int32_t player = 0; game->players == 2 && player < 2; player++) {
         if (!match_labels(game, player, &labels[player], places) &&
             match_labels(game, 1 - player, &labels[player], places)) {
@@ -93,7 +89,6 @@ static enum status arrange(const struct game *game, const struct intern *labels,
         }
         values[terminal] = source[place];
     }
-    free(places);
     return error->status;
 }
 
@@ -116,7 +111,7 @@ static enum status arrange_grid(const struct game *game, const struct grid *grid
                                 const struct values_file *file, double *values, struct error *error)
 {
     struct intern labels[2] = {0};
-    struct buffer label = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer label = {0};
     for (int player = 0; player < 2; player++) {
         const struct csv_cell *cells = player ? grid->column_labels : grid->row_labels;
         for (int32_t action = 0; cells != NULL && action < game->infosets[player].actions; action++) {
@@ -129,7 +124,6 @@ static enum status arrange_grid(const struct game *game, const struct grid *grid
     if (!error->status) {
         arrange(game, labels, grid->values, file, values, error);
     }
-    buffer_free(&label);
     intern_free(&labels[0]);
     intern_free(&labels[1]);
     return error->status;
@@ -144,7 +138,7 @@ static enum status read_matrix(const struct game *game, struct stream stream, co
     const enum table_labels labels[] = {LABELS_AUTO, LABELS_NONE, file->options->labels};
     enum status status = STATUS_NOT_FOUND;
     for (size_t i = 0; status == STATUS_NOT_FOUND && i < ARRAY_LENGTH(labels); i++) {
-        struct grid grid;
+        SCOPED(grid_free) struct grid grid = {0};
         struct error cause = {0};
         bool read = search_grid(stream, &(struct read_options){TABLE_ZERO_SUM, .labels = labels[i]}, &grid,
                                 &cause) == STATUS_OK &&
@@ -165,7 +159,6 @@ static enum status read_matrix(const struct game *game, struct stream stream, co
         } else if (cause.status == STATUS_NO_MEMORY) {
             status = error_no_memory(error);
         }
-        grid_free(&grid);
     }
     return status;
 }
@@ -173,7 +166,7 @@ static enum status read_matrix(const struct game *game, struct stream stream, co
 static enum status read_profiles(const struct game *game, struct stream stream,
                                  const struct values_file *file, double *values, struct error *error)
 {
-    struct profile_table table;
+    SCOPED(profiles_free) struct profile_table table = {0};
     bool fits = profiles_read(stream, file->options, game->players, &table, &(struct error){0}) == STATUS_OK;
     for (int32_t player = 0; fits && player < game->players; player++) {
         fits = table.actions[player].count == game->infosets[player].actions;
@@ -183,10 +176,7 @@ static enum status read_profiles(const struct game *game, struct stream stream,
                       "the %s is read as a row per profile, with each player's action and then the number",
                       file->field);
     }
-    enum status status =
-        fits ? arrange(game, table.actions, table.values, file, values, error) : STATUS_NOT_FOUND;
-    profiles_free(&table);
-    return status;
+    return fits ? arrange(game, table.actions, table.values, file, values, error) : STATUS_NOT_FOUND;
 }
 
 static enum status read_list(const struct game *game, struct stream stream, const struct values_file *file,
@@ -206,7 +196,7 @@ enum status game_read_values(const struct game *game, const struct values_file *
                              struct error *error)
 {
     struct stream stream;
-    struct buffer storage;
+    SCOPED(buffer_free) struct buffer storage = {0};
     bool tabled = game->strategic && game->players > 1 && file->options->table != TABLE_VERSION_1;
     enum status status = stream_open(&stream, file->bytes.start, file->bytes.size, &storage, error);
     if (status == STATUS_OK) {
@@ -219,7 +209,6 @@ enum status game_read_values(const struct game *game, const struct values_file *
     if (status == STATUS_NOT_FOUND) {
         status = read_list(game, stream, file, values, error);
     }
-    buffer_free(&storage);
     if (status != STATUS_OK) {
         error_blame(error, file->field);
     }
