@@ -1,0 +1,155 @@
+#include "steering/offers.h"
+
+#include <math.h>
+
+struct offer steering_offer_at(const struct steering *steering, int32_t player, double leaving, double fading)
+{
+    const struct steering_settings *settings = &steering->settings;
+    const struct rule *rule = settings->rule;
+    if (!rule_is(rule, RULE_PAYS)) {
+        return (struct offer){0};
+    }
+    bool adaptive = settings->alpha_mode == ALPHA_ADAPTIVE && rule_is(rule, RULE_BY_ALPHA);
+    return rule->offer(&steering->view, player,
+                       adaptive ? rule->by_alpha->adapt(&steering->view, player, leaving)
+                                : settings->alpha * fading);
+}
+
+double steering_most(const struct steering *steering, int32_t player, double fading)
+{
+    return steering_offer_at(steering, player, 1, fading).most +
+           (steering_posts(steering) ? posted_largest(&steering->prices, player) : 0);
+}
+
+/* Whether the offer says all that the rule could pay beyond the posted prices. Else only its vectors do. */
+static bool offers_by_formula(const struct rule *rule)
+{
+    return rule_is(rule, RULE_BY_ALPHA) || rule_is(rule, RULE_POSTS);
+}
+
+static struct offer publish(struct steering *steering, int32_t player)
+{
+    struct offer offer = steering->asked[player];
+    if (!offers_by_formula(steering->settings.rule)) {
+        return offer;
+    }
+    offer.cut = 1 - allowance_fit(&steering->allowance, player, offer.round, offer.most);
+    /* There alpha is the chance of exploring. */
+    offer.alpha *= offer.form == PAYMENT_EXPLORING ? 1 : 1 - offer.cut;
+    offer.bonus *= 1 - offer.cut;
+    offer.compensation *= 1 - offer.cut;
+    offer.most = offer.most * (1 - offer.cut) + posted_largest(&steering->prices, player);
+    offer.posted = posted_largest(&steering->prices, player) > 0;
+    return offer;
+}
+
+/* False if the rest of the budget could not cover the offers, and they cannot be scaled down. */
+static bool make_offers(struct steering *steering, int64_t round)
+{
+    double fading = steering_fading(steering, round);
+    double most = 0;
+    for (int32_t player = 0; player < steering->seating->players; player++) {
+        steering->asked[player] = steering_offer_at(steering, player, steering->progress.leaving, fading);
+        steering->asked[player].round = round;
+        steering->offers[player] = publish(steering, player);
+        most += steering->offers[player].most;
+    }
+    return most == 0 || rule_is(steering->settings.rule, RULE_PER_SEQUENCE) ||
+           (steering->progress.total_payment + most) * CAP_MARGIN <= steering->settings.budget;
+}
+
+/* Takes the posted prices and the allowance into the vector that the rule gave. */
+static void publish_vector(struct steering *steering, int32_t player)
+{
+    const struct treeplex *treeplex = &steering->seating->seats[player].treeplex;
+    double *amounts = steering->vectors.payments[player];
+    if (offers_by_formula(steering->settings.rule)) {
+        for (int32_t at = 0; at < treeplex->sequences; at++) {
+            amounts[at] = amounts[at] * (1 - steering->offers[player].cut) +
+                          posted_price(&steering->prices, player, at);
+        }
+        return;
+    }
+    if (!allowance_exists(&steering->allowance)) {
+        return;
+    }
+    double *extras = steering->extras;
+    double most = 0;
+    for (int32_t at = 0; at < treeplex->sequences; at++) {
+        extras[at] = fmax(0, amounts[at] - posted_price(&steering->prices, player, at));
+        most = fmax(most, extras[at]);
+    }
+    if (steering->settings.feedback == FEEDBACK_FULL) {
+        most = payment_vectors_best(&steering->expectations, treeplex, player, extras, steering->scratch);
+    }
+    double cut = 1 - allowance_fit(&steering->allowance, player, steering->offers[player].round, most);
+    for (int32_t at = 0; at < treeplex->sequences; at++) {
+        amounts[at] -= cut * extras[at];
+    }
+}
+
+void steering_make_vectors(struct steering *steering)
+{
+    struct steering_progress *progress = &steering->progress;
+    double left = fmax(0, steering->settings.budget / CAP_MARGIN - progress->total_payment);
+    payment_vectors_ask(&steering->vectors, &steering->view, &steering->fault);
+    for (int32_t player = 0; player < steering->seating->players; player++) {
+        publish_vector(steering, player);
+    }
+    bool cut =
+        steering->settings.feedback == FEEDBACK_FULL
+            ? payment_vectors_fit_strategies(&steering->vectors, steering->seating, &steering->expectations,
+                                             left, steering->offers, steering->scratch)
+            : payment_vectors_fit_plays(&steering->vectors, steering->seating, left, steering->offers);
+    if (cut && progress->budget_out_round == 0) {
+        progress->budget_out_round = progress->rounds + 1;
+    }
+}
+
+static bool awaits_payments(const struct steering *steering)
+{
+    const struct rule *rule = steering->settings.rule;
+    return rule_is(rule, RULE_EXTERNAL) && rule->outside->waits(&steering->view);
+}
+
+void steering_open_round(struct steering *steering)
+{
+    const struct steering_settings *settings = &steering->settings;
+    struct steering_progress *progress = &steering->progress;
+    int64_t round = progress->rounds < settings->rounds ? progress->rounds + 1 : 0;
+    steering->view.rounds = progress->rounds;
+    bool due = round > settings->burn_in;
+    if (!due || !make_offers(steering, round)) {
+        for (int32_t player = 0; player < steering->seating->players; player++) {
+            steering->asked[player] = steering->offers[player] = (struct offer){.round = round};
+        }
+        if (due && progress->budget_out_round == 0) {
+            progress->budget_out_round = round;
+        }
+    }
+    if (rule_is(settings->rule, RULE_ONLINE)) {
+        steering->mu = settings->rule->advice->make(&steering->view);
+    }
+    if (settings->feedback == FEEDBACK_TRAJECTORY && due && rule_is(settings->rule, RULE_PER_SEQUENCE) &&
+        !awaits_payments(steering)) {
+        steering_make_vectors(steering);
+    }
+}
+
+struct offer steering_offer(const struct steering *steering, int32_t player)
+{
+    return steering->offers[player];
+}
+
+struct payment_vector steering_payment_vector(const struct steering *steering, int32_t player)
+{
+    bool ahead = steering->settings.feedback == FEEDBACK_TRAJECTORY && steering->offers[player].round > 0 &&
+                 !awaits_payments(steering);
+    if (steering->vectors.payments == NULL && steering_posts(steering)) {
+        int64_t open = steering->offers[player].round;
+        return (struct payment_vector){open > 0 ? open : steering->progress.rounds,
+                                       steering->prices.amounts[player]};
+    }
+    return (struct payment_vector){steering->progress.rounds + ahead,
+                                   steering->vectors.payments ? steering->vectors.payments[player] : NULL};
+}

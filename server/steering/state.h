@@ -1,0 +1,75 @@
+/* All that a steered run holds. */
+#ifndef STEERING_STATE_H
+#define STEERING_STATE_H
+
+#include "steering/allowance.h"
+#include "steering/payment_vectors.h"
+#include "steering/posted_prices.h"
+#include "steering/tallies.h"
+#include "steering/theory.h"
+
+/* A ledger row is LEDGER_PAYMENTS + players numbers. The gap is NAN where there is no target. */
+enum ledger_column {
+    LEDGER_OBJECTIVE,
+    LEDGER_DIRECTNESS_GAP,
+    LEDGER_ALPHA, /* in reward ranges */
+    LEDGER_PAYMENTS,
+};
+
+/* The stored form holds these bytes: a change needs a new version in snapshot.c. */
+struct steering_progress {
+    int64_t rounds;
+    int64_t settled_round;
+    int64_t budget_out_round;
+    double leaving; /* the chance that somebody leaves, as last seen */
+    double total_payment;
+};
+
+/* The fields are for this folder alone. */
+struct steering {
+    struct arena arena;
+    const struct environment *environment;
+    const struct seating *seating;
+    struct steering_settings settings; /* with a theorem's alpha, P and lambda */
+    double largest_payment;
+    struct guarantee guarantee;
+    char caveat[THEORY_CAVEAT_SIZE];
+    struct error fault; /* set once the rule has paid outside its offer */
+
+    struct rule_view view;
+    struct rule_memory memory;
+    const double *mu; /* if the rule learns its advice */
+
+    struct steering_progress progress;
+    double *row;         /* a ledger row, */
+    double *average_row; /* the mean of all rows, */
+    double *tail_row;    /* and that of the last tenth */
+    /* Full feedback: seat after seat, the sum of its utility vectors, less all that it earned in entry 0. */
+    double *missed;
+    size_t missed_size;
+    struct tallies tallies;
+
+    struct offer *asked;  /* [players] as the rule made them, */
+    struct offer *offers; /* and as they are published: cut to the allowance, and with the posted prices */
+    struct posted_prices prices;
+    struct allowance allowance;
+    struct payment_vectors vectors;
+    struct expectations expectations;
+    double latent_leaving; /* the largest that the rule has given in this round */
+    double *regrets;       /* [players] */
+    double *obeying;       /* [players] see struct steering_summary; NULL until it is asked for */
+    double *extras;        /* room for any seat's sequences, */
+    double *scratch;       /* and the same */
+};
+
+static inline size_t steering_row_size(const struct steering *steering)
+{
+    return LEDGER_PAYMENTS + (size_t)steering->seating->players;
+}
+
+static inline bool steering_has_target(const struct steering *steering)
+{
+    return seating_has_target(steering->seating);
+}
+
+#endif
