@@ -132,6 +132,7 @@ static enum status start_run(struct bench *bench, struct error *error)
     struct steering_settings settings = {.rounds = INT32_MAX,
                                          .playouts = 1,
                                          .p_mult = 2,
+                                         .pay_until = PAY_FOR_EVER,
                                          .budget = INFINITY,
                                          .allowance = INFINITY,
                                          .fade = INFINITY};

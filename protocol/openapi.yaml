@@ -913,6 +913,7 @@ components:
         fade: {type: [number, string, "null"], minimum: 0.000000001, maximum: 1000000000000, description: "R: in round t, an alpha that is a number is divided by 1 + t / R"}
         lambda: {type: [number, string, "null"], minimum: 0.000000001, maximum: 1000000000, default: 100}
         burn_in: {type: [integer, string, "null"], minimum: 0, maximum: 1000000000000, default: 10}
+        pay_until: {type: [integer, string, "null"], minimum: 0, maximum: 1000000000000, description: "Nothing is paid after this round, not even posted prices. Advice goes on"}
         budget: {type: [number, string, "null"], minimum: 0}
         allowance:
           type: [number, string, "null"]
@@ -978,6 +979,7 @@ components:
         alpha: {type: [number, string]}
         lambda: {type: number}
         burn_in: {type: integer}
+        pay_until: {type: [integer, "null"]}
         budget: {type: [number, "null"]}
         allowance: {type: [number, "null"]}
         fade: {type: [number, "null"]}
@@ -1130,6 +1132,16 @@ components:
           description: "Per player, payments included, divided by the reward range plus the largest payment; null under trajectory feedback"
         budget_out_round: {type: [integer, "null"], description: The first round whose offer the budget cut}
         allowance_cut_round: {type: [integer, "null"], description: The first round in which the allowance cut an offer}
+        payments_stopped:
+          description: >-
+            Null until a round after `pay_until` is played. `before` covers the last tenth of the rounds up to `round`, and
+            `after` all later ones. Each also has `rounds`, their number
+          type: [object, "null"]
+          required: [round, before, after]
+          properties:
+            round: {type: integer}
+            before: {$ref: "#/components/schemas/Measures"}
+            after: {$ref: "#/components/schemas/Measures"}
         greatest_cost: {type: [number, "null"], description: No play makes `total_payment` larger}
         guarantee:
           description: What the theorem chose and promises, under alpha `theory`
@@ -1180,7 +1192,7 @@ components:
           enum: [none, optimum, profile, outcome, priced, strict, model, unproved, selfish]
         paying:
           description: "`unclaimed`: next to nothing was paid at the end, and the learners were not obeying"
-          enum: [never, still, died_away, unclaimed, budget_out]
+          enum: [never, still, died_away, unclaimed, budget_out, stopped]
         settled_round: {type: [integer, "null"], description: Null unless the course is `settled`}
         quiet_rounds: {type: integer, description: The rounds at the end in which all obeyed}
         span: {type: [integer, "null"], description: "The last rounds of which the next figures are means: the tail, or all until it begins"}
@@ -1222,6 +1234,7 @@ components:
         obeyed: {type: [number, "null"], description: "The share of plays on which nobody left. In a crowd that of the players, and on roads of the drivers with a choice"}
         paid: {type: [number, "null"], description: "To all players together, per round"}
         net: {type: [number, "null"], description: The objective less `paid`}
+        rounds: {type: integer, description: Only in `payments_stopped`}
 
     Round:
       type: object

@@ -35,7 +35,7 @@ struct run_setting {
     const char *title; /* in the form */
     double least;
     double most;      /* 0 for no limit */
-    double otherwise; /* a real member, when the value is no number */
+    double otherwise; /* a numeric member, when the value is no number */
 };
 
 enum run_setting_id {

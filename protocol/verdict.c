@@ -85,6 +85,9 @@ static enum paying paying_of(const json_t *summary, const struct verdict *verdic
     if (!(total > 0)) {
         return PAYING_NEVER;
     }
+    if (field_get(summary, "payments_stopped")) {
+        return PAYING_STOPPED;
+    }
     if (!(verdict->paid < FADED_SHARE * total / verdict->rounds)) {
         return PAYING_STILL;
     }
@@ -211,7 +214,8 @@ static json_t *verdict_to_json(const struct verdict *verdict)
 {
     static const char *const goals[] = {"none",   "optimum", "profile",  "outcome", "priced",
                                         "strict", "model",   "unproved", "selfish"};
-    static const char *const payings[] = {"never", "still", "died_away", "unclaimed", "budget_out"};
+    static const char *const payings[] = {"never",     "still",      "died_away",
+                                          "unclaimed", "budget_out", "stopped"};
     return json_pack("{s:s, s:s, s:s, s:o, s:o, s:o, s:b, s:o, s:s, s:o, s:o, s:o, s:f, s:o, s:s}", "course",
                      verdict_course_name(verdict->course), "goal", goals[verdict->goal], "paying",
                      payings[verdict->paying], "settled_round", count_or_null(verdict->settled_round),

@@ -40,6 +40,7 @@ enum paying {
     PAYING_DIED_AWAY,  /* next to nothing at the end, and the learners obeyed */
     PAYING_UNCLAIMED,  /* next to nothing at the end, and they did not */
     PAYING_BUDGET_OUT, /* the budget cut an offer */
+    PAYING_STOPPED,    /* rounds were played after `pay_until` */
 };
 
 /* A figure that the summary does not support is NaN. */

@@ -95,7 +95,7 @@ static void append_cost(struct buffer *text, const json_t *summary, const struct
         buffer_append_text(text, ", and its payments had died away by the end");
     } else if (verdict->paying == PAYING_UNCLAIMED) {
         buffer_append_text(text, ", and next to nothing at the end, while the learners were not obeying");
-    } else if (verdict->has_tail && verdict->paid > 0) {
+    } else if (verdict->paying == PAYING_STILL && verdict->has_tail && verdict->paid > 0) {
         buffer_printf(text, ", and %s a round at the end", words_figure(verdict->paid).text);
     }
     append_price(text, verdict);
@@ -145,6 +145,41 @@ static void append_objective(struct buffer *text, const json_t *summary, const s
         buffer_printf(text, ", against %s of %s", verdict->goal == GOAL_OPTIMUM ? "an optimum" : "a target",
                       words_figure(field_number(summary, "optimum")).text);
     }
+    buffer_append_text(text, ".");
+}
+
+static void append_side(struct buffer *text, const json_t *summary, const struct verdict *verdict,
+                        const json_t *side)
+{
+    if (field_get(side, "obeyed")) {
+        buffer_printf(text, "%s of %s obeyed and ", words_share(field_number(side, "obeyed")).text,
+                      verdict->obeyed_of);
+    }
+    double objective = field_number(side, "objective");
+    if (field_get(summary, "roads")) {
+        buffer_printf(text, "the drivers took %s", words_figure(-objective).text);
+    } else {
+        buffer_printf(text, "the objective was %s", words_figure(objective).text);
+    }
+}
+
+static void append_stop(struct buffer *text, const json_t *summary, const struct verdict *verdict)
+{
+    const json_t *stop = json_object_get(summary, "payments_stopped");
+    const json_t *before = json_object_get(stop, "before");
+    const json_t *after = json_object_get(stop, "after");
+    if (!(field_number(before, "rounds") > 0)) {
+        return;
+    }
+    buffer_printf(text, " Nothing was offered after round %s. In the ",
+                  words_figure(field_number(stop, "round")).text);
+    words_append_count(text, field_number(before, "rounds"), "round");
+    buffer_append_text(text, " up to then, ");
+    append_side(text, summary, verdict, before);
+    buffer_printf(text, ", for %s a round; in the ", words_figure(field_number(before, "paid")).text);
+    words_append_count(text, field_number(after, "rounds"), "round");
+    buffer_append_text(text, " after, ");
+    append_side(text, summary, verdict, after);
     buffer_append_text(text, ".");
 }
 
@@ -356,6 +391,7 @@ void sentence_of_summary(struct buffer *text, const json_t *summary, const json_
     }
     append_course(text, summary, &verdict);
     append_cost(text, summary, &verdict);
+    append_stop(text, summary, &verdict);
     if (roads != NULL) {
         append_saving(text, &verdict);
         append_farmers(text, summary);

@@ -35,6 +35,7 @@ FLAGS = [
     "--best-effort",
     "--budget 100",
     "--allowance 2",
+    "--pay-until 20",
     "--ledger seats",
     "--ledger totals",
 ]

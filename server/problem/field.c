@@ -110,9 +110,11 @@ static json_t *read_value(const struct run_setting *setting, const json_t *given
     case KIND_WORD:
         return read_word(setting, given, member.WORD);
     case KIND_INTEGER:
-        return read_integer(given, member.INTEGER) && in_range(setting, (double)*member.INTEGER)
-                   ? json_integer(*member.INTEGER)
-                   : NULL;
+        if (read_integer(given, member.INTEGER) && in_range(setting, (double)*member.INTEGER)) {
+            return json_integer(*member.INTEGER);
+        }
+        *member.INTEGER = (int64_t)setting->otherwise;
+        return NULL;
     case KIND_REAL:
         if (read_real(given, member.REAL) && in_range(setting, *member.REAL)) {
             *member.REAL += 0.0; /* -0 becomes 0 */

@@ -56,8 +56,9 @@ static json_t *describe_learners(void)
 
 static json_t *describe_rule_settings(const struct rule *rule)
 {
-    json_t *keys =
-        rule_is(rule, RULE_PAYS) ? json_pack("[s, s, s]", "burn_in", "budget", "allowance") : json_array();
+    json_t *keys = rule_is(rule, RULE_PAYS)
+                       ? json_pack("[s, s, s, s]", "burn_in", "budget", "allowance", "pay_until")
+                       : json_array();
     struct span key;
     for (struct span rest = span_of(rule->settings); span_split(&rest, ' ', &key) && key.size > 0;) {
         document_append(&keys, json_stringn(key.start, key.size));

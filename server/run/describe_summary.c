@@ -63,6 +63,21 @@ static json_t *round_or_null(int64_t round)
     return round > 0 ? json_integer(round) : json_null();
 }
 
+static json_t *describe_side(const struct steering_summary *summary, enum stop_side side)
+{
+    return document_join(describe_measures(&summary->stop[side]),
+                         json_pack("{s:I}", "rounds", (json_int_t)summary->stop_rounds[side]));
+}
+
+static json_t *describe_stop(const struct steering_summary *summary, int64_t round)
+{
+    if (summary->stop_rounds[STOP_AFTER] == 0) {
+        return json_null();
+    }
+    return json_pack("{s:I, s:o, s:o}", "round", (json_int_t)round, "before",
+                     describe_side(summary, STOP_BEFORE), "after", describe_side(summary, STOP_AFTER));
+}
+
 json_t *describe_summary(const struct request *request, json_t *worth, const struct round_engine *engine)
 {
     const struct game_outline *game = &request->problem.game;
@@ -89,8 +104,9 @@ json_t *describe_summary(const struct request *request, json_t *worth, const str
         describe_guarantee(&summary.guarantee), "players", players, "rule",
         describe_rule(request->steering.rule), "settings", json_deep_copy(request->settings));
     json_t *caps =
-        json_pack("{s:o, s:o}", "allowance_cut_round", round_or_null(summary.allowance_cut_round),
-                  "greatest_cost", document_number(engine ? outlook_greatest_cost(engine->steering) : NAN));
+        json_pack("{s:o, s:o, s:o}", "payments_stopped", describe_stop(&summary, request->steering.pay_until),
+                  "allowance_cut_round", round_or_null(summary.allowance_cut_round), "greatest_cost",
+                  document_number(engine ? outlook_greatest_cost(engine->steering) : NAN));
     return document_join(document_join(document_join(target, json_deep_copy(worth)), play), caps);
 }
 

@@ -149,6 +149,10 @@ enum status payer_post(struct round_engine *engine, int64_t round, const struct 
                    ? STATUS_OK
                    : error_set(error, STATUS_CONFLICT, "round %" PRId64 " already has other payments", round);
     }
+    if (round > engine->request->steering.pay_until) {
+        return error_set(error, STATUS_CONFLICT, "round %" PRId64 " takes no payments: pay_until is %" PRId64,
+                         round, engine->request->steering.pay_until);
+    }
     if (round != engine->round || !round_engine_is_asking(engine)) {
         return error_set(error, STATUS_CONFLICT,
                          "round %" PRId64 " takes no payments now; the open round is %" PRId64

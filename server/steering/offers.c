@@ -118,7 +118,7 @@ void steering_open_round(struct steering *steering)
     struct steering_progress *progress = &steering->progress;
     int64_t round = progress->rounds < settings->rounds ? progress->rounds + 1 : 0;
     steering->view.rounds = progress->rounds;
-    bool due = round > settings->burn_in;
+    bool due = settings_pay_in(settings, round);
     if (!due || !make_offers(steering, round)) {
         for (int32_t player = 0; player < steering->seating->players; player++) {
             steering->asked[player] = steering->offers[player] = (struct offer){.round = round};
@@ -143,13 +143,17 @@ struct offer steering_offer(const struct steering *steering, int32_t player)
 
 struct payment_vector steering_payment_vector(const struct steering *steering, int32_t player)
 {
-    bool ahead = steering->settings.feedback == FEEDBACK_TRAJECTORY && steering->offers[player].round > 0 &&
-                 !awaits_payments(steering);
-    if (steering->vectors.payments == NULL && steering_posts(steering)) {
-        int64_t open = steering->offers[player].round;
-        return (struct payment_vector){open > 0 ? open : steering->progress.rounds,
-                                       steering->prices.amounts[player]};
+    int64_t open = steering->offers[player].round;
+    bool per_sequence = steering->vectors.payments != NULL;
+    if (!per_sequence && !steering_posts(steering)) {
+        return (struct payment_vector){0};
     }
-    return (struct payment_vector){steering->progress.rounds + ahead,
-                                   steering->vectors.payments ? steering->vectors.payments[player] : NULL};
+    bool ahead =
+        !per_sequence || (steering->settings.feedback == FEEDBACK_TRAJECTORY && !awaits_payments(steering));
+    int64_t round = ahead && open > 0 ? open : steering->progress.rounds;
+    if (!settings_pay_in(&steering->settings, round)) {
+        return (struct payment_vector){round, steering->zeros};
+    }
+    return (struct payment_vector){round, per_sequence ? steering->vectors.payments[player]
+                                                       : steering->prices.amounts[player]};
 }

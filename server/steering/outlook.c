@@ -11,28 +11,30 @@
 static double fading_sum(const struct steering *steering)
 {
     const struct steering_settings *settings = &steering->settings;
+    int64_t last = settings_last_paid(settings);
     if (isinf(settings->fade)) {
-        return (double)(settings->rounds - settings->burn_in);
+        return (double)(last - settings->burn_in);
     }
     double sum = 0;
     int64_t round = settings->burn_in;
-    while (round < settings->rounds && round < settings->burn_in + SUMMED_ROUNDS) {
+    while (round < last && round < settings->burn_in + SUMMED_ROUNDS) {
         sum += steering_fading(steering, ++round);
     }
-    return sum + settings->fade * portable_log((settings->fade + (double)settings->rounds) /
-                                               (settings->fade + (double)round));
+    return sum +
+           settings->fade * portable_log((settings->fade + (double)last) / (settings->fade + (double)round));
 }
 
 /* An offer's most is convex in alpha, so it lies under the line between its values at 0 and at all of it. */
 double outlook_greatest_cost(const struct steering *steering)
 {
     const struct steering_settings *settings = &steering->settings;
-    double rounds = (double)(settings->rounds - settings->burn_in);
+    int64_t last = settings_last_paid(settings);
+    double rounds = (double)(last - settings->burn_in);
     if (rounds <= 0) {
         return 0;
     }
     double shares = fading_sum(steering);
-    double allowed = settings->allowance * steering->view.range * sqrt((double)settings->rounds);
+    double allowed = settings->allowance * steering->view.range * sqrt((double)last);
     double sum = 0;
     for (int32_t player = 0; player < steering->seating->players; player++) {
         double offered = shares * steering_most(steering, player, 1) +
@@ -56,6 +58,13 @@ static double fixed_bonus(const struct steering *steering, int32_t player)
         return offer.bonus * steering->view.obedient_sequences[player];
     }
     return offer.bonus;
+}
+
+/* The share of the last tenth that comes before the payments stop. */
+static double paid_share_of_tail(const struct steering_settings *settings)
+{
+    double unpaid = (double)(settings->rounds - settings_last_paid(settings));
+    return fmax(0, 1 - unpaid / (double)last_tenth(settings->rounds));
 }
 
 const double *outlook_obeying(struct steering *steering)
@@ -83,10 +92,11 @@ const double *outlook_obeying(struct steering *steering)
         }
         expectations_evaluate(&truth, obedient, steering->mu);
         for (int32_t player = 0; player < seating->players; player++) {
+            double paid =
+                posted_expected(&prices, seating, player, obedient[player]) + fixed_bonus(steering, player);
             steering->obeying[player] =
-                seating->seats[player].weight *
-                (expectations_value(&truth, QUANTITY_UTILITY, player) +
-                 posted_expected(&prices, seating, player, obedient[player]) + fixed_bonus(steering, player));
+                seating->seats[player].weight * (expectations_value(&truth, QUANTITY_UTILITY, player) +
+                                                 paid_share_of_tail(&steering->settings) * paid);
         }
     }
     expectations_free(&truth);

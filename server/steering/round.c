@@ -25,14 +25,7 @@ double steering_check_payment(struct steering *steering, int32_t player, double 
 int64_t steering_tail_rounds(const struct steering *steering)
 {
     int64_t planned = steering->settings.rounds;
-    return steering->progress.rounds - (planned - (planned < 10 ? 1 : planned / 10));
-}
-
-static void average_in(const struct steering *steering, double *mean, int64_t rows)
-{
-    for (size_t column = 0; rows > 0 && column < steering_row_size(steering); column++) {
-        running_mean(&mean[column], steering->row[column], rows);
-    }
+    return steering->progress.rounds - (planned - last_tenth(planned));
 }
 
 static void track_leaving(struct steering *steering, double leaving)
@@ -91,10 +84,11 @@ void steering_close_round(struct steering *steering, double objective, double le
         row[LEDGER_ALPHA] = fmax(row[LEDGER_ALPHA], steering->offers[player].alpha);
         steering->progress.total_payment += row[LEDGER_PAYMENTS + player];
     }
-    average_in(steering, steering->average_row, steering->progress.rounds);
-    average_in(steering, steering->tail_row, steering_tail_rounds(steering));
+    running_means(steering->average_row, row, steering_row_size(steering), steering->progress.rounds);
+    running_means(steering->tail_row, row, steering_row_size(steering), steering_tail_rounds(steering));
     tallies_close_round(&steering->tallies, steering->seating->players, steering->progress.rounds,
                         steering_tail_rounds(steering));
+    stop_means_add(&steering->stop, steering->progress.rounds, row, steering->tallies.round);
     steering_open_round(steering);
 }
 

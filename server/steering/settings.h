@@ -6,6 +6,9 @@
 
 struct rule;
 
+/* No run is longer. */
+#define PAY_FOR_EVER INT64_C(1000000000000)
+
 enum alpha_mode {
     ALPHA_ADAPTIVE,
     ALPHA_FIXED,
@@ -19,6 +22,7 @@ struct steering_settings {
     int64_t rounds;   /* at least 1 */
     int64_t playouts; /* sampled plays per round, at least 1 */
     int64_t burn_in;
+    int64_t pay_until; /* the last round that is paid; PAY_FOR_EVER if there is none */
     enum alpha_mode alpha_mode;
     double alpha;           /* under ALPHA_FIXED, in reward ranges */
     double p_mult;          /* P, in reward ranges */
@@ -33,5 +37,16 @@ struct steering_settings {
     bool worst_off;         /* the objective is the least of the players' mean utilities */
     uint64_t seed;
 };
+
+/* Whether the schedule has an offer for that round. */
+static inline bool settings_pay_in(const struct steering_settings *settings, int64_t round)
+{
+    return round > settings->burn_in && round <= settings->pay_until;
+}
+
+static inline int64_t settings_last_paid(const struct steering_settings *settings)
+{
+    return settings->pay_until < settings->rounds ? settings->pay_until : settings->rounds;
+}
 
 #endif

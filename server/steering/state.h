@@ -5,7 +5,7 @@
 #include "steering/allowance.h"
 #include "steering/payment_vectors.h"
 #include "steering/posted_prices.h"
-#include "steering/tallies.h"
+#include "steering/stop_means.h"
 #include "steering/theory.h"
 
 /* A ledger row is LEDGER_PAYMENTS + players numbers. The gap is NAN where there is no target. */
@@ -48,12 +48,14 @@ struct steering {
     double *missed;
     size_t missed_size;
     struct tallies tallies;
+    struct stop_means stop;
 
     struct offer *asked;  /* [players] as the rule made them, */
     struct offer *offers; /* and as they are published: cut to the allowance, and with the posted prices */
     struct posted_prices prices;
     struct allowance allowance;
     struct payment_vectors vectors;
+    double *zeros; /* the payment vector of an unpaid round */
     struct expectations expectations;
     double latent_leaving; /* the largest that the rule has given in this round */
     double *regrets;       /* [players] */

@@ -19,7 +19,12 @@ static void allocate(struct steering *steering)
     if (rule_is(steering->settings.rule, RULE_PER_SEQUENCE)) {
         payment_vectors_init(&steering->vectors, seating, arena);
     }
+    arena_fill(arena, steering->zeros, seating->most_sequences);
     tallies_init(&steering->tallies, steering->environment, arena);
+    if (steering->settings.pay_until < PAY_FOR_EVER && rule_is(steering->settings.rule, RULE_PAYS)) {
+        stop_means_init(&steering->stop, steering->settings.pay_until, seating->players,
+                        steering_row_size(steering), arena);
+    }
     if (steering->settings.feedback == FEEDBACK_FULL) {
         steering->missed_size = seating->sequences;
         arena_fill(arena, steering->missed, steering->missed_size);
@@ -222,7 +227,7 @@ struct steering_summary steering_summarise(struct steering *steering)
         missed += treeplex->sequences;
     }
     const struct steering_progress *progress = &steering->progress;
-    return (struct steering_summary){
+    struct steering_summary summary = {
         .rounds = progress->rounds,
         .average =
             read_measures(steering, steering->average_row, steering->tallies.average, progress->rounds),
@@ -236,6 +241,13 @@ struct steering_summary steering_summarise(struct steering *steering)
         .regrets = steering->regrets,
         .guarantee = steering->guarantee,
     };
+    const struct stop_means *stop = &steering->stop;
+    for (enum stop_side side = 0; side < STOP_SIDES; side++) {
+        summary.stop_rounds[side] = stop_means_rounds(stop, side, progress->rounds);
+        summary.stop[side] =
+            read_measures(steering, stop->rows[side], stop->figures[side], summary.stop_rounds[side]);
+    }
+    return summary;
 }
 
 void steering_outcomes(const struct steering *steering, double *target, double *played)

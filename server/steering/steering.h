@@ -27,7 +27,9 @@ struct mean_measures {
 struct steering_summary {
     int64_t rounds; /* played so far */
     struct mean_measures average;
-    struct mean_measures tail; /* the last tenth of the planned rounds */
+    struct mean_measures tail;             /* the last tenth of the planned rounds */
+    struct mean_measures stop[STOP_SIDES]; /* on either side of `pay_until`, */
+    int64_t stop_rounds[STOP_SIDES];       /* and how many rounds they cover */
     double total_payment;
     int64_t settled_round;       /* from which the gap has stayed at or under 2e-6; 0 if none */
     int64_t budget_out_round;    /* the first whose offer the budget cut; 0 if none */

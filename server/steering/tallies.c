@@ -2,19 +2,18 @@
 
 #include <math.h>
 
-#define FIGURES (sizeof(struct player_figures) / sizeof(double))
-
 void tallies_init(struct tallies *tallies, const struct environment *environment, struct arena *arena)
 {
     size_t players = (size_t)environment->seating.players;
-    tallies->count = 3 * FIGURES * players + (size_t)environment->outcomes + environment->seating.sequences;
+    tallies->count =
+        3 * PLAYER_FIGURES * players + (size_t)environment->outcomes + environment->seating.sequences;
     if (!arena_fill(arena, tallies->numbers, tallies->count)) {
         return;
     }
     tallies->round = (struct player_figures *)tallies->numbers;
     tallies->average = tallies->round + players;
     tallies->tail = tallies->average + players;
-    tallies->outcomes = tallies->numbers + 3 * FIGURES * players;
+    tallies->outcomes = tallies->numbers + 3 * PLAYER_FIGURES * players;
     tallies->paid = seating_split(&environment->seating, arena, tallies->outcomes + environment->outcomes);
 }
 

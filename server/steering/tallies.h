@@ -10,6 +10,8 @@ struct player_figures {
     double obeyed;  /* the share of plays on which it did not leave; NAN where there is no target */
 };
 
+#define PLAYER_FIGURES (sizeof(struct player_figures) / sizeof(double))
+
 /* A number is NAN if it covers rounds that a stored state of version 1 did not tally. */
 struct tallies {
     struct player_figures *round; /* [players] each */
@@ -41,6 +43,19 @@ static inline void running_mean(double *mean, double value, int64_t count)
     if (count > 0) {
         *mean += value / (double)count - *mean / (double)count;
     }
+}
+
+static inline void running_means(double *means, const double *values, size_t size, int64_t count)
+{
+    for (size_t at = 0; count > 0 && at < size; at++) {
+        running_mean(&means[at], values[at], count);
+    }
+}
+
+/* How many of so many rounds are their last tenth. */
+static inline int64_t last_tenth(int64_t rounds)
+{
+    return rounds < 10 ? 1 : rounds / 10;
 }
 
 #endif

@@ -74,13 +74,13 @@ enum status theory_apply(const struct rule_view *view, struct steering_settings 
     guarantee->payment *= view->range;
     guarantee->optimality_gap *= 2 * view->tree.objective_half_range;
 
-    bool pays_always = settings->burn_in == 0 && isinf(settings->budget) && isinf(settings->allowance);
-    snprintf(
-        caveat, THEORY_CAVEAT_SIZE, "%s%s%s", guarantee->caveat,
-        pays_always || guarantee->caveat[0] == '\0' ? "" : ". ",
-        pays_always
-            ? ""
-            : "The bounds do not allow for unpaid rounds: a burn-in, or a budget or allowance that runs out");
+    bool pays_always = settings->burn_in == 0 && settings->pay_until >= settings->rounds &&
+                       isinf(settings->budget) && isinf(settings->allowance);
+    snprintf(caveat, THEORY_CAVEAT_SIZE, "%s%s%s", guarantee->caveat,
+             pays_always || guarantee->caveat[0] == '\0' ? "" : ". ",
+             pays_always ? ""
+                         : "The bounds do not allow for unpaid rounds: a burn-in, pay_until, or a budget or "
+                           "allowance that runs out");
     guarantee->caveat = caveat;
     return STATUS_OK;
 }

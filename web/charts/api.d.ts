@@ -152,6 +152,7 @@ export interface Summary {
     total_payment: number;
     average: Measures;
     tail: Measures;
+    payments_stopped?: { round: number; before: Measures; after: Measures } | null;
     optimality_gap: number | null;
     regret: (number | null)[] | null;
     guarantee: Guarantee | null;

@@ -53,6 +53,7 @@ const TESTS = {
     margin: isRead,
     lambda: isRead,
     burn_in: isRead,
+    pay_until: isRead,
     budget: isRead,
     allowance: isRead,
     fade: isRead,

@@ -187,6 +187,32 @@ function drawBurnIn({ ctx, chartArea, scales }, lastRound) {
     ctx.restore();
 }
 
+/**
+ * Marks the last paid round with a dashed line.
+ * @param {import("chart.js").Chart} chart
+ * @param {number} round
+ */
+function drawPaymentsStop({ ctx, chartArea, scales }, round) {
+    const { left, right, top, bottom } = chartArea;
+    const x = scales.x.getPixelForValue(round);
+    if (round === 0 || !(x >= left && x <= right)) {
+        return;
+    }
+    const label = "payments stop";
+    ctx.save();
+    ctx.strokeStyle = ctx.fillStyle = MUTED;
+    ctx.setLineDash([4, 3]);
+    ctx.beginPath();
+    ctx.moveTo(x, top);
+    ctx.lineTo(x, bottom);
+    ctx.stroke();
+    ctx.font = `11px ${FONT}`;
+    ctx.textBaseline = "bottom";
+    const clear = left + ctx.measureText("burn-in  ").width;
+    ctx.fillText(label, Math.min(Math.max(x, clear), right - ctx.measureText(label).width), top - 2);
+    ctx.restore();
+}
+
 /** A canvas that shows one plot after another. */
 export class Drawing {
     /**
@@ -197,6 +223,7 @@ export class Drawing {
     constructor(canvas, small, pixelRatio) {
         this.small = small;
         this.burnIn = 0;
+        this.paidUntil = 0;
         /** @type {LineChart} */
         this.chart = new Chart(canvas, {
             type: "line",
@@ -212,12 +239,19 @@ export class Drawing {
                 layout: { padding: { top: 16, right: 2 } },
                 plugins: { legend: { display: false }, tooltip: { enabled: false } },
             },
-            plugins: [{ id: "burn-in", beforeDatasetsDraw: (chart) => drawBurnIn(chart, this.burnIn) }],
+            plugins: [
+                { id: "burn-in", beforeDatasetsDraw: (chart) => drawBurnIn(chart, this.burnIn) },
+                {
+                    id: "payments-stop",
+                    beforeDatasetsDraw: (chart) => drawPaymentsStop(chart, this.paidUntil),
+                },
+            ],
         });
     }
 
     /** @param {Plot} plot */
-    show({ lines, x, y, right, burnIn, square }) {
+    show({ lines, x, y, right, burnIn, paidUntil, square }) {
+        this.paidUntil = paidUntil ?? 0;
         this.burnIn = burnIn ?? 0;
         this.chart.data.datasets = lines.flatMap((line, index) =>
             datasetsOf(line, x, (index + 0.5) / lines.length, this.small),

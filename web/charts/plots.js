@@ -49,12 +49,12 @@ function extent(lines) {
  * @param {Plotted} plotted
  * @param {boolean} log
  */
-function frameOf({ summary: { settings, rule, total_payment }, curves }, log) {
+function frameOf({ summary: { settings, rule, total_payment, payments_stopped }, curves }, log) {
     const last = Math.max(curves.objective[curves.objective.length - 1]?.x ?? 0, 2);
     const x = { title: "Round", log, min: log ? 1 : 0, max: last };
     const paid = rule?.pays ?? total_payment > 0;
     return {
-        axes: { x, burnIn: paid ? settings.burn_in : 0 },
+        axes: { x, burnIn: paid ? settings.burn_in : 0, paidUntil: payments_stopped?.round },
         paid,
         label: paid ? "Steered" : "Unpaid",
         /** @param {number} y */

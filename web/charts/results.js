@@ -77,6 +77,20 @@ function courseTiles({ rounds, verdict: { course, settled_round, quiet_rounds } 
 
 /**
  * @param {Summary} summary
+ * @returns {Tile[]}
+ */
+function stopTiles({ payments_stopped: stop }) {
+    if (!stop?.round) {
+        return [];
+    }
+    const [before, after] = [stop.before, stop.after].map(({ objective }) => formatNumber(objective));
+    return [
+        ["Paid until round", formatNumber(stop.round), `objective ${before} just before, ${after} since`],
+    ];
+}
+
+/**
+ * @param {Summary} summary
  * @param {Summary | null} unpaid
  */
 export function summaryTiles(summary, unpaid) {
@@ -100,6 +114,7 @@ export function summaryTiles(summary, unpaid) {
     return tiles([
         ...entries,
         ...courseTiles(summary),
+        ...stopTiles(summary),
         ["Total paid", formatNumber(summary.total_payment), budget],
     ]);
 }

@@ -53,6 +53,8 @@ export interface Plot {
     right?: Axis;
     /** The last round of the burn-in. */
     burnIn?: number;
+    /** The round after which payments stopped. */
+    paidUntil?: number;
     /** Lines wander over a square, and are not functions of the round. */
     square?: boolean;
 }

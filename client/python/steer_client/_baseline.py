@@ -14,6 +14,7 @@ _PAYMENT_SETTINGS = (
     "margin",
     "lambda",
     "burn_in",
+    "pay_until",
     "budget",
     "allowance",
     "fade",

@@ -150,6 +150,13 @@ static enum status check(const struct steering_settings *settings, const struct 
             "rule blind needs %" PRId64 " rounds or more to learn this game's payoffs; give it those, %s",
             settings->burn_in + (int64_t)ceil(LEAST_PHASE * profiles / PROBING_SHARE), otherwise);
     }
+    int64_t probed_until = settings->burn_in + profiles * phase_rounds(settings, profiles);
+    if (settings->pay_until < probed_until) {
+        return error_field(error, "pay_until",
+                           "rule blind learns this game's payoffs by paying until round %" PRId64
+                           "; let it pay so long, %s",
+                           probed_until, otherwise);
+    }
     return isinf(settings->budget) ? STATUS_OK
                                    : error_field(error, "budget",
                                                  "rule blind would learn wrong payoffs from offers that a "

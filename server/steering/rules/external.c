@@ -26,7 +26,7 @@ static struct offer make_offer(const struct rule_view *view, int32_t player, dou
 
 static bool waits(const struct rule_view *view)
 {
-    return view->rounds >= view->settings->burn_in &&
+    return settings_pay_in(view->settings, view->rounds + 1) &&
            ((const struct external *)view->state)->offered_round <= (double)view->rounds;
 }
 

@@ -173,9 +173,10 @@ struct rule_state {
 struct rule {
     const char *name;
     const char *summary;
-    const char *settings; /* those that it reads beside burn_in, budget and allowance, with spaces between */
-    unsigned traits;      /* of `enum rule_trait` */
-    unsigned needs;       /* of `enum kind_offer` */
+    const char
+        *settings;   /* those that it reads beside burn_in, pay_until and the caps, with spaces between */
+    unsigned traits; /* of `enum rule_trait` */
+    unsigned needs;  /* of `enum kind_offer` */
     /* Takes this rule's place in a strategic game, when it is given no target and no model; or NULL. */
     const struct rule *without_target;
     /* Refuses what the traits and needs cannot; or NULL. */

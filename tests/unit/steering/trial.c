@@ -16,6 +16,7 @@ struct steering_settings trial_settings(const char *rule)
                                          .margin = 0.3,
                                          .lambda = 100,
                                          .regret_constant = 1,
+                                         .pay_until = PAY_FOR_EVER,
                                          .budget = INFINITY,
                                          .allowance = INFINITY,
                                          .fade = INFINITY,
