@@ -54,6 +54,7 @@ static enum status check_settings(const json_t *paid, const json_t *unpaid, stru
         const json_t *own = field_get(paid, row->flag.name);
         const json_t *other = field_get(unpaid, row->flag.name);
         bool may_differ = row->group == GROUP_PAYMENTS || row == &run_settings[RUN_SETTING_learner] ||
+                          row == &run_settings[RUN_SETTING_hosted] ||
                           row == &run_settings[RUN_SETTING_label] || row == &run_settings[RUN_SETTING_ledger];
         if (!may_differ && own != other && !json_equal(own, other)) {
             return error_set(error, STATUS_INVALID, "its %s differs", row->flag.name);

@@ -180,6 +180,12 @@ static enum status play_with_learners(struct local_run *play, const json_t *body
                            "this rule's payments come from a program of your own, which this command "
                            "cannot start; use steer create, or Python's PaymentRule");
     }
+    if (json_is_true(json_object_get(json_object_get(play->run, "settings"), "hosted"))) {
+        return play->options->traces
+                   ? error_field(error, "hosted",
+                                 "hosted learners write no traces, which paths are drawn from")
+                   : await_end(play, error);
+    }
     size_t seats = json_array_size(json_object_get(play->run, "seats"));
     play->processes = play->options->traces ? seats : team_processes(seats);
     play->learners = array_new(play->processes, sizeof *play->learners);

@@ -11,6 +11,8 @@ from contextlib import ExitStack
 import pytest
 from e2e.harness import PATIENCE, ROOT, STEER, Daemon, Run, running, steer, steer_json, wait_until
 
+import steer_client as client
+
 
 def host(run):
     return run.daemon.post(f"{run.path}/learners", {}).expect(200).json["started"]
@@ -187,3 +189,72 @@ def test_a_run_from_before_names_were_kept_is_unknown_and_can_be_played_on(tmp_p
         run = Run(daemon, record["run"]["id"], record["tokens"])
         name = run.play("--learner", "random")["played_by"][0]
         assert name.startswith("unknown, then random (from round ")
+
+
+EVERY_KIND = [
+    ["sheriff", "--learner", "pcfr+", "--learner", "mwu"],
+    ["sheriff", "--feedback", "trajectory", "--playouts", 3],
+    ["chicken", "--rule", "discover", "--learner", "mccfr", "--playouts", 5],
+    [ROOT / "docs/examples/Riverton_net.tntp", "--feedback", "trajectory", "--playouts", 2],
+    ["el-farol"],
+]
+
+
+@pytest.mark.parametrize("flags", EVERY_KIND)
+def test_the_flag_changes_no_byte_of_the_tables(tmp_path, flags):
+    for folder, more in ("apart", []), ("hosted", ["--hosted"]):
+        steer("run", *flags, "--rounds", 60, "--out", tmp_path / folder, *more)
+    apart, hosted = (
+        {path.name: path.read_bytes() for path in (tmp_path / folder).glob("*.csv")}
+        for folder in ("apart", "hosted")
+    )
+    assert "rounds.csv" in apart and apart == hosted
+    apart, hosted = (
+        json.loads((tmp_path / name / "summary.json").read_text()) for name in ("apart", "hosted")
+    )
+    assert hosted["settings"].pop("hosted") and not apart["settings"].pop("hosted")
+    assert apart == hosted
+
+
+def test_a_hosted_run_outlasts_kills_with_a_short_journal(tmp_path):
+    settings = {"game": "sheriff", "feedback": "trajectory", "playouts": 1, "rounds": 60_000, "hosted": True}
+    with Daemon("--data", tmp_path) as daemon:
+        whole = daemon.create(**settings)
+        summary = whole.await_state("finished")["summary"]
+        run = daemon.create(**settings)
+        for least in 100, 2000, 9000:
+            seen = wait_until(lambda: (now := run.read()["round"]) >= least and now)  # noqa: B023
+            daemon.kill()
+            assert all(path.stat().st_size < 2 * seen + 1000 for path in (tmp_path / "journals").iterdir())
+            daemon.start()
+            assert run.read()["round"] >= seen
+        assert run.await_state("finished")["summary"] == summary
+        assert run.ledger() == whole.ledger() and run.read()["rollbacks"] == []
+
+
+def test_a_hosted_run_is_deleted_when_its_command_is_killed():
+    with Daemon("--abandon-timeout", 1) as daemon:
+        command = [STEER, "run", "sheriff", "--hosted", "--rounds", 10**9, "--url", daemon.url]
+        with running(*command):
+            wait_until(lambda: daemon.get("/v1/runs").json["runs"])
+        wait_until(lambda: not daemon.get("/v1/runs").json["runs"])
+
+
+def test_a_sweep_gives_the_same_ledgers_hosted(tmp_path):
+    tables = []
+    for hosted in False, True:
+        sweep = {"game": "chicken", "rounds": 30, "hosted": hosted, "vary": {"seed": [1, 2]}}
+        (tmp_path / "sweep.json").write_text(json.dumps(sweep))
+        steer("sweep", tmp_path / "sweep.json", "--out", tmp_path / str(hosted), "--jobs", 1)
+        tables.append(sorted(path.read_text() for path in (tmp_path / str(hosted) / "runs").glob("*.csv")))
+    assert len(tables[0]) == 2 and tables[0] == tables[1]
+
+
+def test_python_plays_a_hosted_run_and_its_baseline(mediator):
+    apart, hosted = (mediator.create_run("chicken", rounds=30, hosted=choice) for choice in (False, True))
+    assert hosted.play(progress=True)["total_payment"] == apart.play()["total_payment"]
+    assert hosted.baseline().settings["hosted"]
+    assert hosted.baseline().wait()["average"] == apart.baseline().wait()["average"]
+    with pytest.raises(client.InvalidInput, match="plays every seat"):
+        hosted.play(client.CfrPlus)
+    assert hosted.extend(60, client.CfrPlus)["rounds"] == 60 and not hosted.settings["hosted"]

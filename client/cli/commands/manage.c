@@ -25,8 +25,11 @@ static void describe_seats(struct command_session *session, const char *done, co
     struct buffer *text = &session->output;
     const json_t *seats = json_object_get(run, "seats");
     print_inert(text, "%s run %s. ", done, field_text(run, "id"));
-    buffer_printf(text, "%sStart a learner for each seat; its token is not shown again.\n", caveat);
-    size_t processes = team_processes(json_array_size(seats));
+    bool hosted = json_is_true(json_object_get(json_object_get(run, "settings"), "hosted"));
+    buffer_printf(text, "%s%s\n", caveat,
+                  hosted ? "The mediator plays every seat; steer report shows how far it is."
+                         : "Start a learner for each seat; its token is not shown again.");
+    size_t processes = hosted ? 0 : team_processes(json_array_size(seats));
     for (size_t i = 0; i < processes; i++) {
         SCOPED(buffer_free) struct buffer players = {0};
         SCOPED(buffer_free) struct buffer tokens = {0};

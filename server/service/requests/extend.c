@@ -124,6 +124,10 @@ static enum status go_on_from_last_state(struct extension *extension, struct err
 {
     struct run *run = extension->run;
     hosted_free(&run->hosted);
+    if (json_object_set_new(json_object_get(run->facts, "settings"), "hosted", json_false()) != 0 ||
+        json_object_set_new(run->request->settings, "hosted", json_false()) != 0) {
+        return error_no_memory(error);
+    }
     tokens_issue(&run->tokens, run->parties, &extension->tokens);
     TRY(buffer_status(&extension->tokens, error));
     TRY(inherit_roster(extension, error)); /* without what a replay has added */
