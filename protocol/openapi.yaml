@@ -884,6 +884,12 @@ components:
           minimum: 0
           default: 0
           description: Accept an equilibrium whose net value is within this of the upper bound
+        simultaneous:
+          type: [boolean, string, "null"]
+          default: false
+          description: >-
+            In a tree, moves in a row that are hidden from each other are one step: all report, then all are
+            advised, then all move
         best_effort:
           type: [boolean, string, "null"]
           default: false
@@ -967,6 +973,7 @@ components:
         strict: {type: number}
         gap: {type: number}
         best_effort: {type: boolean}
+        simultaneous: {type: boolean}
         payment_cost: {type: [number, "null"]}
         max_price: {type: [number, "null"]}
         rule: {type: string}
@@ -1013,7 +1020,7 @@ components:
         payoff_min: {type: number}
         payoff_max: {type: number}
         default_objective: {type: string}
-        layout: {enum: [pairs, zero-sum, symmetric, matrices, profiles, crowd], description: Only for a table}
+        layout: {enum: [pairs, zero-sum, symmetric, matrices, profiles, bayesian, crowd], description: Only for a table}
         note: {type: string, description: "How the file was read, where that took a choice"}
         notices: {type: array, items: {type: string}, description: How the input was taken}
 

@@ -1,8 +1,10 @@
 #include "formats/cell.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "common/array.h"
+#include "common/number.h"
 
 enum {
     RESPELT_BYTES = 128,
@@ -52,6 +54,28 @@ bool cell_number(struct span text, double *value, unsigned *spelling)
     *value = negative ? -*value : *value;
     *spelling |= own;
     return true;
+}
+
+double cell_rounding(struct span number, int shift)
+{
+    const char *end = number.start + number.size;
+    const char *at = number.start;
+    while (at < end && strchr(".,eE/", *at) == NULL) {
+        at++;
+    }
+    int64_t places = 0;
+    if (at < end && (*at == '.' || *at == ',')) {
+        for (at++; at < end && is_digit(*at); at++) {
+            places++;
+        }
+    }
+    int64_t exponent = 0;
+    if (places == 0 || (at < end && shift == 0 &&
+                        (*at == '/' || !number_parse_integer(at + 1, (size_t)(end - at - 1), &exponent)))) {
+        return 0;
+    }
+    double decimals = (double)places + shift - (double)exponent;
+    return decimals >= 3 ? 0.5 * pow(10, -decimals) : 0;
 }
 
 bool cell_comma_is_safe(unsigned own, unsigned all)

@@ -24,6 +24,10 @@ enum {
  */
 bool cell_number(struct span text, double *value, unsigned *spelling);
 
+/* Half a unit of a probability's last place, if it is written to at least three; else 0. A percentage has a
+ * `shift` of 2. */
+double cell_rounding(struct span number, int shift);
+
 /* Whether a number that is spelt `own` is clear in a file that is spelt `all`. A comma is a decimal one only
  * if some number shows it, and none has a decimal point. */
 bool cell_comma_is_safe(unsigned own, unsigned all);

@@ -35,6 +35,7 @@ struct read_options {
     /* Matches a table's second set of labels to its first, and refuses those that clash. Without it numbers
      * are taken by their places, as runs that were stored with that reading need. */
     bool aligns_labels;
+    bool simultaneous; /* in a tree, moves in a row that are hidden from each other are made at once */
     /* The bytes of a road network's other files, while it is read. `start` is NULL for one that is absent. */
     struct span trips;
     struct span nodes;

@@ -61,7 +61,7 @@ def test_every_game_of_the_gallery_is_shown_and_can_be_steered():
         idle = [
             player["payment"] for player in summary["players"] if player["name"] in ("Prosecutor", "Seller")
         ]
-        assert idle == [0] * (command[1] in ("persuasion.efg", "auction.efg"))
+        assert idle == [0] * (command[1] in ("persuasion.efg", "auction.efg", "sealed-bids.csv"))
 
 
 @pytest.mark.parametrize(

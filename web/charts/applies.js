@@ -13,6 +13,9 @@
  * @property {boolean} played false if it is only solved
  */
 
+/** The concepts whose mediator hears something between two moves. */
+const REACTING = ["nfccert", "ccert", "cert", "comm", "bce"];
+
 /** @typedef {(situation: Situation, key: string) => boolean} Test */
 
 /** @type {Test} */
@@ -32,6 +35,7 @@ const isRead = ({ played, read }, key) => played && (read?.includes(key) ?? true
 const TESTS = {
     table: ({ table }) => table,
     labels: ({ table }) => table,
+    simultaneous: ({ concept, network }) => !network && REACTING.includes(concept ?? ""),
     trips: ({ network }) => network,
     nodes: ({ network }) => network,
     target: ({ concept }) => concept === null,

@@ -7,6 +7,7 @@
 The environments are in `steer_client.gym` and `steer_client.pettingzoo`.
 """
 
+from ._bayesian import from_bayesian
 from ._errors import Conflict, Denied, InvalidInput, LimitExceeded, NotFound, SteerError, Unavailable
 from ._learners import CfrPlus, Learner, Mccfr, TrajectoryLearner
 from ._mediator import Mediator
@@ -41,6 +42,7 @@ __all__ = [
     "Treeplex",
     "Unavailable",
     "Vector",
+    "from_bayesian",
     "from_openspiel",
     "from_payoffs",
 ]

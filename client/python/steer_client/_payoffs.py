@@ -107,7 +107,7 @@ def _is_players_first(payoffs: Any, numbers: Vector, asks: bool) -> bool:
 
 
 def _by_player(payoffs: ArrayLike, table: str) -> Vector:
-    numbers = _numbers(payoffs)
+    numbers = finite_numbers(payoffs)
     players = numbers.ndim - 1
     first = players > 0 and numbers.shape[0] == players and table in ("auto", "ask", "matrices")
     last = players > 1 and numbers.shape[-1] == players and table in ("auto", "ask", "pairs")
@@ -126,16 +126,15 @@ def _by_player(payoffs: ArrayLike, table: str) -> Vector:
     )
 
 
-def _numbers(payoffs: ArrayLike) -> Vector:
+def finite_numbers(payoffs: ArrayLike, field: str = "game") -> Vector:
+    what, each = ("payoffs are arrays", "payoff") if field == "game" else (f"the {field} is an array", field)
     try:
         if np.iscomplexobj(payoffs):
             raise TypeError("they are complex")
         table = np.asarray(payoffs, float)
     except (TypeError, ValueError, OverflowError) as error:
-        raise InvalidInput(
-            f"payoffs are arrays of real numbers, all of one shape: {error}", field="game"
-        ) from None
+        raise InvalidInput(f"{what} of real numbers, all of one shape: {error}", field=field) from None
     faults = np.argwhere(~np.isfinite(table)).tolist()
     if faults:
-        raise InvalidInput(f"the payoff at {faults[0]} is {table[tuple(faults[0])]}", field="game")
+        raise InvalidInput(f"the {each} at {faults[0]} is {table[tuple(faults[0])]}", field=field)
     return table

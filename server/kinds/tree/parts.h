@@ -14,6 +14,11 @@ static inline const char *tree_concept_name(const struct problem_reader *reader)
 }
 
 enum status tree_read_target(struct problem_reader *reader, struct error *error);
+/* The game and its model get the same joint moves, if the flag or the game's file asks for them. */
+enum status tree_join_moves(struct problem_reader *reader, struct error *error);
+/* Gives a notice if the flag was not given, and would change the mediated game of the concept. */
+enum status tree_notify_of_order(struct problem_reader *reader, struct error *error);
+
 json_t *tree_describe_target(const struct problem *problem, const struct solution *solution,
                              const struct equilibrium_detail *detail);
 json_t *tree_describe_play(const struct problem *problem, const struct environment *environment,

@@ -220,6 +220,7 @@ static enum status read_concept(struct problem_reader *reader, struct error *err
     if (widened || flag_find_word("ce cce", &word) < 0) {
         word = span_of(problem->concept_info ? problem->concept_info->name : "none");
     }
+    TRY(tree_notify_of_order(reader, error));
     return record(reader, "concept", json_stringn(word.start, word.size), error);
 }
 
@@ -227,6 +228,7 @@ enum status tree_read_target(struct problem_reader *reader, struct error *error)
 {
     bool has_model = problem_has_model(reader->problem);
     TRY(has_model ? check_model(reader->problem, error) : STATUS_OK);
+    TRY(tree_join_moves(reader, error));
     TRY(read_objective(reader, error));
     TRY(has_model ? read_model_objective(reader, error) : STATUS_OK);
     TRY(read_terms(reader, error));

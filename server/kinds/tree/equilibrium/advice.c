@@ -1,6 +1,7 @@
 #include "kinds/tree/equilibrium/advice.h"
 
 #include "common/array.h"
+#include "kinds/tree/game/joint_moves.h"
 
 /* A longer account keeps only its latest entries, or a deep game's advice would grow with its square. */
 #define MOST_LISTED_EVENTS 48
@@ -19,6 +20,34 @@ struct obedient_visit {
     int32_t transcript;
     double chance;
 };
+
+/* The transcript after the reports, if a joint move starts at the node. */
+static int32_t hear_reports(const struct advice_writer *writer, struct obedient_visit here)
+{
+    const struct game *game = writer->game;
+    const struct transcripts *transcripts = &writer->policy->transcripts;
+    enum concept_knowledge knowledge = writer->concept_info->knowledge;
+    if (game->joint == NULL || game->joint[here.node] != here.node ||
+        (knowledge != KNOWS_REPORTS && knowledge != KNOWS_CLAIMS)) {
+        return here.transcript;
+    }
+    for (int32_t mover = here.node; mover >= 0; mover = joint_next_mover(game, game->joint, mover)) {
+        struct situation report = {here.transcript, game->nodes[mover].index, -1, 0, SITUATION_REPORT};
+        int32_t decision = transcripts_find(transcripts, &report);
+        here.transcript = decision >= 0 ? transcripts->tree.first[decision] : here.transcript;
+    }
+    return here.transcript;
+}
+
+/* The last node that the mediator has seen when it advises at this one, or -1. */
+static int32_t last_seen(const struct advice_writer *writer, int32_t node)
+{
+    const int32_t *joint = writer->game->joint;
+    if (writer->concept_info->knowledge != KNOWS_HISTORY) {
+        return -1;
+    }
+    return joint != NULL && joint[node] >= 0 ? joint[node] : node;
+}
 
 /* Plays the game with everybody obeying. */
 static bool find_reach(struct advice_writer *writer)
@@ -39,8 +68,8 @@ static bool find_reach(struct advice_writer *writer)
         const double *odds = game->action_chance + game->infosets[node->index].first_action;
         int32_t first = -1;
         if (node->player != GAME_CHANCE) {
-            struct situation situation = {here.transcript, node->index, -1, 0,
-                                          writer->concept_info->knowledge == KNOWS_HISTORY ? here.node : -1};
+            struct situation situation = {hear_reports(writer, here), node->index, -1, 0,
+                                          last_seen(writer, here.node)};
             int32_t decision = transcripts_find(&policy->transcripts, &situation);
             if (decision < 0) {
                 continue;
@@ -98,6 +127,11 @@ static void write_transcript(struct advice_writer *writer, int32_t transcript)
         struct situation situation = transcripts_situation(transcripts, decision);
         write_silences(writer, &situation);
         start_entry(writer, writer->game->infosets[situation.infoset].player);
+        if (situation.node == SITUATION_REPORT) {
+            buffer_append_text(&writer->given, " reported ");
+            game_name_infoset(writer->game, situation.infoset, &writer->given);
+            continue;
+        }
         buffer_printf(&writer->given, " %s", game_infoset_preposition(writer->game, situation.infoset));
         game_name_infoset(writer->game, situation.infoset, &writer->given);
         buffer_append_text(&writer->given, " was advised ");
@@ -132,10 +166,10 @@ static bool visit_decisions(struct advice_writer *writer, bool reached, advice_v
 {
     const struct transcripts *transcripts = &writer->policy->transcripts;
     for (int32_t decision = 0; decision < transcripts->tree.infosets; decision++) {
-        if ((writer->reach[decision] > 0) != reached) {
+        struct situation situation = transcripts_situation(transcripts, decision);
+        if ((writer->reach[decision] > 0) != reached || situation.node == SITUATION_REPORT) {
             continue;
         }
-        struct situation situation = transcripts_situation(transcripts, decision);
         buffer_clear(&writer->given);
         write_transcript(writer, situation.after);
         write_silences(writer, &situation);

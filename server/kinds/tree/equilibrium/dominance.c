@@ -43,13 +43,16 @@ static int32_t child_of(const struct game *game, int32_t node, int32_t action)
     return game->children[game->nodes[node].first_child + action];
 }
 
-/* Sets or clears the advice that the play from `top` down to `terminal` gives away. */
+/* Sets or clears the advice that the play from `top` down to `terminal` gives away: that which a switch at
+ * `top` comes too late to change. */
 static void know_advice(struct dominance *search, int32_t top, int32_t terminal, bool known)
 {
-    for (int32_t node = terminal; search->planned && search->parent[node] != top;
+    const int32_t *joint = search->game->joint;
+    bool joined = joint != NULL && joint[top] >= 0;
+    for (int32_t node = terminal; (search->planned || joined) && search->parent[node] != top;
          node = search->parent[node]) {
         const struct game_node *above = &search->game->nodes[search->parent[node]];
-        if (above->player != GAME_CHANCE) {
+        if (search->planned ? above->player != GAME_CHANCE : joint[search->parent[node]] == joint[top]) {
             search->known[above->index] = known ? search->action[node] : -1;
         }
         search->steps--;

@@ -10,6 +10,7 @@
 
 #include "common/array.h"
 #include "formats/error_text.h"
+#include "kinds/tree/game/joint_moves.h"
 
 enum {
     /* Nodes and payoffs may each number this many times the limit on terminals. */
@@ -405,6 +406,9 @@ enum status builder_finish(struct game_builder *builder, struct game **game)
     intern_free(&builder->infoset_keys);
     if (builder_ok(builder)) {
         attach_labels(builder);
+    }
+    if (builder_ok(builder) && builder->simultaneous) {
+        builder_allocated(builder, joint_moves_find(builder->game, &builder->game->joint));
     }
     if (!builder_ok(builder)) {
         game_free(builder->game);

@@ -22,7 +22,8 @@
 /* The label of each player's one information set in a strategic game. */
 #define BUILDER_STRATEGIC_LABEL "choice"
 
-/* Callers may read the fields down to `open`, and set `line`, `rounding` and the game's `layout`. */
+/* Callers may read the fields down to `open`, and set `line`, `rounding`, `simultaneous` and the game's
+ * `layout` and `objective`. */
 struct game_builder {
     enum status status;
     struct error *error;
@@ -30,6 +31,7 @@ struct game_builder {
     int line;          /* of the file, for messages; 0 if none */
     struct game *game; /* so far, and without its labels */
     double rounding;   /* how much of a fault in the next chance set's sum is due to its spelling */
+    bool simultaneous; /* the game gets its joint moves */
     int32_t depth;     /* of the next node */
     int32_t *history;  /* [depth] the actions that lead to the next node */
     int32_t open;      /* the information set that was opened last */

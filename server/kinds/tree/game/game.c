@@ -16,6 +16,8 @@ void game_free(struct game *game)
     free(game->action_label_repeats);
     free(game->action_chance);
     free(game->payoffs);
+    free(game->objective);
+    free(game->joint);
     free(game->strings);
     free(game);
 }

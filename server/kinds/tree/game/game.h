@@ -44,6 +44,9 @@ struct game {
     struct game_node *nodes; /* in preorder; node 0 is the root */
     int32_t *children;       /* [node_count - 1] */
     int32_t depth;           /* moves on the longest play */
+    /* [node_count] the node at which each one's joint move starts, or -1; see joint_moves.h. NULL where all
+     * moves are made in the tree's order. */
+    int32_t *joint;
 
     int32_t infoset_count;
     struct game_infoset *infosets; /* in order of first appearance */
@@ -57,6 +60,7 @@ struct game {
     double *payoffs; /* [terminal * players + player] */
     double payoff_min;
     double payoff_max;
+    double *objective; /* [terminal_count] the one that came with its file, or NULL */
 
     char *strings; /* holds every label */
 };

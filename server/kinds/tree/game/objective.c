@@ -100,6 +100,14 @@ enum status objective_parse(const struct game *game, const char *spec, double *o
         take_least(game, objective);
         return STATUS_OK;
     }
+    if (span_is(span_of(spec), OBJECTIVE_COLUMN)) {
+        if (game->objective == NULL) {
+            return error_field(error, "objective",
+                               "the objective column needs a table with a column objective");
+        }
+        memcpy(objective, game->objective, (size_t)game->terminal_count * sizeof *objective);
+        return objective_check(game, objective, error);
+    }
     SCOPED_ARRAY(double, weights, game->players);
     TRY(memory_status(weights != NULL, error));
     TRY(parse_spec(game, spec, weights, error));

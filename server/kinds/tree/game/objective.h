@@ -4,11 +4,15 @@
 
 #include "kinds/tree/game/game.h"
 
+/* The objective that came with the game's file. */
+#define OBJECTIVE_COLUMN "column"
+
 /* The least of the players' expected payoffs is no expectation of a number per terminal. For it, the next
  * function gives each terminal's least payoff. */
 bool objective_is_worst_off(const char *spec);
 
-/* `spec` is "welfare", "player:N", "weights:1,0,-1" or "worst-off". Errors name the field "objective". */
+/* `spec` is "welfare", "player:N", "weights:1,0,-1", "worst-off" or OBJECTIVE_COLUMN. Errors name the field
+ * "objective". */
 enum status objective_parse(const struct game *game, const char *spec, double *objective,
                             struct error *error);
 

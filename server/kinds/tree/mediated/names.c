@@ -9,7 +9,9 @@ static void name_prompt(const struct game *game, const struct mediated_prompt *p
         return;
     }
     game_name_infoset(game, prompt->infoset, name);
-    if (prompt->kind != PROMPT_ACT) {
+    if (prompt->kind == PROMPT_REPORT) {
+        buffer_append_text(name, ", before the reports");
+    } else if (prompt->kind != PROMPT_ACT) {
         buffer_append_text(name, ", before the advice");
     } else if (prompt->advice >= 0) {
         if (prompt->claimed != prompt->infoset) {
@@ -75,6 +77,9 @@ void mediated_name_action(const struct game *game, const struct mediated_game *m
         break;
     case PROMPT_ASK:
         buffer_append_text(name, action == 0 ? "ask" : "leave");
+        break;
+    case PROMPT_REPORT:
+        buffer_append_text(name, action == 0 ? "report" : "fall silent");
         break;
     case PROMPT_CLAIM:
         name_claim(game, mediated, player, infoset, action, name);

@@ -8,10 +8,11 @@
 #include "problem/concept.h"
 
 enum prompt_kind {
-    PROMPT_JOIN,  /* join, or stay out */
-    PROMPT_ASK,   /* ask for advice, or leave */
-    PROMPT_CLAIM, /* claim an information set, or fall silent */
-    PROMPT_ACT,   /* take one of the game's actions, which are in the game's order */
+    PROMPT_JOIN,   /* join, or stay out */
+    PROMPT_ASK,    /* ask for advice, or leave */
+    PROMPT_CLAIM,  /* claim an information set, or fall silent */
+    PROMPT_ACT,    /* take one of the game's actions, which are in the game's order */
+    PROMPT_REPORT, /* in a joint move whose advice binds: report, or fall silent */
 };
 
 /* What one of a seat's information sets stands for. */
@@ -29,6 +30,7 @@ struct play_rules {
     bool advises;                /* without this, the rest is unused */
     enum concept_knowledge knowledge;
     enum concept_exit exit;
+    const int32_t *joint; /* the game's, if the mediator reacts; else NULL */
 };
 
 enum standing {
@@ -42,6 +44,9 @@ struct play_seat {
     enum standing standing;
     int32_t advised;  /* its last advice, as an entry of the game's actions; -1 before any */
     int32_t sequence; /* its last one */
+    /* In a joint move, until it has moved; else -1. */
+    int32_t claimed;
+    int32_t advice;
 };
 
 enum stage {
@@ -49,6 +54,11 @@ enum stage {
     STAGE_ARRIVAL, /* at `node` */
     STAGE_ADVICE,  /* the player wants advice for `claimed` */
     STAGE_ACTION,  /* the player has heard `advice`, or none */
+    /* In a joint move all report, then all are advised, then all move. */
+    STAGE_JOINT_REPORT,
+    STAGE_JOINT_HEARING, /* the mediator takes the report `claimed` */
+    STAGE_JOINT_ADVICE,
+    STAGE_JOINT_ACTION,
 };
 
 /* The rest of a play so far. */
@@ -56,6 +66,7 @@ struct play_state {
     enum stage stage;
     int32_t node;
     int32_t joining;
+    int32_t mover; /* in a joint move: a node of the player who is next to report or be advised */
     int32_t claimed;
     int32_t advice;
     int32_t leavers;
@@ -66,8 +77,8 @@ struct play_state {
 enum step_kind {
     STEP_END,
     STEP_CHANCE,
-    STEP_ADVICE,       /* mu is consulted */
-    STEP_FIRST_ACTION, /* two have left, so the advice is the first action */
+    STEP_ADVICE, /* mu is consulted */
+    STEP_FORCED, /* it has one branch. Where two have left, the advice is the first action */
     STEP_PROMPT,
 };
 

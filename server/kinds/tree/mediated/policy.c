@@ -89,7 +89,7 @@ bool policy_weigh(const struct policy *policy, const struct game *game, const st
         int32_t first = same >= 0 ? policy->transcripts.tree.first[same] : 0;
         const double *odds = same >= 0 ? policy->behaviour + first : NULL;
         if (policy->profile != NULL) {
-            odds = policy->profile + game->infosets[situation.infoset].first_action;
+            odds = situation_odds(game, &situation, policy->profile);
         }
         for (int32_t action = 0; action < treeplex_actions(tree, decision); action++) {
             own[tree->first[decision] + action] = first + action;
@@ -123,7 +123,7 @@ static bool is_new_situation(const struct policy *policy, const struct game *gam
            game->infosets[situation->infoset].player >= 0 && situation->silent >= -1 &&
            situation->silent < game->players &&
            (situation->silent >= 0 ? situation->silences > 0 : situation->silences == 0) &&
-           situation->node >= -1 && situation->node < game->node_count &&
+           situation->node >= (game->joint ? SITUATION_REPORT : -1) && situation->node < game->node_count &&
            transcripts_find(&policy->transcripts, situation) < 0;
 }
 
@@ -165,8 +165,8 @@ enum status policy_load(struct cursor *bytes, const struct game *game, struct po
         fits = is_new_situation(*policy, game, &situation);
         if (fits) {
             TRY(add_decision(*policy, game, &situation, &first, error));
-            fits = read_distribution(bytes, game->infosets[situation.infoset].actions,
-                                     (*policy)->behaviour + first);
+            fits =
+                read_distribution(bytes, situation_actions(game, &situation), (*policy)->behaviour + first);
         }
     }
     return fits ? STATUS_OK : error_set(error, STATUS_INVALID, "the stored advice does not fit the game");

@@ -23,8 +23,7 @@ enum status transcripts_add(struct transcripts *transcripts, const struct game *
     if (!added) {
         return STATUS_OK;
     }
-    return treeplex_add(&transcripts->tree, situation->after, game->infosets[situation->infoset].actions,
-                        error);
+    return treeplex_add(&transcripts->tree, situation->after, situation_actions(game, situation), error);
 }
 
 int32_t transcripts_find(const struct transcripts *transcripts, const struct situation *situation)

@@ -70,7 +70,7 @@ static enum status consult_mediator(struct play_walk *walk, struct walk_frame *f
         profile = target->policy->profile;
     }
     if (profile != NULL) {
-        frame->odds = profile + walk->rules.game->infosets[heard->infoset].first_action;
+        frame->odds = situation_odds(walk->rules.game, heard, profile);
     } else if (target->kind == TARGET_POLICY) {
         int32_t decision = transcripts_find(&target->policy->transcripts, heard);
         if (decision < 0) {
@@ -100,7 +100,7 @@ static void add_node(struct play_walk *walk, struct walk_frame *frame, int32_t i
     } else if (frame->step.kind != STEP_PROMPT) {
         node.player = frame->step.kind == STEP_END ? MEDIATED_TERMINAL : MEDIATED_ADVICE;
     }
-    frame->has_node = frame->step.kind != STEP_FIRST_ACTION && (frame->odds == NULL || node.edges > 1);
+    frame->has_node = frame->step.kind != STEP_FORCED && (frame->odds == NULL || node.edges > 1);
     if (!frame->has_node) {
         return;
     }
@@ -308,6 +308,7 @@ static struct play_rules rules_for(const struct game *game, const struct target 
         rules.advises = true;
         rules.knowledge = concept_info->knowledge;
         rules.exit = concept_info->exit;
+        rules.joint = rules.knowledge == KNOWS_NOTHING ? NULL : game->joint;
     }
     return rules;
 }
@@ -339,8 +340,6 @@ static enum status count_and_fill(struct play_walk *walk)
     mediated->seats = array_new((size_t)game->players, sizeof *mediated->seats);
     TRY(memory_status(mediated->seats != NULL, walk->error));
     mediated->players = game->players;
-    for (int32_t player = 0; player < game->players; player++) {
-    }
     walk->rules.claims = walk->rules.knowledge == KNOWS_CLAIMS ? &mediated->claims : NULL;
     bool room = walk->rules.claims == NULL || claims_make(&mediated->claims, game);
     TRY(room ? count_plays(walk) : error_no_memory(walk->error));

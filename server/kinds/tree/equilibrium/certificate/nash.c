@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "common/array.h"
+#include "kinds/tree/game/joint_moves.h"
 #include "kinds/tree/mediated/policy.h"
 
 /* For free(): the seat's part of the profile, in sequence form. */
@@ -96,6 +97,15 @@ double *nash_best_possible(const struct game *game, const double *amounts)
     return best;
 }
 
+/* Among two players: 0 if the node's player moves alone, and else 1 or 2 as it reports first or second. */
+static int32_t place_in_joint_move(const struct game *game, int32_t node)
+{
+    if (game->joint == NULL || game->joint[node] < 0) {
+        return 0;
+    }
+    return game->joint[node] == node ? joint_next_mover(game, game->joint, node) >= 0 : 2;
+}
+
 /* A mediator that takes reports can count a silent player's turns. That tells the other nothing, if it knows
  * the count at each of its own sets. */
 static bool turns_are_known(const struct game *game, int32_t player)
@@ -106,8 +116,9 @@ static bool turns_are_known(const struct game *game, int32_t player)
     for (int32_t at = 0; known && at < game->node_count; at++) {
         const struct game_node *node = &game->nodes[at];
         if (node->player >= 0 && node->player != player) {
-            known = at_set[node->index] == 0 || at_set[node->index] == turns[at] + 1;
-            at_set[node->index] = turns[at] + 1;
+            int64_t heard = 1 + 3 * (int64_t)turns[at] + place_in_joint_move(game, at);
+            known = at_set[node->index] == 0 || at_set[node->index] == heard;
+            at_set[node->index] = heard;
         }
         for (int32_t action = 0;
              node->player != GAME_TERMINAL && action < game->infosets[node->index].actions; action++) {

@@ -31,7 +31,7 @@ enum status game_read(struct stream stream, const struct read_options *options,
         efg_read(stream, &builder);
     } else if (starts_with(stream, "NFG")) {
         nfg_read(stream, &builder);
-    } else {
+    } else if (!bayesian_read(stream, options, &builder)) {
         table_read(stream, options, &builder);
     }
     return builder_finish(&builder, game);

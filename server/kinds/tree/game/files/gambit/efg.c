@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "formats/cell.h"
 #include "formats/error_text.h"
 #include "kinds/tree/game/files/format.h"
 #include "kinds/tree/game/files/gambit/parser.h"
@@ -77,24 +77,6 @@ static void read_outcome(struct efg *efg, double *payoffs)
     }
 }
 
-/* Half a unit of the last place, for a probability that is written to at least three; else 0. */
-static double rounding_of(struct span number)
-{
-    const char *point = memchr(number.start, '.', number.size);
-    const char *end = number.start + number.size;
-    int64_t places = 0;
-    const char *at = point ? point + 1 : end;
-    for (; at < end && *at >= '0' && *at <= '9'; at++) {
-        places++;
-    }
-    int64_t exponent = 0;
-    if (at < end && (*at == '/' || !number_parse_integer(at + 1, (size_t)(end - at - 1), &exponent))) {
-        return 0;
-    }
-    double decimals = (double)places - (double)exponent;
-    return decimals >= 3 ? 0.5 * pow(10, -decimals) : 0;
-}
-
 /* Reads an action, or at the end of the list its closing brace. A list has at least one. */
 static bool next_action(struct gambit_parser *parser, int32_t player, int64_t index, const char **label,
                         double *chance)
@@ -105,7 +87,7 @@ static bool next_action(struct gambit_parser *parser, int32_t player, int64_t in
     *label = parser_string(parser, index > 0 ? "an action in quotes or \"}\"" : "an action in quotes");
     *chance = 0;
     if (player == GAME_CHANCE) {
-        double own = parser_at(parser, TOKEN_WORD) ? rounding_of(parser->token.text) : 0;
+        double own = parser_at(parser, TOKEN_WORD) ? cell_rounding(parser->token.text, 0) : 0;
         parser->builder->rounding = (index > 0 ? parser->builder->rounding : 0) + own;
         *chance = parser_real(parser, 0, INFINITY, "a probability");
     }
@@ -233,6 +215,7 @@ static bool read_comment(struct efg *efg)
 {
     struct span comment = span_of(parser_optional_string(&efg->parser));
     bool strategic = span_skip(&comment, EFG_NOTE_STRATEGIC);
+    efg->builder->simultaneous = span_skip(&comment, EFG_NOTE_SIMULTANEOUS);
     comment = span_trim(comment);
     if (span_skip(&comment, EFG_NOTE_OBJECTIVE)) {
         builder_default_objective(efg->builder, comment.start);

@@ -96,9 +96,10 @@ static void write_header(struct writer *writer, struct buffer *text)
         game_name_player(game, player, &writer->name);
         append_distinct(writer, text, &writer->taken, player);
     }
-    buffer_printf(text, " }\n\"%s", game->strategic ? EFG_NOTE_STRATEGIC : "");
-    if (strcmp(game->default_objective, "welfare") != 0) {
-        buffer_printf(text, "%s%s", game->strategic ? " " : "", EFG_NOTE_OBJECTIVE);
+    buffer_printf(text, " }\n\"%s%s", game->strategic ? EFG_NOTE_STRATEGIC : "",
+                  game->joint ? EFG_NOTE_SIMULTANEOUS : "");
+    if (strcmp(game->default_objective, "welfare") != 0 && game->objective == NULL) {
+        buffer_printf(text, "%s%s", game->strategic || game->joint ? " " : "", EFG_NOTE_OBJECTIVE);
         append_plain(text, game->default_objective, true);
     }
     buffer_append_text(text, "\"\n\n");
