@@ -110,7 +110,7 @@ bool sparse_transpose_merged(const struct sparse *matrix, const int32_t *target,
 
 bool sparse_make(struct sparse *matrix, int32_t rows, int32_t columns, struct entries *entries)
 {
-    SCOPED(sparse_free) struct sparse by_column = {0};
+    struct sparse by_column = {0};
     *matrix = (struct sparse){0};
     bool room = !entries->failed && sparse_allocate(&by_column, columns, rows, entries->count);
     if (room) {
@@ -125,6 +125,7 @@ bool sparse_make(struct sparse *matrix, int32_t rows, int32_t columns, struct en
     free(entries->items);
     *entries = (struct entries){0};
     room = room && sparse_transpose(&by_column, matrix);
+    sparse_free(&by_column);
     if (room) {
         add_up_repeats(matrix);
     }
