@@ -22,7 +22,8 @@ function(steer_module name)
   endforeach()
   add_library(steer_${name} STATIC ${sources})
   set_target_properties(steer_${name} PROPERTIES LINKER_LANGUAGE C)
-  target_include_directories(steer_${name} PUBLIC "${include_root}")
+  # With -I, the compiler would look for every system header in every module first.
+  target_compile_options(steer_${name} PUBLIC "-iquote${include_root}")
   target_link_libraries(steer_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
 

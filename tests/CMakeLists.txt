@@ -42,5 +42,7 @@ endforeach()
 file(GLOB released_programs release/*/program.c)
 add_library(released_programs OBJECT EXCLUDE_FROM_ALL ${released_programs})
 
-# Each of these builds the project again, so they start first and may take longer.
-set_tests_properties(system.compose system.package system.fuzz PROPERTIES COST 100 TIMEOUT 1800)
+# The longest start first, so that none is left to run alone at the end. Four of them build the project again.
+set_tests_properties(system.compose system.package system.wheel system.fuzz system.browser
+                     PROPERTIES COST 100 TIMEOUT 1800)
+set_tests_properties(system.compose PROPERTIES COST 200)

@@ -8,7 +8,7 @@ TEST_PACKAGES=(libcmocka-dev openssl curl jq python3 python3-venv ca-certificate
     slurmctld slurmd slurm-client munge nginx-light sqlite3)
 DEB_PACKAGES=(dpkg-dev file)
 FUZZ_PACKAGES=(clang libclang-rt-dev llvm libcmocka-dev)
-TEST_PACKAGES+=(git debootstrap systemd "${DEB_PACKAGES[@]}" "${FUZZ_PACKAGES[@]}")
+TEST_PACKAGES+=(git ccache debootstrap systemd "${DEB_PACKAGES[@]}" "${FUZZ_PACKAGES[@]}")
 LINT_PACKAGES=(git clang-format clang-tidy shellcheck node-typescript node-chart.js)
 
 as_root() {
@@ -93,11 +93,36 @@ need_python() {
     cp tests/requirements.txt .venv/requirements.txt
 }
 
-# build_in FOLDER [CMAKE_OPTION...]. A folder that plain CMake has set up keeps its generator.
+# configure FOLDER [CMAKE_OPTION...]. A folder that plain CMake has set up keeps its generator.
+configure() {
+    local generator=(-G Ninja)
+    [[ ! -f $1/CMakeCache.txt ]] || generator=()
+    cmake -S . -B "$1" "${generator[@]}" --log-level=WARNING "${@:2}" >&2
+}
+
+# build_in FOLDER [CMAKE_OPTION...]
 build_in() {
-    local folder=$1 generator=(-G Ninja)
-    shift
-    [[ ! -f $folder/CMakeCache.txt ]] || generator=()
-    cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING "$@" >&2
-    cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)" >&2
+    configure "$@"
+    cmake --build "$1" --parallel "$(getconf _NPROCESSORS_ONLN)" >&2
+}
+
+tests_folder() {
+    echo "build${1:+-${1//,/-}}"
+}
+
+# build_tests SANITIZERS [TARGET...]. SANITIZERS may be empty. That build goes through ccache if it is there, since
+# the tests of the wheel and of a clone compile the same files again: see cached_build in tests/system/containers.py.
+build_tests() {
+    local folder targets=("${@:2}") options=(-DCMAKE_BUILD_TYPE=Debug "-DSTEER_SANITIZE=$1")
+    folder=$(tests_folder "$1")
+    [[ -n $1 ]] || options=(-DCMAKE_BUILD_TYPE=Release "-DCMAKE_C_COMPILER_LAUNCHER=$(command -v ccache || true)")
+    configure "$folder" -DSTEER_TESTS=ON -DSTEER_WERROR=ON "${options[@]}" &&
+        CCACHE_BASEDIR=$PWD CCACHE_DEPEND=1 cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)" \
+            --target "${targets[@]:-all}" >&2
+}
+
+# run_tests SANITIZERS [CTEST_OPTION...]. Many tests mostly wait, so one more runs at a time than there are processors.
+run_tests() {
+    (cd "$(tests_folder "$1")" &&
+        ctest --output-on-failure --no-tests=error --parallel "$(($(getconf _NPROCESSORS_ONLN) + 1))" "${@:2}")
 }

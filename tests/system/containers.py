@@ -32,6 +32,14 @@ def call(*command, status=0, env=None, **options):
     return done.stdout
 
 
+def cached_build(folder):
+    """Variables under which a copy of the source below `folder`, built in its own `build` with STEER_WERROR,
+    finds in ccache what scripts/test has compiled."""
+    if not shutil.which("ccache"):
+        return {}
+    return {"CC": "cc", "CMAKE_C_COMPILER_LAUNCHER": "ccache", "CCACHE_BASEDIR": folder, "CCACHE_DEPEND": 1}
+
+
 def docker(*arguments, **options):
     return call("docker", *arguments, **options)
 

@@ -9,7 +9,7 @@ import shutil
 
 import pytest
 from e2e.harness import BUILD, ROOT, SANITIZED, Daemon
-from system.containers import base_image, call, docker
+from system.containers import base_image, cached_build, call, docker
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="a sanitized build is not installed")
 
@@ -100,9 +100,9 @@ def test_a_clone_installed_to_a_prefix_outlives_its_source(tmp_path):
         pytest.skip("this is not a git repository")
     clone, prefix = tmp_path / "clone", tmp_path / "a prefix"
     call("git", "clone", "--depth", 1, ROOT.as_uri(), clone)
-    # Unoptimised, which halves the time.
-    call("cmake", "-S", clone, "-B", clone / "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None")
-    call("cmake", "--build", clone / "build", "--parallel", os.cpu_count())
+    env = cached_build(clone)
+    call("cmake", "-S", clone, "-B", clone / "build", "-G", "Ninja", "-DSTEER_WERROR=ON", env=env)
+    call("cmake", "--build", clone / "build", "--parallel", os.cpu_count(), env=env)
     call("cmake", "--install", clone / "build", "--prefix", prefix)
     shutil.rmtree(clone)
     steer = prefix / "bin/steer"

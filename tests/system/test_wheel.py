@@ -4,12 +4,13 @@ import platform
 import re
 import subprocess
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
 import pytest
 from e2e.harness import ROOT
-from system.containers import base_image, call, docker
+from system.containers import base_image, cached_build, call, docker
 
 VERSION = (ROOT / "packaging/VERSION").read_text().strip()
 
@@ -32,7 +33,8 @@ PATH=/env/bin:$PATH steer run sheriff:items=10 --rounds 100 --out result | grep 
 def wheel(tmp_path_factory):
     """steer-mediator's, with the client's beside it."""
     folder = tmp_path_factory.mktemp("wheels")
-    call(ROOT / "scripts/wheels", folder)
+    layout = {"SKBUILD_BUILD_DIR": "source/build", "SKBUILD_CMAKE_DEFINE": "STEER_WERROR=ON"}
+    call(ROOT / "scripts/wheels", folder, env=cached_build(tempfile.gettempdir()) | layout)
     [built] = folder.glob("steer_mediator-*-py3-none-manylinux*.whl")
     return built
 
