@@ -8,7 +8,6 @@
 #include "cli/files.h"
 #include "cli/output/print.h"
 #include "common/number.h"
-#include "common/text.h"
 #include "protocol/fields.h"
 
 #define FILE_PREFIX "file:"

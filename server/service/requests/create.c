@@ -5,7 +5,6 @@
 
 #include "protocol/document.h"
 #include "protocol/problem.h"
-#include "run/describe.h"
 #include "service/play/build_guard.h"
 #include "service/play/prepare.h"
 #include "service/play/solving.h"

@@ -1,6 +1,5 @@
 /* A mediator that does not know which deviations the players have. It solves and pays as if they had only
  * those that it has seen, and solves again when it has seen more. */
-#include <string.h>
 
 #include "kinds/tree/mediated/repertoire.h"
 #include "steering/rules/running_advice.h"

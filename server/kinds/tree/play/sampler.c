@@ -10,7 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/array.h"
 #include "environment/play_sampler.h"
 #include "environment/sample.h"
 #include "kinds/tree/play/prompt_order.h"
