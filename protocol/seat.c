@@ -75,8 +75,8 @@ static enum status refuse(const char *part, struct error *error)
 
 static enum status decode_treeplex(const json_t *infosets, struct treeplex *treeplex, struct error *error)
 {
-    enum status status = treeplex_init(treeplex, error);
-    for (size_t i = 0; status == STATUS_OK && i < json_array_size(infosets); i++) {
+    TRY(treeplex_init(treeplex, error));
+    for (size_t i = 0; i < json_array_size(infosets); i++) {
         int parent = 0;
         int first = 0;
         json_t *actions = NULL;
@@ -85,9 +85,9 @@ static enum status decode_treeplex(const json_t *infosets, struct treeplex *tree
             first != treeplex->sequences) {
             return refuse("infosets", error);
         }
-        status = treeplex_add(treeplex, parent, (int32_t)json_array_size(actions), error);
+        TRY(treeplex_add(treeplex, parent, (int32_t)json_array_size(actions), error));
     }
-    return status;
+    return STATUS_OK;
 }
 
 static const char *label_or_empty(const json_t *label)

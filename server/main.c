@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "config/help.h"
 #include "config/load.h"
 #include "http/server.h"
 #include "service/state/log.h"

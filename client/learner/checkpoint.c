@@ -110,26 +110,17 @@ static enum status read_record(struct checkpoint *checkpoint, struct buffer *rec
 enum status checkpoint_open(const char *path, struct checkpoint **checkpoint, struct buffer *record,
                             struct error *error)
 {
-    *checkpoint = NULL;
     size_t path_size = strlen(path) + 1;
-    struct checkpoint *made = calloc(1, sizeof *made + path_size);
+    struct checkpoint *made = *checkpoint = calloc(1, sizeof *made + path_size);
     TRY(memory_status(made != NULL, error));
     memcpy(made->path, path, path_size);
     made->synced = time(NULL);
     made->file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    enum status status =
-        made->file >= 0
-            ? lock(made, error)
-            : error_field(error, "checkpoint", "cannot open the checkpoint %s: %s", path, strerror(errno));
-    if (status == STATUS_OK) {
-        status = read_record(made, record, error);
+    if (made->file < 0) {
+        return error_field(error, "checkpoint", "cannot open the checkpoint %s: %s", path, strerror(errno));
     }
-    if (status != STATUS_OK) {
-        checkpoint_close(made);
-        return status;
-    }
-    *checkpoint = made;
-    return STATUS_OK;
+    TRY(lock(made, error));
+    return read_record(made, record, error);
 }
 
 void checkpoint_close(struct checkpoint *checkpoint)

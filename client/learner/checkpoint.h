@@ -11,7 +11,7 @@
 struct checkpoint;
 
 /* Makes the file if it is missing or empty, locks it, and replaces `record` with its record, which may be
- * empty. Refuses any other kind of file, and leaves it alone. */
+ * empty. Refuses any other kind of file, and leaves it alone. The caller closes it whatever the result. */
 enum status checkpoint_open(const char *path, struct checkpoint **checkpoint, struct buffer *record,
                             struct error *error);
 /* Also takes NULL. */

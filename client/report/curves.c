@@ -5,6 +5,7 @@
  * The mediator has thinned the ledger already, but by whole rows: it keeps a row for each extreme of each
  * column. Without this second pass a page would grow with the square of the number of players. */
 #include "report/curves.h"
+#include "protocol/document.h"
 
 #include <math.h>
 
@@ -35,11 +36,8 @@ static double round_to_digits(double value, int digits)
 /* Takes `x`. */
 static void curve_add(struct curve *curve, json_t *x, double y)
 {
-    if (json_array_append_new(curve->list, x) != 0 ||
-        json_array_append_new(curve->list, json_real(round_to_digits(y, curve->digits))) != 0) {
-        json_decref(curve->list);
-        curve->list = NULL;
-    }
+    document_append(&curve->list, x);
+    document_append(&curve->list, json_real(round_to_digits(y, curve->digits)));
 }
 
 /* Whether the last two points are both at this height. */
@@ -114,11 +112,7 @@ static json_t *thin_payments(const json_t *rows, struct curves_detail detail)
     json_t *curves = json_array();
     size_t players = json_array_size(json_object_get(json_array_get(rows, 0), "payments"));
     for (size_t player = 0; player < players; player++) {
-        if (json_array_append_new(
-                curves, thin_column((struct curve_column){rows, "payments", player}, detail)) != 0) {
-            json_decref(curves);
-            return NULL;
-        }
+        document_append(&curves, thin_column((struct curve_column){rows, "payments", player}, detail));
     }
     return curves;
 }

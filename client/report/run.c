@@ -62,7 +62,7 @@ void report_run_page(struct buffer *page, const struct report_run *report)
     struct curves_detail steered = {REPORT_RUN_THIN, RUN_DIGITS, .gap = true, .payments = true};
     struct curves_detail unpaid = {REPORT_RUN_THIN, RUN_DIGITS, .gap = true, .payments = false};
     SCOPED(page_free)
-    struct page content = {"run", name_of(report->run), buffer_make(BUFFER_LARGE), report->command, NULL};
+    struct page content = {"run", name_of(report->run), .command = report->command};
     sentence_of_run(&content.sentence, report);
     page->failed |=
         !verdict_attach(json_object_get(report->run, "summary")) || !verdict_attach(report->unpaid_summary);

@@ -1,9 +1,9 @@
-#include "config/help.h"
-
+/* What the daemon says about its settings. */
 #include <string.h>
 
 #include "common/usage/flag_help.h"
 #include "config/config.h"
+#include "config/load.h"
 
 #define DAEMON_PURPOSE "steer no-regret learners to an equilibrium, over HTTP"
 #define SOURCES                                                                                              \

@@ -1,6 +1,8 @@
-/* Fills the daemon's settings from its flags, its environment and its config file. */
+/* The daemon's command line: its settings, from flags, environment and config file, or a request for help. */
 #ifndef CONFIG_LOAD_H
 #define CONFIG_LOAD_H
+
+#include <stdio.h>
 
 #include "config/config.h"
 
@@ -14,5 +16,9 @@ enum status config_apply_text(struct config *config, const char *text, struct er
 
 /* Replaces `text` with a small text file, such as a certificate. */
 enum status config_read_file(const char *setting, const char *path, struct buffer *text, struct error *error);
+
+/* If `argument` asks for help, the version, the manual page, a sample config file or a completion script,
+ * prints that and is true. */
+bool help_print(const char *argument, FILE *out);
 
 #endif

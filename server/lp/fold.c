@@ -100,10 +100,9 @@ static bool find_classes(struct fold *fold, const struct lp *lp)
     return room;
 }
 
-static bool weigh(struct classes *classes)
+static bool weigh(struct classes *classes, struct arena *arena)
 {
-    classes->weight = array_new((size_t)classes->count, sizeof *classes->weight);
-    if (classes->weight == NULL) {
+    if (!arena_fill(arena, classes->weight, classes->count)) {
         return false;
     }
     for (int32_t member = 0; member < classes->members; member++) {
@@ -171,19 +170,15 @@ static bool project(struct fold *fold, const struct lp *lp)
 bool fold_make(struct fold *fold, const struct lp *lp)
 {
     *fold = (struct fold){.rows.members = lp->matrix.rows, .columns.members = lp->matrix.columns};
-    fold->rows.of = array_new((size_t)lp->matrix.rows, sizeof *fold->rows.of);
-    fold->columns.of = array_new((size_t)lp->matrix.columns, sizeof *fold->columns.of);
-    return fold->rows.of && fold->columns.of && find_classes(fold, lp) && weigh(&fold->rows) &&
-           weigh(&fold->columns) && project(fold, lp);
+    return arena_fill(&fold->arena, fold->rows.of, lp->matrix.rows) &&
+           arena_fill(&fold->arena, fold->columns.of, lp->matrix.columns) && find_classes(fold, lp) &&
+           weigh(&fold->rows, &fold->arena) && weigh(&fold->columns, &fold->arena) && project(fold, lp);
 }
 
 void fold_free(struct fold *fold)
 {
     lp_free(&fold->lp);
-    free(fold->rows.of);
-    free(fold->rows.weight);
-    free(fold->columns.of);
-    free(fold->columns.weight);
+    arena_free(&fold->arena);
     *fold = (struct fold){0};
 }
 

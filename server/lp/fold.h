@@ -2,6 +2,7 @@
 #ifndef LP_FOLD_H
 #define LP_FOLD_H
 
+#include "common/containers/arena.h"
 #include "lp/lp.h"
 
 /* Rows, or columns, sorted into classes. */
@@ -13,6 +14,7 @@ struct classes {
 };
 
 struct fold {
+    struct arena arena;
     struct lp lp; /* a row or a column for each class */
     struct classes rows;
     struct classes columns;

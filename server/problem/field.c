@@ -21,13 +21,12 @@ enum status field_check_keys(json_t *body, struct error *error)
     for (void *at = json_object_iter(body); at; at = json_object_iter_next(body, at)) {
         const char *key = json_object_iter_key(at);
         if (!run_setting_find(key)) {
-            struct buffer known = buffer_make(sizeof error->message);
+            SCOPED(buffer_free) struct buffer known = buffer_make(sizeof error->message);
             for (size_t id = 0; id < RUN_SETTING_COUNT; id++) {
                 buffer_printf(&known, "%s, ", run_settings[id].flag.name);
             }
             error_field(error, key, "unknown key \"%.60s\"; expected one of %sgame_text, game_base64", key,
                         buffer_text(&known));
-            buffer_free(&known);
             return STATUS_INVALID;
         }
     }
@@ -36,11 +35,10 @@ enum status field_check_keys(json_t *body, struct error *error)
 
 static enum status refuse(const char *key, const json_t *value, const char *expected, struct error *error)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer text = {0};
     char shown[64];
     document_write(value, JSON_COMPACT, &text);
     text_copy(shown, sizeof shown, buffer_text(&text));
-    buffer_free(&text);
     return error_field(error, key, "%s is %s; expected %s", key, shown, expected);
 }
 
@@ -156,15 +154,14 @@ enum status field_setting(const json_t *body, const struct run_setting *setting,
     bool listed = setting->kind == KIND_NUMBERS ? body_list_open(given, &(struct body_list){0})
                                                 : setting->flag.repeats && json_is_array(given);
     if (given == NULL || listed) {
-        json_t *preset = json_string(setting->flag.fallback);
+        json_auto_t *preset = json_string(setting->flag.fallback);
         *value =
             setting->kind == KIND_TEXT || setting->kind == KIND_NUMBERS || run_setting_takes_file(setting)
                 ? NULL
                 : read_value(setting, preset, member);
         *value = *value ? *value : json_null();
-        json_decref(preset);
     } else if ((*value = read_value(setting, given, member)) == NULL) {
-        struct buffer expected = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer expected = {0};
         double number = 0;
         describe_values(setting, &expected);
         if (setting->kind == KIND_INTEGER && setting->most == 0 && read_real(given, &number) &&
@@ -172,7 +169,6 @@ enum status field_setting(const json_t *body, const struct run_setting *setting,
             buffer_printf(&expected, ", in plain digits and up to %" PRId64, INT64_MAX);
         }
         refuse(setting->flag.name, given, buffer_text(&expected), error);
-        buffer_free(&expected);
         return STATUS_INVALID;
     }
     return STATUS_OK;
@@ -188,9 +184,7 @@ enum status field_base64(const json_t *body, const char *key, struct buffer *byt
     size_t room = length / 4 * 3 + 3;
     size_t size = 0;
     unsigned char *start = buffer_extend(bytes, room);
-    if (start == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(start != NULL, error));
     if (sodium_base642bin(start, room, text, length, " \r\n", &size, NULL, sodium_base64_VARIANT_ORIGINAL) !=
         0) {
         return error_field(error, key, "%s is not base64", key);

@@ -1,5 +1,4 @@
-#include "run/account.h"
-
+/* Accounts of how a run was played, in the game's own terms. Each appends one of the API's documents. */
 #include <math.h>
 #include <string.h>
 
@@ -7,6 +6,7 @@
 #include "common/number.h"
 #include "problem/ranked.h"
 #include "protocol/document.h"
+#include "run/describe.h"
 #include "run/seat.h"
 
 #define MOST_PAID_ENTRIES 50

@@ -17,4 +17,12 @@ json_t *describe_summary(const struct request *request, json_t *worth, const str
 json_t *describe_equilibrium(const struct request *request, const struct solution *solved, bool reused,
                              const struct equilibrium_detail *detail);
 
+/* Each outcome's probability or flow under the target, and in the last tenth. */
+enum status account_outcomes(const struct round_engine *engine, bool csv, struct buffer *text,
+                             struct error *error);
+
+/* The same with the likeliest nodes of a tree, or with a map, and where the most money went. */
+enum status account_play(const struct round_engine *engine, int64_t most_nodes, struct buffer *text,
+                         struct error *error);
+
 #endif

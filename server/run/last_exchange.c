@@ -6,11 +6,7 @@
 
 struct last_exchange *last_exchanges_new(int32_t count)
 {
-    struct last_exchange *exchanges = array_new((size_t)count, sizeof *exchanges);
-    for (int32_t i = 0; exchanges != NULL && i < count; i++) {
-        exchanges[i].post = exchanges[i].answered_post = exchanges[i].reply = buffer_make(BUFFER_LARGE);
-    }
-    return exchanges;
+    return array_new((size_t)count, sizeof(struct last_exchange));
 }
 
 void last_exchanges_free(struct last_exchange *exchanges, int32_t count)

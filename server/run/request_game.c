@@ -59,12 +59,10 @@ static enum status read_file(struct problem_reader *reader, const char *key, str
     if (game->layout != NULL) {
         add_source(reader, game->note, strlen(game->note));
     }
-    struct buffer note = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer note = {0};
     buffer_printf(&note, "%s%s", game == &reader->problem->model && *game->note ? "in the model, " : "",
                   game->note);
-    enum status status = notify(reader, buffer_text(&note), error);
-    buffer_free(&note);
-    return status;
+    return notify(reader, buffer_text(&note), error);
 }
 
 static int count_given(const struct problem_reader *reader, struct game_keys keys)
@@ -90,13 +88,9 @@ static enum status read_game(struct problem_reader *reader, struct game_keys key
     if (text != NULL) {
         return read_file(reader, keys.text, span_of(text), game, error);
     }
-    struct buffer bytes = buffer_make(BUFFER_LARGE);
-    enum status status = field_base64(reader->body, keys.base64, &bytes, error);
-    if (status == STATUS_OK) {
-        status = read_file(reader, keys.base64, (struct span){bytes.data, bytes.size}, game, error);
-    }
-    buffer_free(&bytes);
-    return status;
+    SCOPED(buffer_free) struct buffer bytes = {0};
+    TRY(field_base64(reader->body, keys.base64, &bytes, error));
+    return read_file(reader, keys.base64, (struct span){bytes.data, bytes.size}, game, error);
 }
 
 /* Makes `*file` the bytes of a file that goes with the game, if it is given. `storage` may get them. */
@@ -126,15 +120,13 @@ static enum status read_companion(struct problem_reader *reader, struct game_key
 static enum status read_true_game(struct problem_reader *reader, struct error *error)
 {
     struct read_options *reading = reader->reading;
-    struct buffer trips = buffer_make(BUFFER_LARGE);
-    struct buffer nodes = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer trips = {0};
+    SCOPED(buffer_free) struct buffer nodes = {0};
     if (read_companion(reader, trips_keys, &trips, &reading->trips, error) == STATUS_OK &&
         read_companion(reader, nodes_keys, &nodes, &reading->nodes, error) == STATUS_OK) {
         read_game(reader, game_keys, &reader->problem->game, error);
     }
     reading->trips = reading->nodes = (struct span){0};
-    buffer_free(&trips);
-    buffer_free(&nodes);
     return error->status;
 }
 

@@ -64,9 +64,7 @@ enum status service_open(const struct config *config, struct service **service, 
                          strerror(errno));
     }
     struct service *made = array_new(1, sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     made->config = config;
     made->durable = config->data[0] != '\0';
     made->learners.most = config->max_learners;
@@ -115,10 +113,9 @@ static void check_run(struct run *run, void *context)
     }
     bool paused = run_visible_state(run) == RUN_PAUSED;
     if (paused && !run->barrier.pause_logged) {
-        struct buffer reason = buffer_make(BUFFER_LARGE);
+        SCOPED(buffer_free) struct buffer reason = {0};
         run_explain_pause(run, &reason);
         log_line(run->service->config, LOG_WARNING, run->key.id, "paused: %s", buffer_text(&reason));
-        buffer_free(&reason);
     } else if (!paused && run->barrier.pause_logged) {
         log_line(run->service->config, LOG_INFO, run->key.id, "going on");
     }

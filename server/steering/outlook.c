@@ -75,9 +75,9 @@ const double *outlook_obeying(struct steering *steering)
         rule_is(rule, RULE_DRAWS)) {
         return steering->obeying;
     }
-    struct arena arena = {0};
+    SCOPED(arena_free) struct arena arena = {0};
     struct posted_prices prices = steering->settings.priced ? steering->prices : (struct posted_prices){0};
-    struct expectations truth = {0};
+    SCOPED(expectations_free) struct expectations truth = {0};
     const double **obedient = NULL;
     arena_fill(&arena, obedient, seating->players);
     if (steering->settings.priced && prices.amounts == NULL) {
@@ -99,7 +99,5 @@ const double *outlook_obeying(struct steering *steering)
                                                  paid_share_of_tail(&steering->settings) * paid);
         }
     }
-    expectations_free(&truth);
-    arena_free(&arena);
     return steering->obeying;
 }

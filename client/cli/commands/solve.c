@@ -3,8 +3,8 @@
 #include <strings.h>
 
 #include "cli/files.h"
-#include "cli/output/advice.h"
 #include "cli/output/print.h"
+#include "cli/output/summary.h"
 #include "cli/play.h"
 #include "cli/session.h"
 #include "protocol/fields.h"

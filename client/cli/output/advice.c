@@ -1,5 +1,4 @@
-#include "cli/output/advice.h"
-
+/* An equilibrium for people: its value, its certificate and its advice in the game's own labels. */
 #include "cli/output/print.h"
 #include "cli/output/summary.h"
 #include "cli/output/table.h"

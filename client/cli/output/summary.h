@@ -1,4 +1,4 @@
-/* A run for people: what happened, beside the optimum and the cost. */
+/* For people: a run, beside the optimum and the cost, and an equilibrium. */
 #ifndef CLI_OUTPUT_SUMMARY_H
 #define CLI_OUTPUT_SUMMARY_H
 
@@ -13,5 +13,10 @@ const char *summary_game(const json_t *run);
 void summary_title(struct buffer *text, const json_t *run);
 /* Takes a Run that has a summary. `unpaid` is the Summary of the same learners without payments, or NULL. */
 void summary_describe(struct buffer *text, const json_t *run, const json_t *unpaid);
+
+/* Takes a Run and its Equilibrium. If that has plans, they stand in for the advice, and at most `most` of
+ * them are listed. `unreached` also lists the advice that obedient play never reaches. */
+void advice_describe(struct buffer *text, const json_t *run, const json_t *equilibrium, size_t most,
+                     bool unreached);
 
 #endif

@@ -46,8 +46,8 @@ void run_advance_alone(struct run *run, int64_t steps)
 static void solve_again(struct run *run)
 {
     struct error error = {0};
-    struct buffer question = buffer_make(BUFFER_LARGE);
-    struct job_result solved = {.bytes = buffer_make(BUFFER_LARGE)};
+    SCOPED(buffer_free) struct buffer question = {0};
+    struct job_result solved = {0};
     pthread_mutex_lock(&run->lock);
     steering_ask(run->engine->steering, &question);
     log_line(run->service->config, LOG_DEBUG, run->key.id, "solving again before round %" PRId64,
@@ -67,7 +67,6 @@ static void solve_again(struct run *run)
         run_fail(run, &error, false);
     }
     pthread_mutex_unlock(&run->lock);
-    buffer_free(&question);
     buffer_free(&solved.bytes);
 }
 

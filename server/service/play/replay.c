@@ -8,13 +8,12 @@
 
 static enum status solve_again(struct run *run, const struct job_watcher *watcher, struct error *error)
 {
-    struct buffer question = buffer_make(BUFFER_LARGE);
-    struct job_result solved = {.bytes = buffer_make(BUFFER_LARGE)};
+    SCOPED(buffer_free) struct buffer question = {0};
+    struct job_result solved = {0};
     steering_ask(run->engine->steering, &question);
     if (run_solve_question(run, &question, watcher, &solved, error) == STATUS_OK) {
         inquiry_answer(run->engine, &solved.bytes, error);
     }
-    buffer_free(&question);
     buffer_free(&solved.bytes);
     return error->status;
 }
@@ -42,8 +41,8 @@ static enum status play_round(struct run *run, const struct job_watcher *watcher
 enum status replay_with_learners(struct run *run, int64_t rounds, const struct job_watcher *watcher,
                                  bool *same, struct error *error)
 {
-    struct store_rows stored = {.bytes = buffer_make(BUFFER_LARGE)};
-    struct buffer row = buffer_make(BUFFER_LARGE);
+    struct store_rows stored = {0};
+    SCOPED(buffer_free) struct buffer row = {0};
     *same = hosted_make_learners(&run->hosted, run->engine, error) == STATUS_OK;
     for (int64_t round = 1; *same && round <= rounds; round++) {
         if (round >= stored.first_round + stored.rounds) {
@@ -56,6 +55,5 @@ enum status replay_with_learners(struct run *run, int64_t rounds, const struct j
                        row.data, ledger_row_size(run->columns)) == 0;
     }
     buffer_free(&stored.bytes);
-    buffer_free(&row);
     return error->status;
 }

@@ -73,9 +73,7 @@ static enum status make_run(struct service *service, const struct request *reque
                               json_deep_copy(request->settings), "attended", creation->attended);
     struct run *run = facts ? run_new(service, &key, facts) : NULL;
     creation->run = run;
-    if (run == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(run != NULL, error));
     if (request->hosted && run->seats > 0) {
         TRY(hosted_take_absent(&run->hosted, error));
     }
@@ -91,24 +89,22 @@ static enum status add_run(const struct creation *creation, const struct buffer 
 {
     struct run *run = creation->run;
     struct service *service = run->service;
-    struct buffer facts = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer facts = {0};
     document_write(run->facts, JSON_COMPACT, &facts);
     const struct buffer fingerprint = buffer_view(&run->tokens.creation, sizeof run->tokens.creation);
-    struct buffer learners = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer learners = {0};
     hosted_save(&run->hosted, &learners);
     struct store_parts parts = {{[PART_FACTS] = &facts,
                                  [PART_HOSTED] = run->hosted.count > 0 ? &learners : NULL,
                                  [PART_TOKENS] = &run->tokens.hashes,
                                  [PART_REQUEST] = resolved,
                                  [PART_CREATION] = creation->repeatable ? &fingerprint : NULL}};
-    enum status status = store_add_run(service->store, &run->key, &parts, error);
-    buffer_free(&facts);
-    buffer_free(&learners);
-    if (status == STATUS_OK && registry_add(run, error) != STATUS_OK) {
+    TRY(store_add_run(service->store, &run->key, &parts, error));
+    if (registry_add(run, error) != STATUS_OK) {
         store_remove_run(service->store, &run->key, error);
         return STATUS_NO_MEMORY;
     }
-    return status;
+    return STATUS_OK;
 }
 
 /* Takes `*request` if it makes a run. */
@@ -176,11 +172,9 @@ struct token_hash creator_fingerprint(const struct creator_call *call)
 enum status service_create(struct service *service, const struct creator_call *call, json_t **document,
                            struct error *error)
 {
-    struct creation creation = {.repeatable = call->idempotency_key != NULL,
-                                .attended = call->attended,
-                                .tokens = buffer_make(BUFFER_LARGE)};
+    struct creation creation = {.repeatable = call->idempotency_key != NULL, .attended = call->attended};
     struct request *request = NULL;
-    struct buffer resolved = buffer_make(BUFFER_LARGE);
+    struct buffer resolved = {0};
     enum status status = service_parse(service, call, true, &request, &resolved, error);
     if (status == STATUS_OK) {
         creation.fingerprint = creation.repeatable ? creator_fingerprint(call) : (struct token_hash){0};

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "protocol/document.h"
-#include "run/account.h"
+#include "run/describe.h"
 #include "service/requests/inspect.h"
 #include "service/state/status.h"
 #include "service/storage/restore.h"

@@ -14,7 +14,7 @@ enum status run_read_equilibrium(struct run *run, const struct equilibrium_detai
 enum status run_read_ledger(struct run *run, const struct ledger_query *query, struct buffer *text,
                             int64_t *next, struct error *error);
 
-/* Each appends one of run/account.h's accounts. */
+/* Each appends one of run/account.c's accounts. */
 enum status run_read_outcomes(struct run *run, bool csv, struct wait *wait, struct buffer *text,
                               struct error *error);
 enum status run_read_play(struct run *run, int64_t most_nodes, struct wait *wait, struct buffer *text,

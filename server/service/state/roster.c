@@ -130,7 +130,7 @@ static json_t *describe_seat(const struct roster *roster, int32_t seat)
     if (count == 0 || (count == 1 && roster->entries[seat].labels[0] < LABEL_FIRST_NAME)) {
         return json_null();
     }
-    struct buffer text = buffer_make(BUFFER_LARGE);
+    struct buffer text = {0};
     for (size_t at = 0; at < count; at++) {
         struct cursor name = name_of(roster, roster->entries[seat].labels[at]);
         buffer_printf(&text, "%s%.*s", at > 0 ? ", then " : "", (int)name.left, name.next);
@@ -154,11 +154,10 @@ json_t *roster_describe(const struct roster *roster)
 {
     json_t *list = json_array();
     for (int32_t seat = 0; seat < roster->seats;) {
-        json_t *name = describe_seat(roster, seat);
+        json_auto_t *name = describe_seat(roster, seat);
         for (int32_t end = seat + count_alike(roster, seat); seat < end; seat++) {
             document_append(&list, json_incref(name));
         }
-        json_decref(name);
     }
     return list;
 }
@@ -187,12 +186,11 @@ json_t *roster_describe_changes(const struct roster *roster)
     if (changed == 0) {
         return NULL;
     }
-    json_t *name = describe_seat(roster, first);
+    json_auto_t *name = describe_seat(roster, first);
     json_t *notice =
         name ? json_sprintf("%d %s changed hands during the run: player %d was played by %s", changed,
                             changed == 1 ? "seat" : "seats", first + 1, json_string_value(name))
              : NULL;
-    json_decref(name);
     return notice;
 }
 

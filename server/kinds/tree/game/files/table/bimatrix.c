@@ -1,13 +1,11 @@
-#include "kinds/tree/game/files/table/bimatrix.h"
-
+/* Both players' payoffs, from one grid or two, under each layout of a two-player table. */
 #include <inttypes.h>
 
 #include "common/array.h"
 #include "formats/cell.h"
 #include "formats/error_text.h"
-#include "kinds/tree/game/files/table/edges.h"
+#include "kinds/tree/game/files/table/grid.h"
 #include "kinds/tree/game/files/table/labels.h"
-#include "kinds/tree/game/files/table/search.h"
 
 /* A matrix within a grid of single numbers: entry (i, j) is `sign` times start[i * down + j * across]. */
 struct matrix_view {

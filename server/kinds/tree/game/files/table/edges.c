@@ -1,9 +1,10 @@
-#include "kinds/tree/game/files/table/edges.h"
-
+/* The outer rows and columns of a grid, which may hold numbers that are no payoffs: a data frame's index,
+ * labels that are numbers, or totals. */
 #include <math.h>
 
 #include "formats/cell.h"
 #include "formats/error_text.h"
+#include "kinds/tree/game/files/table/grid.h"
 
 /* The grid seen by rows, or by columns. */
 struct grid_side {

@@ -35,4 +35,23 @@ static inline double grid_value(const struct grid *grid, int64_t row, int64_t co
 /* The cells of the first row with any after `csv`, from column `left` on. NULL when memory is out. */
 struct csv_cell *grid_read_labels(struct csv csv, int64_t left, int64_t count);
 
+/* bimatrix.c. As search_grid, but the grid that results has pairs. `*kind` is the layout that was taken. */
+enum status bimatrix_read(struct stream stream, const struct read_options *options, struct grid *grid,
+                          enum table_kind *kind, struct error *error);
+
+/* search.c. As grid_read, under whichever delimiter, spelling of cells and place of labels its author meant.
+ * Refuses a block that is in doubt. */
+enum status search_grid(struct stream stream, const struct read_options *options, struct grid *grid,
+                        struct error *error);
+
+/* edges.c. Where the labels are, if some of the grid's numbers surely are labels; else LABELS_AUTO. */
+enum table_labels edges_find_labels(const struct grid *grid);
+/* Whether a grid that was read with labels on both sides, for want of another reading, looks right so. */
+bool edges_are_labels(const struct grid *grid);
+
+/* Refuses a first row or column that may well be labels. */
+enum status edges_check_first(const struct grid *grid, struct error *error);
+/* Refuses a last row or column that sums up the others, and labels that stand for missing numbers. */
+enum status edges_check_rest(const struct grid *grid, struct error *error);
+
 #endif

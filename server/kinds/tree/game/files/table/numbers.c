@@ -104,18 +104,18 @@ static enum status add_numbers(struct number_list *list, struct span text, int l
 /* Reads one column, or with 0 all of them. */
 static enum status read_rows(struct csv csv, int64_t column, struct number_list *list, struct error *error)
 {
-    enum status status = STATUS_OK;
-    while (status == STATUS_OK && csv_next_row(&csv)) {
-        for (struct csv_cell cell; status == STATUS_OK && csv_next_cell(&csv, &cell);) {
-            status = column == 0 || csv.column == column ? add_numbers(list, cell.text, csv.line, error)
-                                                         : STATUS_OK;
+    while (csv_next_row(&csv)) {
+        for (struct csv_cell cell; csv_next_cell(&csv, &cell);) {
+            if (column == 0 || csv.column == column) {
+                TRY(add_numbers(list, cell.text, csv.line, error));
+            }
         }
     }
-    if (status == STATUS_OK && !cell_comma_is_safe(list->spelling, list->spelling)) {
+    if (!cell_comma_is_safe(list->spelling, list->spelling)) {
         return error_line(error, list->comma_line, CELL_GROUPED_MESSAGE,
                           error_text_quote(list->with_comma).text);
     }
-    return status;
+    return STATUS_OK;
 }
 
 /* Drops the brackets round a list as Python or JSON prints it. */

@@ -1,9 +1,7 @@
 /* The plainest reading comes first, and another is tried only where that one fails. So a label such as $5
  * stays a label in a table that can be read without taking it for a payoff. */
-#include "kinds/tree/game/files/table/search.h"
-
 #include "formats/cell.h"
-#include "kinds/tree/game/files/table/edges.h"
+#include "kinds/tree/game/files/table/grid.h"
 
 /* The grid with the labels that are given, or else those that show. */
 static enum status read_labelled(struct csv sheet, const struct read_options *options, struct grid *grid,

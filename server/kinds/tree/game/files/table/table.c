@@ -1,7 +1,7 @@
 /* A payoff table as a game, with a sentence on how it was read. */
 #include "formats/error_text.h"
 #include "kinds/tree/game/files/format.h"
-#include "kinds/tree/game/files/table/bimatrix.h"
+#include "kinds/tree/game/files/table/grid.h"
 #include "kinds/tree/game/files/table/profiles.h"
 
 static const struct {

@@ -6,10 +6,10 @@
 #include "formats/cell.h"
 #include "formats/error_text.h"
 #include "kinds/tree/game/files.h"
+#include "kinds/tree/game/files/table/grid.h"
 #include "kinds/tree/game/files/table/labels.h"
 #include "kinds/tree/game/files/table/numbers.h"
 #include "kinds/tree/game/files/table/profiles.h"
-#include "kinds/tree/game/files/table/search.h"
 
 /* Sets each action's place among the labels. False unless those are the player's own, in any order. */
 static bool match_labels(const struct game *game, int32_t player, const struct intern *labels,
