@@ -6,6 +6,7 @@
 
 #define PLAYED_BY_HEADER "Played-By"
 #define PLAYED_BY_LIMIT 200
+#define PLAYED_BY_VARIABLE "STEER_PLAYED_BY" /* for a program that gives no name itself */
 
 /* `what` is the header, key or setting that gave the name. */
 enum status played_by_check(const char *what, struct cursor name, struct error *error);

@@ -103,7 +103,8 @@ static enum status play_unpaid(struct command_session *session, const json_t *ru
     }
     json_auto_t *body = request_unpaid(session->request.body, json_object_get(run, "settings"));
     TRY(memory_status(body != NULL, error));
-    return ledger_play_unpaid(&session->mediator, body, "unpaid rounds", REPORT_RUN_THIN, result, error);
+    return ledger_play_unpaid(&session->mediator, body, &(struct local_run_options){.title = "unpaid rounds"},
+                              REPORT_RUN_THIN, result, error);
 }
 
 enum status baseline_get(struct command_session *session, const json_t *run, json_t **unpaid,

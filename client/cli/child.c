@@ -9,9 +9,12 @@
 
 #include "cli/interrupt.h"
 #include "cli/output/print.h"
+#include "common/span.h"
 
 enum {
-    EXIT_CANNOT_START = 127
+    EXIT_CANNOT_START = 127,
+    KEPT_OUTPUT_BYTES = 1 << 16,
+    LAST_LINES_BYTES = 480
 };
 
 enum status child_own_path(char path[PATH_MAX], struct error *error)
@@ -22,7 +25,19 @@ enum status child_own_path(char path[PATH_MAX], struct error *error)
     return STATUS_OK;
 }
 
-/* Runs after fork(). steer has no threads of its own, so the environment may be changed here. */
+/* steer has no threads of its own, so the environment may be changed, also after fork(). */
+enum status child_become(const struct child_plan *plan, struct error *error)
+{
+    bool ready = plan->folder == NULL || chdir(plan->folder) == 0;
+    for (const struct child_variable *change = plan->variables; ready && change && change->name; change++) {
+        ready = (change->value ? setenv(change->name, change->value, 1) : unsetenv(change->name)) == 0;
+    }
+    if (ready) {
+        execvp(plan->words[0], (char *const *)plan->words);
+    }
+    return error_set(error, STATUS_FAILED, "cannot start %s: %s", plan->words[0], strerror(errno));
+}
+
 _Noreturn static void become(const struct child_plan *plan, pid_t parent, int output, FILE *errors)
 {
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) || getppid() != parent) {
@@ -34,13 +49,13 @@ _Noreturn static void become(const struct child_plan *plan, pid_t parent, int ou
     if (errors) {
         dup2(fileno(errors), STDERR_FILENO);
     }
-    for (const struct child_variable *variable = plan->variables; variable && variable->name; variable++) {
-        if (variable->value ? setenv(variable->name, variable->value, 1) : unsetenv(variable->name)) {
-            _exit(EXIT_CANNOT_START);
-        }
+    if (plan->foreign) {
+        setpgid(0, 0);
+        dup2(STDERR_FILENO, STDOUT_FILENO);
     }
-    execvp(plan->words[0], (char *const *)plan->words);
-    fprintf(stderr, "cannot start %s: %s\n", plan->words[0], strerror(errno));
+    struct error failure = {0};
+    child_become(plan, &failure);
+    fprintf(stderr, "%s\n", failure.message);
     _exit(EXIT_CANNOT_START);
 }
 
@@ -62,6 +77,7 @@ enum status child_start(const struct child_plan *plan, struct child_process *chi
         status = error_set(error, STATUS_FAILED, "cannot start %s: %s", plan->words[0], strerror(errno));
     } else {
         child->pid = pid;
+        child->foreign = plan->foreign;
     }
     if (ends[1] >= 0) {
         close(ends[1]);
@@ -76,6 +92,14 @@ static bool is_running(const struct child_process *child)
 
 static bool reap(struct child_process *child, int flags)
 {
+    siginfo_t about = {0};
+    /* Until it is reaped, its number cannot be another group's. */
+    if (is_running(child) && child->foreign) {
+        if (waitid(P_PID, (id_t)child->pid, &about, WEXITED | WNOWAIT | flags) != 0 || about.si_pid == 0) {
+            return false;
+        }
+        kill(-child->pid, SIGKILL);
+    }
     if (is_running(child)) {
         child->ended = waitpid(child->pid, &child->wait_status, flags) == child->pid;
     }
@@ -112,6 +136,11 @@ void child_let_end(struct child_process *child)
 
 bool child_has_ended(struct child_process *child)
 {
+    /* One that prints for days must not fill the memory. */
+    off_t old = child->errors ? lseek(fileno(child->errors), 0, SEEK_CUR) - KEPT_OUTPUT_BYTES : 0;
+    if (old > 0) {
+        fallocate(fileno(child->errors), FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0, old);
+    }
     return reap(child, WNOHANG);
 }
 
@@ -137,32 +166,49 @@ bool child_read_line(struct child_process *child, char *line, int capacity)
     return true;
 }
 
-/* The last line of its standard error, kept in `text`; empty if there is none. */
-static const char *last_words(const struct child_process *child, char *text, off_t capacity)
+/* The end of what it wrote, in whole lines unless the last is too long. */
+static struct span last_output(const struct child_process *child, char *text, off_t capacity)
 {
     off_t end = child->errors ? lseek(fileno(child->errors), 0, SEEK_END) : 0;
     off_t start = end >= capacity ? end - capacity + 1 : 0;
     ssize_t size = end > 0 ? pread(fileno(child->errors), text, (size_t)(end - start), start) : 0;
-    while (size > 0 && text[size - 1] == '\n') {
-        size--;
+    struct span output = span_trim((struct span){text, size > 0 ? (size_t)size : 0});
+    const char *line_end = start > 0 ? memchr(output.start, '\n', output.size) : NULL;
+    return line_end ? span_after(output, (size_t)(line_end + 1 - output.start)) : output;
+}
+
+/* Its last line; or a foreign one's last few, with bars between them. */
+static void append_last_words(const struct child_process *child, struct buffer *words)
+{
+    char text[sizeof((struct error *)NULL)->message];
+    struct span rest = last_output(child, text, child->foreign ? LAST_LINES_BYTES : sizeof text);
+    for (struct span line; span_split(&rest, '\n', &line);) {
+        if (!child->foreign) {
+            buffer_clear(words);
+            span_skip(&line, PRINT_PREFIX);
+        }
+        bool only_points = line.size > 0 && line.start[line.size - 1] == '^' && strchr("^~", line.start[0]);
+        if (line.size > 0 && !only_points) {
+            buffer_printf(words, "%s%.*s", words->size > 0 ? " | " : "", (int)line.size, line.start);
+        }
     }
-    text[size > 0 ? size : 0] = '\0';
-    const char *line_end = strrchr(text, '\n');
-    const char *line = line_end ? line_end + 1 : text;
-    return strncmp(line, PRINT_PREFIX, strlen(PRINT_PREFIX)) == 0 ? line + strlen(PRINT_PREFIX) : line;
 }
 
 enum status child_blame(const struct child_process *child, const char *name, struct error *error)
 {
+    SCOPED(buffer_free) struct buffer words = {0};
+    append_last_words(child, &words);
+    const char *said = child->foreign && words.size > 0 ? "; its last output: " : "";
     if (WIFSIGNALED(child->wait_status)) {
         int number = WTERMSIG(child->wait_status);
-        return error_set(error, STATUS_FAILED, "%s was ended by signal %d (%s)", name, number,
-                         strsignal(number));
+        return error_set(error, STATUS_FAILED, "%s was ended by signal %d (%s)%s%s", name, number,
+                         strsignal(number), said, *said ? buffer_text(&words) : "");
     }
     int code = WEXITSTATUS(child->wait_status);
     enum status status = code == EXIT_BAD_INPUT ? STATUS_INVALID : STATUS_FAILED;
-    char text[sizeof error->message] = "";
-    const char *words = last_words(child, text, sizeof text);
-    return *words ? error_set(error, status, "%s failed: %s", name, words)
-                  : error_set(error, status, "%s ended with exit status %d", name, code);
+    if (words.size > 0 && !child->foreign) {
+        return error_set(error, status, "%s failed: %s", name, buffer_text(&words));
+    }
+    return error_set(error, status, "%s ended %swith exit status %d%s%s", name,
+                     code == 0 ? "too early, " : "", code, said, buffer_text(&words));
 }

@@ -1,7 +1,6 @@
 #include "cli/ledger.h"
 
 #include "cli/files.h"
-#include "cli/play.h"
 #include "protocol/fields.h"
 
 enum {
@@ -87,11 +86,12 @@ enum status ledger_with_summary(struct mediator_link *mediator, const json_t *ru
     return memory_status(*result != NULL, error);
 }
 
-enum status ledger_play_unpaid(struct mediator_link *mediator, const json_t *body, const char *title,
-                               int spans, json_t **result, struct error *error)
+enum status ledger_play_unpaid(struct mediator_link *mediator, const json_t *body,
+                               const struct local_run_options *options, int spans, json_t **result,
+                               struct error *error)
 {
     json_auto_t *run = NULL;
-    TRY(play_run(mediator, body, &(struct local_run_options){.title = title}, &run, error));
+    TRY(play_run(mediator, body, options, &run, error));
     enum status status = ledger_with_summary(mediator, run, spans, result, error);
     mediator_discard(mediator, run);
     return status;

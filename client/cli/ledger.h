@@ -2,7 +2,7 @@
 #ifndef CLI_LEDGER_H
 #define CLI_LEDGER_H
 
-#include "cli/mediator.h"
+#include "cli/play.h"
 
 /* Writes the rounds that the Run's summary counts, as CSV. `route` is "rounds" or "players". */
 enum status ledger_save(struct mediator_link *mediator, const json_t *run, const char *route,
@@ -20,7 +20,8 @@ enum status ledger_thin(struct mediator_link *mediator, const json_t *run, int s
 enum status ledger_with_summary(struct mediator_link *mediator, const json_t *run, int spans, json_t **result,
                                 struct error *error);
 /* Plays `body`, and gives that of a run that is then removed. */
-enum status ledger_play_unpaid(struct mediator_link *mediator, const json_t *body, const char *title,
-                               int spans, json_t **result, struct error *error);
+enum status ledger_play_unpaid(struct mediator_link *mediator, const json_t *body,
+                               const struct local_run_options *options, int spans, json_t **result,
+                               struct error *error);
 
 #endif

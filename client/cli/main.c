@@ -44,6 +44,13 @@ static const struct command commands[] = {
                 OPTION_BIT(SEED) | OPTION_BIT(CHECKPOINT) | OPTION_BIT(TRACE) | OPTION_BIT(ENCODING) |
                 OPTION_BIT(TIMEOUT) | LINK_OPTIONS,
      .required = OPTION_BIT(RUN) | OPTION_BIT(PLAYER), .function = command_learn},
+    {"pay", .summary = "Give a run's payments by a rule of your own",
+     .description =
+         "The run was created with such a rule. The payer's token comes from STEER_TOKEN or --token-file.",
+     .example = "--url http://127.0.0.1:8750 --run 5f0c2a9e71d3b846 --rule python:rules:Flat",
+     .options = OPTION_BIT(RUN) | OPTION_BIT(RULE) | OPTION_BIT(TOKEN_FILE) | OPTION_BIT(SEED) |
+                (LINK_OPTIONS & ~OPTION_BIT(JSON)),
+     .required = OPTION_BIT(RUN) | OPTION_BIT(RULE), .function = command_pay},
     {"report", "ID", .summary = "Give the summary and the files of a run that a mediator holds",
      .description = "It needs --url. A run that has not finished is reported as far as it has come.",
      .example = "5f0c2a9e71d3b846 --url http://127.0.0.1:8750 --out results",

@@ -8,6 +8,7 @@
 #include "cli/interrupt.h"
 #include "cli/output/print.h"
 #include "cli/output/progress.h"
+#include "cli/own/spec.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"
 #include "protocol/message.h"
@@ -165,7 +166,8 @@ enum status mediator_post(struct mediator_link *mediator, const char *path, cons
                           const char *key, struct buffer *reply, struct error *error)
 {
     SCOPED(buffer_free) struct buffer text = {0};
-    document_write(body, JSON_COMPACT, &text);
+    json_auto_t *told = own_conceal(body);
+    document_write(told, JSON_COMPACT, &text);
     TRY(buffer_status(&text, error));
     const struct link_request request = {"POST", path, MEDIA_JSON, text.data, text.size, "*/*", key};
     return link_send(mediator->link, &request, reply, error);

@@ -31,7 +31,8 @@ static inline bool mediator_is_private(const struct mediator_link *mediator)
 __attribute__((format(printf, 4, 5))) enum status mediator_get(struct mediator_link *mediator, json_t **reply,
                                                                struct error *error, const char *format, ...);
 
-/* Posts a create body. `key` makes a repeat harmless, and may be NULL. */
+/* Posts a create body, without the names of the user's programs. `key` makes a repeat harmless, and may be
+ * NULL. */
 enum status mediator_post(struct mediator_link *mediator, const char *path, const json_t *body,
                           const char *key, struct buffer *reply, struct error *error);
 

@@ -1,10 +1,8 @@
 #include "cli/play.h"
 
-#include "cli/files.h"
+#include "cli/crew.h"
 #include "cli/output/print.h"
 #include "cli/output/progress.h"
-#include "cli/team.h"
-#include "common/array.h"
 #include "common/number.h"
 #include "protocol/fields.h"
 #include "protocol/problem.h"
@@ -18,57 +16,9 @@ struct local_run {
     struct mediator_link *mediator;
     const struct local_run_options *options;
     json_t *run; /* the latest document */
-    struct child_process *learners;
-    size_t processes;
+    struct crew crew;
     size_t notices; /* told so far */
 };
-
-static enum status start_learner(struct local_run *play, size_t seat, struct error *error)
-{
-    const struct link_options *link = &play->mediator->options;
-    const char *traces = play->options->traces;
-    char program[PATH_MAX];
-    char trace[PATH_MAX];
-    TRY(child_own_path(program, error));
-    if (traces) {
-        TRY(file_path(trace, error, "%s.%zu.csv", traces, seat + 1));
-    }
-    SCOPED(buffer_free) struct buffer players = {0};
-    SCOPED(buffer_free) struct buffer tokens = {0};
-    team_share(json_object_get(play->run, "seats"), seat, play->processes, &players, &tokens);
-    const struct number_text patience = number_format(link->patience);
-    const char *words[] = {program,
-                           "learn",
-                           "--run",
-                           field_text(play->run, "id"),
-                           "--player",
-                           buffer_text(&players),
-                           traces ? "--trace" : NULL,
-                           trace,
-                           NULL};
-    const struct child_variable variables[] = {
-        {"STEER_URL", link->url},
-        {"STEER_TOKEN", buffer_text(&tokens)},
-        {"STEER_CA_FILE", link->ca_file},
-        {"STEER_PATIENCE", patience.text},
-        {"STEER_OPERATOR_TOKEN", NULL},
-        {"MEDIATORD_OPERATOR_TOKEN", NULL},
-        {NULL, NULL},
-    };
-    const struct child_plan plan = {words, variables, .keep_errors = true};
-    return child_start(&plan, &play->learners[seat], error);
-}
-
-static enum status blame_learner(const struct local_run *play, size_t seat, struct error *error)
-{
-    char name[48];
-    snprintf(name, sizeof name,
-             play->processes == json_array_size(json_object_get(play->run, "seats"))
-                 ? "the learner of player %zu"
-                 : "the learners' process %zu",
-             seat + 1);
-    return child_blame(&play->learners[seat], name, error);
-}
 
 static void show_progress(const json_t *run, const char *title)
 {
@@ -132,10 +82,7 @@ static enum status look_until_finished(struct local_run *play, bool shown, struc
             show_progress(play->run, play->options->title);
         }
         /* Learners first: one that had ended before the mediator says that the run goes on has failed. */
-        size_t ended = 0;
-        while (ended < play->processes && !child_has_ended(&play->learners[ended])) {
-            ended++;
-        }
+        size_t ended = crew_find_ended(&play->crew);
         double seats = (double)json_array_size(json_object_get(play->run, "seats"));
         json_t *latest = NULL;
         TRY(mediator_get(play->mediator, &latest, error, "/v1/runs/%s?attended=true&wait=%g",
@@ -147,8 +94,8 @@ static enum status look_until_finished(struct local_run *play, bool shown, struc
         json_decref(play->run);
         play->run = latest;
         TRY(play_failure(latest, error));
-        if (ended < play->processes && !field_is(latest, "state", "finished")) {
-            return blame_learner(play, ended, error);
+        if (ended < play->crew.count && !field_is(latest, "state", "finished")) {
+            return crew_blame(&play->crew, ended, error);
         }
     }
 }
@@ -175,44 +122,20 @@ enum status play_follow(struct mediator_link *mediator, json_t *run, struct erro
 static enum status play_with_learners(struct local_run *play, const json_t *body, struct error *error)
 {
     TRY(mediator_create(play->mediator, body, true, &play->run, error));
-    if (field_get(play->run, "payer")) {
-        return error_field(error, "rule",
-                           "this rule's payments come from a program of your own, which this command "
-                           "cannot start; use steer create, or Python's PaymentRule");
-    }
-    if (json_is_true(json_object_get(json_object_get(play->run, "settings"), "hosted"))) {
-        return play->options->traces
-                   ? error_field(error, "hosted",
-                                 "hosted learners write no traces, which paths are drawn from")
-                   : await_end(play, error);
-    }
-    size_t seats = json_array_size(json_object_get(play->run, "seats"));
-    play->processes = play->options->traces ? seats : team_processes(seats);
-    play->learners = array_new(play->processes, sizeof *play->learners);
-    TRY(memory_status(play->learners, error));
-    for (size_t seat = 0; seat < play->processes; seat++) {
-        TRY(start_learner(play, seat, error));
-    }
+    TRY(crew_start(&play->crew, play->run, error));
     TRY(await_end(play, error));
-    /* Once the run has finished, a learner has nothing left to give but its trace. */
-    for (size_t seat = 0; play->options->traces && seat < play->processes; seat++) {
-        if (!child_wait(&play->learners[seat])) {
-            return blame_learner(play, seat, error);
-        }
-    }
-    return STATUS_OK;
+    return crew_let_finish(&play->crew, error);
 }
 
 enum status play_run(struct mediator_link *mediator, const json_t *body,
                      const struct local_run_options *options, json_t **run, struct error *error)
 {
-    struct local_run play = {
-        .mediator = mediator, .options = options, .notices = options->tells ? 0 : SIZE_MAX};
+    struct local_run play = {.mediator = mediator,
+                             .options = options,
+                             .notices = options->tells ? 0 : SIZE_MAX,
+                             .crew = {&mediator->options, body, options->folder, options->traces}};
     enum status status = play_with_learners(&play, body, error);
-    for (size_t seat = 0; play.learners && seat < play.processes; seat++) {
-        child_stop(&play.learners[seat]);
-    }
-    free(play.learners);
+    crew_stop(&play.crew);
     if (status && status != STATUS_UNAVAILABLE) {
         mediator_discard(mediator, play.run);
     }

@@ -1,4 +1,4 @@
-/* A run from its creation to its end, with one `steer learn` process per seat. */
+/* A run from its creation to its end, with the processes that play it. */
 #ifndef CLI_PLAY_H
 #define CLI_PLAY_H
 
@@ -7,6 +7,7 @@
 struct local_run_options {
     const char *title;  /* what the progress line calls the rounds; NULL for no such line */
     const char *traces; /* if not NULL, seat N writes its trace to the file TRACES.N.csv */
+    const char *folder; /* from which the user's own learners and rule are looked for first; or NULL */
     bool tells;         /* the run's notices, on standard error */
 };
 

@@ -127,6 +127,9 @@ steer_status steer_stop_on(steer_seat *seat, const volatile sig_atomic_t *flag)
 
 steer_status steer_join(steer_seat *seat, const char *url, const char *run, int32_t player, const char *token)
 {
+    if (may_call(seat, STAGE_NEW, __func__) && seat->settings[SETTING_PLAYED_BY] == NULL) {
+        steer_set(seat, setting_names[SETTING_PLAYED_BY], getenv(PLAYED_BY_VARIABLE));
+    }
     if (may_call(seat, STAGE_NEW, __func__)) {
         struct link_options options = {
             .url = url, .token = token, .ca_file = seat->settings[SETTING_CA_FILE], .stop = seat->stop};

@@ -50,6 +50,12 @@ struct report_sweep {
     const char *path_axes[2]; /* such as "Player 1: stag"; NULL without paths */
 };
 
+/* A new list with an entry per run: whether its results are those of the first finished run that differs from
+ * it only in its seed. NULL when memory is out. */
+json_t *report_sweep_repeats(const struct report_sweep *report);
+/* Appends a space and a sentence, if some seed changed nothing. */
+void report_sweep_tell_repeats(struct buffer *text, const struct report_sweep *report);
+
 void report_sweep_page(struct buffer *page, const struct report_sweep *report);
 
 #endif

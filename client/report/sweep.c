@@ -61,24 +61,27 @@ static json_t *text_or_null(const char *text)
     return json_string(valid);
 }
 
-static json_t *run_data(json_t *values_by_key, const struct report_sweep_run *run, int spans)
+static json_t *run_data(json_t *values_by_key, const struct report_sweep_run *run, json_t *repeats, int spans)
 {
-    struct curves_detail steered = {spans, SWEEP_DIGITS, .payments = true};
+    struct curves_detail steered = {spans, SWEEP_DIGITS, .gap = true, .payments = true};
     struct curves_detail unpaid = {spans, SWEEP_DIGITS, .payments = false};
-    return json_pack("{s:o, s:O?, s:o, s:o, s:o, s:o}", "varied", positions_of(values_by_key, run->varied),
-                     "summary", run->error ? NULL : run->summary, "error", text_or_null(run->error), "curves",
-                     curves_of_ledger(run->ledger, steered), "unpaid",
-                     curves_of_ledger(run->unpaid_ledger, unpaid), "path", curves_of_path(run->path, spans));
+    return json_pack("{s:o, s:O?, s:o, s:o, s:o, s:o, s:O}", "varied",
+                     positions_of(values_by_key, run->varied), "summary", run->error ? NULL : run->summary,
+                     "error", text_or_null(run->error), "curves", curves_of_ledger(run->ledger, steered),
+                     "unpaid", curves_of_ledger(run->unpaid_ledger, unpaid), "path",
+                     curves_of_path(run->path, spans), "repeats", repeats);
 }
 
 static json_t *sweep_data(const struct report_sweep *report)
 {
     int spans = (int)fmax(LEAST_SPANS, fmin(MOST_SPANS, SWEEP_SPANS / ((double)report->run_count + 1)));
     json_t *values_by_key = json_object();
+    json_auto_t *repeats = report_sweep_repeats(report);
     json_t *runs = json_array();
     for (size_t i = 0; runs && i < report->run_count; i++) {
         if (!verdict_attach(report->runs[i].summary) ||
-            json_array_append_new(runs, run_data(values_by_key, &report->runs[i], spans)) != 0) {
+            json_array_append_new(
+                runs, run_data(values_by_key, &report->runs[i], json_array_get(repeats, i), spans)) != 0) {
             json_decref(runs);
             runs = NULL;
         }
@@ -93,5 +96,6 @@ void report_sweep_page(struct buffer *page, const struct report_sweep *report)
     struct page content = {"sweep", report->title, buffer_make(BUFFER_LARGE), report->command,
                            sweep_data(report)};
     sentence_of_sweep(&content.sentence, report);
+    report_sweep_tell_repeats(&content.sentence, report);
     page_write(page, &content);
 }

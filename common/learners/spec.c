@@ -222,6 +222,16 @@ static enum status parse_name(struct word name, struct learner_spec *spec, struc
         }
         list_name(names, kinds[i].name);
     }
+    if (word_is(name, EXTERNAL)) {
+        return error_field(error, "learner",
+                           "this seat is for a learner of your own: name it with --learner");
+    }
+    if (word_is(name, "python") || word_is(name, "exec")) {
+        return error_field(
+            error, "learner",
+            "a mediator starts no programs: steer or the Python client does, and tells it of the "
+            "learner \"" EXTERNAL "\"");
+    }
     return error_field(error, "learner", "unknown learner \"%.*s\"; expected one of %s", quoted_size(name),
                        name.text, buffer_text(names));
 }

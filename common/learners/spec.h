@@ -7,6 +7,9 @@
 #include "common/learners/kind.h"
 #include "common/round.h"
 
+/* In a run's settings, it stands for a learner or a rule that is a program of the user's own. */
+#define EXTERNAL "external"
+
 struct learner_parameter {
     const char *name;
     const char *summary;

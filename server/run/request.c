@@ -178,6 +178,16 @@ static enum status read_learners(const struct request *request, struct problem_r
     for (size_t player = 0; player < listed; player++) {
         const json_t *entry = json_is_array(given) ? json_array_get(given, player % count) : given;
         const char *text = given ? json_string_value(entry) : usual;
+        if (text != NULL && strcmp(text, EXTERNAL) == 0) {
+            if (request->hosted) {
+                json_decref(learners);
+                return error_field(error, "hosted",
+                                   "hosted is for built-in learners, and player %zu has one of your own",
+                                   player + 1);
+            }
+            document_append(&learners, json_string(text));
+            continue;
+        }
         struct learner_spec spec;
         if ((text ? learner_spec_parse(text, &spec, error)
                   : error_field(error, "learner", "expected a learner's name, or a list of names")) ||

@@ -63,7 +63,11 @@ def learn(run, *flags, status=0, **variables):
 def test_it_has_the_options_of_steer_learn():
     ours = subprocess.check_output([*LEARN, "--help"], text=True)
     theirs = steer("learn", "--help").stdout
-    assert set(re.findall(r"--[a-z-]+", ours)) == {"--played-by", *re.findall(r"--[a-z-]+", theirs)}
+    assert set(re.findall(r"--[a-z-]+", ours)) == {
+        "--played-by",
+        "--folder",
+        *re.findall(r"--[a-z-]+", theirs),
+    }
 
 
 def test_it_reports_and_traces_as_steer_learn_does(daemon, tmp_path):

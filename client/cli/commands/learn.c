@@ -6,6 +6,8 @@
 
 #include "cli/connect.h"
 #include "cli/output/print.h"
+#include "cli/own/command.h"
+#include "cli/own/spec.h"
 #include "cli/team.h"
 #include "common/learners/learner.h"
 #include "common/number.h"
@@ -196,6 +198,9 @@ enum status command_learn(const struct arguments *arguments, struct error *error
 {
     if (arguments->value[OPTION_URL] == NULL) {
         return error_field(error, "url", "steer learn needs the mediator's address, from --url or STEER_URL");
+    }
+    if (own_is_spec(arguments->value[OPTION_LEARNER])) {
+        return own_learn(arguments, error);
     }
     const char *player = arguments->value[OPTION_PLAYER];
     if (player[0] != '\0' && strchr(player + 1, '-') != NULL) {

@@ -1,8 +1,10 @@
 /* `steer create`, `steer extend`, `steer runs` and `steer delete`: the runs of a mediator that outlasts the
  * command. */
+#include "cli/crew.h"
 #include "cli/output/print.h"
 #include "cli/output/summary.h"
 #include "cli/output/table.h"
+#include "cli/own/spec.h"
 #include "cli/play.h"
 #include "cli/session.h"
 #include "cli/team.h"
@@ -18,6 +20,32 @@ static void append_address(struct buffer *text, const struct link_options *link)
     }
 }
 
+static void append_own(struct buffer *text, const char *flag, const char *spec)
+{
+    if (spec != NULL) {
+        buffer_printf(text, " %s", flag);
+        print_append_word(text, spec);
+    }
+    buffer_append_text(text, "\n");
+}
+
+static void describe_payer(struct command_session *session, const json_t *run)
+{
+    const struct link_options *link = &session->mediator.options;
+    const char *token = field_text(json_object_get(run, "payer"), "token");
+    struct buffer *text = &session->output;
+    buffer_append_text(text, "\n# The payment rule\n");
+    if (own_rule(session->request.body) == NULL) {
+        print_line(text, "curl -H 'Authorization: Bearer %s' %s/v1/runs/%s/rule", token, link->url,
+                   field_text(run, "id"));
+        return;
+    }
+    print_inert(text, "STEER_TOKEN=%s steer pay", token);
+    append_address(text, link);
+    print_inert(text, " --run %s", field_text(run, "id"));
+    append_own(text, "--rule", own_rule(session->request.body));
+}
+
 static void describe_seats(struct command_session *session, const char *done, const char *caveat,
                            const json_t *run)
 {
@@ -29,7 +57,7 @@ static void describe_seats(struct command_session *session, const char *done, co
     buffer_printf(text, "%s%s\n", caveat,
                   hosted ? "The mediator plays every seat; steer report shows how far it is."
                          : "Start a learner for each seat; its token is not shown again.");
-    size_t processes = hosted ? 0 : team_processes(json_array_size(seats));
+    size_t processes = hosted ? 0 : crew_learners(session->request.body, json_array_size(seats));
     for (size_t i = 0; i < processes; i++) {
         SCOPED(buffer_free) struct buffer players = {0};
         SCOPED(buffer_free) struct buffer tokens = {0};
@@ -40,13 +68,11 @@ static void describe_seats(struct command_session *session, const char *done, co
                    single ? field_text(json_array_get(seats, i), "name") : buffer_text(&players));
         print_inert(text, "STEER_TOKEN=%s steer learn", buffer_text(&tokens));
         append_address(text, link);
-        print_line(text, " --run %s --player %s", field_text(run, "id"), buffer_text(&players));
+        print_inert(text, " --run %s --player %s", field_text(run, "id"), buffer_text(&players));
+        append_own(text, "--learner", own_learner(session->request.body, i));
     }
     if (field_get(run, "payer")) {
-        buffer_append_text(text, "\n# The payment rule\n");
-        print_inert(text, "curl -H 'Authorization: Bearer %s'",
-                    field_text(json_object_get(run, "payer"), "token"));
-        print_line(text, " %s/v1/runs/%s/rule", link->url, field_text(run, "id"));
+        describe_payer(session, run);
     }
 }
 

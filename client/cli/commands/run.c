@@ -7,6 +7,7 @@
 #include "cli/play.h"
 #include "cli/session.h"
 #include "protocol/fields.h"
+#include "protocol/played_by.h"
 #include "report/report.h"
 
 /* The run has no such result, or the mediator is of a release without its route. */
@@ -27,8 +28,7 @@ static enum status write_report(struct command_session *session, json_t *run, co
                                 struct error *error)
 {
     SCOPED(buffer_free) struct buffer command = {0};
-    const json_t *rule = json_object_get(json_object_get(run, "summary"), "rule");
-    if (request_has_command(&session->request) && !json_is_true(json_object_get(rule, "external"))) {
+    if (request_has_command(&session->request) && !field_is(session->request.typed, "rule", EXTERNAL)) {
         request_command(&session->request, &command);
         request_command_files(session->arguments, &command);
     }

@@ -64,9 +64,10 @@ static enum status write_plan(const struct sweep *sweep, struct error *error)
         record_remove(sweep->records, sweep->names[sweep->pending[i]].text);
         document_append(&pending, json_integer((json_int_t)sweep->pending[i]));
     }
-    json_auto_t *plan = json_pack(
-        "{s:O, s:s, s:b, s:o, s:I}", "sweep", sweep->grid.document, "folder", sweep->grid.folder, "baseline",
-        !sweep->arguments->value[OPTION_NO_BASELINE], "pending", pending, "tasks", (json_int_t)sweep->tasks);
+    json_auto_t *plan =
+        json_pack("{s:O, s:O, s:s, s:b, s:o, s:I}", "sweep", sweep->grid.document, "sources", sweep->sources,
+                  "folder", sweep->grid.folder, "baseline", !sweep->arguments->value[OPTION_NO_BASELINE],
+                  "pending", pending, "tasks", (json_int_t)sweep->tasks);
     return record_save(sweep->records, SWEEP_PLAN, plan, error);
 }
 
@@ -144,7 +145,8 @@ static enum status run_sweep(struct sweep *sweep, char folder[PATH_MAX], struct 
 
 enum status command_sweep(const struct arguments *arguments, struct error *error)
 {
-    struct sweep sweep = {.arguments = arguments};
+    json_auto_t *sources = json_object();
+    struct sweep sweep = {.arguments = arguments, .sources = sources};
     char folder[PATH_MAX];
     enum status status = run_sweep(&sweep, folder, error);
     grid_free(&sweep.grid);

@@ -3,8 +3,10 @@
 
 #include "cli/interrupt.h"
 #include "cli/ledger.h"
+#include "cli/own/spec.h"
 #include "cli/play.h"
 #include "cli/sweep/path.h"
+#include "cli/sweep/sources.h"
 #include "cli/sweep/sweep.h"
 #include "protocol/fields.h"
 #include "report/report.h"
@@ -14,32 +16,36 @@ struct task {
     struct sweep_grid grid;
     char records[PATH_MAX];
     char solutions[PATH_MAX];
+    const json_t *sources;
     bool baseline;
 };
 
-/* Runs that differ only in their payments share one unpaid twin. Whoever holds its lock plays it. */
 static enum status play_twin(const struct task *task, struct mediator_link *mediator, json_t *body,
                              const char *name, struct error *error)
 {
-    int lock = record_lock(task->records, name);
-    if (lock < 0) {
+    json_auto_t *record = NULL;
+    struct error failure = {0};
+    if (record_exists(task->records, name)) {
         return STATUS_OK;
     }
-    enum status status = STATUS_OK;
-    if (!record_exists(task->records, name)) {
-        struct error failure = {0};
-        json_auto_t *record = NULL;
-        /* The paid run stands without it. Only a refusal is recorded: another failure may not recur. */
-        enum status outcome = ledger_play_unpaid(mediator, body, NULL, REPORT_SWEEP_THIN, &record, &failure);
-        if (outcome == STATUS_INVALID || outcome == STATUS_LIMIT) {
-            record = json_pack("{s:s}", "error", failure.message);
-        }
-        status = record ? record_save(task->records, name, record, error) : STATUS_OK;
+    const struct local_run_options options = {.folder = task->grid.folder};
+    enum status outcome = ledger_play_unpaid(mediator, body, &options, REPORT_SWEEP_THIN, &record, &failure);
+    TRY(sources_check(task->sources, body, error));
+    if (outcome == STATUS_OK) {
+        return record_save(task->records, name, record, error);
     }
-    close(lock);
-    return status;
+    /* The paid run stands without a twin that was refused. Another failure may not recur. */
+    if (own_has_learner(body) && !*interrupt_flag()) {
+        return error_set(error, STATUS_FAILED, "its unpaid run failed: %s", failure.message);
+    }
+    if (outcome != STATUS_INVALID && outcome != STATUS_LIMIT) {
+        return STATUS_OK;
+    }
+    json_auto_t *refusal = json_pack("{s:s}", "error", failure.message);
+    return record_save(task->records, name, refusal, error);
 }
 
+/* Runs that differ only in their payments share one unpaid twin. Whoever holds its lock plays it. */
 static enum status add_twin(const struct task *task, struct mediator_link *mediator, json_t *paid,
                             json_t *record, struct error *error)
 {
@@ -49,10 +55,17 @@ static enum status add_twin(const struct task *task, struct mediator_link *media
     }
     json_auto_t *body = request_unpaid(paid, settings);
     struct record_name name;
-    TRY(record_name(body, json_true(), &name, error));
-    return json_object_set_new(record, "unpaid", json_string(name.text))
-               ? error_no_memory(error)
-               : play_twin(task, mediator, body, name.text, error);
+    TRY(sources_name(task->sources, body, json_true(), &name, error));
+    if (json_object_set_new(record, "unpaid", json_string(name.text)) != 0) {
+        return error_no_memory(error);
+    }
+    int lock = record_lock(task->records, name.text);
+    if (lock < 0) {
+        return STATUS_OK;
+    }
+    enum status status = play_twin(task, mediator, body, name.text, error);
+    close(lock);
+    return status;
 }
 
 /* The caller owns `*record`, whatever the result. */
@@ -64,12 +77,16 @@ static enum status play_and_record(const struct task *task, struct mediator_link
     json_auto_t *run = NULL;
     json_t *ledger = NULL;
     json_t *path = NULL;
+    TRY(sources_check(task->sources, body, error));
     TRY(mediator_open(task->arguments, task->solutions, mediator, error));
     TRY(file_path(stem, error, "%s/%s", task->records, name));
     TRY(file_path(rounds, error, "%s.csv", stem));
-    TRY(play_run(mediator, body, &(struct local_run_options){.traces = task->grid.paths ? stem : NULL}, &run,
-                 error));
-    bool failed = ledger_save(mediator, run, "rounds", NULL, rounds, error) ||
+    TRY(play_run(
+        mediator, body,
+        &(struct local_run_options){.traces = task->grid.paths ? stem : NULL, .folder = task->grid.folder},
+        &run, error));
+    bool failed = sources_check(task->sources, body, error) ||
+                  ledger_save(mediator, run, "rounds", NULL, rounds, error) ||
                   ledger_thin(mediator, run, REPORT_SWEEP_THIN, &ledger, error) ||
                   (task->grid.paths && path_read(stem, task->grid.axes, &path, error));
     *record = json_pack("{s:O*, s:O*, s:o*, s:o*}", "summary", json_object_get(run, "summary"), "notices",
@@ -99,7 +116,7 @@ static enum status do_unless_recorded(const struct task *task, size_t run, struc
     SCOPED(request_free) struct typed_request request = {0};
     struct record_name name;
     TRY(grid_request(&task->grid, run, &request, error));
-    TRY(record_name(request.body, task->grid.paths, &name, error));
+    TRY(sources_name(task->sources, request.body, task->grid.paths, &name, error));
     return record_exists(task->records, name.text) ? STATUS_OK : do_run(task, &request, name.text, error);
 }
 
@@ -127,6 +144,7 @@ enum status command_task(const struct arguments *arguments, struct error *error)
         return error_set(error, STATUS_INVALID, "%s holds no plan; `steer sweep` writes one",
                          arguments->operand);
     }
+    task.sources = json_object_get(plan, "sources");
     task.baseline = json_is_true(json_object_get(plan, "baseline"));
     enum status status = do_share(&task, plan, error);
     grid_free(&task.grid);

@@ -180,6 +180,11 @@ static enum status write_report(const struct sweep *sweep, const struct report_s
     };
     struct buffer page = {0};
     report_sweep_page(&page, &report);
+    SCOPED(buffer_free) struct buffer repeats = {0};
+    report_sweep_tell_repeats(&repeats, &report);
+    if (repeats.size > 0) {
+        print_notice(buffer_text(&repeats) + 1);
+    }
     return file_write_and_free(sweep->out, "report.html", &page, error);
 }
 

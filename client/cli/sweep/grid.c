@@ -71,6 +71,14 @@ enum status grid_make(json_t *document, const char *folder, struct sweep_grid *g
     }
     grid->vary = field_get(document, "vary");
     grid->paths = field_get(document, "paths");
+    grid->sources = field_get(document, "sources");
+    bool are_paths = grid->sources == NULL || json_is_array(grid->sources);
+    for (size_t i = 0; i < json_array_size(grid->sources); i++) {
+        are_paths = are_paths && json_is_string(json_array_get(grid->sources, i));
+    }
+    if (!are_paths) {
+        return error_set(error, STATUS_INVALID, "sources must list files, as in [\"weights.pt\"]");
+    }
     TRY(count_runs(grid, error));
     return read_axes(grid, error);
 }
@@ -113,6 +121,7 @@ enum status grid_request(const struct sweep_grid *grid, size_t run, struct typed
     json_t *typed = json_copy(grid->document);
     json_object_del(typed, "vary");
     json_object_del(typed, "paths");
+    json_object_del(typed, "sources");
     if (json_object_update_new(typed, grid_varied(grid, run))) {
         json_decref(typed);
         typed = NULL;

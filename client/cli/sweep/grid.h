@@ -18,6 +18,7 @@ struct sweep_grid {
     const char *folder; /* the file's, from which its paths start; the caller's */
     json_t *vary;       /* NULL if nothing varies */
     json_t *paths;      /* NULL if none are asked for */
+    json_t *sources;    /* more files of the user's own learners and rules; or NULL */
     struct grid_axis axes[2];
     size_t count;
 };

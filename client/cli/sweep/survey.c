@@ -6,6 +6,7 @@
 #include "cli/mediator.h"
 #include "cli/output/print.h"
 #include "cli/output/progress.h"
+#include "cli/sweep/sources.h"
 #include "cli/sweep/sweep.h"
 #include "common/array.h"
 #include "protocol/fields.h"
@@ -67,7 +68,8 @@ static enum status survey_run(struct survey *survey, size_t run, struct typed_re
 {
     struct sweep *sweep = survey->sweep;
     TRY(grid_request(&sweep->grid, run, request, error));
-    TRY(record_name(request->body, sweep->grid.paths, &sweep->names[run], error));
+    TRY(sources_find(&sweep->grid, request->body, sweep->sources, error));
+    TRY(sources_name(sweep->sources, request->body, sweep->grid.paths, &sweep->names[run], error));
     if (is_finished(sweep, sweep->names[run].text)) {
         return STATUS_OK;
     }

@@ -12,7 +12,8 @@
 #include "cli/sweep/record.h"
 
 /* The record that tells tasks what to do: the file as "sweep" and its "folder", whether to play a "baseline",
- * the "pending" runs, and the number of "tasks". Task k of n plays entries k, k + n... of "pending". */
+ * the known "sources", the "pending" runs, and the number of "tasks". Task k of n plays entries k, k + n...
+ * of "pending". */
 #define SWEEP_PLAN "plan"
 
 struct sweep {
@@ -21,6 +22,7 @@ struct sweep {
     char out[PATH_MAX];        /* DIR, absolute */
     char records[PATH_MAX];    /* DIR/runs */
     struct record_name *names; /* [grid.count] */
+    json_t *sources;           /* as sources_find keeps them */
     size_t *pending;           /* [pending_count] the runs that have no result yet */
     size_t pending_count;
     size_t tasks;

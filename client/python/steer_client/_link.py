@@ -25,6 +25,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._errors import InvalidInput, SteerError, Unavailable, from_problem
+from ._exchange import exchange
 from ._fork import renew_after_fork
 from ._messages import ENCODINGS, JSON
 
@@ -66,16 +67,6 @@ class Endpoint:
         return min(self.timeout / 2, _LONGEST_HOLD)
 
 
-class _FinalResponse(http.client.HTTPResponse):
-    """Skips every interim reply, such as 103 Early Hints. http.client skips only 100."""
-
-    def begin(self) -> None:
-        super().begin()
-        while http.client.SWITCHING_PROTOCOLS < self.status < http.client.OK:
-            self.headers = None  # type: ignore[assignment]  # marks it as not begun
-            super().begin()
-
-
 class NotYet(Exception):
     """The mediator has the request, and no answer so far."""
 
@@ -93,7 +84,7 @@ class Link:
         self._proxy = _find_proxy(self._address)
         self._tls = _tls_context(endpoint.ca_file) if self._address.scheme == "https" else None
         self._prefix = self._address.path.rstrip("/")
-        self._headers = _authorization(token)
+        self._headers = {"Host": self._address.netloc, "Accept": JSON, **_authorization(token)}
         if self._proxy and not self._tls:
             self._prefix = endpoint.url.rstrip("/")
             self._headers.update(_proxy_authorization(self._proxy))
@@ -106,7 +97,6 @@ class Link:
 
     def after_fork(self) -> None:
         for connection in (*self._idle, *self._busy):
-            # Closing the connection would wait for the lock of a reply that a lost thread was reading.
             if connection.sock is not None:
                 with contextlib.suppress(OSError):  # it may have been closing
                     os.close(connection.sock.detach())
@@ -127,7 +117,7 @@ class Link:
         "Not yet" is asked again, or with `once` raises NotYet.
         """
         timeout = None if slow else self.endpoint.timeout
-        headers = {"Accept": JSON, **self._headers, **(headers or {})}
+        headers = {**self._headers, **(headers or {})}
         away_since, pause = None, 0.0
         while True:
             try:
@@ -218,13 +208,9 @@ class Link:
                 connection.connect()
                 self._check_cancelled()
             assert connection.sock
-            connection.sock.settimeout(timeout)
-            # A mediator that refuses an upload at its headers hangs up, but has said why.
-            with contextlib.suppress(BrokenPipeError, ConnectionResetError):
-                connection.request(method, target, body, headers)
-            connection.response_class = _FinalResponse
-            response = connection.getresponse()
-            return response.status, response.read()
+            if connection.sock.gettimeout() != timeout:
+                connection.sock.settimeout(timeout)
+            return exchange(connection, method, target, body, headers)
         except (OSError, http.client.HTTPException) as error:
             self._check_cancelled()
             if isinstance(error, ssl.SSLError) and not isinstance(error, ssl.SSLEOFError):

@@ -11,6 +11,7 @@ from ._errors import InvalidInput, notify
 from ._link import Endpoint, Link
 from ._messages import JSON
 from ._outline import Outline, read_outline
+from ._own import conceal
 from ._programs import Program, start_mediator
 from ._rule import Payer
 from ._run import Origin, Run, run_path
@@ -90,7 +91,7 @@ class Mediator:
 
     def show(self, game: Any, **settings: Any) -> dict[str, Any]:
         """A game's players, sizes and payoff range."""
-        return self._link.post("/v1/show", self._body(game, settings))
+        return self._link.post("/v1/show", conceal(self._body(game, settings))[0])
 
     def solve(self, game: Any, *, advice: int = 1000, plans: bool = False, **settings: Any) -> dict[str, Any]:
         """The certified optimal equilibrium, as `Run.equilibrium` gives it. No run is left behind."""
@@ -131,6 +132,7 @@ class Mediator:
         token = token or os.environ.get("STEER_TOKEN")
         if not token:
             raise InvalidInput("a seat needs its token: set STEER_TOKEN", field="token")
+        played_by = played_by or os.environ.get("STEER_PLAYED_BY") or None
         return Seat(Link(self._link.endpoint, token), run_path(run), player, played_by)
 
     def payer(self, run: str, token: str) -> Payer:
@@ -138,7 +140,8 @@ class Mediator:
         return Payer(Link(self._link.endpoint, token), run_path(run))
 
     def _create(self, body: bytes) -> Run:
-        run = Run(self._link, self._link.post("/v1/runs", body), Origin(body, self._create))
+        told, named = conceal(body)
+        run = Run(self._link, self._link.post("/v1/runs", told), Origin(body, self._create, named))
         self._created.append(run)
         return run
 

@@ -8,6 +8,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import threading
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from collections.abc import Sequence
 from ._errors import InvalidInput, SteerError
 from ._fork import no_fork
 from ._link import Endpoint
+from ._own import is_own
 
 _STOP_SECONDS = 10
 _BAD_INPUT = 2
@@ -122,11 +124,21 @@ def start_mediator(options: Sequence[str]) -> tuple[Program, str]:
 
 def start_learner(endpoint: Endpoint, run: str, player: int | str, token: str, learner: str) -> Program:
     """`player` may be a range such as 1-200, whose tokens have commas between them."""
-    arguments = ["learn", "--url", endpoint.url, "--run", run, "--player", str(player), "--learner", learner]
-    for name in ("ca_file", "encoding", "patience", "timeout"):
+    arguments = ["learn", "--run", run, "--player", str(player), "--learner", learner]
+    if not is_own(learner):
+        arguments += ["--encoding", endpoint.encoding, "--timeout", str(endpoint.timeout)]
+    return _start_party(endpoint, token, arguments)
+
+
+def start_payer(endpoint: Endpoint, run: str, token: str, rule: str) -> Program:
+    return _start_party(endpoint, token, ["pay", "--run", run, "--rule", rule])
+
+
+def _start_party(endpoint: Endpoint, token: str, arguments: list[str]) -> Program:
+    for name in ("url", "ca_file", "patience"):
         if getattr(endpoint, name) is not None:
             arguments += [f"--{name.replace('_', '-')}", str(getattr(endpoint, name))]
-    environment = {**os.environ, "STEER_TOKEN": token}
+    environment = {"STEER_PYTHON": sys.executable, **os.environ, "STEER_TOKEN": token}
     environment.pop("STEER_OPERATOR_TOKEN", None)
     return Program("steer", arguments, environment)
 

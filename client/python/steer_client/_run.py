@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import functools
 import importlib
 import json
 import math
@@ -22,16 +21,17 @@ from ._errors import Conflict, InvalidInput, NotFound, SteerError, from_problem,
 from ._learners import BaseLearner
 from ._link import Link
 from ._notebook import is_watched, report_frame, show_progress
+from ._own import Named, find_maker, is_own, is_python
 from ._played_by import check_revivable
-from ._programs import start_learner, write_report
+from ._programs import start_learner, start_payer, write_report
 from ._rule import Payer, PaymentRule
 from ._seat import Seat
 from ._seat_group import SeatGroup
-from ._team import FEW_SEATS, Team, TeamLink
+from ._team import FEW_SEATS, start_team
 
 # A learner, a class or other function that makes one of a seat, or the name of one that `steer learn` has.
 Player = Union[BaseLearner, Callable[[Seat], BaseLearner], str]
-Rule = Union[PaymentRule, Callable[[Payer], PaymentRule]]
+Rule = Union[PaymentRule, Callable[[Payer], PaymentRule], str]
 
 _PROGRESS_SECONDS = 0.25
 _SEATS_PER_PROCESS = 1500  # their tokens must fit in one environment variable
@@ -46,6 +46,7 @@ class Origin(NamedTuple):
 
     body: bytes
     create: Callable[[bytes], Run]
+    named: Named
 
 
 class Run:
@@ -66,6 +67,7 @@ class Run:
         self._path = run_path(self.id)
         self._group = SeatGroup()
         self._origin = origin
+        self._named = origin.named if origin else Named()
         self._makers: dict[int, Player] = {}  # per player, what would give a fresh learner like its last
         self._baseline: Run | None = None
 
@@ -104,15 +106,20 @@ class Run:
         return self._payer(self._group)
 
     def start_rule(self, rule: Rule) -> None:
-        """Has a PaymentRule, or a class or function that makes one of a Payer, pay in the background."""
-        group = self._group
-        self.payer_token()
+        """Has a PaymentRule pay in the background; or a class, function or name that makes one."""
+        group, token = self._group, self.payer_token()
+        if isinstance(rule, str) and is_own(rule) and not is_python(rule):
+            program = start_payer(self._link.endpoint, self.id, token, rule)
+            group.hold(program)
+            group.start("the payment rule", program.wait)
+            return
+        chosen = find_maker(rule, PaymentRule, "rule") if isinstance(rule, str) else rule
 
         def pay() -> None:
             payer = self._payer(group)
-            if isinstance(rule, PaymentRule):
-                rule.payer = payer
-            (rule if isinstance(rule, PaymentRule) else rule(payer)).play()
+            if isinstance(chosen, PaymentRule):
+                chosen.payer = payer
+            (chosen if isinstance(chosen, PaymentRule) else chosen(payer)).play()
 
         group.start("the payment rule", pay)
 
@@ -131,14 +138,16 @@ class Run:
         """
         if self._is_hosted():
             raise InvalidInput(
-                "the mediator plays every seat of a hosted run: name built-in learners with learner= when you "
-                "create it, or leave out hosted=",
+                "the mediator plays every seat of a hosted run: name built-in learners with learner= when "
+                "you create it, or leave out hosted=",
                 field="learner",
             )
         group, token, name = self._group, self.token(player), f"player {player}'s learner"
         self._makers.pop(player, None)
         if not isinstance(learner, BaseLearner):
             self._makers[player] = learner
+        if isinstance(learner, str) and is_python(learner):
+            learner = find_maker(learner, BaseLearner, "learner")
         if isinstance(learner, str):
             program = start_learner(self._link.endpoint, self.id, player, token, learner)
             group.hold(program)
@@ -163,7 +172,7 @@ class Run:
         if self._is_hosted() and not learners:
             return
         players = len(self.game["players"])
-        chosen = list(learners or self.settings["learner"])
+        chosen = list(learners or self._named.learners or self.settings["learner"])
         if len(chosen) not in (1, players):
             raise InvalidInput(f"give 1 learner or {players}, not {len(chosen)}", field="learner")
         if (
@@ -171,6 +180,7 @@ class Run:
             and len(chosen) == 1
             and self._link.endpoint.encoding == "binary"
             and not isinstance(chosen[0], BaseLearner)
+            and (is_python(chosen[0]) or not is_own(chosen[0]))
         ):
             self._start_team(players, chosen[0])
             self._makers = dict.fromkeys(range(1, players + 1), chosen[0])
@@ -186,6 +196,7 @@ class Run:
         The learners are as `start_all` takes them, and `rule` as `start_rule` does. Progress is shown by
         default in a notebook or a terminal.
         """
+        rule = self._named.rule if rule is None else rule
         if rule is None and self._payer_token is not None:
             raise InvalidInput(
                 "this run's payments come from a rule of your own: pass it as rule=", field="rule"
@@ -387,6 +398,8 @@ class Run:
     def _start_team(self, players: int, learner: Callable[[Seat], BaseLearner] | str) -> None:
         group, endpoint = self._group, self._link.endpoint
         tokens = [self.token(player) for player in range(1, players + 1)]
+        if isinstance(learner, str) and is_python(learner):
+            learner = find_maker(learner, BaseLearner, "learner")
         if isinstance(learner, str):
             for start in range(0, players, _SEATS_PER_PROCESS):
                 share = tokens[start : start + _SEATS_PER_PROCESS]
@@ -395,15 +408,7 @@ class Run:
                 group.hold(program)
                 group.start(f"the learners of players {seats}", program.wait)
             return
-        link = Link(endpoint, tokens[0])
-        group.hold(link)
-        team = Team(link, self._path, players)
-
-        def play(player: int) -> None:
-            learner(Seat(TeamLink(endpoint, tokens[player - 1], team, player), self._path, player)).play()
-
-        for player in range(1, players + 1):
-            group.start(f"player {player}'s learner", functools.partial(play, player), team.leave)
+        start_team(group, endpoint, self._path, dict(enumerate(tokens, 1)), lambda seat: learner(seat).play())
 
     def _keep_tokens(self, document: dict[str, Any]) -> None:
         self._tokens.update({seat["player"]: seat["token"] for seat in document["seats"] if "token" in seat})

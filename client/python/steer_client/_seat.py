@@ -140,15 +140,7 @@ class Seat:
         A round opens with no prompts. Returns its results once it is over; until then None, with new prompts.
         A mediator that restarts may deal the open round again.
         """
-        end = self._post(
-            "moves", self._encoding.write_moves(self._place.prompts.step, self._checked(actions))
-        )
-        if end is None:
-            return None
-        assert isinstance(end.feedback, Results)
-        plays = max(len(end.feedback.sequence), 1)
-        self._count(float(end.feedback.utility.sum()) / plays, float(end.feedback.payment.sum()) / plays)
-        return end.feedback
+        return self._move(self._checked(actions))
 
     def try_move(self, actions: ArrayLike, seconds: float) -> Results | None:
         """As `move`, but raises NotYet if the others take longer. The same move again gets its answer."""
@@ -169,6 +161,21 @@ class Seat:
     def close(self) -> None:
         """Drops the connection. The seat stays open at the mediator, and the run waits for it."""
         self._link.close()
+
+    def _move(self, moves: Indices) -> Results | None:
+        return self._results(self._post("moves", self._encoding.write_moves(self._place.prompts.step, moves)))
+
+    def _hear_moves(self, reply: bytes) -> Results | None:
+        """As `move`, for the reply to a post that went in a batch."""
+        return self._results(self._accept(_decode(ENCODINGS["binary"].read_reply, reply)))
+
+    def _results(self, end: RoundEnd | None) -> Results | None:
+        if end is None:
+            return None
+        assert isinstance(end.feedback, Results)
+        plays = max(len(end.feedback.sequence), 1)
+        self._count(float(end.feedback.utility.sum()) / plays, float(end.feedback.payment.sum()) / plays)
+        return end.feedback
 
     def _checked(self, actions: ArrayLike) -> Indices:
         moves = np.asarray(self._by_prompt(actions) if is_labelled(actions) else actions)
@@ -215,6 +222,9 @@ class Seat:
         except Conflict as conflict:
             self._recover(conflict)
             return None
+        return self._accept(reply)
+
+    def _accept(self, reply: Reply) -> RoundEnd | None:
         self._has_posted = True
         if isinstance(reply, Prompts):
             self._place.prompts = reply

@@ -1,7 +1,7 @@
 """A seat, or the payment rule, as a Gymnasium environment. It needs the extra `steer-client[gym]`.
 
-Prompts carry no play ids, so an agent can follow a play only if the round has no other. A seat's episode is
-therefore a round of a run with `playouts=1`.
+Given a Seat, an environment plays that seat's run. Given a game and its settings, it makes runs of its own,
+takes their seed from `reset`, and never runs out.
 """
 
 from __future__ import annotations
@@ -12,122 +12,219 @@ from typing import Any
 import gymnasium
 import numpy as np
 from gymnasium.envs.registration import EnvSpec
+from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
-from ._errors import Conflict, InvalidInput
+from ._envs.plays import Plays
+from ._envs.runs import EndlessRuns, OneRun, Runs
+from ._envs.table import Table
+from ._envs.vector import NEXT_STEP, VectorSteps, agent_numbers
+from ._envs.views import View, is_action
+from ._errors import InvalidInput
 from ._fork import renew_after_fork
 from ._labelled import in_order
 from ._mediator import Mediator
-from ._messages import Results
 from ._rule import Payer
 from ._run import Player, Run
 from ._seat import Seat
 
-__all__ = ["RuleEnv", "SeatEnv"]
+__all__ = ["RuleEnv", "SeatEnv", "SeatVectorEnv"]
 
 
-class SeatEnv(gymnasium.Env[np.int64, np.int64]):
-    """The observation is the seat's information set, which includes the advice that it has heard. After the
-    last move it is `seat.tree.infosets`, and the reward is the payoff plus the payment.
-
-    An action is a position in the set's list. One that the mask rules out wraps round to a legal one.
-    `played_by` names the agent in the run's summary.
-    """
-
-    def __init__(self, seat: Seat, *, played_by: str | None = None) -> None:
-        if seat.feedback != "trajectory" or seat.playouts != 1:
-            raise InvalidInput('an environment needs a run created with feedback="trajectory", playouts=1')
-        if not seat.tree.infosets:
-            raise InvalidInput(f"player {seat.player} never moves, so has no episodes", field="player")
-        if played_by is not None:
-            seat.played_by = played_by
-        self.seat = seat
-        self._width = int(seat.tree.actions.max())
-        self.observation_space = gymnasium.spaces.Discrete(seat.tree.infosets + 1)
-        self.action_space = gymnasium.spaces.Discrete(self._width)
-        # The mediator deals, and others play: no seed given here can repeat an episode.
-        self.spec = EnvSpec(
-            "steer/Seat-v0", f"{__name__}:SeatEnv", nondeterministic=True, kwargs={"seat": seat}
+def _open_runs(
+    seat: Any,
+    played_by: str | None,
+    playouts: int | None,
+    *,
+    player: int = 1,
+    mediator: Mediator | None = None,
+    others: Player | None = None,
+    **settings: Any,
+) -> Runs:
+    if not isinstance(seat, Seat):
+        settings = {"playouts": playouts, **settings}
+        return EndlessRuns(
+            seat, settings, mediator=mediator, players=[player], others=others, played_by=played_by
         )
-        self._infoset: int | None = None  # None between episodes
-        self._has_moved = len(seat.prompts) > 0 and bool(seat.tree.parent[seat.prompts[0]])
+    if settings or mediator or others or player not in (1, seat.player):
+        raise InvalidInput("a seat's run has its settings already: give a game with them, or the seat alone")
+    if played_by is not None:
+        seat.played_by = played_by
+    return OneRun(Table([seat]))
+
+
+class _OneSeat:
+    _runs: Runs
+
+    @property
+    def seat(self) -> Seat:
+        return self._plays.seat
+
+    @property
+    def run(self) -> Run | None:
+        """The run under way, if the environment made it."""
+        return self._runs.run
 
     @property
     def finished(self) -> bool:
-        """Whether the run has no episode left."""
-        return self.seat.finished
+        """Whether no episode is left."""
+        return self._runs.finished
+
+    @property
+    def _plays(self) -> Plays:
+        return self._runs.table.plays[0]
+
+
+class SeatEnv(_OneSeat, gymnasium.Env[Any, np.int64]):
+    """An episode is a play, in a run with `playouts=1`. The reward is the payoff plus the payment.
+
+    The observation is the seat's information set, which includes the advice that it has heard, and after the
+    last move `seat.tree.infosets`. `layout` may be flat or masked in place of that. An action is a position
+    in the set's list. One that the mask rules out wraps round to a legal one.
+
+    With a game, `player` is the seat, and `others` plays the rest. `played_by` names the agent.
+    """
+
+    metadata = {"render_modes": ["ansi"], "render_fps": 1}  # noqa: RUF012 (as Gymnasium declares it)
+
+    def __init__(
+        self,
+        seat: Any,
+        *,
+        played_by: str | None = None,
+        layout: str = "index",
+        render_mode: str | None = None,
+        **settings: Any,
+    ) -> None:
+        if render_mode not in (None, *self.metadata["render_modes"]):
+            raise InvalidInput(f"render_mode is ansi or None, not {render_mode!r}", field="render_mode")
+        asked = (
+            vars(seat) if isinstance(seat, Seat) else {"feedback": "trajectory", "playouts": 1, **settings}
+        )
+        if (asked["feedback"], asked["playouts"]) != ("trajectory", 1):
+            raise InvalidInput(
+                'this environment needs feedback="trajectory", playouts=1; SeatVectorEnv takes more plays'
+            )
+        self._runs = _open_runs(seat, played_by, 1, **settings)
+        agent_numbers(self._runs)
+        self._view = View(layout, [self._plays])
+        self.render_mode = render_mode
+        self.observation_space = self._view.observation_space()
+        self.action_space: gymnasium.spaces.Discrete = gymnasium.spaces.Discrete(self._view.width)
+        # In a run that somebody else made, no seed given here can repeat an episode.
+        self.spec = EnvSpec(
+            "steer/Seat-v0",
+            f"{__name__}:SeatEnv",
+            nondeterministic=isinstance(seat, Seat),
+            kwargs={"seat": seat, "played_by": played_by, "layout": layout, **settings},
+        )
+        self._is_playing = False
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[np.int64, dict[str, Any]]:
+    ) -> tuple[Any, dict[str, Any]]:
         """Starts the next episode. Others share a play, so one that is left half-way is played out first."""
         super().reset(seed=seed)
-        while self._has_moved:
-            self._move(self.seat.advice(int(self.seat.prompts[0])) or 0)
-        self._await_turn()
-        if self.finished:
-            raise Conflict("the run has finished, and has no episode left")
-        self._infoset = int(self.seat.prompts[0])
-        return np.int64(self._infoset), self._describe(self._infoset)
+        self._runs.reset(seed)
+        self._is_playing = True
+        return self._view.observe_one(self._plays), self._describe(-1, 0.0, 0.0)
 
-    def step(self, action: np.int64 | int) -> tuple[np.int64, float, bool, bool, dict[str, Any]]:
-        if self._infoset is None:
+    def step(self, action: np.int64 | int) -> tuple[Any, float, bool, bool, dict[str, Any]]:
+        table = self._runs.table
+        if not (self._is_playing and table.movers):
             raise gymnasium.error.ResetNeeded("call reset before step")
-        if not self.action_space.contains(action):
+        if not is_action(action, self.action_space):
             raise InvalidInput(f"{action!r} is not in {self.action_space}", field="actions")
-        taken = int(action) % int(self.seat.tree.actions[self._infoset])
-        results = self._move(taken)
-        if results is None:
-            self._infoset = int(self.seat.prompts[0])
-            return (
-                np.int64(self._infoset),
-                0.0,
-                False,
-                False,
-                {"action": taken, **self._describe(self._infoset)},
-            )
-        self._infoset = None
-        self._await_turn()  # so that `finished` is true after the last episode
-        utility, payment = float(results.utility[0]), float(results.payment[0])
-        info = {"action": taken, "action_mask": self._mask(), "utility": utility, "payment": payment}
-        return np.int64(self.seat.tree.infosets), utility + payment, True, False, info
+        plays = table.plays[0]
+        taken = int(action) % plays.actions.item(plays.sets.item())
+        table.move({0: np.array([taken])})
+        outcome = plays.take_outcome()
+        utility, payment = outcome.utility.item(), outcome.payment.item()
+        self._is_playing = bool(table.movers)
+        observation, info = self._view.observe_one(plays), self._describe(taken, utility, payment)
+        if not self._is_playing:
+            table.begin()  # so that `finished` is true after the last episode
+        return observation, utility + payment, outcome.ended.item(), outcome.cut_off.item(), info
 
     def action_masks(self) -> NDArray[np.bool_]:
         """The legal actions now, under the name that maskable agents look for."""
         return self._mask().astype(np.bool_)
 
+    def render(self) -> Any:
+        return self._plays.describe() if self.render_mode else None
+
     def close(self) -> None:
-        self.seat.close()
+        self._runs.close()
 
-    def _move(self, action: int) -> Results | None:
-        """Goes on to the seat's next turn, or to the end of the play."""
-        results = self.seat.move([action]) or self._next_prompt()
-        self._has_moved = results is None
-        return results
-
-    def _next_prompt(self) -> Results | None:
-        results = None
-        while results is None and not len(self.seat.prompts):
-            results = self.seat.move()
-        return results
-
-    def _await_turn(self) -> None:
-        """Passes over plays that end before the seat has moved."""
-        while not self.finished and self._next_prompt():
-            pass
-
-    def _describe(self, infoset: int) -> dict[str, Any]:
-        advice = self.seat.advice(infoset)
+    def _describe(self, action: int, utility: float, payment: float) -> dict[str, Any]:
+        plays = self._plays
+        infoset = plays.sets.item()
         return {
+            "action": action,
             "action_mask": self._mask(),
-            "advice": -1 if advice is None else advice,
-            "label": self.seat.infoset_labels[infoset],
+            "advice": plays.advice.item(infoset),
+            "label": plays.seat.infoset_labels[infoset] if infoset < plays.idle else "",
+            "utility": utility,
+            "payment": payment,
         }
 
     def _mask(self) -> NDArray[np.int8]:
         # Between episodes all are allowed: agents that evaluate the last observation choke on an empty mask.
-        legal = self._width if self._infoset is None else self.seat.tree.actions[self._infoset]
-        return (np.arange(self._width) < legal).astype(np.int8)
+        mask = np.zeros(self._view.width, np.int8)
+        mask[: self._plays.actions.item(self._plays.sets.item()) if self._is_playing else None] = 1
+        return mask
+
+
+class SeatVectorEnv(_OneSeat, gymnasium.vector.VectorEnv):
+    """An environment for each of a round's plays, in an order of this seat's own. A step is one request.
+
+    The arguments and spaces are as for SeatEnv. The plays of a round start together. One that waits, for its
+    turn or for the next round, shows the last information set and ignores its action; `info["moves"]` tells.
+    """
+
+    def __init__(
+        self,
+        seat: Any,
+        *,
+        played_by: str | None = None,
+        layout: str = "index",
+        autoreset_mode: Any = NEXT_STEP,
+        **settings: Any,
+    ) -> None:
+        self._runs = _open_runs(seat, played_by, None, **settings)
+        self._steps = VectorSteps(self._runs, layout, autoreset_mode)
+        self.num_envs = self._steps.count
+        self.single_observation_space = self._steps.view.observation_space()
+        self.single_action_space = gymnasium.spaces.Discrete(self._steps.view.width)
+        self.observation_space = batch_space(self.single_observation_space, self.num_envs)
+        self.action_space = batch_space(self.single_action_space, self.num_envs)
+        modes = getattr(gymnasium.vector, "AutoresetMode", str)  # Gymnasium 1.0 has none
+        self.metadata = {"autoreset_mode": modes(self._steps.mode)}
+
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Any, dict[str, Any]]:
+        super().reset(seed=seed)
+        (step,) = self._steps.reset(seed)
+        return step.observation, self._marked(step.info)
+
+    def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
+        (step,) = self._steps.step([actions])
+        return step.observation, step.reward, step.terminated, step.truncated, self._marked(step.info)
+
+    def action_masks(self) -> NDArray[np.bool_]:
+        return self._steps.view.masks(self._plays).astype(np.bool_)
+
+    def close_extras(self, **options: Any) -> None:
+        self._runs.close()
+
+    def _marked(self, info: dict[str, Any]) -> dict[str, Any]:
+        """Gymnasium has a key _NAME beside each, for the environments that gave it."""
+        everywhere = np.ones(self.num_envs, bool)
+        marked = {**{f"_{name}": everywhere for name in info if name[0] != "_"}, **info}
+        if "final_info" in info:
+            marked["final_info"] = self._marked(info["final_info"])
+        return marked
 
 
 class RuleEnv(gymnasium.Env[NDArray[np.float32], NDArray[np.float32]]):

@@ -17,4 +17,5 @@ def mediatord() -> None:
 
 
 def steer() -> None:
+    os.environ.setdefault("STEER_PYTHON", sys.executable)  # for python: learners
     _become("steer")
