@@ -41,9 +41,8 @@ enum status connect_token(const struct arguments *arguments, enum option_id file
     return keep_token(buffer_text(&text), path, token, error);
 }
 
-static void tell_away(void *context, const char *reason)
+static void tell_away(const char *reason)
 {
-    (void)context;
     char notice[NOTICE_LIMIT];
     snprintf(notice, sizeof notice, "%s; trying again", reason);
     print_notice(notice);

@@ -2,7 +2,7 @@
 #include "cli/interrupt.h"
 #include "cli/output/print.h"
 #include "cli/session.h"
-#include "cli/usage/help.h"
+#include "cli/usage/arguments.h"
 
 #define LINK_OPTIONS (OPTION_BIT(URL) | OPTION_BIT(CA_FILE) | OPTION_BIT(PATIENCE) | OPTION_BIT(JSON))
 #define OPERATOR_OPTIONS (LINK_OPTIONS | OPTION_BIT(OPERATOR_TOKEN_FILE))

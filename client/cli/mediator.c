@@ -76,9 +76,8 @@ static enum status start_daemon(struct mediator_link *mediator, const char *cach
     return link_open(&mediator->options, &mediator->link, error);
 }
 
-static void tell_away(void *context, const char *reason)
+static void tell_away(const char *reason)
 {
-    (void)context;
     progress_show(0, 0, "%s; trying again", reason);
 }
 
@@ -96,7 +95,7 @@ static enum status reach_shared(const struct arguments *arguments, struct mediat
     options->token = mediator->token.text[0] ? mediator->token.text : NULL;
     TRY(link_open(options, &mediator->link, error));
     if (!arguments->value[OPTION_PATIENCE]) {
-        TRY(link_json(mediator->link, "GET", "/v1/health", NULL, NULL, error));
+        TRY(link_json(mediator->link, "GET", "/v1/health", NULL, error));
         options->patience = LINK_LATER_PATIENCE;
         link_set_patience(mediator->link, options->patience);
     }
@@ -159,7 +158,7 @@ enum status mediator_get(struct mediator_link *mediator, json_t **reply, struct 
     va_start(values, format);
     vsnprintf(path, sizeof path, format, values);
     va_end(values);
-    return link_json(mediator->link, "GET", path, NULL, reply, error);
+    return link_json(mediator->link, "GET", path, reply, error);
 }
 
 enum status mediator_post(struct mediator_link *mediator, const char *path, const json_t *body,
@@ -169,7 +168,7 @@ enum status mediator_post(struct mediator_link *mediator, const char *path, cons
     json_auto_t *told = own_conceal(body);
     document_write(told, JSON_COMPACT, &text);
     TRY(buffer_status(&text, error));
-    const struct link_request request = {"POST", path, MEDIA_JSON, text.data, text.size, "*/*", key};
+    const struct link_request request = {"POST", path, MEDIA_JSON, text.data, text.size, "*/*", key, NULL};
     return link_send(mediator->link, &request, reply, error);
 }
 
@@ -226,7 +225,7 @@ enum status mediator_delete(struct mediator_link *mediator, const char *id, stru
     char path[PATH_CAPACITY];
     snprintf(path, sizeof path, "/v1/runs/%s", id);
     TRY(mediator_check_id(id, error));
-    return link_json(mediator->link, "DELETE", path, NULL, NULL, error);
+    return link_json(mediator->link, "DELETE", path, NULL, error);
 }
 
 void mediator_discard(struct mediator_link *mediator, const json_t *run)

@@ -118,9 +118,9 @@ enum status session_send(struct session *session, const char *route, struct erro
         .accept = encoding_media_type(session->encoding),
         .body = session->sent.data,
         .size = session->sent.size,
+        .played_by = session->played_by,
     };
     TRY(buffer_status(&session->sent, error));
-    link_set_played_by(session->link, session->played_by);
     return send_request(session, route, request, error);
 }
 

@@ -69,7 +69,7 @@ static bool compose(struct fast_http *fast, const struct link_request *request)
     put_header(text, "\r\nAuthorization: ", fast->authorization);
     put_header(text, "\r\nAccept: ", request->accept ? request->accept : MEDIA_JSON);
     put_header(text, "\r\nIdempotency-Key: ", request->idempotency_key);
-    put_header(text, "\r\n" PLAYED_BY_HEADER ": ", fast->played_by);
+    put_header(text, "\r\n" PLAYED_BY_HEADER ": ", request->played_by);
     put_header(text, "\r\nContent-Type: ", request->content_type);
     if (request->content_type != NULL) {
         buffer_printf(text, "\r\nContent-Length: %zu", request->size);

@@ -15,7 +15,6 @@ struct fast_http {
     /* Set by the caller. */
     const char *origin;        /* such as "https://host:8750/prefix" */
     const char *authorization; /* the header's value, or NULL */
-    const char *played_by;     /* likewise */
     const volatile sig_atomic_t *stop;
     struct buffer request;
 

@@ -9,8 +9,6 @@
 #include "common/clock.h"
 #include "common/rng.h"
 #include "link/transfer.h"
-#include "protocol/document.h"
-#include "protocol/message.h"
 #include "protocol/problem.h"
 
 #define FIRST_BACKOFF 0.01
@@ -67,23 +65,12 @@ void link_set_patience(struct link *link, double patience)
     link->options.patience = patience;
 }
 
-void link_set_played_by(struct link *link, const char *name)
-{
-    transfer_set_played_by(link->transfer, name);
-}
-
 /* A signal cuts it short. */
 static void pause_for(double seconds)
 {
     if (seconds > 0) {
         poll(NULL, 0, (int)ceil(seconds * 1000));
     }
-}
-
-static enum status read_problem(const struct buffer *reply, int http_status, struct error *error)
-{
-    json_auto_t *document = json_loadb(buffer_text(reply), reply->size, 0, NULL);
-    return problem_from_json(document, http_status, error);
 }
 
 static bool may_pass(int http_status)
@@ -118,7 +105,8 @@ enum status link_send(struct link *link, const struct link_request *request, str
         bool is_passing = status == STATUS_UNAVAILABLE;
         if (status == STATUS_OK) {
             is_passing = may_pass(http_status);
-            status = read_problem(reply, http_status, &failure);
+            json_auto_t *problem = json_loadb(buffer_text(reply), reply->size, 0, NULL);
+            status = problem_from_json(problem, http_status, &failure);
         }
         if (backoff == 0) {
             away_since = clock_seconds();
@@ -130,7 +118,7 @@ enum status link_send(struct link *link, const struct link_request *request, str
             return status;
         }
         if (away >= NOTICE_AFTER && !has_noticed && options->on_away != NULL) {
-            options->on_away(options->context, failure.message);
+            options->on_away(failure.message);
             has_noticed = true;
         }
         backoff = fmin(fmax(2 * backoff, FIRST_BACKOFF), LONGEST_BACKOFF);
@@ -139,29 +127,15 @@ enum status link_send(struct link *link, const struct link_request *request, str
     return error_set(error, STATUS_CANCELLED, "interrupted");
 }
 
-enum status link_json(struct link *link, const char *method, const char *path, const json_t *body,
-                      json_t **reply, struct error *error)
+enum status link_json(struct link *link, const char *method, const char *path, json_t **reply,
+                      struct error *error)
 {
-    SCOPED(buffer_free) struct buffer sent = {0};
     SCOPED(buffer_free) struct buffer received = {0};
-    if (body != NULL) {
-        document_write(body, JSON_COMPACT, &sent);
+    TRY(link_send(link, &(struct link_request){.method = method, .path = path}, &received, error));
+    if (reply != NULL && !(*reply = json_loadb(buffer_text(&received), received.size, 0, NULL)) &&
+        received.size > 0) {
+        return error_set(error, STATUS_FAILED,
+                         "the reply to %s %s is not JSON; is that address a mediator's?", method, path);
     }
-    struct link_request request = {.method = method,
-                                   .path = path,
-                                   .content_type = body ? MEDIA_JSON : NULL,
-                                   .body = sent.data,
-                                   .size = sent.size};
-    enum status status = buffer_status(&sent, error);
-    if (status == STATUS_OK) {
-        status = link_send(link, &request, &received, error);
-    }
-    if (reply != NULL) {
-        *reply = status == STATUS_OK ? json_loadb(buffer_text(&received), received.size, 0, NULL) : NULL;
-        if (status == STATUS_OK && *reply == NULL && received.size > 0) {
-            status = error_set(error, STATUS_FAILED,
-                               "the reply to %s %s is not JSON; is that address a mediator's?", method, path);
-        }
-    }
-    return status;
+    return STATUS_OK;
 }

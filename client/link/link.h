@@ -22,15 +22,14 @@ enum status link_open(const struct link_options *options, struct link **link, st
 void link_close(struct link *link);
 
 void link_set_patience(struct link *link, double patience);
-/* Later requests carry the header Played-By, unless `name` is NULL. It is not copied. */
-void link_set_played_by(struct link *link, const char *name);
 
 /* Replaces `reply` with the body of a success. A problem document becomes the error. */
 enum status link_send(struct link *link, const struct link_request *request, struct buffer *reply,
                       struct error *error);
 
-/* The same for JSON. `body` and `reply` may be NULL; the caller owns `*reply`. */
-enum status link_json(struct link *link, const char *method, const char *path, const json_t *body,
-                      json_t **reply, struct error *error);
+/* The same for a request without a body, whose answer is JSON. The caller owns `*reply`, which may be NULL.
+ */
+enum status link_json(struct link *link, const char *method, const char *path, json_t **reply,
+                      struct error *error);
 
 #endif

@@ -16,8 +16,7 @@ struct link_options {
     /* Seconds without a byte after which a request under /v1/runs/ is sent again; 0 for LINK_SILENCE. */
     double silence;
     /* May be NULL. Told why, whenever the mediator has been away for a second. */
-    void (*on_away)(void *context, const char *reason);
-    void *context;
+    void (*on_away)(const char *reason);
     /* For a seat's many small requests: spend less on each. Any of them may then be sent twice. */
     bool is_lean;
 };
@@ -29,7 +28,8 @@ struct link_request {
     const void *body;
     size_t size;
     const char *accept;          /* NULL for JSON */
-    const char *idempotency_key; /* may be NULL */
+    const char *idempotency_key; /* may be NULL, as may the next */
+    const char *played_by;
 };
 
 #endif

@@ -174,13 +174,10 @@ enum status transfer_open(const struct link_options *options, struct transfer **
         .authorization = buffer_make(TEXT_LIMIT / 4),
         .text = buffer_make(TEXT_LIMIT),
     };
-    enum status status = made->curl ? set_origin(made, options->url, error) : error_no_memory(error);
-    if (status == STATUS_OK) {
-        status = set_token(made, options->token, error);
-    }
-    if (status != STATUS_OK) {
+    if (memory_status(made->curl != NULL, error) || set_origin(made, options->url, error) ||
+        set_token(made, options->token, error)) {
         transfer_close(made);
-        return status;
+        return error->status;
     }
     configure(made, options->ca_file);
     made->fast = (struct fast_http){
@@ -203,11 +200,6 @@ void transfer_close(struct transfer *transfer)
     }
 }
 
-void transfer_set_played_by(struct transfer *transfer, const char *name)
-{
-    transfer->fast.played_by = name;
-}
-
 /* A header without a value removes the one that libcurl would send. */
 static bool add_header(struct transfer *transfer, struct curl_slist **headers, const char *name,
                        const char *value)
@@ -228,7 +220,7 @@ static bool prepare(struct transfer *transfer, const struct link_request *reques
         !add_header(transfer, headers, "Accept", request->accept ? request->accept : MEDIA_JSON) ||
         !add_header(transfer, headers, "Content-Type", request->content_type) ||
         !add_header(transfer, headers, "Idempotency-Key", request->idempotency_key) ||
-        !add_header(transfer, headers, PLAYED_BY_HEADER, transfer->fast.played_by)) {
+        !add_header(transfer, headers, PLAYED_BY_HEADER, request->played_by)) {
         return false;
     }
     curl_easy_setopt(curl, CURLOPT_HTTPHEADER, *headers);

@@ -10,8 +10,6 @@ enum status transfer_open(const struct link_options *options, struct transfer **
                           struct error *error);
 /* Also takes NULL. */
 void transfer_close(struct transfer *transfer);
-/* As link_set_played_by. */
-void transfer_set_played_by(struct transfer *transfer, const char *name);
 
 /* Succeeds whatever the HTTP status. Gives STATUS_UNAVAILABLE where trying again may help, as after `silence`
  * seconds without a byte. */

@@ -4,8 +4,8 @@
  *
  * The mediator has thinned the ledger already, but by whole rows: it keeps a row for each extreme of each
  * column. Without this second pass a page would grow with the square of the number of players. */
-#include "report/curves.h"
 #include "protocol/document.h"
+#include "report/page.h"
 
 #include <math.h>
 

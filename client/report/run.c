@@ -1,5 +1,4 @@
 #include "protocol/verdict.h"
-#include "report/curves.h"
 #include "report/page.h"
 #include "report/report.h"
 #include "report/sentence.h"

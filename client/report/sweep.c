@@ -2,7 +2,6 @@
 
 #include "common/text.h"
 #include "protocol/verdict.h"
-#include "report/curves.h"
 #include "report/page.h"
 #include "report/report.h"
 #include "report/sentence.h"

@@ -7,6 +7,7 @@
 #include "common/array.h"
 #include "common/learners/method.h"
 #include "common/number.h"
+#include "common/span.h"
 
 #define AUTOMATIC "auto"
 #define NAMES_LIMIT 256
@@ -99,12 +100,7 @@ const struct learner_parameter *learner_parameter_at(const struct learner_kind *
     return NULL;
 }
 
-struct word {
-    const char *text;
-    size_t size;
-};
-
-static struct word word_trimmed(const char *text, size_t size)
+static struct span word_trimmed(const char *text, size_t size)
 {
     for (; size > 0 && text[0] == ' '; size--) {
         text++;
@@ -112,15 +108,10 @@ static struct word word_trimmed(const char *text, size_t size)
     while (size > 0 && text[size - 1] == ' ') {
         size--;
     }
-    return (struct word){text, size};
+    return (struct span){text, size};
 }
 
-static bool word_is(struct word word, const char *name)
-{
-    return strlen(name) == word.size && strncasecmp(word.text, name, word.size) == 0;
-}
-
-static int quoted_size(struct word word)
+static int quoted_size(struct span word)
 {
     return word.size < QUOTE_LIMIT ? (int)word.size : QUOTE_LIMIT;
 }
@@ -140,29 +131,29 @@ static bool is_whole(const struct learner_parameter *parameter)
     return parameter == &parameters[LEARNER_EVERY];
 }
 
-static bool parse_value(const struct learner_parameter *parameter, struct word word, double *value)
+static bool parse_value(const struct learner_parameter *parameter, struct span word, double *value)
 {
     if (parameter->choices != NULL) {
         for (int choice = 0; parameter->choices[choice] != NULL; choice++) {
-            if (word_is(word, parameter->choices[choice])) {
+            if (span_is(word, parameter->choices[choice])) {
                 *value = choice;
                 return true;
             }
         }
         return false;
     }
-    if (is_automatic(parameter) && word_is(word, AUTOMATIC)) {
+    if (is_automatic(parameter) && span_is(word, AUTOMATIC)) {
         *value = NAN;
         return true;
     }
-    return number_parse_real(word.text, word.size, value) && *value >= parameter->least &&
+    return number_parse_real(word.start, word.size, value) && *value >= parameter->least &&
            *value <= parameter->most && (!is_whole(parameter) || *value == floor(*value));
 }
 
 static double default_value(const struct learner_parameter *parameter)
 {
     double value = 0;
-    parse_value(parameter, (struct word){parameter->fallback, strlen(parameter->fallback)}, &value);
+    parse_value(parameter, span_of(parameter->fallback), &value);
     return value;
 }
 
@@ -179,21 +170,21 @@ static void describe_values(const struct learner_parameter *parameter, struct bu
 }
 
 /* `given` has a bit for each setting seen so far. `names` is empty, and is for the error's lists. */
-static enum status parse_assignment(struct word item, struct learner_spec *spec, unsigned *given,
+static enum status parse_assignment(struct span item, struct learner_spec *spec, unsigned *given,
                                     struct buffer *names, struct error *error)
 {
-    const char *equals = memchr(item.text, '=', item.size);
-    size_t name_size = equals ? (size_t)(equals - item.text) : item.size;
-    struct word name = word_trimmed(item.text, name_size);
-    struct word value = equals ? word_trimmed(equals + 1, item.size - name_size - 1) : (struct word){"", 0};
+    const char *equals = memchr(item.start, '=', item.size);
+    size_t name_size = equals ? (size_t)(equals - item.start) : item.size;
+    struct span name = word_trimmed(item.start, name_size);
+    struct span value = equals ? word_trimmed(equals + 1, item.size - name_size - 1) : (struct span){"", 0};
     const struct learner_parameter *parameter;
-    for (size_t i = 0; (parameter = learner_parameter_at(spec->kind, i)) && !word_is(name, parameter->name);
+    for (size_t i = 0; (parameter = learner_parameter_at(spec->kind, i)) && !span_is(name, parameter->name);
          i++) {
         list_name(names, parameter->name);
     }
     if (parameter == NULL) {
         return error_field(error, "learner", "the learner %s has no parameter \"%.*s\"; it takes %s",
-                           spec->kind->name, quoted_size(name), name.text,
+                           spec->kind->name, quoted_size(name), name.start,
                            names->size > 0 ? buffer_text(names) : "none");
     }
     buffer_clear(names);
@@ -206,34 +197,34 @@ static enum status parse_assignment(struct word item, struct learner_spec *spec,
     if (!parse_value(parameter, value, &spec->value[setting])) {
         describe_values(parameter, names);
         return error_field(error, "learner", "the learner %s has %s=\"%.*s\"; expected %s", spec->kind->name,
-                           parameter->name, quoted_size(value), value.text, buffer_text(names));
+                           parameter->name, quoted_size(value), value.start, buffer_text(names));
     }
     return STATUS_OK;
 }
 
-static enum status parse_name(struct word name, struct learner_spec *spec, struct buffer *names,
+static enum status parse_name(struct span name, struct learner_spec *spec, struct buffer *names,
                               struct error *error)
 {
     for (size_t i = 0; i < ARRAY_LENGTH(kinds); i++) {
-        if (word_is(name, kinds[i].name)) {
+        if (span_is(name, kinds[i].name)) {
             spec->kind = &kinds[i];
             buffer_clear(names);
             return STATUS_OK;
         }
         list_name(names, kinds[i].name);
     }
-    if (word_is(name, EXTERNAL)) {
+    if (span_is(name, EXTERNAL)) {
         return error_field(error, "learner",
                            "this seat is for a learner of your own: name it with --learner");
     }
-    if (word_is(name, "python") || word_is(name, "exec")) {
+    if (span_is(name, "python") || span_is(name, "exec")) {
         return error_field(
             error, "learner",
             "a mediator starts no programs: steer or the Python client does, and tells it of the "
             "learner \"" EXTERNAL "\"");
     }
     return error_field(error, "learner", "unknown learner \"%.*s\"; expected one of %s", quoted_size(name),
-                       name.text, buffer_text(names));
+                       name.start, buffer_text(names));
 }
 
 enum status learner_spec_parse(const char *text, struct learner_spec *spec, struct error *error)
@@ -244,14 +235,14 @@ enum status learner_spec_parse(const char *text, struct learner_spec *spec, stru
     }
     SCOPED(buffer_free) struct buffer names = buffer_make(NAMES_LIMIT);
     size_t size = strcspn(text, ":");
-    enum status status = parse_name(word_trimmed(text, size), spec, &names, error);
+    TRY(parse_name(word_trimmed(text, size), spec, &names, error));
     unsigned given = 0;
-    while (status == STATUS_OK && text[size] != '\0') {
+    while (text[size] != '\0') {
         text += size + 1;
         size = strcspn(text, ",");
-        status = parse_assignment((struct word){text, size}, spec, &given, &names, error);
+        TRY(parse_assignment((struct span){text, size}, spec, &given, &names, error));
     }
-    return status;
+    return STATUS_OK;
 }
 
 enum status learner_spec_check(const struct learner_spec *spec, enum feedback feedback, bool has_target,

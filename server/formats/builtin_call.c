@@ -17,9 +17,8 @@ static enum status refuse_name(struct span name, builtin_list *list, struct erro
     for (size_t i = 0; list(i) != NULL; i++) {
         append_choice(&known, list(i)->name, i, list(i + 1) == NULL);
     }
-    enum status status = error_field(error, "game", "unknown game %s; expected %s",
-                                     error_text_quote(name).text, buffer_text(&known));
-    return status;
+    return error_field(error, "game", "unknown game %s; expected %s", error_text_quote(name).text,
+                       buffer_text(&known));
 }
 
 static enum status refuse_parameter(const struct builtin_info *info, struct span key, struct error *error)
@@ -28,9 +27,8 @@ static enum status refuse_parameter(const struct builtin_info *info, struct span
     for (size_t i = 0; i < info->parameter_count; i++) {
         append_choice(&known, info->parameters[i].name, i, i + 1 == info->parameter_count);
     }
-    enum status status = error_field(error, "game", "%s: unknown parameter %s; expected %s", info->name,
-                                     error_text_quote(key).text, known.size ? buffer_text(&known) : "none");
-    return status;
+    return error_field(error, "game", "%s: unknown parameter %s; expected %s", info->name,
+                       error_text_quote(key).text, known.size ? buffer_text(&known) : "none");
 }
 
 static enum status read_parameters(struct builtin_call *call, struct span list, struct error *error)

@@ -54,9 +54,8 @@ enum status concept_find(const char *name, const struct concept_info **found, st
     for (size_t i = 0; i < ARRAY_LENGTH(aliases); i++) {
         buffer_printf(&names, "%s, ", aliases[i].alias);
     }
-    enum status status = error_field(error, "concept", "unknown concept \"%.64s\"; expected %sor none", name,
-                                     buffer_text(&names));
-    return status;
+    return error_field(error, "concept", "unknown concept \"%.64s\"; expected %sor none", name,
+                       buffer_text(&names));
 }
 
 const struct concept_info *concept_in_game(const struct concept_info *concept_info, bool strategic)

@@ -25,9 +25,8 @@ enum status field_check_keys(json_t *body, struct error *error)
             for (size_t id = 0; id < RUN_SETTING_COUNT; id++) {
                 buffer_printf(&known, "%s, ", run_settings[id].flag.name);
             }
-            error_field(error, key, "unknown key \"%.60s\"; expected one of %sgame_text, game_base64", key,
-                        buffer_text(&known));
-            return STATUS_INVALID;
+            return error_field(error, key, "unknown key \"%.60s\"; expected one of %sgame_text, game_base64",
+                               key, buffer_text(&known));
         }
     }
     return STATUS_OK;
@@ -168,8 +167,7 @@ enum status field_setting(const json_t *body, const struct run_setting *setting,
             number >= 0x1p53) {
             buffer_printf(&expected, ", in plain digits and up to %" PRId64, INT64_MAX);
         }
-        refuse(setting->flag.name, given, buffer_text(&expected), error);
-        return STATUS_INVALID;
+        return refuse(setting->flag.name, given, buffer_text(&expected), error);
     }
     return STATUS_OK;
 }
@@ -177,9 +175,7 @@ enum status field_setting(const json_t *body, const struct run_setting *setting,
 enum status field_base64(const json_t *body, const char *key, struct buffer *bytes, struct error *error)
 {
     const char *text = "";
-    if (field_text(body, key, &text, error) != STATUS_OK) {
-        return STATUS_INVALID;
-    }
+    TRY(field_text(body, key, &text, error));
     size_t length = strlen(text);
     size_t room = length / 4 * 3 + 3;
     size_t size = 0;

@@ -11,18 +11,6 @@
 
 #define MOST_PAID_ENTRIES 50
 
-/* Gives the target's probabilities, for free(), and points at those played, which follow them. */
-static double *read_outcomes(const struct round_engine *engine, double **played)
-{
-    size_t count = (size_t)engine->environment->outcomes;
-    double *target = array_new(2 * count, sizeof *target);
-    if (target != NULL) {
-        *played = target + count;
-        steering_outcomes(engine->steering, target, *played);
-    }
-    return target;
-}
-
 static void append_cell(struct buffer *text, double value)
 {
     buffer_append_text(text, ",");
@@ -33,9 +21,10 @@ enum status account_outcomes(const struct round_engine *engine, bool csv, struct
                              struct error *error)
 {
     const struct game_outline *game = &engine->request->problem.game;
-    double *played = NULL;
-    double *target = read_outcomes(engine, &played);
-    TRY(memory_status(target != NULL, error));
+    SCOPED_ARRAY(double, target, engine->environment->outcomes);
+    SCOPED_ARRAY(double, played, engine->environment->outcomes);
+    TRY(memory_status(target && played, error));
+    steering_outcomes(engine->steering, target, played);
     if (csv) {
         buffer_printf(text, "%s,target,played\n", game->kind->outcome_heading);
     } else {
@@ -51,13 +40,12 @@ enum status account_outcomes(const struct round_engine *engine, bool csv, struct
         append_cell(text, played[outcome]);
         buffer_append_text(text, "\n");
     }
-    free(target);
     return buffer_status(text, error);
 }
 
 static json_t *describe_paid(const struct round_engine *engine)
 {
-    struct ranked *ranks = array_new(engine->environment->seating.sequences, sizeof *ranks);
+    SCOPED_ARRAY(struct ranked, ranks, engine->environment->seating.sequences);
     if (ranks == NULL) {
         return NULL;
     }
@@ -80,7 +68,6 @@ static json_t *describe_paid(const struct round_engine *engine)
         document_append(&list,
                         document_join(entry, seat_describe_sequence(engine, rank->group, rank->index)));
     }
-    free(ranks);
     return list;
 }
 
@@ -88,13 +75,12 @@ enum status account_play(const struct round_engine *engine, int64_t most_nodes, 
                          struct error *error)
 {
     const struct problem *problem = &engine->request->problem;
-    double *played = NULL;
-    double *target = read_outcomes(engine, &played);
-    json_auto_t *document =
-        target ? problem->game.kind->describe_play(problem, engine->environment,
-                                                   (struct outcome_shares){target, played}, most_nodes)
-               : NULL;
-    free(target);
+    SCOPED_ARRAY(double, target, engine->environment->outcomes);
+    SCOPED_ARRAY(double, played, engine->environment->outcomes);
+    TRY(memory_status(target && played, error));
+    steering_outcomes(engine->steering, target, played);
+    json_auto_t *document = problem->game.kind->describe_play(
+        problem, engine->environment, (struct outcome_shares){target, played}, most_nodes);
     text->failed |= json_object_set_new(document, "paid", describe_paid(engine)) != 0;
     document_write(document, JSON_COMPACT, text);
     buffer_append_text(text, "\n");

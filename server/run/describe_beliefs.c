@@ -87,21 +87,15 @@ json_t *describe_findings(const struct round_engine *engine)
 /* The last tenth's objective by the model's payoffs; NAN before it. */
 static double believed_objective(const struct problem *problem, const struct round_engine *engine)
 {
-    size_t terminals = (size_t)problem->game.outcomes;
-    double *target = engine ? array_new(2 * terminals, sizeof *target) : NULL;
-    if (target == NULL) {
+    SCOPED_ARRAY(double, target, problem->game.outcomes);
+    SCOPED_ARRAY(double, played, problem->game.outcomes);
+    if (engine == NULL || target == NULL || played == NULL) {
         return NAN;
     }
-    double *played = target + terminals;
     struct tree_payoffs believed = tree_beliefs(problem);
     steering_outcomes(engine->steering, target, played);
-    double objective = NAN;
-    if (!isnan(played[0])) {
-        objective =
-            outcome_value(believed.game, played, problem->terms.worst_off ? NULL : believed.objective);
-    }
-    free(target);
-    return objective;
+    const double *objective = problem->terms.worst_off ? NULL : believed.objective;
+    return isnan(played[0]) ? NAN : outcome_value(believed.game, played, objective);
 }
 
 json_t *describe_model(const struct problem *problem, const struct round_engine *engine, json_t *worth)

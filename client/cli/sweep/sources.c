@@ -178,16 +178,14 @@ enum status sources_name(const json_t *known, json_t *body, json_t *purpose, str
     if (!own_has_learner(body) && !own_rule(body)) {
         return record_name(body, purpose, name, error);
     }
-    json_t *parts = json_pack("[O?]", purpose);
+    json_auto_t *parts = json_pack("[O?]", purpose);
     for (size_t at = 0; at <= own_learner_entries(body); at++) {
         const json_t *files = files_at(known, body, at);
         for (size_t i = 0; i < json_array_size(files); i++) {
             document_append(&parts, json_incref(json_array_get(json_array_get(files, i), 1)));
         }
     }
-    enum status status = parts ? record_name(body, parts, name, error) : error_no_memory(error);
-    json_decref(parts);
-    return status;
+    return parts ? record_name(body, parts, name, error) : error_no_memory(error);
 }
 
 enum status sources_check(const json_t *known, const json_t *body, struct error *error)

@@ -35,4 +35,7 @@ enum status arguments_integer(const struct arguments *arguments, enum option_id 
 enum status arguments_real(const struct arguments *arguments, enum option_id id, double least, double most,
                            double *value, struct error *error);
 
+/* Describes the command on standard output, or all of them for NULL. */
+enum status help_print(const struct command *commands, const struct command *command, struct error *error);
+
 #endif

@@ -1,5 +1,4 @@
-#include "cli/usage/help.h"
-
+/* The tables of commands and options as --help and as a manual page. */
 #include "cli/output/print.h"
 #include "cli/usage/arguments.h"
 #include "common/array.h"

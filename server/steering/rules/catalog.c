@@ -39,9 +39,8 @@ enum status rule_find(const char *name, const struct rule **rule, struct error *
     for (size_t index = 0; rule_at(index) != NULL; index++) {
         buffer_printf(&names, "%s%s", index > 0 ? ", " : "", rules[index]->name);
     }
-    enum status status =
-        error_field(error, "rule", "unknown rule \"%.80s\"; expected one of %s", name, buffer_text(&names));
-    return status;
+    return error_field(error, "rule", "unknown rule \"%.80s\"; expected one of %s", name,
+                       buffer_text(&names));
 }
 
 const struct rule *rule_with(unsigned offers, unsigned traits, unsigned without)

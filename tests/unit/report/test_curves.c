@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "report/curves.h"
+#include "report/page.h"
 #include "support/check.h"
 
 enum {
