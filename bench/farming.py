@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import statistics
 import sys
 from typing import Any
 
@@ -19,6 +20,7 @@ from command import GRID, ROOT, is_chosen, must_run_steer, print_header, print_r
 
 ROUNDS = 2000
 ALLOWANCE = 2
+SEEDS = 1, 2, 3
 CAPPED = ("--allowance", str(ALLOWANCE))
 # In unpaid rounds a defector would gain the price as well, which no cap on payments can prevent.
 DILEMMA = (str(ROOT / "docs/examples/prisoners-dilemma.csv"), "--outcome", "1,0,0,0", "--burn-in", "0")
@@ -28,7 +30,8 @@ HONEST = {"cfr+": "full", "ixomd": "trajectory", "mccfr": "trajectory"}
 
 
 def play(options: argparse.Namespace, *arguments: str) -> dict[str, Any]:
-    return must_run_steer(options.steer, "run", *arguments, "--rounds", str(ROUNDS), "--no-baseline").reply
+    flags = "--no-baseline", "--hosted"
+    return must_run_steer(options.steer, "run", *arguments, "--rounds", str(ROUNDS), *flags).reply
 
 
 def earnings(options: argparse.Namespace, seat: int, learner: str, *arguments: str) -> float:
@@ -77,8 +80,12 @@ def measure_farmers(options: argparse.Namespace) -> bool:
 
 
 def obeyed(options: argparse.Namespace, learner: str, *arguments: str) -> float:
-    summary = play(options, *arguments, "--learner", learner, "--feedback", HONEST[learner])
-    return 100 * float(summary["tail"]["obeyed"])
+    """A sampler's is the mean over the seeds."""
+    flags = *arguments, "--learner", learner, "--feedback", HONEST[learner]
+    seeds = SEEDS[:1] if HONEST[learner] == "full" else SEEDS
+    return 100 * statistics.fmean(
+        play(options, *flags, "--seed", str(seed))["tail"]["obeyed"] for seed in seeds
+    )
 
 
 def measure_honest(options: argparse.Namespace) -> bool:

@@ -2,12 +2,27 @@
 
 #include <math.h>
 
-void allowance_init(struct allowance *allowance, const struct rule_view *view, struct arena *arena)
+/* An allowance is ample while it covers so many of the rule's largest payment. */
+#define AMPLE_PAYMENTS 2
+
+void allowance_init(struct allowance *allowance, struct rule_view *view, struct arena *arena)
 {
-    if (isfinite(view->settings->allowance) && rule_is(view->settings->rule, RULE_PAYS)) {
-        allowance->factor = view->settings->allowance * view->range;
-        allowance->count = 1 + (size_t)view->seating->players;
-        arena_fill(arena, allowance->numbers, allowance->count);
+    const struct steering_settings *settings = view->settings;
+    if (!isfinite(settings->allowance) || !rule_is(settings->rule, RULE_PAYS)) {
+        return;
+    }
+    allowance->factor = settings->allowance * view->range;
+    allowance->count = 1 + (size_t)view->seating->players;
+    arena_fill(arena, allowance->numbers, allowance->count);
+    if (rule_is(settings->rule, RULE_RATIONS) && settings->feedback == FEEDBACK_TRAJECTORY) {
+        view->scarcity = arena_fill(arena, allowance->scarcity, view->seating->players);
+    }
+}
+
+void allowance_warn(struct allowance *allowance, int32_t player, int64_t round, double most)
+{
+    if (allowance->scarcity != NULL) {
+        allowance->scarcity[player] = 1 - allowance_fit(allowance, player, round, AMPLE_PAYMENTS * most);
     }
 }
 

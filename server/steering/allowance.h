@@ -13,14 +13,18 @@ struct allowance {
     double factor;   /* A times the range */
     double *numbers; /* stored: the first round whose offer was cut or 0, and then what each seat has used */
     size_t count;
+    double *scarcity; /* [players] what the rule sees; NULL unless it rations */
 };
 
-void allowance_init(struct allowance *allowance, const struct rule_view *view, struct arena *arena);
+void allowance_init(struct allowance *allowance, struct rule_view *view, struct arena *arena);
 
 static inline bool allowance_exists(const struct allowance *allowance)
 {
     return allowance->count > 0;
 }
+
+/* Tells a rule that rations how the seat stands before that round, in which it could ask for `most`. */
+void allowance_warn(struct allowance *allowance, int32_t player, int64_t round, double most);
 
 /* The share that fits of an offer for that round, which could pay `extra` beyond the posted prices. */
 double allowance_fit(struct allowance *allowance, int32_t player, int64_t round, double extra);

@@ -27,18 +27,35 @@ static bool offers_by_formula(const struct rule *rule)
     return rule_is(rule, RULE_BY_ALPHA) || rule_is(rule, RULE_POSTS);
 }
 
+/* A play brings only one of the two amounts of PAYMENT_PER_PLAY, so the lesser need not shrink with the
+ * greater. It is raised beforehand, such that scaling by `kept` only caps it. */
+static void spare_lesser_amount(struct offer *asked, double kept, double range)
+{
+    asked->alpha = fmin(asked->alpha / kept, asked->most / range);
+    asked->bonus = fmin(asked->bonus / kept, asked->most);
+    asked->compensation = fmin(asked->compensation / kept, asked->most);
+}
+
+/* An offer that only its vectors describe is cut with them, in publish_vector. */
 static struct offer publish(struct steering *steering, int32_t player)
 {
-    struct offer offer = steering->asked[player];
+    struct offer *asked = &steering->asked[player];
     if (!offers_by_formula(steering->settings.rule)) {
-        return offer;
+        allowance_warn(&steering->allowance, player, asked->round, asked->most);
+        return *asked;
     }
-    offer.cut = 1 - allowance_fit(&steering->allowance, player, offer.round, offer.most);
+    double cut = 1 - allowance_fit(&steering->allowance, player, asked->round, asked->most);
+    double kept = 1 - cut;
+    if (asked->form == PAYMENT_PER_PLAY && kept > 0 && kept < 1) {
+        spare_lesser_amount(asked, kept, steering->view.range);
+    }
+    struct offer offer = *asked;
+    offer.cut = cut;
     /* There alpha is the chance of exploring. */
-    offer.alpha *= offer.form == PAYMENT_EXPLORING ? 1 : 1 - offer.cut;
-    offer.bonus *= 1 - offer.cut;
-    offer.compensation *= 1 - offer.cut;
-    offer.most = offer.most * (1 - offer.cut) + posted_largest(&steering->prices, player);
+    offer.alpha *= offer.form == PAYMENT_EXPLORING ? 1 : kept;
+    offer.bonus *= kept;
+    offer.compensation *= kept;
+    offer.most = offer.most * kept + posted_largest(&steering->prices, player);
     offer.posted = posted_largest(&steering->prices, player) > 0;
     return offer;
 }
@@ -86,6 +103,7 @@ static void publish_vector(struct steering *steering, int32_t player)
     for (int32_t at = 0; at < treeplex->sequences; at++) {
         amounts[at] -= cut * extras[at];
     }
+    steering->offers[player].cut = cut;
 }
 
 void steering_make_vectors(struct steering *steering)

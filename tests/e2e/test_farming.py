@@ -65,8 +65,31 @@ def test_an_offer_says_what_is_added_and_what_is_cut():
         payment = run.seat_request(1, "/offer").expect(200).json["payment"]
         assert payment["posted"] and "posted prices" in payment["description"]
         amounts = [payment[key] for key in ("cut", "bonus", "compensation", "most")]
-        assert amounts == pytest.approx([0.5, 1.25, 5, 7])
+        assert amounts == pytest.approx([0.5, 2.5, 5, 7])
         assert max(run.seat_request(1, "/payments").expect(200).json["amounts"]) == pytest.approx(2)
+
+
+def test_a_scarce_allowance_goes_to_the_set_where_a_seat_leaves(mediator):
+    """The seat always leaves after one piece of advice, and never after the other."""
+
+    class Partial(steer_client.TrajectoryLearner):
+        def act(self, infosets):
+            advised = self.seat.obedient[self.tree.first[infosets] + 1].astype(int)
+            return np.where(infosets == 0, advised, 1 - advised)
+
+        def observe(self, results):
+            pass
+
+    def last_offer(**cap):
+        run = mediator.create_run("chicken", rule="top-up", feedback="trajectory", rounds=60, **cap)
+        run.start(2, "random")
+        seat = run.seat(1)
+        Partial(seat).play(50)
+        return seat.payments()[seat.obedient == 1][1:]
+
+    free, capped = last_offer(), last_offer(allowance=0.5)
+    assert free.min() > 0 and capped[1] > 0.1
+    assert capped[0] / capped[1] < 0.01 * free[0] / free[1]
 
 
 def test_posted_states_its_cost_and_obedient_players_collect_all_of_it():

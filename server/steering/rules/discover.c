@@ -116,7 +116,7 @@ const struct rule rule_discover = {
     .name = "discover",
     .summary = "finds the equilibrium from the deviations that it sees played, and holds it by top-up",
     .settings = "margin",
-    .traits = RULE_PAYS_SEQUENCES | RULE_ONLINE | RULE_SOLVES,
+    .traits = RULE_PAYS_SEQUENCES | RULE_ONLINE | RULE_SOLVES | RULE_RATIONS,
     .needs = OFFERS_TREE,
     .state = {.start = start, .stop = stop, .learn = learn},
     .offer = top_up_offer,

@@ -44,8 +44,11 @@ struct rule_view {
     struct listed_tree tree;
     double *obedient_sequences; /* [players] d_i . d_i */
     const struct offer *offers; /* [players] the open ones, as the rule made them */
-    int64_t rounds;             /* played so far */
-    void *state;                /* the rule's own, as `start` made it */
+    /* [players] with RULE_RATIONS: from 0 while the seat's allowance is ample, to 1 when it is spent; or NULL
+     */
+    const double *scarcity;
+    int64_t rounds; /* played so far */
+    void *state;    /* the rule's own, as `start` made it */
 
     /* The round being played, under full feedback: */
     const double *const *strategies;         /* [players] */
@@ -126,6 +129,7 @@ enum rule_trait {
     RULE_HORIZON = 1 << 12,      /* its course depends on the number of rounds */
     RULE_POSTS = 1 << 13,        /* the run adds the target's posted prices to its offers */
     RULE_FIXED_ALPHA = 1 << 14,  /* it pays per sequence, and has an alpha that is always a number */
+    RULE_RATIONS = 1 << 15,      /* in sampled rounds it offers less as a seat's allowance runs low */
 };
 
 /* The paper's rules, whose offer is a formula in alpha. */

@@ -22,6 +22,9 @@
 #define STRICT_LEAD 0.25
 #define STRICT_LEAVING 0.2
 
+/* A seat whose allowance runs low keeps at least this share of its margins. */
+#define SCARCE_MARGIN 0.25
+
 /* An information set at which the seat is still direct. */
 struct direct_set {
     int32_t infoset;
@@ -187,6 +190,26 @@ static double margin_at(const struct top_up_seat *seat, const struct rule_view *
     return fmax(settings->margin * margin, seat->least_margin);
 }
 
+/* What a set is paid per visit, in reward ranges, while the seat's allowance runs low. Money goes furthest
+ * where most leave: few plays collect it there, and many can be won. So a set whose rate of leaving is under
+ * the scarcity gets only a part. A target's own price is never held back. */
+static double ration(const struct top_up_seat *seat, const struct direct_set *set, double scarcity,
+                     double margin, double lead)
+{
+    double rate = fmin(1, move_counts_leaving(&seat->moves, set->infoset, set->obedient) / scarcity);
+    double needed = fmax(0, margin * fmax(SCARCE_MARGIN, 1 - 2 * scarcity) - lead);
+    double owed = seat->priced ? fmax(0, seat->least_margin - lead) : 0;
+    return owed + rate * rate * fmax(0, needed - owed);
+}
+
+/* What is to be paid at a set, given obeying's lead there. `unit` is a reward range on each of its visits. */
+static double lack_at(const struct top_up_seat *seat, const struct rule_view *view,
+                      const struct direct_set *set, double scarcity, double lead, double unit)
+{
+    double margin = margin_at(seat, view, set, lead / unit);
+    return scarcity > 0 ? ration(seat, set, scarcity, margin, lead / unit) * unit : margin * unit - lead;
+}
+
 /* Goes up the seat's tree. What a set lacks is found by moving every obedient play below it the same share of
  * the way to the largest payment, so no sum of prices can pass that. */
 static void pay_seat(const struct top_up *rule, const struct rule_view *view, int32_t player,
@@ -195,6 +218,7 @@ static void pay_seat(const struct top_up *rule, const struct rule_view *view, in
     const struct top_up_seat *seat = &rule->seats[player];
     const struct treeplex *treeplex = seat->moves.treeplex;
     double most = top_up_offer(view, player, 0).most;
+    double scarcity = view->scarcity ? view->scarcity[player] : 0;
     double *value = rule->value;
     double *reach = rule->reach;
     double *paid = memset(rule->paid, 0, (size_t)treeplex->sequences * sizeof *paid);
@@ -215,7 +239,7 @@ static void pay_seat(const struct top_up *rule, const struct rule_view *view, in
         }
         double unit = view->range * reach[obedient];
         double lead = value[obedient] - best;
-        double lack = unit > 0 ? margin_at(seat, view, set, lead / unit) * unit - lead : 0;
+        double lack = unit > 0 ? lack_at(seat, view, set, scarcity, lead, unit) : 0;
         double room = most * reach[obedient] - paid[obedient];
         double share = lack > 0 && room > 0 ? fmin(lack / room, 1) : 0;
         rule->unpaid[obedient] = 1 - share;
@@ -301,7 +325,7 @@ const struct rule rule_top_up = {
     .summary =
         "pays at each information set only what obeying lacks there, and a margin while the player leaves",
     .settings = "margin",
-    .traits = RULE_PAYS_SEQUENCES,
+    .traits = RULE_PAYS_SEQUENCES | RULE_RATIONS,
     .state = {.start = start, .stop = stop, .learn = learn},
     .offer = top_up_offer,
     .pay_sequences = pay_sequences,
