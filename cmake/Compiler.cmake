@@ -20,7 +20,9 @@ if(STEER_WERROR)
 endif()
 
 if(STEER_SANITIZE)
+  set(STEER_SANITIZE_LEVEL 1 CACHE STRING "The optimisation of a sanitized build, as for -O")
   add_compile_definitions(STEER_SANITIZED)
-  add_compile_options(-fsanitize=${STEER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
+  add_compile_options(-fsanitize=${STEER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer
+                      -O${STEER_SANITIZE_LEVEL} -g1)
   add_link_options(-fsanitize=${STEER_SANITIZE})
 endif()

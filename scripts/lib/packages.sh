@@ -89,7 +89,7 @@ need_packages() {
 need_python() {
     cmp -s tests/requirements.txt .venv/requirements.txt && return
     [[ -x .venv/bin/pip ]] || python3 -m venv .venv
-    .venv/bin/pip install --quiet --disable-pip-version-check -r tests/requirements.txt
+    .venv/bin/pip install --quiet --no-compile --disable-pip-version-check -r tests/requirements.txt
     cp tests/requirements.txt .venv/requirements.txt
 }
 

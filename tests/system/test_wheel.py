@@ -88,28 +88,12 @@ def test_pip_sets_up_the_programs_build_from_a_checkout(tmp_path):
 
 
 def test_the_wheels_run_where_nothing_else_is_installed(wheel):
+    # The image is of this machine's release, so it has the same Python.
+    python = re.search(r"^Version: (\d+\.\d+)", call("apt-cache", "show", "python3"), re.MULTILINE)[1]
+    options = ["--quiet", "--only-binary=:all:", "--python-version", python, "--dest", wheel.parent]
+    call(sys.executable, "-m", "pip", "download", *options, "numpy")
+    in_memory = [f"--tmpfs={folder}:exec" for folder in ("/env", "/var/lib/apt/lists", "/var/cache/apt")]
     with base_image() as image:
-        version = docker(
-            "run",
-            "--rm",
-            image,
-            "sh",
-            "-c",
-            "apt-get -qq update && apt-cache show python3 | grep -m1 ^Version",
-        )
-        python = ".".join(version.split()[1].split(".")[:2])
-        call(
-            sys.executable,
-            "-m",
-            "pip",
-            "download",
-            "-q",
-            "--only-binary=:all:",
-            "--python-version",
-            python,
-            "-d",
-            wheel.parent,
-            "numpy",
-        )
-        printed = docker("run", "--rm", "--volume", f"{wheel.parent}:/wheels:ro", image, "sh", "-c", SCRIPT)
+        volume = f"--volume={wheel.parent}:/wheels:ro"
+        printed = docker("run", "--rm", *in_memory, volume, image, "sh", "-c", SCRIPT)
     assert printed.splitlines()[-2:] == ["9.0777", "100% of plays"]
