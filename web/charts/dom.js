@@ -33,7 +33,11 @@ export function fill(node, ...children) {
 export function refill(node, ...children) {
     const next = /** @type {Element} */ (node.cloneNode());
     fill(next, ...children);
-    if (!next.isEqualNode(node)) {
+    const last = /** @type {Element} */ (node.cloneNode(true));
+    for (const fitted of last.querySelectorAll("[data-fit]")) {
+        fitted.removeAttribute("data-fit");
+    }
+    if (!next.isEqualNode(last)) {
         node.replaceChildren(...next.childNodes);
     }
 }
@@ -92,7 +96,11 @@ export function tiles(entries) {
             "div",
             {},
             element("dt", {}, label),
-            element("dd", value.length > 8 ? { class: "long" } : {}, value),
+            element(
+                "dd",
+                { style: `--letters: ${Math.max(...value.split(" ").map((word) => word.length), 1)}` },
+                value,
+            ),
             element("dd", {}, detail),
         ),
     );

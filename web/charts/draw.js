@@ -13,7 +13,7 @@ export const MUTED = "#566070";
 export const PAYMENT_INK = "#9a5b00";
 export const FONT = "system-ui, sans-serif";
 export const SWATCH = { width: 32, height: 14 };
-const MARKER_RADIUS = 3.5;
+export const MARKER_RADIUS = 3.5;
 const SMALL_MARKER_RADIUS = 2.5;
 const MARKERS_PER_LINE = 5;
 const DENSE_POINTS = 800; // a line with more is drawn thin, or its turns would run together
@@ -67,6 +67,14 @@ function markerPoints({ points, width }, axis, phase) {
 
 /**
  * @param {Line} line
+ * @param {boolean} small
+ */
+function widthOf({ points, width }, small) {
+    return points.length > (small ? DENSE_POINTS / 4 : DENSE_POINTS) ? Math.min(width, DENSE_WIDTH) : width;
+}
+
+/**
+ * @param {Line} line
  * @param {Axis} axis
  * @param {number} phase
  * @param {boolean} small
@@ -89,9 +97,7 @@ function datasetsOf(line, axis, phase, small) {
         });
     }
     if (line.width > 0) {
-        const dense = line.points.length > (small ? DENSE_POINTS / 4 : DENSE_POINTS);
-        const width = dense ? Math.min(line.width, DENSE_WIDTH) : line.width;
-        const stroke = { borderWidth: width, borderDash: line.dash ?? [] };
+        const stroke = { borderWidth: widthOf(line, small), borderDash: line.dash ?? [] };
         datasets.push({
             ...shared,
             ...stroke,
@@ -108,16 +114,33 @@ function datasetsOf(line, axis, phase, small) {
 }
 
 /**
- * Powers of ten from `min` up, at most `most` of them.
+ * Powers of ten from `min` up, at most `most` of them. Where those are too few, other round numbers.
  * @param {number} min
  * @param {number} max
  * @param {number} most
  */
-function decadeTicks(min, max, most) {
-    const [low, high] = [Math.round(Math.log10(min)), Math.floor(Math.log10(max))];
+function logTicks(min, max, most) {
+    const [low, high] = [Math.ceil(Math.log10(min) - 1e-9), Math.floor(Math.log10(max))];
+    if (high - low < 2) {
+        /** @param {number[]} digits */
+        const within = (digits) =>
+            [low - 1, low, low + 1]
+                .flatMap((power) => digits.map((digit) => ({ value: Number(`${digit}e${power}`) })))
+                .filter(({ value }) => value >= min && value <= max);
+        const coarse = within([1, 2, 5]);
+        return coarse.length > 2 ? coarse : within([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8]);
+    }
     const step = Math.ceil((high - low + 1) / most);
     const count = Math.floor((high - low) / step) + 1;
     return Array.from({ length: count }, (_, index) => ({ value: Number(`1e${low + index * step}`) }));
+}
+
+/**
+ * Millions in full would crowd out a narrow plot.
+ * @param {string | number} value
+ */
+function compactNumber(value) {
+    return Number(value).toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 6 });
 }
 
 /**
@@ -142,11 +165,16 @@ function scaleOf(axis, position, small) {
         },
     };
     if (!log) {
+        const isLarge = Math.max(range.max ?? range.suggestedMax ?? 0, -(range.suggestedMin ?? 0)) >= 1e6;
         const whole = position === "bottom" && (range.max ?? 0) > 1;
         return {
             ...scale,
             type: /** @type {const} */ ("linear"),
-            ticks: { ...ticks, precision: whole ? 0 : undefined },
+            ticks: {
+                ...ticks,
+                precision: whole ? 0 : undefined,
+                ...(isLarge && { callback: compactNumber }),
+            },
         };
     }
     /**
@@ -156,7 +184,7 @@ function scaleOf(axis, position, small) {
     const callback = (value, index) => (index === 0 && floorLabel) || formatNumber(Number(value));
     /** @param {import("chart.js").Scale} built */
     const afterBuildTicks = (built) => {
-        built.ticks = decadeTicks(built.min, built.max, ticks.maxTicksLimit);
+        built.ticks = logTicks(built.min, built.max, ticks.maxTicksLimit);
     };
     return {
         ...scale,
@@ -167,7 +195,16 @@ function scaleOf(axis, position, small) {
 }
 
 /**
- * Shades and names the burn-in, at least two pixels wide.
+ * It is at least two pixels wide.
+ * @param {Pick<import("chart.js").Chart, "chartArea" | "scales">} chart
+ * @param {number} lastRound
+ */
+function burnInEnd({ chartArea, scales }, lastRound) {
+    return Math.min(Math.max(scales.x.getPixelForValue(lastRound), chartArea.left + 2), chartArea.right);
+}
+
+/**
+ * Shades and names the burn-in.
  * @param {import("chart.js").Chart} chart
  * @param {number} lastRound
  */
@@ -176,7 +213,7 @@ function drawBurnIn({ ctx, chartArea, scales }, lastRound) {
         return;
     }
     const { left, top, height } = chartArea;
-    const right = Math.min(Math.max(scales.x.getPixelForValue(lastRound), left + 2), chartArea.right);
+    const right = burnInEnd({ chartArea, scales }, lastRound);
     ctx.save();
     ctx.fillStyle = "#dfe3e9a0";
     ctx.fillRect(left, top, right - left, height);
@@ -194,8 +231,8 @@ function drawBurnIn({ ctx, chartArea, scales }, lastRound) {
  */
 function drawPaymentsStop({ ctx, chartArea, scales }, round) {
     const { left, right, top, bottom } = chartArea;
-    const x = scales.x.getPixelForValue(round);
-    if (round === 0 || !(x >= left && x <= right)) {
+    const x = round > 0 ? scales.x.getPixelForValue(round) : NaN;
+    if (!(x >= left && x <= right)) {
         return;
     }
     const label = "payments stop";
@@ -263,6 +300,60 @@ export class Drawing {
             ...(right && { right: scaleOf(right, "right", this.small) }),
         };
         this.chart.update();
+    }
+
+    /**
+     * Shows the plot, and gives where all its parts came to lie.
+     * @param {Plot} plot
+     * @returns {import("./types").Outline}
+     */
+    outline(plot) {
+        this.show(plot);
+        const { scales, chartArea } = this.chart;
+        /** @type {[string, Axis | undefined, string][]} */
+        const sides = [
+            ["right", plot.right, "right"],
+            ["x", plot.x, "bottom"],
+            ["y", plot.y, "left"],
+        ];
+        const axes = sides.flatMap(([id, axis, position]) => {
+            if (!axis) {
+                return [];
+            }
+            const ticks = scales[id].ticks.map(({ value, label }) => ({
+                pixel: scales[id].getPixelForValue(value),
+                label: String(label ?? ""),
+            }));
+            const color = id === "right" ? PAYMENT_INK : MUTED;
+            return [{ position, title: axis.title, color, fontSize: this.small ? 10 : 12, ticks }];
+        });
+        const lines = plot.lines.map((line, index) => {
+            const upright = line.onRight ? scales.right : scales.y;
+            /** @param {Point[]} points */
+            const placed = (points) =>
+                points.map(({ x, y }) => ({
+                    x: scales.x.getPixelForValue(x),
+                    y: upright.getPixelForValue(y),
+                }));
+            const isMarked = line.marker || line.points.length === 1;
+            return {
+                ...line,
+                width: widthOf(line, this.small),
+                points: placed(line.points),
+                markers: isMarked
+                    ? placed(markerPoints(line, plot.x, (index + 0.5) / plot.lines.length))
+                    : [],
+                radius: this.small ? SMALL_MARKER_RADIUS : MARKER_RADIUS,
+                band: line.band && [...placed(line.band[0]), ...placed(line.band[1]).reverse()],
+            };
+        });
+        return {
+            area: { ...chartArea },
+            axes,
+            lines,
+            paidUntil: this.paidUntil && scales.x.getPixelForValue(this.paidUntil),
+            burnIn: this.burnIn && burnInEnd(this.chart, this.burnIn),
+        };
     }
 
     /** @param {number} pixel from the canvas's left edge */

@@ -1,10 +1,10 @@
-// A run's two charts, each with its legend and a button that saves it.
+// A run's two charts, each with its legend and buttons that save it.
 import { PlotCanvas } from "./canvas.js";
-import { button, element, note } from "./dom.js";
-import { saveImage } from "./image.js";
+import { element, note } from "./dom.js";
 import { Legend } from "./legend.js";
 import { gapPlot, steeringPlot } from "./plots.js";
 import { RoundsAxis } from "./rounds_axis.js";
+import { saveButtons } from "./save.js";
 
 class Figure {
     /**
@@ -19,12 +19,12 @@ class Figure {
         this.heading = element("h2");
         this.canvas = new PlotCanvas(false);
         this.legend = new Legend(() => this.show(this.plots[0]));
-        const save = () => {
+        const save = saveButtons(() => {
             const [plot] = this.legend.apply(this.plots);
             const title = `${runName}: ${plot.title.toLowerCase()}`;
-            saveImage(title, [{ ...plot, title }]);
-        };
-        const bar = element("div", { class: "bar" }, this.heading, ...controls, button("Save image", save));
+            return { name: title, plots: [{ ...plot, title }] };
+        });
+        const bar = element("div", { class: "bar" }, this.heading, ...controls, ...save);
         this.node = element(
             "figure",
             { id, class: "card" },

@@ -1,4 +1,4 @@
-// Tables that scroll within their box, and may be sorted by a column.
+// Tables that fit the width of their box, and may be sorted by a column.
 import { button, element, fill } from "./dom.js";
 
 /**
@@ -30,6 +30,33 @@ function sortedRows(rows, key, sign) {
 }
 
 /**
+ * Takes the first of the forms that is narrow enough. In the last, each row is a block of labelled cells.
+ * @param {HTMLElement} box
+ */
+function fit(box) {
+    for (const form of ["wide", "tight", "stacked"]) {
+        box.dataset.fit = form;
+        if (box.scrollWidth <= box.clientWidth) {
+            return;
+        }
+    }
+}
+
+/** @param {HTMLElement} box */
+function keepFitted(box) {
+    let width = 0;
+    const refit = () => {
+        if (box.isConnected && box.offsetWidth !== width) {
+            width = box.offsetWidth;
+            fit(box);
+        }
+    };
+    queueMicrotask(refit);
+    // Not at once, since an observer must not resize what it observes.
+    new ResizeObserver(() => requestAnimationFrame(refit)).observe(box);
+}
+
+/**
  * @template Row
  * @param {string} name
  * @param {Column<Row>[]} columns
@@ -43,7 +70,13 @@ export function table(name, columns, rows) {
     const alignment = (column) => (column.numeric ? { class: "number" } : {});
     /** @param {Row} row */
     const tableRow = (row) =>
-        element("tr", {}, ...columns.map((column) => element("td", alignment(column), column.cell(row))));
+        element(
+            "tr",
+            {},
+            ...columns.map((column) =>
+                element("td", { ...alignment(column), "data-heading": column.heading }, column.cell(row)),
+            ),
+        );
     const body = element("tbody", {}, ...rows.map(tableRow));
 
     const headings = columns.map((column) => {
@@ -61,6 +94,8 @@ export function table(name, columns, rows) {
         return heading;
     });
     const head = element("thead", {}, element("tr", {}, ...headings));
-    const box = { class: "table", role: "region", "aria-label": name, tabindex: "0" };
-    return element("div", box, element("table", {}, head, body));
+    const region = { class: "table", role: "region", "aria-label": name, tabindex: "0" };
+    const box = element("div", region, element("table", {}, head, body));
+    keepFitted(box);
+    return box;
 }

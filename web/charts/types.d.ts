@@ -29,6 +29,8 @@ export interface Stroke {
 /** Lines with the same label share an entry in the legend. A width of 0 draws only markers. */
 export interface Line extends Stroke {
     label: string;
+    /** What tells it from others of its label, in saved data. */
+    detail?: string;
     points: Point[];
     band?: [Point[], Point[]];
     onRight?: boolean;
@@ -57,6 +59,24 @@ export interface Plot {
     paidUntil?: number;
     /** Lines wander over a square, and are not functions of the round. */
     square?: boolean;
+}
+
+/** A plot as it was laid out, in pixels. */
+export interface Outline {
+    area: { left: number; right: number; top: number; bottom: number };
+    axes: {
+        position: string;
+        title: string;
+        color: string;
+        fontSize: number;
+        ticks: { pixel: number; label: string }[];
+    }[];
+    /** A band is the border of its area. */
+    lines: (Stroke & { points: Point[]; markers: Point[]; radius: number; band?: Point[] })[];
+    /** Where the burn-in ends; 0 if there is none. */
+    burnIn: number;
+    /** Likewise the payments. */
+    paidUntil: number;
 }
 
 declare global {

@@ -25,6 +25,8 @@ export interface SweepRun {
     curves: PackedCurves | null;
     unpaid: PackedCurves | null;
     path: number[] | null;
+    /** Its results are those of the first finished run that differs from it only in its seed. */
+    repeats: boolean;
 }
 
 export interface SweepData {

@@ -1,8 +1,8 @@
 // A grid of small plots with one legend. Hundreds are drawn a few at a time, so the page opens at once.
 import { PlotCanvas } from "../charts/canvas.js";
-import { button, element, fill, note } from "../charts/dom.js";
-import { saveImage } from "../charts/image.js";
+import { element, fill, note } from "../charts/dom.js";
 import { Legend } from "../charts/legend.js";
+import { saveButtons } from "../charts/save.js";
 
 /**
  * @typedef {object} Panel
@@ -51,8 +51,8 @@ export class Grid {
 
         this.legend = new Legend(() => this.show(this.panels));
         this.rows = element("div");
-        const save = button("Save image", () => this.save(`${sweepName} ${id}`));
-        const bar = element("div", { class: "bar" }, element("h2", {}, heading), ...controls, save);
+        const save = saveButtons(() => this.saved(`${sweepName} ${id}`));
+        const bar = element("div", { class: "bar" }, element("h2", {}, heading), ...controls, ...save);
         this.node = element("section", { id }, bar, note(caption), this.legend.node, this.rows);
     }
 
@@ -109,7 +109,7 @@ export class Grid {
         if (!plot) {
             return element("figure", {}, heading, element("div", { class: "plot empty" }, "Nothing to plot"));
         }
-        const canvas = new PlotCanvas(true);
+        const canvas = new PlotCanvas(this.panels.length > 2);
         this.canvases.push(canvas);
         this.waiting.set(canvas.node, () => canvas.show(plot));
         this.observer.observe(canvas.node);
@@ -144,11 +144,9 @@ export class Grid {
      * @private
      * @param {string} name
      */
-    save(name) {
+    saved(name) {
         const plots = this.shownPlots();
         const inFirstRow = this.panels.filter(({ row }) => row && row === this.panels[0].row).length;
-        if (plots.length > 0) {
-            saveImage(name, plots, inFirstRow > 1 ? inFirstRow : columnsFor(plots.length));
-        }
+        return { name, plots, columns: inFirstRow > 1 ? inFirstRow : columnsFor(plots.length) };
     }
 }

@@ -3,7 +3,7 @@ import { shortened } from "../charts/format.js";
 
 /** @typedef {import("./data").Group} Group */
 
-const SEED = "seed";
+export const SEED = "seed";
 const LONGEST_VALUE = 60;
 
 /**
@@ -61,15 +61,40 @@ export class Groups {
 
     /**
      * A name speaks for itself, and a number needs its key.
-     * @param {Group} group
+     * @param {string} key
+     * @param {string} value
      */
-    namesOf({ values }) {
-        return this.keys.map((key, index) =>
-            /^[a-z]/i.test(values[index]) && ["game", "concept", "learner", "label"].includes(key)
-                ? values[index]
-                : `${keyName(key)} = ${values[index]}`,
-        );
+    nameOf(key, value) {
+        const speaks = /^[a-z]/i.test(value) && ["game", "concept", "learner", "label"].includes(key);
+        return speaks ? value : `${keyName(key)} = ${value}`;
     }
+
+    /** @param {Group} group */
+    namesOf({ values }) {
+        return this.keys.map((key, index) => this.nameOf(key, values[index]));
+    }
+
+    /**
+     * The sets of groups that differ only in one key, each with its name.
+     * @param {string} key
+     * @param {Group[]} shown
+     * @param {string} whole the name of the one set, if nothing else varies
+     */
+    setsBy(key, shown, whole) {
+        /** @type {Map<string, Group[]>} */
+        const sets = new Map();
+        for (const group of shown) {
+            const names = this.namesOf(group).filter((_, index) => this.keys[index] !== key);
+            const title = names.join(" · ") || whole;
+            sets.set(title, [...(sets.get(title) ?? []), group]);
+        }
+        return [...sets];
+    }
+}
+
+/** @param {Group} group */
+export function hasIdenticalSeeds({ runs, summaries }) {
+    return summaries.length > 1 && runs.filter((run) => run.repeats).length === summaries.length - 1;
 }
 
 /** @param {string} key */

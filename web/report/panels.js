@@ -2,6 +2,7 @@
 import { INK } from "../charts/draw.js";
 import { counted, formatNumber, formatShare, objectiveName, shortened } from "../charts/format.js";
 import { STEERED, steeringPlot } from "../charts/plots.js";
+import { hasIdenticalSeeds } from "./groups.js";
 import { estimate, meanCurves } from "./statistics.js";
 import { unpackCurves, unpackPoints } from "./unpack.js";
 
@@ -55,7 +56,8 @@ export function steeringContent(group, log) {
     const [first] = group.summaries;
     // Games share the legend, so players go by their numbers.
     const summary = first && { ...first, players: first.players.map((player) => ({ ...player, name: "" })) };
-    return { caption: outcomeOf(group), plot: curves && steeringPlot({ summary, curves, unpaid }, log) };
+    const caption = `${outcomeOf(group)}${hasIdenticalSeeds(group) ? "; the seeds gave identical runs" : ""}`;
+    return { caption, plot: curves && steeringPlot({ summary, curves, unpaid }, log) };
 }
 
 /** @param {import("../charts/api").Summary} summary */

@@ -35,35 +35,49 @@ export function estimate(samples) {
 }
 
 /**
+ * The least-squares line through the points' logarithms. Null unless they differ in x.
+ * @param {Point[]} points all above 0
+ */
+export function fitPower(points) {
+    const logs = points.map(({ x, y }) => ({ x: Math.log(x), y: Math.log(y) }));
+    /** @param {(point: Point) => number} term */
+    const meanOf = (term) => logs.reduce((sum, point) => sum + term(point), 0) / logs.length;
+    if (new Set(points.map(({ x }) => x)).size < 2) {
+        return null;
+    }
+    const [middleX, middleY] = [meanOf(({ x }) => x), meanOf(({ y }) => y)];
+    const slope = meanOf(({ x, y }) => (x - middleX) * (y - middleY)) / meanOf(({ x }) => (x - middleX) ** 2);
+    return { slope, centre: { x: Math.exp(middleX), y: Math.exp(middleY) } };
+}
+
+/**
  * Each run kept different rounds, so the mean is taken between them, at rounds that suit both kinds of axis.
+ * @param {Point[][]} lines at least one, and none empty
+ * @returns {Pick<import("../charts/types").Line, "points" | "band">}
+ */
+export function meanLine(lines) {
+    if (lines.length === 1) {
+        return { points: lines[0] };
+    }
+    const last = Math.min(...lines.map((line) => line[line.length - 1].x));
+    const shares = Array.from({ length: MEAN_POINTS + 1 }, (_, index) => index / MEAN_POINTS);
+    const spaced = shares.flatMap((share) => [last ** share, 1 + (last - 1) * share].map(Math.round));
+    const rounds = [...new Set(spaced)].sort((a, b) => a - b);
+    const estimates = rounds.map((x) => ({ x, ...estimate(lines.map((line) => heightAt(line, x))) }));
+    /** @param {number} margins */
+    const shifted = (margins) =>
+        estimates.map(({ x, mean, margin }) => ({ x, y: (mean ?? 0) + margins * (margin ?? 0) }));
+    return { points: shifted(0), band: [shifted(-1), shifted(1)] };
+}
+
+/**
  * @param {import("../charts/types").Curves[]} runs at least one
  * @returns {import("../charts/types").Curves}
  */
 export function meanCurves(runs) {
-    if (runs.length === 1) {
-        return runs[0];
-    }
-    const last = Math.min(...runs.map(({ objective }) => objective[objective.length - 1].x));
-    const shares = Array.from({ length: MEAN_POINTS + 1 }, (_, index) => index / MEAN_POINTS);
-    const spaced = shares.flatMap((share) => [last ** share, 1 + (last - 1) * share].map(Math.round));
-    const rounds = [...new Set(spaced)].sort((a, b) => a - b);
-
-    /** @param {Point[][]} lines */
-    const estimates = (lines) =>
-        rounds.map((x) => ({ x, ...estimate(lines.map((line) => heightAt(line, x))) }));
-    /**
-     * @param {ReturnType<typeof estimates>} along
-     * @param {number} margins
-     */
-    const line = (along, margins = 0) =>
-        along.map(({ x, mean, margin }) => ({ x, y: (mean ?? 0) + margins * (margin ?? 0) }));
-    const objective = estimates(runs.map((run) => run.objective));
-    return {
-        objective: line(objective),
-        band: [line(objective, -1), line(objective, 1)],
-        gap: [],
-        payments: runs[0].payments.map((_, player) =>
-            line(estimates(runs.map((run) => run.payments[player]))),
-        ),
-    };
+    const { points, band } = meanLine(runs.map((run) => run.objective));
+    const payments = runs[0].payments.map(
+        (_, player) => meanLine(runs.map((run) => run.payments[player])).points,
+    );
+    return { objective: points, band, gap: [], payments };
 }

@@ -3,7 +3,9 @@ import { chooser, element, fill } from "../charts/dom.js";
 import { RoundsAxis } from "../charts/rounds_axis.js";
 import { Grid } from "./grid.js";
 import { Groups, keyName } from "./groups.js";
+import { Overlay } from "./overlay.js";
 import { frontierContent, pathContent, steeringContent } from "./panels.js";
+import { Rates, ROUNDS_KEY } from "./rates.js";
 import { failuresSection, resultsSection } from "./tables.js";
 
 /** @typedef {import("./data").Group} Group */
@@ -64,14 +66,7 @@ function panelsOf(groups, shown, contentOf) {
  * @param {Group[]} shown
  */
 function frontierPanels(groups, shown) {
-    /** @type {Map<string, Group[]>} */
-    const sets = new Map();
-    for (const group of shown) {
-        const names = groups.namesOf(group).filter((_, index) => groups.keys[index] !== COST_KEY);
-        const title = names.join(" · ") || "All costs";
-        sets.set(title, [...(sets.get(title) ?? []), group]);
-    }
-    return [...sets].map(([title, members]) => {
+    return groups.setsBy(COST_KEY, shown, "All costs").map(([title, members]) => {
         const { caption, plot } = frontierContent(members);
         return { row: "", column: title, caption, plot: plot && { ...plot, title } };
     });
@@ -133,6 +128,11 @@ export function showSweepReport(node, name, data) {
         "Each target was solved for one payment cost. Mixing two neighbours gives the line between them.",
     );
     const hasFrontier = groups.keys.includes(COST_KEY);
+    const overlayAxis = new RoundsAxis(() => overlay.show(shown));
+    overlayAxis.suggest(groups.all.flatMap((group) => group.summaries));
+    /** @type {Overlay} */
+    const overlay = new Overlay(groups, name, overlayAxis);
+    const rates = (groups.values.get(ROUNDS_KEY)?.length ?? 0) > 1 ? new Rates(groups, name) : null;
     const results = element("div", { id: "means" });
     const hasPaths = data.runs.some((run) => run.path);
 
@@ -149,6 +149,10 @@ export function showSweepReport(node, name, data) {
         if (hasFrontier) {
             frontier.show(frontierPanels(groups, shown));
         }
+        rates?.show(shown);
+        if (overlay.key) {
+            overlay.show(shown);
+        }
         showSteering();
     };
     const filters = groups.all.length > UNFILTERED_GROUPS && filtersOf(groups, showGroups);
@@ -158,7 +162,9 @@ export function showSweepReport(node, name, data) {
         filters,
         hasPaths && paths.node,
         hasFrontier && frontier.node,
+        rates?.grid.node,
         results,
+        overlay.key && overlay.grid.node,
         steering.node,
     );
     showGroups(groups.all);

@@ -2,7 +2,7 @@
 import { element, note, section } from "../charts/dom.js";
 import { formatNumber } from "../charts/format.js";
 import { table } from "../charts/table.js";
-import { keyName } from "./groups.js";
+import { hasIdenticalSeeds, keyName } from "./groups.js";
 import { estimate } from "./statistics.js";
 
 /** @typedef {import("../charts/api").Summary} Summary */
@@ -33,19 +33,22 @@ function measuresOf(summaries) {
     return measures;
 }
 
+/** @param {ReturnType<typeof estimate>} estimated */
+export function withMargin({ mean, margin }, digits = 4) {
+    const isRounding = (margin ?? 0) <= 1e-9 * Math.abs(mean ?? 0);
+    const interval = !isRounding
+        ? element("span", { class: "margin" }, ` ± ${formatNumber(margin, 2)}`)
+        : null;
+    return element("span", {}, formatNumber(mean, digits), interval);
+}
+
 /**
  * @param {Measure} measure
  * @returns {GroupColumn}
  */
 function measureColumn([heading, read]) {
     /** @param {Group} group */
-    const cell = ({ summaries }) => {
-        const { mean, margin } = estimate(summaries.map(read));
-        const interval = margin
-            ? element("span", { class: "margin" }, ` ± ${formatNumber(margin, 2)}`)
-            : null;
-        return element("span", {}, formatNumber(mean), interval);
-    };
+    const cell = ({ summaries }) => withMargin(estimate(summaries.map(read)));
     return { heading, numeric: true, cell, sortBy: ({ summaries }) => estimate(summaries.map(read)).mean };
 }
 
@@ -78,6 +81,9 @@ export function resultsSection({ keys, seeded }, shown) {
                 ({ summaries }) => summaries.filter(({ verdict }) => verdict.course === "settled").length,
             ),
         );
+    }
+    if (shown.some(hasIdenticalSeeds)) {
+        columns.push({ heading: "Seeds", cell: (group) => (hasIdenticalSeeds(group) ? "identical" : "") });
     }
     const summaries = shown.flatMap((group) => group.summaries);
     columns.push(...measuresOf(summaries).map(measureColumn));

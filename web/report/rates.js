@@ -1,0 +1,179 @@
+// How the payments and the gap fall with the number of rounds T, beside the rates that the paper proves.
+import { element, fill, note } from "../charts/dom.js";
+import { formatNumber } from "../charts/format.js";
+import { table } from "../charts/table.js";
+import { Grid } from "./grid.js";
+import { SEED } from "./groups.js";
+import { strokeAt } from "./overlay.js";
+import { estimate, fitPower } from "./statistics.js";
+import { withMargin } from "./tables.js";
+
+/** @typedef {import("./data").Group} Group */
+/** @typedef {import("../charts/types").Line} Line */
+/** @typedef {{name: string, key: "payment" | "directness_gap", short: string}} Measure */
+
+export const ROUNDS_KEY = "rounds";
+const ROUNDING_ERROR = 1e-12;
+
+/** @type {Measure[]} */
+const MEASURES = [
+    { name: "Average payment to the best-paid seat", key: "payment", short: "Payment" },
+    { name: "Average directness gap", key: "directness_gap", short: "Gap" },
+];
+
+/**
+ * By rule, each bound falls as T to the power −1 over this number, if regret grows as √T.
+ * @type {Record<string, Record<Measure["key"], number> | undefined>}
+ */
+const PAPER_ROOTS = {
+    "normal-form": { payment: 4, directness_gap: 4 },
+    "full-feedback": { payment: 4, directness_gap: 4 },
+    trajectory: { payment: 8, directness_gap: 4 },
+    online: { payment: 6, directness_gap: 6 },
+    "online-normal-form": { payment: 6, directness_gap: 6 },
+};
+
+/**
+ * A logarithm has no zero, so the horizons at which some seed's value is 0 are left out.
+ * @param {Group[]} members that differ only in their rounds
+ * @param {Measure} measure
+ */
+function seriesOf(members, { key }) {
+    const finished = members
+        .filter(({ summaries }) => summaries.length > 0)
+        .sort((a, b) => a.summaries[0].rounds - b.summaries[0].rounds);
+    const kept = finished.filter(({ summaries }) =>
+        summaries.every(({ average }) => (average[key] ?? 0) > ROUNDING_ERROR),
+    );
+    /** @type {Map<number, import("../charts/types").Point[]>} */
+    const bySeed = new Map();
+    for (const { summary, varied } of kept.flatMap(({ runs }) => runs)) {
+        if (summary) {
+            bySeed.set(varied[SEED], [
+                ...(bySeed.get(varied[SEED]) ?? []),
+                { x: summary.rounds, y: summary.average[key] ?? 0 },
+            ]);
+        }
+    }
+    const means = kept.map(({ summaries }) => {
+        const { mean, margin } = estimate(summaries.map(({ average }) => average[key]));
+        return { x: summaries[0].rounds, y: mean ?? 0, margin: margin ?? 0 };
+    });
+    const bounds = finished.flatMap(({ summaries: [{ rounds, guarantee }] }) =>
+        guarantee?.[key] ? [{ x: rounds, y: guarantee[key] ?? 0 }] : [],
+    );
+    const slope = estimate([...bySeed.values()].map((points) => fitPower(points)?.slope ?? null));
+    const root = PAPER_ROOTS[finished[0]?.summaries[0].settings.rule]?.[key];
+    return { means, bounds, slope, root, horizons: finished.length };
+}
+
+/**
+ * @param {string} label
+ * @param {number} position
+ * @param {ReturnType<typeof seriesOf>} series
+ * @returns {Line[]}
+ */
+function linesOf(label, position, { means, bounds, slope }) {
+    const { color } = strokeAt(position);
+    const fit = fitPower(means);
+    /** @param {number} side */
+    const edge = (side) => means.map(({ x, y, margin }) => ({ x, y: Math.max(y + side * margin, y / 100) }));
+    const fitted = fit
+        ? means.map(({ x }) => ({ x, y: fit.centre.y * (x / fit.centre.x) ** (slope.mean ?? fit.slope) }))
+        : [];
+    /** @type {Line[]} */
+    const lines = [
+        {
+            label,
+            detail: "measured",
+            color,
+            width: 0,
+            marker: "circle",
+            points: means,
+            band: [edge(-1), edge(1)],
+        },
+        { label, detail: "fitted", color, width: 1.5, points: fitted },
+        { label: `${label}: the theorem’s bound`, color, width: 1, dash: [5, 4], points: bounds },
+    ];
+    return lines.filter(({ points }) => points.length > 0);
+}
+
+/**
+ * @param {string} title
+ * @param {number[]} values
+ */
+function logAxis(title, values) {
+    return { title, log: true, min: Math.min(...values) / 1.2, max: Math.max(...values) * 1.2 };
+}
+
+export class Rates {
+    /**
+     * @param {import("./groups.js").Groups} groups
+     * @param {string} sweepName
+     */
+    constructor(groups, sweepName) {
+        this.groups = groups;
+        this.grid = new Grid(
+            "rates",
+            "Rates against the number of rounds",
+            sweepName,
+            "Each point is the mean over a whole run of T rounds. Both axes are logarithmic, and a solid line is the least-squares fit.",
+        );
+        this.slopes = element("div");
+        this.grid.node.append(
+            this.slopes,
+            note(
+                "The paper’s rates are those of upper bounds, for alpha theory and a regret that grows as √T. Play may do better. A slope is the mean of the seeds’ own, ± a 95% confidence interval, and leaves out any T at which the figure is 0.",
+            ),
+        );
+    }
+
+    /** @param {Group[]} shown */
+    show(shown) {
+        const sets = this.groups.setsBy(ROUNDS_KEY, shown, "All runs");
+        const rows = MEASURES.flatMap((measure) =>
+            sets.map(([name, members], position) => ({
+                measure,
+                name,
+                position,
+                series: seriesOf(members, measure),
+            })),
+        );
+        this.grid.show(
+            MEASURES.map((measure) => {
+                const lines = rows.flatMap((row) =>
+                    row.measure === measure ? linesOf(row.name, row.position, row.series) : [],
+                );
+                const points = lines.flatMap((line) => [line.points, line.band?.[1] ?? []].flat());
+                const x = logAxis(
+                    "Rounds T",
+                    points.map((point) => point.x),
+                );
+                const y = logAxis(
+                    measure.short,
+                    points.map((point) => point.y),
+                );
+                const plot = lines.length > 0 ? { title: measure.name, lines, x, y, square: true } : null;
+                return { row: "", column: measure.name, caption: "", plot };
+            }),
+        );
+        /** @type {import("../charts/table.js").Column<(typeof rows)[number]>[]} */
+        const columns = [
+            { heading: "Figure", cell: ({ measure }) => measure.short },
+            { heading: "Runs", cell: ({ name }) => name },
+            { heading: "Fitted slope", numeric: true, cell: ({ series }) => withMargin(series.slope, 3) },
+            {
+                heading: "The paper’s rate",
+                numeric: true,
+                cell: ({ series: { root } }) =>
+                    root ? `-1/${root} = ${formatNumber(-1 / root, 3)}` : "none",
+            },
+            {
+                heading: "Values of T fitted",
+                numeric: true,
+                cell: ({ series }) => `${series.means.length} of ${series.horizons}`,
+            },
+        ];
+        fill(this.slopes, table("Slopes", columns, rows));
+    }
+}
