@@ -191,7 +191,7 @@ def test_a_report_works_offline_and_by_keyboard(page, tmp_path):
 
     page.keyboard.press("Tab")
     expect(page.get_by_label("Rounds axis")).to_be_focused()
-    for key in ["Tab", "Tab", "Home"]:
+    for key in ["Tab"] * 4 + ["Home"]:
         page.keyboard.press(key)
     expect(steering.get_by_role("status")).to_contain_text(f"Round 1Steered {float(rows[1][1]):.6g}")
     page.keyboard.press("ArrowRight")
