@@ -54,6 +54,7 @@ struct reply {
     const int32_t *prompts;      /* REPLY_PROMPTS */
     struct play_results results; /* REPLY_RESULTS */
     struct offer offer;          /* the next round's, except with REPLY_PROMPTS */
+    uint32_t missed; /* likewise: the rounds in a row, up to this one, in which a stand-in moved */
     struct buffer storage;
 };
 

@@ -35,6 +35,15 @@ paths:
         "200": {description: The page, content: {text/html: {schema: {type: string}}}}
         "401": {description: The page, content: {text/html: {schema: {type: string}}}}
         "403": {$ref: "#/components/responses/Problem"}
+  /seat:
+    get:
+      operationId: seatPage
+      summary: The page on which a person plays a seat
+      description: "Its link is `/seat#run=ID&player=N&token=TOKEN`. The page itself holds no data."
+      security: []
+      responses:
+        "200": {description: The page, content: {text/html: {schema: {type: string}}}}
+        "403": {$ref: "#/components/responses/Problem"}
   /metrics:
     get:
       operationId: metrics
@@ -413,6 +422,7 @@ paths:
                 required: [round, budget_left, last]
                 properties:
                   round: {type: integer, description: 0 once the run has finished}
+                  absent: {type: integer, description: "The rounds whose `deadline` it missed. Nothing was paid in them, and a late post is let be"}
                   budget_left: {type: [number, "null"]}
                   last:
                     type: [object, "null"]
@@ -462,13 +472,22 @@ paths:
   /v1/runs/{id}/learners:
     post:
       operationId: startLearners
-      summary: Have the daemon play the absent seats
+      summary: Have the daemon play seats
       description: >
-        Each gets the run's `learner` for it, on a thread of the daemon, and gives the rounds that `steer learn`
-        would. They are stored with the run, and go on after a restart. Other posts for their seats get 409. So does this
-        request if no seat is absent; `max_learners` bounds them.
+        By default it takes each seat that is `absent` or `silent`, and answers 409 if there is none. Each gets the run's
+        `learner` for it, on a thread of the daemon, and gives the rounds that `steer learn` would. They are stored with the
+        run, and go on after a restart. Other posts for their seats get 409. `max_learners` bounds them.
       parameters:
         - $ref: "#/components/parameters/id"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                players: {type: [array, "null"], minItems: 1, items: {type: integer, minimum: 1}, description: "These seats, whatever their state"}
+                learner: {type: [string, "null"], description: In place of the run's}
       responses:
         "200":
           description: The players whose seats were taken
@@ -477,6 +496,85 @@ paths:
               schema: {type: object, required: [started], properties: {started: {type: array, items: {type: integer}}}}
         4XX: {$ref: "#/components/responses/Problem"}
         "503": {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/players/{n}/token:
+    post:
+      operationId: replaceSeatToken
+      summary: Give a seat a new token
+      description: >
+        The old one opens nothing from then on, and a request that waits with it gets 401. 409 if the run has ended, or the
+        daemon plays the seat.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/player"
+      responses: &tokenResponses
+        "200":
+          description: The token, which is not shown again
+          content:
+            application/json:
+              schema: {type: object, required: [token], properties: {token: {type: string}, public_url: {type: string}}}
+        4XX: {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/rule/token:
+    post:
+      operationId: replacePayerToken
+      summary: Give the payer a new token, likewise
+      parameters:
+        - $ref: "#/components/parameters/id"
+      responses: *tokenResponses
+  /v1/runs/{id}/players/{n}/turn:
+    get:
+      operationId: readSeatTurn
+      summary: The seat's turn in words
+      description: >
+        It waits until the seat has a choice to make, or the run has finished. The mediator opens the rounds of a seat that
+        uses this route. A run with full feedback answers 409.
+      security: [{seat: []}]
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/player"
+        - $ref: "#/components/parameters/wait"
+        - &turnFormat {name: format, in: query, description: "`text` gives only the turn's text, as `Accept: text/plain` does", schema: {enum: [json, text]}}
+        - {name: peek, in: query, description: "Do not start the clock of a `deadline`", schema: {type: boolean}}
+      responses: &turnResponses
+        "200":
+          description: The turn
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Turn"}}
+            text/plain: {schema: {type: string}}
+        "202":
+          description: Not yet; ask again. It is a Turn whose state is `waiting`, or while the game is solved a NotYet
+          content:
+            application/json: {schema: {type: object, required: [state]}}
+            text/plain: {schema: {type: string}}
+        4XX: {$ref: "#/components/responses/Problem"}
+        "503": {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: postAction
+      summary: Take an action, and get the next turn
+      description: >
+        The action answers the `turn` that it names, or else the last one that the seat was shown. So the same request may be
+        sent again, and is played once. One that missed its deadline is not played, and gets the next turn with `late`.
+        An action that is not on offer gets 422, with those that are.
+      security: [{seat: []}]
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/player"
+        - $ref: "#/components/parameters/wait"
+        - *turnFormat
+        - $ref: "#/components/parameters/playedBy"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [action]
+              additionalProperties: false
+              properties:
+                action: {type: [string, integer], description: "Its name, in any letter case; or if the turn is `numbered`, its number from 1"}
+                turn: {type: [string, "null"]}
+          text/plain: {schema: {type: string, description: Only the action}}
+      responses: *turnResponses
   /v1/runs/{id}/players/{n}/batch:
     post:
       operationId: postBatch
@@ -940,6 +1038,20 @@ components:
           description: >
             Fixes the deal of sampled plays, so keep it from learners that you do not trust. It may be up to
             2^63 - 1. Where JSON numbers are doubles, as in JavaScript, send one above 2^53 as a string.
+        deadline:
+          type: [number, string, "null"]
+          description: >
+            Seconds that a step waits, counted from the first seat's first post or from the step before. Then a stand-in moves
+            for each late seat, which is not paid for that round and has not obeyed in it. A late post is not played. Its reply is
+            the one that ended the latest round, or in the same round the seat's open prompts.
+        stand_in: {type: [string, "null"], description: "The learner that moves for a late seat; `random` unless given"}
+        briefing: {type: [string, "null"], description: "A text of up to 16 KiB for each turn in words. It is never a path"}
+        briefing_text: {type: [string, "null"], description: The same}
+        briefing_base64: {type: [string, "null"]}
+        reveal:
+          type: [boolean, string, "null"]
+          default: false
+          description: A turn in words also shows the game's payoffs, and what everybody played in the last round
         hosted:
           type: [boolean, string, "null"]
           default: false
@@ -993,6 +1105,10 @@ components:
         regret_constant: {type: number}
         seed: {type: integer}
         hosted: {type: boolean}
+        deadline: {type: [number, "null"]}
+        stand_in: {type: [string, "null"]}
+        briefing: {type: [string, "null"]}
+        reveal: {type: boolean}
         solve_only: {type: boolean}
 
     Game:
@@ -1050,7 +1166,7 @@ components:
               state:
                 description: >
                   `absent`: not heard from since the daemon started. `thinking`: the step waits for it. `silent`:
-                  it has for longer than `seat_timeout`. `posted`: it waits for others.
+                  it has for longer than `seat_timeout`, or has not posted since a stand-in did. `posted`: it waits for others.
                 enum: [absent, thinking, silent, posted, done]
               played_by:
                 description: >
@@ -1058,6 +1174,7 @@ components:
                   changed hands has up to three names, as in `cfr+, then unknown, then mwu, then others`.
                 type: [string, "null"]
               token: {type: string}
+        public_url: {type: string, description: "In the reply that creates the run, if the daemon has that setting"}
         waiting_for: {type: array, items: {type: integer}}
         paused_because: {type: [string, "null"]}
         rollbacks:
@@ -1183,6 +1300,8 @@ components:
                   Null before the last round is played, without a target or payments, and under `online-normal-form`
               advantage: {type: [number, "null"], description: "What it earned beyond that in a round of the last tenth, in reward ranges"}
         played_by: {type: array, items: {type: [string, "null"]}, description: "Per player, its seat's `played_by`"}
+        absent: {type: array, items: {type: integer}, description: "Per player, in how many rounds a stand-in moved"}
+        payer_absent: {type: integer, description: "Under an external rule, the rounds whose deadline the payer missed"}
         rule: {$ref: "#/components/schemas/Rule"}
         settings: {$ref: "#/components/schemas/Settings"}
 
@@ -1451,6 +1570,7 @@ components:
           items: {type: number}
           description: Its product with any strategy is what that strategy would have got, payment included
         payment: {type: number, description: The seat's expected payment}
+        missed: &missed {type: integer, description: "If a stand-in moved in this round: in how many rounds in a row it has"}
         offer: {$ref: "#/components/schemas/Offer"}
 
     PromptsReply:
@@ -1469,6 +1589,7 @@ components:
       required: [round, results, offer]
       properties:
         round: {type: integer}
+        missed: *missed
         results:
           description: Columns with an entry per play, sorted so that the order tells nothing
           type: object
@@ -1478,6 +1599,59 @@ components:
             utility: {type: array, items: {type: number}, description: Without the payment}
             payment: {type: array, items: {type: number}}
         offer: {$ref: "#/components/schemas/Offer"}
+
+    Turn:
+      type: object
+      required: [text, short_text, state, player, name, round, rounds, playouts, deadline, seconds_left, absent, late, turn,
+                 situation, actions, numbered, advice, payments, offer, briefing, payoffs, earnings, history, moves, moves_made]
+      properties:
+        text: {type: string, description: "All that a player needs, in sentences. Control characters are spelt out"}
+        short_text: {type: string, description: The same without the briefing and the payoffs}
+        state: {enum: [not_begun, your_turn, waiting, finished]}
+        player: {type: integer}
+        name: {type: string}
+        round: {type: integer, description: 0 once the run has finished}
+        rounds: {type: integer}
+        playouts: {type: integer}
+        deadline: {type: [number, "null"]}
+        seconds_left: {type: [number, "null"], description: For the open choice}
+        absent: {type: integer, description: The rounds in which a stand-in has moved for the seat}
+        late: {type: boolean, description: This request's action missed its deadline}
+        turn: {type: [string, "null"], description: Names the open choice}
+        choice: {type: [integer, "null"], description: "With many plays a round a step has many `choices`, and this counts them from 1"}
+        choices: {type: [integer, "null"]}
+        situation: {type: [string, "null"], description: The label of the seat's information set}
+        actions: {type: array, items: {type: string}}
+        numbered: {type: boolean, description: "False if an action's name is a whole number, so that a number is always a name"}
+        advice: {type: [string, "null"]}
+        payments:
+          description: >
+            Per action, what the play would be paid. The two differ where that depends on other or later moves. The advised
+            action's are for a seat that goes on obeying.
+          type: array
+          items: {type: object, required: [least, most], properties: {least: {type: number}, most: {type: number}}}
+        offer: {type: [string, "null"], description: A sentence on what those depend on}
+        briefing: {type: [string, "null"]}
+        payoffs: {type: [string, "null"], description: "With `reveal`"}
+        earnings:
+          description: Sums of the rounds' means, since the seat first took a turn in words or had a stand-in
+          type: object
+          required: [rounds, payoff, payment]
+        moves: &moves
+          description: The seat's last 12 moves in the round
+          type: array
+          items: {type: object, required: [at, action, stand_in]}
+        moves_made: {type: integer}
+        history:
+          description: The last 50 of those rounds
+          type: array
+          items:
+            type: object
+            required: [round, moves, moves_made, payoff, payment, absent, revealed]
+            properties:
+              moves: *moves
+              absent: {type: boolean}
+              revealed: {type: [string, "null"], description: "With `reveal`, what everybody played"}
 
     BinaryOffer:
       type: string
@@ -1491,7 +1665,7 @@ components:
       format: binary
       description: |
         80 bytes: `u32 kind, u32 step, i64 round, u64 count, f64 payment`, and a BinaryOffer. Fields that the
-        JSON twin lacks are 0. Then, by kind:
+        JSON twin lacks are 0. A reply that ends a round has `missed` in the place of `step`. Then, by kind:
 
         1. `f64 utility[count]`
         2. `i32 prompts[count]`

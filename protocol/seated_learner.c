@@ -113,13 +113,15 @@ void seated_learner_take(struct seated_learner *seated, const struct reply *repl
     if (reply->kind == REPLY_PROMPTS || reply->round < seated->next_round) {
         return;
     }
+    seated->next_round = reply->round + 1;
     if (reply->kind == REPLY_UTILITY) {
         learner_observe_utility(seated->learner, reply->utility);
-    } else {
+    } else if (reply->missed == 0) {
         learner_observe_plays(seated->learner, &reply->results);
+    } else {
+        return; /* a stand-in's plays say nothing of this learner's strategy */
     }
     seated->learnt++;
-    seated->next_round = reply->round + 1;
 }
 
 enum status seated_learner_hear(struct seated_learner *seated, const struct buffer *bytes,

@@ -44,6 +44,23 @@ static const struct command commands[] = {
                 OPTION_BIT(SEED) | OPTION_BIT(CHECKPOINT) | OPTION_BIT(TRACE) | OPTION_BIT(ENCODING) |
                 OPTION_BIT(TIMEOUT) | LINK_OPTIONS,
      .required = OPTION_BIT(RUN) | OPTION_BIT(PLAYER), .function = command_learn},
+    {"play", .summary = "Play a seat from the terminal",
+     .description =
+         "It shows each turn in words, and reads an action's name or number from each line. The run needs "
+         "--feedback trajectory. The seat's token comes from STEER_TOKEN or --token-file.",
+     .example = "--url http://127.0.0.1:8750 --run 5f0c2a9e71d3b846 --player 1",
+     .options = OPTION_BIT(RUN) | OPTION_BIT(PLAYER) | OPTION_BIT(TOKEN_FILE) | LINK_OPTIONS,
+     .required = OPTION_BIT(RUN) | OPTION_BIT(PLAYER), .function = command_play},
+    {"host", "ID", .summary = "Hand seats to built-in learners inside the mediator",
+     .description = "It needs --url. Without --player it takes each seat that is absent or silent.",
+     .example = "5f0c2a9e71d3b846 --player 2 --learner obedient --url http://127.0.0.1:8750",
+     .options = OPTION_BIT(PLAYER) | OPTION_BIT(LEARNER) | OPERATOR_OPTIONS, .needs_url = true,
+     .work = command_host},
+    {"token", "ID", .summary = "Give a seat a new token, which ends the old one",
+     .description = "It needs --url. With --player rule it is the token of an external payment rule.",
+     .example = "5f0c2a9e71d3b846 --player 2 --url http://127.0.0.1:8750",
+     .options = OPTION_BIT(PLAYER) | OPERATOR_OPTIONS, .required = OPTION_BIT(PLAYER), .needs_url = true,
+     .work = command_token},
     {"pay", .summary = "Give a run's payments by a rule of your own",
      .description =
          "The run was created with such a rule. The payer's token comes from STEER_TOKEN or --token-file.",

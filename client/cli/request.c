@@ -177,7 +177,7 @@ enum status request_from_settings(json_t *settings, json_t *learners, struct typ
                                   struct error *error)
 {
     if (!field_get(settings, "game") || !field_get(settings, "objective") ||
-        field_get(settings, "uploaded")) {
+        field_get(settings, "uploaded") || field_get(settings, "briefing")) {
         return STATUS_OK;
     }
     request->typed = json_pack("{s:O}", "game", json_object_get(settings, "game"));

@@ -38,7 +38,7 @@ void team_share(const json_t *seats, size_t process, size_t processes, struct bu
     }
 }
 
-static enum status read_range(const char *text, int64_t *first, int64_t *last, struct error *error)
+enum status team_read_range(const char *text, int64_t *first, int64_t *last, struct error *error)
 {
     struct span rest = span_of(text);
     struct span start = rest;
@@ -59,7 +59,7 @@ static enum status seat_team(const struct arguments *arguments, struct buffer *t
     const char *variable = getenv("STEER_TOKEN");
     int64_t last = 0;
     buffer_append_text(tokens, path || !variable ? "" : variable);
-    TRY(read_range(arguments->value[OPTION_PLAYER], first, &last, error));
+    TRY(team_read_range(arguments->value[OPTION_PLAYER], first, &last, error));
     if (path) {
         TRY(file_read_text(path, MOST_TOKEN_BYTES, tokens, error));
     }

@@ -10,6 +10,9 @@
 
 enum status team_learn(const struct arguments *arguments, struct error *error);
 
+/* The value of --player: one seat, or a range. */
+enum status team_read_range(const char *text, int64_t *first, int64_t *last, struct error *error);
+
 /* How many processes play so many seats. */
 size_t team_processes(size_t seats);
 /* For one of those, given the run's list of seats: appends the values of --player and of STEER_TOKEN. */

@@ -73,8 +73,8 @@ static enum status take_reply(struct session *session, const struct session_play
     if (session->reply.kind == REPLY_PROMPTS) {
         return answer_prompts(session, player, error);
     }
-    /* Plays that another learner began say nothing about this one's strategy. */
-    if (session->is_whole_round) {
+    /* Plays in which another learner or a stand-in moved say nothing about this one's strategy. */
+    if (session->is_whole_round && (session->reply.kind == REPLY_UTILITY || session->reply.missed == 0)) {
         session->totals.rounds++;
         (session->reply.kind == REPLY_UTILITY ? learn_utility : learn_plays)(session, player);
     }

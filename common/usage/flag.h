@@ -31,11 +31,13 @@ struct flag {
     struct completion completion;
 };
 
+__extension__ typedef unsigned __int128 flag_bits;
+
 /* The flags that a command takes, among those of its program. */
 struct flag_set {
     const char *command;                 /* as it is typed */
     const struct flag *(*at)(size_t id); /* NULL past the last one */
-    uint64_t taken;                      /* a bit for each id */
+    flag_bits taken;                     /* a bit for each id */
     /* Whether a name may be spelt as flag_is_named allows, a value may be empty, and a switch may have one.
      */
     bool lenient;

@@ -10,7 +10,7 @@ static void encode_binary(const struct reply *reply, struct buffer *bytes)
     const struct play_results *results = &reply->results;
     bool prompts = reply->kind == REPLY_PROMPTS;
     buffer_put_u32(bytes, reply->kind);
-    buffer_put_u32(bytes, prompts ? reply->step : 0);
+    buffer_put_u32(bytes, prompts ? reply->step : reply->missed);
     buffer_put_u64(bytes, (uint64_t)reply->round);
     buffer_put_u64(bytes, reply->kind == REPLY_RESULTS ? results->count : reply->count);
     buffer_put_f64(bytes, reply->kind == REPLY_UTILITY ? reply->payment : 0);
@@ -46,6 +46,9 @@ static void encode_json(const struct reply *reply, const char *recommendations, 
         document_write_numbers(results->payment, results->count, text);
         buffer_append_text(text, "}");
     }
+    if (reply->missed > 0) {
+        buffer_printf(text, ",\"missed\":%u", reply->missed);
+    }
     if (reply->kind != REPLY_PROMPTS) {
         buffer_append_text(text, ",\"offer\":");
         offer_encode(&reply->offer, recommendations, ENCODING_JSON, text);
@@ -67,7 +70,7 @@ static bool decode_binary(const char *bytes, size_t size, struct reply *reply)
 {
     struct cursor cursor = cursor_make(bytes, size);
     uint32_t kind = cursor_u32(&cursor);
-    reply->step = cursor_u32(&cursor);
+    *(kind == REPLY_PROMPTS ? &reply->step : &reply->missed) = cursor_u32(&cursor);
     reply->round = (int64_t)cursor_u64(&cursor);
     reply->count = cursor_u64(&cursor);
     reply->payment = cursor_f64(&cursor);
@@ -102,6 +105,9 @@ static bool read_json(const json_t *document, struct reply *reply)
         reply->step = (uint32_t)step;
         return read_list(document, "prompts", true, reply);
     }
+    int64_t missed = 0;
+    wire_read_whole(json_object_get(document, "missed"), UINT32_MAX, &missed);
+    reply->missed = (uint32_t)missed;
     reply->kind = results ? REPLY_RESULTS : REPLY_UTILITY;
     reply->payment = json_number_value(json_object_get(document, "payment"));
     return offer_read_json(json_object_get(document, "offer"), &reply->offer) &&

@@ -49,6 +49,9 @@ struct environment_calls {
                          struct buffer *name);
     void (*name_action)(const struct environment *environment, int32_t player, int32_t infoset,
                         int32_t action, struct buffer *name);
+    /* Appends lines on the true payoffs, for a seat that may see them: at that set, or with -1 at none. */
+    void (*describe_payoffs)(const struct environment *environment, int32_t player, int32_t infoset,
+                             struct buffer *text);
     /* Fills in each outcome's probability or flow if all obey; NAN without a fixed target. */
     void (*target_outcomes)(const struct environment *environment, double *outcomes);
     void (*free)(struct environment *environment);

@@ -65,6 +65,7 @@ enum status guard_request(struct exchange *exchange, const char *method, const c
     if (current->segments[0][0] != '\0') {
         TRY(service_find(exchange->server->service, current->segments[0], &current->run, error));
     }
+    exchange->seat.token = bearer_token(exchange);
     if (access == ACCESS_PAYER) {
         exchange->seat.player = current->run->seats;
         return run_admit_payer(current->run, bearer_token(exchange), error);

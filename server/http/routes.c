@@ -13,10 +13,13 @@ static const struct route routes[] = {
     {"GET", "/v1/runs/*/players/*/offer", ACCESS_SEAT, .handle = handle_read, .read = run_read_offer},
     {"GET", "/v1/runs/*/players/*/latest", ACCESS_SEAT, .handle = handle_read, .read = run_read_latest},
     {"GET", "/v1/runs/*/players/*/payments", ACCESS_SEAT, .handle = handle_read, .read = run_read_payments},
+    {"GET", "/v1/runs/*/players/*/turn", ACCESS_SEAT, .handle = handle_turn},
+    {"POST", "/v1/runs/*/players/*/turn", ACCESS_SEAT, .handle = handle_action},
     {"POST", "/v1/runs/*/rule/rounds/*/payments", ACCESS_PAYER, .handle = handle_pay},
     {"GET", "/v1/runs/*/rule", ACCESS_PAYER, .handle = handle_read_json, .read = run_read_rule},
     {"GET", "/v1/runs/*/rule/turn", ACCESS_PAYER, .handle = handle_read, .read = run_read_turn},
     {"GET", "/v1/health", ACCESS_ANYONE, .handle = handle_health},
+    {"GET", "/seat", ACCESS_ANYONE, .handle = handle_seat_page},
     {"GET", "/", ACCESS_OPERATOR, .handle = handle_dashboard},
     {"GET", "/metrics", ACCESS_OPERATOR, .handle = handle_metrics},
     {"GET", "/v1/openapi.yaml", ACCESS_OPERATOR, .handle = handle_contract},
@@ -36,6 +39,8 @@ static const struct route routes[] = {
     {"GET", "/v1/runs/*/outcomes", ACCESS_OPERATOR, .handle = handle_outcomes},
     {"GET", "/v1/runs/*/play", ACCESS_OPERATOR, .handle = handle_play},
     {"POST", "/v1/runs/*/learners", ACCESS_OPERATOR, .handle = handle_learners},
+    {"POST", "/v1/runs/*/players/*/token", ACCESS_OPERATOR, .handle = handle_seat_token},
+    {"POST", "/v1/runs/*/rule/token", ACCESS_OPERATOR, .handle = handle_payer_token},
     {"POST", "/v1/runs/*/extend", ACCESS_OPERATOR, .handle = handle_extend},
 };
 

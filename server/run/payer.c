@@ -91,14 +91,14 @@ static void write_last(const struct round_engine *engine, const struct observed_
     }
 }
 
-enum status payer_describe_turn(const struct round_engine *engine, enum encoding encoding,
+enum status payer_describe_turn(const struct round_engine *engine, int64_t absent, enum encoding encoding,
                                 struct buffer *text, struct error *error)
 {
     struct observed_round seen = steering_observed_round(engine->steering);
     double left = fmax(0, engine->request->steering.budget - engine->steering->progress.total_payment);
     if (encoding == ENCODING_JSON) {
-        return write_and_free(json_pack("{s:I, s:o, s:o}", "round", (json_int_t)engine->round, "budget_left",
-                                        document_number(left), "last",
+        return write_and_free(json_pack("{s:I, s:I, s:o, s:o}", "round", (json_int_t)engine->round, "absent",
+                                        (json_int_t)absent, "budget_left", document_number(left), "last",
                                         seen.round > 0 ? describe_last(engine, &seen) : json_null()),
                               text, error);
     }
@@ -160,4 +160,14 @@ enum status payer_post(struct round_engine *engine, int64_t round, const struct 
                          round, engine->round, engine->request->steering.burn_in);
     }
     return round_engine_answer(engine, payments, error);
+}
+
+enum status payer_post_nothing(struct round_engine *engine, struct error *error)
+{
+    SCOPED(buffer_free) struct buffer zeros = {0};
+    for (size_t at = 0; at < engine->environment->seating.sequences; at++) {
+        buffer_put_f64(&zeros, 0);
+    }
+    TRY(buffer_status(&zeros, error));
+    return round_engine_answer(engine, &zeros, error);
 }

@@ -6,8 +6,9 @@
 
 /* Appends JSON: the seats' decision problems, and the bounds on payments. */
 enum status payer_describe(const struct round_engine *engine, struct buffer *text, struct error *error);
-/* Appends the round that it is to pay for, and what was seen of the one before. */
-enum status payer_describe_turn(const struct round_engine *engine, enum encoding encoding,
+/* Appends the round that it is to pay for, and what was seen of the one before. JSON also has the rounds
+ * that it was late for. */
+enum status payer_describe_turn(const struct round_engine *engine, int64_t absent, enum encoding encoding,
                                 struct buffer *text, struct error *error);
 
 /* Turns a JSON post into the binary one: all seats' payments, end to end. */
@@ -16,5 +17,7 @@ enum status payer_read_json(const struct round_engine *engine, const struct buff
 /* Takes a round's payments, or the same ones again. A refusal changes nothing. */
 enum status payer_post(struct round_engine *engine, int64_t round, const struct buffer *payments,
                        struct error *error);
+/* For a payer that is late. */
+enum status payer_post_nothing(struct round_engine *engine, struct error *error);
 
 #endif

@@ -11,6 +11,7 @@
 #include "protocol/body.h"
 #include "protocol/document.h"
 #include "run/request_game.h"
+#include "run/request_seats.h"
 #include "run/upload_size.h"
 
 #define MOST_LABEL_CHARACTERS 200
@@ -262,6 +263,7 @@ static enum status read_request(struct request *request, struct problem_reader *
     TRY(request->problem.game.kind->read_target(reader, error));
     TRY(read_steering(request, reader, error));
     TRY(read_learners(request, reader, error));
+    TRY(request_read_seats(reader, request->steering.feedback, error));
     finish_digests(request, reader);
     if (resolved != NULL) {
         TRY(write_resolved(reader, resolved, error));

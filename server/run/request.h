@@ -16,6 +16,8 @@ struct request {
     unsigned ledger; /* the position of its word, which the run reads from the settings */
     bool solve_only;
     bool hosted;
+    bool reveal;
+    double deadline;  /* in seconds; may be infinite */
     json_t *notices;  /* sentences on how the body was taken */
     json_t *settings; /* the API's Settings */
     /* Equal for two requests with the same game, concept, objective and other settings of a solve. */

@@ -11,6 +11,7 @@ static enum status make_seats(struct round_engine *engine, struct error *error)
     arena_fill(arena, engine->strategies, engine->players);
     arena_fill(arena, engine->utilities, engine->players);
     arena_fill(arena, engine->actions, engine->players);
+    arena_fill(arena, engine->missed, engine->players);
     arena_fill(arena, engine->replies, engine->players);
     arena_fill(arena, engine->recommendations, engine->players);
     for (int32_t player = 0; !arena->failed && player < engine->players; player++) {
@@ -190,6 +191,18 @@ enum status round_engine_answer(struct round_engine *engine, const struct buffer
     return status;
 }
 
+const int32_t *round_engine_prompts(const struct round_engine *engine, int32_t player, size_t *count)
+{
+    *count = 0;
+    return engine->dealt ? referee_prompts(engine->referee, player, count) : NULL;
+}
+
+void round_engine_mark_absent(struct round_engine *engine, int32_t player, int64_t rounds)
+{
+    steering_mark_absent(engine->steering, player);
+    engine->missed[player] = rounds < UINT32_MAX ? (uint32_t)rounds : UINT32_MAX;
+}
+
 bool round_engine_is_ready(const struct round_engine *engine)
 {
     for (int32_t player = 0; player < engine->players; player++) {
@@ -215,6 +228,8 @@ static void close_round(struct round_engine *engine)
     for (int32_t player = 0; player < engine->players; player++) {
         struct reply *reply = answer(engine, player, engine->referee ? REPLY_RESULTS : REPLY_UTILITY);
         reply->offer = steering_offer(engine->steering, player);
+        reply->missed = engine->missed[player];
+        engine->missed[player] = 0;
         if (engine->referee != NULL) {
             reply->results = referee_results(engine->referee, player);
         } else {

@@ -33,6 +33,7 @@ struct round_engine {
     double **strategies;
     double **utilities;
     const int32_t **actions;
+    uint32_t *missed;      /* for the reply that ends the open round */
     struct reply *replies; /* the latest; their arrays are valid until the next step */
 };
 
@@ -57,6 +58,11 @@ bool round_engine_is_asking(const struct round_engine *engine);
 /* Takes the answer. A refusal changes nothing. */
 enum status round_engine_answer(struct round_engine *engine, const struct buffer *answer,
                                 struct error *error);
+
+/* The seat's information sets that the next step takes its actions for; none between rounds. */
+const int32_t *round_engine_prompts(const struct round_engine *engine, int32_t player, size_t *count);
+/* A stand-in moves for the seat in the open round, as it has in so many rounds in a row. */
+void round_engine_mark_absent(struct round_engine *engine, int32_t player, int64_t rounds);
 
 bool round_engine_is_ready(const struct round_engine *engine);
 

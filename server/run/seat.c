@@ -7,8 +7,7 @@
 #include "protocol/document.h"
 #include "protocol/seat.h"
 
-/* One-way, so that a seat cannot work back to the seed that deals the plays. It fits in a JSON number. */
-static uint64_t seat_seed(uint64_t seed, int32_t player)
+uint64_t seat_seed(uint64_t seed, int32_t player)
 {
     const uint64_t input[] = {seed, (uint64_t)player};
     uint64_t digest[crypto_generichash_BYTES_MIN / sizeof(uint64_t)];
@@ -90,6 +89,19 @@ enum status seat_describe(const struct round_engine *engine, int32_t player, str
     return encode(engine, player, seat_encode, text, error);
 }
 
+enum status seat_make_learner(const struct round_engine *engine, int32_t player, struct learner_choice choice,
+                              struct seated_learner **seated, struct error *error)
+{
+    SCOPED(buffer_free) struct buffer text = {0};
+    TRY(seat_describe(engine, player, &text, error));
+    if (seated_learner_new(&text, choice, seated, error) != STATUS_OK ||
+        seated_learner_place(*seated, &engine->exchanges[player].reply, engine->round, error) != STATUS_OK) {
+        seated_learner_free(*seated);
+        *seated = NULL;
+    }
+    return error->status;
+}
+
 enum status seat_recommend(struct round_engine *engine, int32_t player, struct buffer *text,
                            struct error *error)
 {
@@ -102,21 +114,38 @@ enum status seat_recommend(struct round_engine *engine, int32_t player, struct b
     return buffer_status(text, error);
 }
 
+json_t *seat_name_infoset(const struct round_engine *engine, int32_t player, int32_t infoset)
+{
+    struct buffer name = {0};
+    engine->environment->calls->name_infoset(engine->environment, player, infoset, &name);
+    return document_take_string(&name);
+}
+
+json_t *seat_name_action(const struct round_engine *engine, int32_t player, int32_t infoset, int32_t action)
+{
+    struct buffer name = {0};
+    engine->environment->calls->name_action(engine->environment, player, infoset, action, &name);
+    return document_take_string(&name);
+}
+
+struct seat_earnings seat_last_earnings(const struct round_engine *engine, int32_t player)
+{
+    double weight = engine->seats[player].weight;
+    return (struct seat_earnings){steering_players(engine->steering)[player].utility / weight,
+                                  steering_row(engine->steering)[LEDGER_PAYMENTS + player] / weight};
+}
+
 json_t *seat_describe_sequence(const struct round_engine *engine, int32_t player, int32_t sequence)
 {
-    const struct environment *environment = engine->environment;
     const struct treeplex *treeplex = &engine->seats[player].treeplex;
-    struct buffer at = {0};
-    struct buffer play = {0};
-    if (sequence > 0) {
-        int32_t infoset = sequence_owner(treeplex, sequence);
-        environment->calls->name_infoset(environment, player, infoset, &at);
-        environment->calls->name_action(environment, player, infoset, sequence - treeplex->first[infoset],
-                                        &play);
-    }
+    int32_t infoset = sequence > 0 ? sequence_owner(treeplex, sequence) : -1;
+    json_t *at = sequence > 0 ? seat_name_infoset(engine, player, infoset) : json_string("");
+    json_t *play = sequence > 0
+                       ? seat_name_action(engine, player, infoset, sequence - treeplex->first[infoset])
+                       : json_string("");
     return json_pack("{s:i, s:o, s:i, s:o, s:o}", "player", player + 1, "name",
                      outline_describe_player_name(&engine->request->problem.game, player), "sequence",
-                     sequence, "at", document_take_string(&at), "play", document_take_string(&play));
+                     sequence, "at", at, "play", play);
 }
 
 static json_t *describe_payments(const struct round_engine *engine, int32_t player,

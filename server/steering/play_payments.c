@@ -57,7 +57,7 @@ static const struct alike_results *sort_results(struct alike_results *results, s
 static double payment_for(struct steering *steering, int32_t player, const struct lot *lot)
 {
     enum payment_form form = steering->offers[player].form;
-    if (form == PAYMENT_NONE) {
+    if (form == PAYMENT_NONE || steering->absent[player]) {
         return 0;
     }
     if (form == PAYMENT_PER_SEQUENCE) {

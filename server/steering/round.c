@@ -48,8 +48,43 @@ static void track_leaving(struct steering *steering, double leaving)
     }
 }
 
+void steering_mark_absent(struct steering *steering, int32_t player)
+{
+    steering->absent[player] = true;
+}
+
+/* What is left of an absent seat's account. One that has no choice cannot leave. */
+static struct seat_account forfeit(struct steering *steering, int32_t player,
+                                   const struct seat_account *account)
+{
+    const struct seat *seat = &steering->seating->seats[player];
+    struct seat_account left = {
+        .utility = account->utility, .whole = account->whole, .obeyed = account->obeyed};
+    if (seat->obedient != NULL && treeplex_has_choice(&seat->treeplex)) {
+        steering->absent_obeying += seat->weight * (steering->environment->counts_members ? left.obeyed : 1);
+        left.obeyed = 0;
+    }
+    steering->absent[player] = false;
+    return left;
+}
+
+static double count_the_absent(struct steering *steering, double leaving)
+{
+    double obeying = steering->absent_obeying;
+    steering->absent_obeying = 0;
+    if (obeying == 0) {
+        return leaving;
+    }
+    return steering->environment->counts_members ? fmin(1, leaving + obeying / steering->seating->weight) : 1;
+}
+
 void steering_book_seat(struct steering *steering, int32_t player, const struct seat_account *account)
 {
+    struct seat_account left;
+    if (steering->absent[player]) {
+        left = forfeit(steering, player, account);
+        account = &left;
+    }
     double weight = steering->seating->seats[player].weight;
     double *paid = steering->tallies.paid[player];
     for (size_t at = 0; at < account->entries; at++) {
@@ -68,6 +103,7 @@ void steering_close_round(struct steering *steering, double objective, double le
 {
     double *row = steering->row;
     row[LEDGER_OBJECTIVE] = objective;
+    leaving = count_the_absent(steering, leaving);
     if (steering->settings.rule->state.learn != NULL) {
         steering->settings.rule->state.learn(&steering->view);
     }

@@ -30,6 +30,9 @@ struct seat_account {
     double obeyed;
 };
 
+/* A stand-in moves for the seat in the open round. So the seat is not paid for it, and has not obeyed. */
+void steering_mark_absent(struct steering *steering, int32_t player);
+
 /* The one place where payments and tallies are booked. It comes once for each seat, before the round is
  * closed. */
 void steering_book_seat(struct steering *steering, int32_t player, const struct seat_account *account);

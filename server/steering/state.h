@@ -57,6 +57,8 @@ struct steering {
     struct payment_vectors vectors;
     double *zeros; /* the payment vector of an unpaid round */
     struct expectations expectations;
+    bool *absent;          /* [players] a stand-in has moved for it in the open round */
+    double absent_obeying; /* the weight of those seats' obedience, which does not count */
     double latent_leaving; /* the largest that the rule has given in this round */
     double *regrets;       /* [players] */
     double *obeying;       /* [players] see struct steering_summary; NULL until it is asked for */

@@ -15,6 +15,7 @@ static void allocate(struct steering *steering)
     arena_fill(arena, steering->tail_row, steering_row_size(steering));
     steering->view.offers = arena_fill(arena, steering->asked, seating->players);
     arena_fill(arena, steering->offers, seating->players);
+    arena_fill(arena, steering->absent, seating->players);
     arena_fill(arena, steering->extras, seating->most_sequences);
     if (rule_is(steering->settings.rule, RULE_PER_SEQUENCE)) {
         payment_vectors_init(&steering->vectors, seating, arena);

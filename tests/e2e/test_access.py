@@ -36,7 +36,7 @@ def test_the_contract_lists_its_routes():
 @pytest.mark.parametrize(("method", "pattern"), list(contract_routes()))
 def test_each_token_opens_only_its_own_routes(guarded, method, pattern, finished):
     rule = "external" if "/rule" in pattern else "top-up"
-    feedback = "trajectory" if pattern.endswith("moves") else "full"
+    feedback = "trajectory" if pattern.endswith(("moves", "{n}/turn")) else "full"
     run, other = (
         guarded.create(game="chicken", rounds=1, rule=rule, burn_in=0, feedback=feedback) for _ in range(2)
     )
@@ -44,12 +44,16 @@ def test_each_token_opens_only_its_own_routes(guarded, method, pattern, finished
         guarded.post(f"{run.path}/rule/rounds/1/payments?wait=0", NOTHING, token=run.payer).expect(202)
     if finished:
         play_rounds(run, 1, 1)
+    elif pattern.endswith("{n}/turn"):
+        run.seat_request(2, "/turn?wait=0").expect(202)
     path = pattern.format(id=run.id, n=1, t=1) + "?wait=0"
     body = {
         "strategy": {"strategy": [1, 1, 0, 1, 0]},
         "moves": {},
         "batch": {"seats": [{"player": 1, "token": run.tokens[0]}]},
         "payments": NOTHING,
+        "learners": {},
+        "turn": {"action": "dare"},
         "extend": {"rounds": 20},
     }.get(pattern.split("/")[-1], {"game": "chicken"})
     tokens = {
@@ -67,7 +71,9 @@ def test_each_token_opens_only_its_own_routes(guarded, method, pattern, finished
     }
     allowed = (
         set(tokens)
-        if pattern == "/v1/health"
+        if pattern in ("/v1/health", "/seat")
+        else {"operator"}
+        if pattern.endswith("/token")
         else {"own"}
         if "/players/" in pattern
         else {"payer"}

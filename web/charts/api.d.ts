@@ -65,6 +65,7 @@ export interface Settings {
     ledger?: "auto" | "seats" | "totals";
     budget: number | null;
     seed: number | string;
+    hosted?: boolean;
     solve_only: boolean;
 }
 
@@ -98,6 +99,7 @@ export interface Run {
     settings: Settings;
     seats: Seat[];
     waiting_for: number[];
+    public_url?: string;
     paused_because: string | null;
     notices?: string[];
     progress: { phase: string; lower_bound: number | null; upper_bound: number | null } | null;

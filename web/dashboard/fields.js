@@ -1,7 +1,7 @@
 // The form's fields. Each has a label, a hint, and a place for the daemon's objection.
 import { element, fill } from "../charts/dom.js";
 
-/** @template {HTMLInputElement | HTMLSelectElement} Control */
+/** @template {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
 export class Field {
     /**
      * @param {string} id

@@ -24,6 +24,14 @@ const LEGENDS = {
 const UNFOLDED_GROUPS = 4;
 
 /**
+ * A file that goes with the game's. Any other is a text, and is typed in.
+ * @param {import("../charts/api").Setting} setting
+ */
+function isCompanion({ kind, group }) {
+    return kind === "file" && group === "game";
+}
+
+/**
  * @param {import("../charts/api").Setting} setting
  * @param {import("../charts/api").Choices} choices
  */
@@ -43,6 +51,9 @@ function createField({ name, title, summary, kind, words, default: preset }, cho
             { ...unset, summary: `${summary}. Default: ${preset}` },
             ...offered,
         ]);
+    }
+    if (kind === "file") {
+        return new Field(name, title, element("textarea", { rows: "3" }), summary);
     }
     return name === "learner"
         ? new LearnersField(choices.learners)
@@ -75,10 +86,12 @@ export class CreateForm {
      * @param {(run: import("../charts/api").Run) => void} onCreated
      */
     constructor(choices, onCreated) {
-        const settings = choices.settings.filter(({ group, kind }) => group in LEGENDS && kind !== "file");
+        const settings = choices.settings.filter(
+            (setting) => setting.group in LEGENDS && !isCompanion(setting),
+        );
         this.companions = Object.fromEntries(
             choices.settings
-                .filter(({ kind }) => kind === "file")
+                .filter(isCompanion)
                 .map(({ name, title, summary }) => [
                     name,
                     new Field(`${name}_base64`, title, element("input", { type: "file" }), summary),

@@ -9,6 +9,7 @@ import { asApiError, callApi, poll } from "./client.js";
 import { badge, hasEnded, roundsPlayed, runGoal, runName } from "./labels.js";
 import { LiveLedger } from "./ledger.js";
 import { commandsCard, forgetSeatTokens, reportSection, seatsSection } from "./seats.js";
+import { takeoverCard } from "./takeover.js";
 
 /** @typedef {import("../charts/api").Run} Run */
 
@@ -42,6 +43,7 @@ export class RunView {
             failure: element("p", { class: "alert", role: "alert" }),
             pause: element("p", { class: "alert pause", role: "status" }),
             live: part(),
+            takeover: part(),
             game: part(),
             paid: part(),
             advice: part(),
@@ -118,6 +120,7 @@ export class RunView {
             parts.pause,
             this.commands,
             parts.live,
+            parts.takeover,
             figures.node,
             parts.findings,
             parts.game,
@@ -133,6 +136,7 @@ export class RunView {
             ),
             !run.settings.solve_only && reportSection(run.id),
         );
+        fill(parts.takeover, run.seats.length > 0 && !run.settings.hosted && takeoverCard(run));
         heading.focus({ preventScroll: true });
         return figures;
     }
@@ -160,7 +164,7 @@ export class RunView {
             !hasEnded(run) && !run.settings.solve_only && element("progress", progress),
             element("small", {}, `${created} · `, element("code", {}, run.id)),
         );
-        this.start.hidden = !run.seats.some(({ state }) => state === "absent");
+        this.start.hidden = !run.seats.some(({ state }) => state === "absent" || state === "silent");
         refill(parts.failure, run.error && `The run failed: ${run.error.detail}`);
         refill(
             parts.pause,
@@ -182,6 +186,7 @@ export class RunView {
         if (hasEnded(run)) {
             forgetSeatTokens(run.id);
             this.commands?.remove();
+            parts.takeover.remove();
         } else if (summary && !this.hasPlayed) {
             this.hasPlayed = true;
             this.commands?.removeAttribute("open");

@@ -7,6 +7,7 @@ import { badge } from "./labels.js";
 /** @typedef {import("../charts/api").Run} Run */
 
 const SEATS_PER_COMMAND = 1500;
+const MOST_LINKS = 2000;
 const SEAT_STATES = {
     absent: "no learner has come",
     thinking: "choosing its play",
@@ -19,8 +20,9 @@ const SEAT_STATES = {
  * The daemon gives the tokens once, so this tab keeps them until the run ends.
  * @param {Run} created
  */
-export function keepSeatTokens({ id, seats }) {
-    sessionStorage.setItem(`seats-${id}`, JSON.stringify(seats));
+export function keepSeatTokens({ id, seats, settings, public_url }) {
+    const site = settings.feedback === "trajectory" ? (public_url ?? daemonUrl()) : null;
+    sessionStorage.setItem(`seats-${id}`, JSON.stringify(settings.hosted ? {} : { seats, site }));
 }
 
 /** @param {string} id */
@@ -34,12 +36,46 @@ function shellWord(word) {
 }
 
 /**
+ * @param {string} id
+ * @param {number | string} players a seat, or a range
+ * @param {string} tokens
+ */
+export function learnCommand(id, players, tokens) {
+    const learn = `steer learn --url ${shellWord(daemonUrl())} --run ${id} --player ${players}`;
+    return element("pre", {}, `STEER_TOKEN=${shellWord(tokens)} ${learn}`);
+}
+
+/**
+ * @param {string} site
+ * @param {string} id
+ * @param {{player: number, token?: string}} seat
+ */
+export function seatLink(site, id, { player, token }) {
+    const href = `${site.replace(/\/$/, "")}/seat#run=${id}&player=${player}&token=${token}`;
+    return element("a", { href, target: "_blank", rel: "noreferrer" }, href);
+}
+
+/**
+ * @param {string} site
+ * @param {string} id
+ * @param {Run["seats"]} seats
+ */
+function linksPart(site, id, seats) {
+    const lines = seats.flatMap((seat) => [`${playerName(seat)}: `, seatLink(site, id, seat), "\n"]);
+    return [
+        element("h3", {}, "Links for people"),
+        note("Each link opens one seat, and needs no other token."),
+        copyable(element("pre", { id: "links" }, ...lines), "the seats’ links"),
+    ];
+}
+
+/**
  * Null unless this tab created the run.
  * @param {string} id
  */
 export function commandsCard(id) {
-    /** @type {Run["seats"]} */
-    const seats = JSON.parse(sessionStorage.getItem(`seats-${id}`) ?? "[]");
+    /** @type {{seats?: Run["seats"], site?: string | null}} */
+    const { seats = [], site } = JSON.parse(sessionStorage.getItem(`seats-${id}`) ?? "{}");
     if (seats.length === 0) {
         return null;
     }
@@ -50,12 +86,7 @@ export function commandsCard(id) {
             const team = seats.slice(seat.player - 1, seat.player - 1 + size);
             const players = size > 1 ? `${seat.player}-${seat.player + team.length - 1}` : seat.player;
             const name = size > 1 ? `Seats ${players}` : playerName(seat);
-            const learn = `steer learn --url ${shellWord(daemonUrl())} --run ${id} --player ${players}`;
-            const command = element(
-                "pre",
-                {},
-                `STEER_TOKEN=${shellWord(team.map(({ token }) => token).join())} ${learn}`,
-            );
+            const command = learnCommand(id, players, team.map(({ token }) => token).join());
             return [element("h3", {}, name), copyable(command, `the command for ${name}`)];
         });
     return element(
@@ -64,6 +95,7 @@ export function commandsCard(id) {
         element("summary", {}, "Or start your own learners"),
         note("Run each command in its own terminal. Only this tab has the seats’ tokens."),
         ...commands,
+        ...(site && seats.length <= MOST_LINKS ? linksPart(site, id, seats) : []),
     );
 }
 

@@ -1,5 +1,6 @@
 /* `steer create`, `steer extend`, `steer runs` and `steer delete`: the runs of a mediator that outlasts the
  * command. */
+#include "cli/address.h"
 #include "cli/crew.h"
 #include "cli/output/print.h"
 #include "cli/output/summary.h"
@@ -10,15 +11,7 @@
 #include "cli/team.h"
 #include "protocol/fields.h"
 
-static void append_address(struct buffer *text, const struct link_options *link)
-{
-    buffer_append_text(text, " --url");
-    print_append_word(text, link->url);
-    if (link->ca_file) {
-        buffer_append_text(text, " --ca-file");
-        print_append_word(text, link->ca_file);
-    }
-}
+#define MOST_PLAYS_BY_HAND 10
 
 static void append_own(struct buffer *text, const char *flag, const char *spec)
 {
@@ -41,9 +34,27 @@ static void describe_payer(struct command_session *session, const json_t *run)
         return;
     }
     print_inert(text, "STEER_TOKEN=%s steer pay", token);
-    append_address(text, link);
+    address_append_options(text, link);
     print_inert(text, " --run %s", field_text(run, "id"));
     append_own(text, "--rule", own_rule(session->request.body));
+}
+
+/* As comments, so that the whole output can still be given to a shell. */
+static void describe_links(struct command_session *session, const json_t *run)
+{
+    const json_t *settings = json_object_get(run, "settings");
+    const json_t *seats = json_object_get(run, "seats");
+    if (!field_is(settings, "feedback", "trajectory") ||
+        (json_array_size(seats) > FEW_SEATS && field_integer(settings, "playouts") > MOST_PLAYS_BY_HAND)) {
+        return;
+    }
+    buffer_append_text(&session->output,
+                       "\n# A person opens a seat's link, or has play in place of learn:\n");
+    for (size_t seat = 0; seat < json_array_size(seats); seat++) {
+        print_inert(&session->output, "# %s: ", field_text(json_array_get(seats, seat), "name"));
+        address_append_seat_link(&session->output, &session->mediator.options, run, field_text(run, "id"),
+                                 (int64_t)seat + 1, field_text(json_array_get(seats, seat), "token"));
+    }
 }
 
 static void describe_seats(struct command_session *session, const char *done, const char *caveat,
@@ -67,9 +78,12 @@ static void describe_seats(struct command_session *session, const char *done, co
         print_line(text, "# %s%s", single ? "" : "Seats ",
                    single ? field_text(json_array_get(seats, i), "name") : buffer_text(&players));
         print_inert(text, "STEER_TOKEN=%s steer learn", buffer_text(&tokens));
-        append_address(text, link);
+        address_append_options(text, link);
         print_inert(text, " --run %s --player %s", field_text(run, "id"), buffer_text(&players));
         append_own(text, "--learner", own_learner(session->request.body, i));
+    }
+    if (!hosted) {
+        describe_links(session, run);
     }
     if (field_get(run, "payer")) {
         describe_payer(session, run);
@@ -94,7 +108,7 @@ static void tell_command(const struct command_session *session, const char *purp
     const char *token_file = session->arguments->value[OPTION_OPERATOR_TOKEN_FILE];
     SCOPED(buffer_free) struct buffer text = {0};
     buffer_printf(&text, "%s: steer %s %s", purpose, command, session->arguments->operand);
-    append_address(&text, &session->mediator.options);
+    address_append_options(&text, &session->mediator.options);
     if (token_file != NULL) {
         buffer_append_text(&text, " --operator-token-file");
         print_append_word(&text, token_file);

@@ -20,16 +20,16 @@ struct command {
     const char *example;     /* what follows the command's name; may be NULL */
     unsigned groups;         /* of the run settings that it takes */
     bool needs_url;          /* a private mediator will not do */
-    uint64_t options;
-    uint64_t required;
+    flag_bits options;
+    flag_bits required;
     struct completion completion; /* of the operand */
     command_function *function;   /* one of these two */
     command_work *work;
 };
 
 command_work command_games, command_choices, command_show, command_solve, command_run, command_create,
-    command_report, command_extend, command_runs, command_delete;
-command_function command_learn, command_pay, command_sweep, command_task, command_help, command_manual,
-    command_completion;
+    command_report, command_extend, command_runs, command_delete, command_host, command_token;
+command_function command_learn, command_play, command_pay, command_sweep, command_task, command_help,
+    command_manual, command_completion;
 
 #endif

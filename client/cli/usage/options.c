@@ -3,7 +3,7 @@
 static const struct flag options[OPTION_COUNT] = {
     [OPTION_RUN] = {"run", "ID", .summary = "The run to play in"},
     [OPTION_PLAYER] = {"player", "N",
-                       .summary = "The seat to take, from 1; or a range such as 1-200, with as many tokens"},
+                       .summary = "The seat, from 1. For learn and host it may be a range, such as 1-200"},
     [OPTION_TOKEN_FILE] = {"token_file", "FILE",
                            .summary = "A file that holds the seat's token, in place of STEER_TOKEN",
                            .completion = {OFFER_FILES}},
@@ -64,11 +64,11 @@ const struct flag *option_at(size_t id)
     return options[id].name ? &options[id] : &run_settings[id - OPTION_SETTINGS].flag;
 }
 
-uint64_t options_of_groups(unsigned groups)
+flag_bits options_of_groups(unsigned groups)
 {
-    uint64_t set = 0;
+    flag_bits set = 0;
     for (size_t id = 0; id < RUN_SETTING_COUNT; id++) {
-        set |= (uint64_t)((run_settings[id].group & groups) != 0) << (OPTION_SETTINGS + id);
+        set |= (flag_bits)((run_settings[id].group & groups) != 0) << (OPTION_SETTINGS + id);
     }
     return set;
 }

@@ -40,13 +40,13 @@ enum option_id {
     OPTION_COUNT,
 };
 
-/* A set of options is a uint64_t with these bits. */
-#define OPTION_BIT(name) (UINT64_C(1) << OPTION_##name)
-_Static_assert(OPTION_COUNT <= 64, "a set of options must fit its bits");
+/* A set of options has these bits. */
+#define OPTION_BIT(name) ((flag_bits)1 << OPTION_##name)
+_Static_assert(OPTION_COUNT <= 8 * sizeof(flag_bits), "a set of options must fit its bits");
 
 /* NULL past the last one. */
 const struct flag *option_at(size_t id);
 /* The run settings of those groups, as a set. */
-uint64_t options_of_groups(unsigned groups);
+flag_bits options_of_groups(unsigned groups);
 
 #endif

@@ -2,14 +2,26 @@
 #include "http/handlers/handlers.h"
 #include "service/requests/health.h"
 
-extern const char http_contract[], dashboard_markup[], dashboard_style[], dashboard_script[];
+extern const char http_contract[], dashboard_markup[], dashboard_style[], dashboard_script[], seat_markup[],
+    seat_style[], seat_script[];
+
+static enum status serve_page(struct exchange *exchange, const char *markup, const char *style,
+                              const char *script, struct error *error)
+{
+    exchange->current.content_type = "text/html; charset=utf-8";
+    buffer_printf(&exchange->reply, "%s<style>%s</style>\n<script type=\"module\">%s</script>\n", markup,
+                  style, script);
+    return buffer_status(&exchange->reply, error);
+}
 
 enum status handle_dashboard(struct exchange *exchange, struct error *error)
 {
-    exchange->current.content_type = "text/html; charset=utf-8";
-    buffer_printf(&exchange->reply, "%s<style>%s</style>\n<script type=\"module\">%s</script>\n",
-                  dashboard_markup, dashboard_style, dashboard_script);
-    return buffer_status(&exchange->reply, error);
+    return serve_page(exchange, dashboard_markup, dashboard_style, dashboard_script, error);
+}
+
+enum status handle_seat_page(struct exchange *exchange, struct error *error)
+{
+    return serve_page(exchange, seat_markup, seat_style, seat_script, error);
 }
 
 enum status handle_metrics(struct exchange *exchange, struct error *error)

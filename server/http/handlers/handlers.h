@@ -15,14 +15,16 @@ static inline enum status expect_document(const struct exchange *exchange, enum 
 }
 
 /* daemon.c */
-handler handle_dashboard, handle_metrics, handle_health, handle_contract;
+handler handle_dashboard, handle_seat_page, handle_metrics, handle_health, handle_contract;
 /* games.c */
 handler handle_games, handle_choices, handle_show, handle_efg, handle_lp;
 /* runs.c */
-handler handle_list, handle_create, handle_run, handle_delete, handle_learners, handle_extend;
+handler handle_list, handle_create, handle_run, handle_delete, handle_learners, handle_seat_token,
+    handle_payer_token, handle_extend;
 /* results.c */
 handler handle_equilibrium, handle_ledger, handle_players, handle_outcomes, handle_play;
 /* seats.c */
-handler handle_read, handle_read_json, handle_strategy, handle_moves, handle_pay, handle_batch;
+handler handle_read, handle_read_json, handle_strategy, handle_moves, handle_pay, handle_batch, handle_turn,
+    handle_action;
 
 #endif

@@ -4,7 +4,9 @@
 #include "common/number.h"
 #include "http/handlers/handlers.h"
 #include "protocol/batch.h"
+#include "protocol/fields.h"
 #include "protocol/played_by.h"
+#include "service/requests/words.h"
 
 static enum encoding encoding_in(const struct exchange *exchange, const char *header)
 {
@@ -111,6 +113,41 @@ enum status handle_batch(struct exchange *exchange, struct error *error)
     enum status status = serve_batch(exchange, &converted, &answers, error);
     exchange->seat.reply = &exchange->reply;
     return close_call(exchange, status, error);
+}
+
+static enum status serve_words(struct exchange *exchange, bool posts, struct error *error)
+{
+    struct request_state *current = &exchange->current;
+    bool as_text = input_header_has(exchange, MHD_HTTP_HEADER_ACCEPT, "text/plain") &&
+                   !input_header_has(exchange, MHD_HTTP_HEADER_ACCEPT, MEDIA_JSON);
+    bool peeks = false;
+    TRY(input_choice(exchange, "format", "json", "text", &as_text, error));
+    TRY(input_choice(exchange, "peek", "false", "true", &peeks, error));
+    TRY(read_played_by(exchange, error));
+    TRY(open_call(exchange, ENCODING_JSON, error));
+    TRY(posts ? run_post_words(current->run, &exchange->seat, &exchange->body, &current->document, error)
+              : run_read_words(current->run, &exchange->seat, peeks, &current->document, error));
+    if (current->document == NULL) {
+        return reply_after_wait(exchange, &exchange->seat.wait, STATUS_OK, error);
+    }
+    current->status = field_is(current->document, "state", "waiting") ? MHD_HTTP_ACCEPTED : MHD_HTTP_OK;
+    if (as_text) {
+        json_auto_t *turn = current->document;
+        current->document = NULL;
+        current->content_type = "text/plain; charset=utf-8";
+        buffer_append_text(&exchange->reply, field_text(turn, "text"));
+    }
+    return STATUS_OK;
+}
+
+enum status handle_turn(struct exchange *exchange, struct error *error)
+{
+    return serve_words(exchange, false, error);
+}
+
+enum status handle_action(struct exchange *exchange, struct error *error)
+{
+    return serve_words(exchange, true, error);
 }
 
 enum status handle_pay(struct exchange *exchange, struct error *error)

@@ -1,6 +1,7 @@
 #include "service/play/hosting.h"
 
 #include "service/play/barrier.h"
+#include "service/play/deadline.h"
 #include "service/state/registry.h"
 #include "service/storage/ending.h"
 #include "service/storage/persist.h"
@@ -33,8 +34,23 @@ static enum status play_due_seats(struct run *run, int64_t *stretch, struct erro
         return play_alone(run, stretch, error);
     }
     TRY(hosted_post(&run->hosted, run->engine, &run->roster, error));
+    if (deadline_next_post(run) <= clock_seconds()) {
+        TRY(deadline_post_for_late(run, error));
+    }
     run_advance(run);
     return STATUS_OK;
+}
+
+static bool needs_thread(const struct run *run)
+{
+    return run_is_live(run) && (run->hosted.count > 0 || isfinite(run->deadline));
+}
+
+/* In clock_seconds. */
+static double time_of_next_post(const struct run *run)
+{
+    return run->state == RUN_RUNNING && hosted_is_due(&run->hosted, run->engine) ? 0
+                                                                                 : deadline_next_post(run);
 }
 
 static void play_seats(struct run *run)
@@ -43,9 +59,10 @@ static void play_seats(struct run *run)
     double turn_ends = 0;
     int64_t stretch = 1;
     pthread_mutex_lock(&run->lock);
-    while (!run_is_cancelled(run) && run->hosted.count > 0) {
-        if (run->state != RUN_RUNNING || !hosted_is_due(&run->hosted, run->engine)) {
-            condition_wait(&run->barrier.answered, &run->lock, clock_seconds() + IDLE_SECONDS);
+    while (!run_is_cancelled(run) && needs_thread(run)) {
+        double due = time_of_next_post(run);
+        if (due > clock_seconds()) {
+            condition_wait(&run->barrier.answered, &run->lock, fmin(due, clock_seconds() + IDLE_SECONDS));
         } else if (clock_seconds() > turn_ends) {
             pthread_mutex_unlock(&run->lock);
             nanosleep(&(struct timespec){.tv_nsec = PAUSE_NANOSECONDS}, NULL);
@@ -63,7 +80,10 @@ enum status run_start_hosting(struct run *run, struct error *error)
 {
     /* A run that is resumed fitted the limit once, and is not held to today's. */
     hosted_update_cost(&run->hosted);
-    if (run->hosted.count > 0 && !run->hosted.has_thread) {
+    if (isfinite(run->deadline)) {
+        TRY(attendance_start(&run->attendance, error));
+    }
+    if (needs_thread(run) && !run->hosted.has_thread) {
         TRY(run_start_thread(run, play_seats, error));
         run->hosted.has_thread = true;
     }
@@ -71,7 +91,7 @@ enum status run_start_hosting(struct run *run, struct error *error)
     return STATUS_OK;
 }
 
-static enum status begin_hosting(struct run *run, struct error *error)
+enum status run_begin_hosting(struct run *run, struct error *error)
 {
     if (run->state == RUN_RUNNING) {
         TRY(hosted_make_learners(&run->hosted, run->engine, error));
@@ -84,27 +104,5 @@ static enum status begin_hosting(struct run *run, struct error *error)
     hosted_save(&run->hosted, &bytes);
     enum status status = run_save_part(run, PART_HOSTED, &bytes, error);
     buffer_free(&bytes);
-    return status;
-}
-
-static enum status host_absent(struct run *run, json_t **started, struct error *error)
-{
-    TRY(run_check_open(run, error));
-    if (!run_is_live(run) || hosted_count_absent(&run->hosted) == 0) {
-        return error_set(error, STATUS_CONFLICT, "this run has no seat that waits for a learner");
-    }
-    TRY(hosted_take_absent(&run->hosted, error));
-    enum status status = begin_hosting(run, error);
-    hosted_settle_taken(&run->hosted, status == STATUS_OK ? started : NULL);
-    return status;
-}
-
-enum status run_host_learners(struct run *run, json_t **document, struct error *error)
-{
-    json_t *started = json_array();
-    pthread_mutex_lock(&run->lock);
-    enum status status = host_absent(run, &started, error);
-    pthread_mutex_unlock(&run->lock);
-    *document = json_pack("{s:o}", "started", started);
     return status;
 }

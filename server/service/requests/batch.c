@@ -7,6 +7,7 @@
 #include "protocol/problem.h"
 #include "run/seat.h"
 #include "service/play/barrier.h"
+#include "service/play/deadline.h"
 #include "service/requests/inspect.h"
 #include "service/requests/seat.h"
 #include "service/storage/rollback.h"
@@ -16,21 +17,31 @@ static struct cursor entries_of(const struct buffer *batch)
     return cursor_make(batch->data, batch->size);
 }
 
+/* With room for one character too many, so that a longer one does not pass. */
+struct entry_token {
+    char text[TOKEN_LENGTH + 2];
+};
+
+static struct entry_token token_of(struct batch_entry entry)
+{
+    struct entry_token token = {""};
+    cursor_read(&entry.token, token.text,
+                entry.token.left <= TOKEN_LENGTH ? entry.token.left : TOKEN_LENGTH + 1);
+    return token;
+}
+
 enum status run_admit_batch(struct run *run, const struct buffer *batch, struct error *error)
 {
     struct cursor rest = entries_of(batch);
     struct batch_entry entry = {0};
     for (uint32_t last = 0; batch_next_entry(&rest, &entry); last = entry.player) {
-        char token[TOKEN_LENGTH + 2] = "";
-        cursor_read(&entry.token, token,
-                    entry.token.left < sizeof token ? entry.token.left : sizeof token - 1);
         if (entry.player <= last || entry.ask > ASK_SEAT) {
             return error_field(error, "seats",
                                "a batch has its players in rising order, each once and with a known request");
         }
         TRY(played_by_check("an entry's played_by", entry.played_by, error));
         struct error refusal = {0};
-        if (run_admit(run, (int64_t)entry.player - 1, token, &refusal) != STATUS_OK) {
+        if (run_admit(run, (int64_t)entry.player - 1, token_of(entry).text, &refusal) != STATUS_OK) {
             return error_set(error, refusal.status, "player %u: %s", entry.player,
                              refusal.status == STATUS_DENIED ? "the entry's token does not open this seat"
                                                              : refusal.message);
@@ -41,18 +52,38 @@ enum status run_admit_batch(struct run *run, const struct buffer *batch, struct 
                : STATUS_OK;
 }
 
-/* With the lock, as are the next three. A post that has been taken or answered before is let be. */
+/* With the lock, as are all up to run_batch. */
+static bool is_late(const struct run *run, const struct batch_entry *entry)
+{
+    return entry->ask == ASK_POST &&
+           deadline_post_is_late(run, (int32_t)entry->player - 1, entry->round, entry->post);
+}
+
+static enum status check_token(const struct run *run, const struct batch_entry *entry, struct error *error)
+{
+    return !run->tokens.were_replaced || run_token_opens(run, entry->player - 1, token_of(*entry).text)
+               ? STATUS_OK
+               : error_set(error, STATUS_DENIED, "the operator has replaced this token");
+}
+
+/* A post that has been taken or answered before is let be, and so is a late one. */
 static enum status take_post(struct run *run, const struct batch_entry *entry, struct seat_call *call,
                              struct error *error)
 {
     const struct buffer bytes = buffer_view(entry->post.next, entry->post.left);
     int32_t player = (int32_t)entry->player - 1;
-    if (entry->ask != ASK_POST ||
+    TRY(check_token(run, entry, error));
+    if (entry->ask != ASK_POST) {
+        return STATUS_OK;
+    }
+    deadline_note_post(run, player);
+    if (is_late(run, entry) ||
         (entry->round > 0 && last_exchange_has_answered(&run->exchanges[player], entry->round, &bytes))) {
         return STATUS_OK;
     }
     TRY(run_check_seat_open(run, player, error));
-    struct cursor played_by = entry->played_by.left > 0 ? entry->played_by : call->played_by;
+    struct cursor played_by = deadline_plain_name(
+        run, entry->played_by.left > 0 ? entry->played_by : call->played_by, &call->scratch);
     if (post_decode(run->feedback, ENCODING_BINARY, bytes.data, bytes.size, &call->post, error) ||
         roster_post(&run->roster, run->engine, player, entry->round, &call->post, &bytes, played_by, error)) {
         rollback_explain(run, entry->round, error);
@@ -64,6 +95,9 @@ static bool is_waiting(const struct run *run, const struct batch_entry *entry)
 {
     const struct last_exchange *last = &run->exchanges[entry->player - 1];
     const struct buffer bytes = buffer_view(entry->post.next, entry->post.left);
+    if (is_late(run, entry)) {
+        return deadline_late_reply(run, (int32_t)entry->player - 1, entry->round) == NULL;
+    }
     return entry->ask == ASK_POST
                ? entry->round == (run->engine ? run->engine->round : 0) && last_exchange_holds(last, &bytes)
                : entry->ask == ASK_PLACE && last->posted;
@@ -88,15 +122,17 @@ static void answer_entry(struct run *run, struct round_engine *engine, const str
     const struct last_exchange *last = &run->exchanges[player];
     struct error problem = {0};
     buffer_clear(text);
-    if (entry->ask == ASK_SEAT) {
-        seat_describe(engine, player, text, &problem);
-        batch_put_answer(call->reply, ANSWER_SEAT, text);
-    } else if (take_post(run, entry, call, &problem) != STATUS_OK) {
+    if (take_post(run, entry, call, &problem) != STATUS_OK) {
         json_auto_t *document = problem_to_json(&problem, problem_http_status(problem.status));
         document_write(document, JSON_COMPACT, text);
         batch_put_answer(call->reply, ANSWER_PROBLEM, text);
+    } else if (entry->ask == ASK_SEAT) {
+        seat_describe(engine, player, text, &problem);
+        batch_put_answer(call->reply, ANSWER_SEAT, text);
     } else if (is_waiting(run, entry)) {
         batch_put_answer(call->reply, ANSWER_WAITING, text);
+    } else if (is_late(run, entry)) {
+        batch_put_answer(call->reply, ANSWER_REPLY, deadline_late_reply(run, player, entry->round));
     } else if (last->reply.size > 0) {
         batch_put_answer(call->reply, ANSWER_REPLY, &last->reply);
     } else {
@@ -132,7 +168,7 @@ enum status run_batch(struct run *run, struct seat_call *call, const struct buff
     }
     while (open && run->state == RUN_RUNNING && all_wait(run, batch)) {
         call->wait.expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
-        open = run_check_open(run, error) == STATUS_OK && !call->wait.expired;
+        open = run_check_caller(run, call, error) == STATUS_OK && !call->wait.expired;
     }
     open = open && run_await_solve(run, &call->wait, error) == STATUS_OK;
     bool rebuilds = open && describes && run->engine == NULL;

@@ -75,7 +75,7 @@ static enum status make_run(struct service *service, const struct request *reque
     creation->run = run;
     TRY(memory_status(run != NULL, error));
     if (request->hosted && run->seats > 0) {
-        TRY(hosted_take_absent(&run->hosted, error));
+        TRY(hosted_take(&run->hosted, NULL, NULL, error));
     }
     tokens_issue(&run->tokens, run->parties, &creation->tokens);
     run->tokens.creation = creation->fingerprint;

@@ -120,6 +120,20 @@ static enum status renew_engine(struct extension *extension, struct error *error
                           : error_no_memory(error);
 }
 
+static enum status inherit_attendance(const struct extension *extension, struct error *error)
+{
+    struct run *finished = extension->finished;
+    SCOPED(buffer_free) struct buffer bytes = {0};
+    pthread_mutex_lock(&finished->lock);
+    enum status status = run_read_exchanges(finished, error);
+    attendance_save(&finished->attendance, &bytes);
+    pthread_mutex_unlock(&finished->lock);
+    TRY(status);
+    TRY(buffer_status(&bytes, error));
+    return attendance_load(&extension->run->attendance, extension->run->exchanges,
+                           cursor_make(bytes.data, bytes.size), error);
+}
+
 static enum status go_on_from_last_state(struct extension *extension, struct error *error)
 {
     struct run *run = extension->run;
@@ -132,6 +146,7 @@ static enum status go_on_from_last_state(struct extension *extension, struct err
     TRY(buffer_status(&extension->tokens, error));
     TRY(inherit_roster(extension, error)); /* without what a replay has added */
     TRY(renew_engine(extension, error));
+    TRY(inherit_attendance(extension, error));
     TRY(run_load_last_state(extension->finished, run->engine, error));
     if (!steering_forget_tail(run->engine->steering)) {
         return error_field(
@@ -159,7 +174,7 @@ static enum status restore_play(struct extension *extension, struct error *error
     struct run *run = extension->run;
     bool same = false;
     if (!extension->own && run->parties == run->seats && had_built_in_learners(run)) {
-        TRY(hosted_take_absent(&run->hosted, error));
+        TRY(hosted_take(&run->hosted, NULL, NULL, error));
         TRY(renew_engine(extension, error));
         TRY(replay_with_learners(run, extension->played, &extension->call->watcher, &same, error));
     }

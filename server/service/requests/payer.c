@@ -18,21 +18,21 @@ enum status run_read_turn(struct run *run, struct seat_call *call, struct error 
 {
     pthread_mutex_lock(&run->lock);
     bool in_time = true;
-    while (run_await_solve(run, &call->wait, error) == STATUS_OK && run->state == RUN_RUNNING &&
-           !round_engine_is_asking(run->engine)) {
+    while (run_enter(run, call, error) && run->state == RUN_RUNNING && !round_engine_is_asking(run->engine)) {
         if (!in_time) {
             call->wait.expired = true;
             break;
         }
         in_time = condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
     }
+    int64_t absent = attendance_absent(&run->attendance, run->seats);
     pthread_mutex_unlock(&run->lock);
     if (error->status != STATUS_OK || call->wait.expired) {
         return error->status;
     }
     struct inspection inspection;
     if (inspection_open(&inspection, run, true, &call->wait, error)) {
-        payer_describe_turn(inspection.engine, call->encoding, call->reply, error);
+        payer_describe_turn(inspection.engine, absent, call->encoding, call->reply, error);
     }
     return inspection_close(&inspection, error);
 }
@@ -41,7 +41,14 @@ enum status run_read_turn(struct run *run, struct seat_call *call, struct error 
 static enum status take_payment(struct run *run, struct seat_call *call, int64_t round,
                                 enum encoding encoding, const struct buffer *body, struct error *error)
 {
-    TRY(run_await_solve(run, &call->wait, error));
+    if (!run_enter(run, call, error)) {
+        return error->status;
+    }
+    attendance_note_presence(&run->attendance, run->seats);
+    if (attendance_was_replaced(&run->attendance, run->seats, round) &&
+        !(run->engine != NULL && round == run->engine->round && round_engine_is_asking(run->engine))) {
+        return STATUS_OK; /* it is late, and is told the open round */
+    }
     if (run->state == RUN_FINISHED &&
         round != json_integer_value(json_object_get(run->ending.document, "round"))) {
         return error_set(error, STATUS_CONFLICT, "the run has finished");

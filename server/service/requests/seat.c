@@ -1,9 +1,11 @@
 #include "service/requests/seat.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "run/seat.h"
 #include "service/play/barrier.h"
+#include "service/play/deadline.h"
 #include "service/requests/inspect.h"
 #include "service/storage/restore.h"
 #include "service/storage/rollback.h"
@@ -11,22 +13,43 @@
 /* A JSON number with the indentation of a pretty printer. */
 #define MOST_BYTES_PER_ENTRY 48
 
+static struct token_hash hash_of(const char *token)
+{
+    return token_hash(token ? token : "", token ? strlen(token) : 0);
+}
+
+bool run_token_opens(const struct run *run, int64_t party, const char *token)
+{
+    struct token_hash given = hash_of(token);
+    return tokens_open(&run->tokens, run->parties, party, &given);
+}
+
+enum status run_check_caller(const struct run *run, const struct seat_call *call, struct error *error)
+{
+    if (run->tokens.were_replaced && !run_token_opens(run, call->player, call->token)) {
+        return error_set(error, STATUS_DENIED, "the operator has replaced this token");
+    }
+    return run_check_open(run, error);
+}
+
 static enum status admit(struct run *run, int64_t player, const char *token, struct error *error)
 {
     const char *party = player < run->seats ? "seat" : "rule";
     if (run->damage.status != STATUS_OK) {
         return error_set(error, STATUS_CONFLICT, "the run has failed: %s", run->damage.message);
     }
-    if (!tokens_open(&run->tokens, run->parties, player, token)) {
+    struct token_hash given = hash_of(token);
+    pthread_mutex_lock(&run->lock);
+    bool opens = tokens_open(&run->tokens, run->parties, player, &given);
+    if (opens && !run->heard[player]) {
+        run->heard[player] = true;
+        tokens_wipe_unused(&run->tokens);
+    }
+    pthread_mutex_unlock(&run->lock);
+    if (!opens) {
         return error_set(
             error, STATUS_DENIED, "%s %s%s: send the %s's own as \"Authorization: Bearer TOKEN\"",
             token ? "the token does not open this" : "this", party, token ? "" : " needs a token", party);
-    }
-    if (!run->heard[player]) {
-        pthread_mutex_lock(&run->lock);
-        run->heard[player] = true;
-        tokens_wipe_unused(&run->tokens);
-        pthread_mutex_unlock(&run->lock);
     }
     return STATUS_OK;
 }
@@ -49,7 +72,7 @@ enum status run_admit_payer(struct run *run, const char *token, struct error *er
 bool run_enter(struct run *run, struct seat_call *call, struct error *error)
 {
     return run_await_solve(run, &call->wait, error) == STATUS_OK && !call->wait.expired &&
-           run_read_exchanges(run, error) == STATUS_OK;
+           run_check_caller(run, call, error) == STATUS_OK && run_read_exchanges(run, error) == STATUS_OK;
 }
 
 enum status run_check_seat_open(const struct run *run, int32_t player, struct error *error)
@@ -126,23 +149,24 @@ static bool await_answer(struct run *run, struct seat_call *call, struct error *
     const struct last_exchange *last = &run->exchanges[call->player];
     uint64_t answers = last->answers;
     while (last->posted && last->answers == answers) {
-        if (call->wait.expired || run_check_open(run, error) != STATUS_OK) {
+        if (call->wait.expired || run_check_caller(run, call, error) != STATUS_OK) {
             return false;
         }
         call->wait.expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
     }
     call->wait.expired = false;
-    return true;
+    return !run->tokens.were_replaced || run_check_caller(run, call, error) == STATUS_OK;
 }
 
-/* Copies the last exchange's reply, if it is `wanted`, and unlocks the run. JSON is made without the lock. */
-static enum status leave_with_reply(struct run *run, struct seat_call *call, bool wanted, struct error *error)
+/* Copies a binary reply, unless it is NULL, and unlocks the run. JSON is made without the lock. */
+static enum status leave_with_reply(struct run *run, struct seat_call *call, const struct buffer *found,
+                                    struct error *error)
 {
     SCOPED(buffer_free) struct buffer recommendations = {0};
-    if (wanted && buffer_status(&run->exchanges[call->player].reply, error) == STATUS_OK) {
-        const struct last_exchange *last = &run->exchanges[call->player];
-        buffer_append(call->reply, last->reply.data, last->reply.size);
-        if (last->step == 0) {
+    if (found != NULL && buffer_status(found, error) == STATUS_OK) {
+        struct cursor head = cursor_make(found->data, found->size);
+        buffer_append(call->reply, found->data, found->size);
+        if (cursor_u32(&head) != REPLY_PROMPTS) {
             recommend(run, call, &recommendations, error);
         }
     }
@@ -160,33 +184,55 @@ static enum status leave_with_reply(struct run *run, struct seat_call *call, boo
 enum status run_read_latest(struct run *run, struct seat_call *call, struct error *error)
 {
     pthread_mutex_lock(&run->lock);
-    return leave_with_reply(run, call, run_enter(run, call, error) && await_answer(run, call, error), error);
+    bool answered = run_enter(run, call, error) && await_answer(run, call, error);
+    return leave_with_reply(run, call, answered ? &run->exchanges[call->player].reply : NULL, error);
 }
 
-/* With the lock: true if the last exchange has the reply to this post. */
-static bool deliver(struct run *run, struct seat_call *call, int64_t round, const struct buffer *bytes,
-                    struct error *error)
+/* These two need the lock, and give the reply to the post, or NULL. */
+
+static const struct buffer *answer_late(struct run *run, struct seat_call *call, int64_t round,
+                                        struct error *error)
+{
+    const struct buffer *reply = deadline_late_reply(run, call->player, round);
+    while (reply == NULL && await_answer(run, call, error)) {
+        reply = deadline_late_reply(run, call->player, round);
+    }
+    return reply;
+}
+
+static const struct buffer *deliver(struct run *run, struct seat_call *call, int64_t round,
+                                    const struct buffer *bytes, struct error *error)
 {
     const struct last_exchange *last = &run->exchanges[call->player];
+    struct cursor post = cursor_make(bytes->data, bytes->size);
+    deadline_note_post(run, call->player);
     if (last_exchange_has_answered(last, round, bytes)) {
-        return true;
+        return &last->reply;
+    }
+    if (deadline_post_is_late(run, call->player, round, post)) {
+        return answer_late(run, call, round, error);
     }
     if (run_check_seat_open(run, call->player, error) != STATUS_OK) {
-        return false;
+        return NULL;
     }
-    if (roster_post(&run->roster, run->engine, call->player, round, &call->post, bytes, call->played_by,
-                    error) != STATUS_OK) {
+    SCOPED(buffer_free) struct buffer name = {0};
+    if (roster_post(&run->roster, run->engine, call->player, round, &call->post, bytes,
+                    deadline_plain_name(run, call->played_by, &name), error) != STATUS_OK) {
         rollback_explain(run, round, error);
-        return false;
+        return NULL;
     }
     run_advance(run);
     if (!await_answer(run, call, error)) {
-        return false;
+        return NULL;
     }
-    if (!last_exchange_has_answered(last, round, bytes)) {
-        error_set(error, STATUS_CONFLICT, "the seat has gone past this step of round %" PRId64, round);
+    if (last_exchange_has_answered(last, round, bytes)) {
+        return &last->reply;
     }
-    return error->status == STATUS_OK;
+    if (deadline_post_is_late(run, call->player, round, post)) {
+        return answer_late(run, call, round, error);
+    }
+    error_set(error, STATUS_CONFLICT, "the seat has gone past this step of round %" PRId64, round);
+    return NULL;
 }
 
 enum status run_post(struct run *run, struct seat_call *call, int64_t round, enum feedback feedback,
@@ -205,6 +251,6 @@ enum status run_post(struct run *run, struct seat_call *call, int64_t round, enu
     }
     TRY(buffer_status(body, error));
     pthread_mutex_lock(&run->lock);
-    return leave_with_reply(run, call, run_enter(run, call, error) && deliver(run, call, round, body, error),
-                            error);
+    const struct buffer *reply = run_enter(run, call, error) ? deliver(run, call, round, body, error) : NULL;
+    return leave_with_reply(run, call, reply, error);
 }

@@ -7,6 +7,7 @@
 /* A seat's request. The buffers are the caller's, and are kept from one request to the next. */
 struct seat_call {
     int32_t player;
+    const char *token; /* with which it was admitted */
     struct wait wait;
     enum encoding encoding;  /* of the reply */
     struct buffer *reply;    /* starts empty */
@@ -19,6 +20,11 @@ struct seat_call {
 enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error);
 /* The same for the payer, who is then the party after the last seat. */
 enum status run_admit_payer(struct run *run, const char *token, struct error *error);
+/* With the lock: whether the token opens the party's place. It may be NULL. */
+bool run_token_opens(const struct run *run, int64_t party, const char *token);
+/* With the lock, and after each wait: as run_check_open, and refuses a token that has been replaced
+ * meanwhile. */
+enum status run_check_caller(const struct run *run, const struct seat_call *call, struct error *error);
 /* With the lock: true if the run is running or finished, and has its last exchanges. */
 bool run_enter(struct run *run, struct seat_call *call, struct error *error);
 /* With the lock: refuses a new post once the run has finished, or if the daemon plays the seat. */

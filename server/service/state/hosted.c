@@ -8,9 +8,14 @@
 #include "protocol/seated_learner.h"
 #include "run/seat.h"
 
+/* In a stored seat's number: a block with its learner's name follows. */
+#define NAMED_LEARNER 0x80000000U
+
 struct hosted_seat {
     bool taken;
     bool is_new;                   /* taken by the call that is under way */
+    bool was_heard;                /* before that call */
+    struct buffer learner;         /* empty for the run's own */
     struct seated_learner *seated; /* NULL until the run has its engine */
     struct cursor state;           /* for it to start from, in `stored`; or empty */
 };
@@ -56,6 +61,7 @@ static enum status make_entries(struct hosted_seats *hosted, struct error *error
 static void take(struct hosted_seats *hosted, int32_t seat)
 {
     hosted->entries[seat].taken = true;
+    hosted->entries[seat].was_heard = hosted->heard[seat];
     hosted->count++;
     hosted->heard[seat] = true;
 }
@@ -63,33 +69,33 @@ static void take(struct hosted_seats *hosted, int32_t seat)
 static void give_up(struct hosted_seats *hosted, int32_t seat)
 {
     seated_learner_free(hosted->entries[seat].seated);
+    buffer_free(&hosted->entries[seat].learner);
+    hosted->heard[seat] = hosted->entries[seat].was_heard;
     hosted->entries[seat] = (struct hosted_seat){0};
     hosted->count--;
-    hosted->heard[seat] = false;
 }
 
 bool hosted_plays(const struct hosted_seats *hosted, int32_t seat)
 {
-    return hosted->count > 0 && hosted->entries[seat].taken;
+    return hosted->count > 0 && seat < hosted->seats && hosted->entries[seat].taken;
 }
 
-int32_t hosted_count_absent(const struct hosted_seats *hosted)
+enum status hosted_take(struct hosted_seats *hosted, const bool *chosen, const char *learner,
+                        struct error *error)
 {
-    int32_t absent = 0;
+    int32_t more = 0;
     for (int32_t seat = 0; seat < hosted->seats; seat++) {
-        absent += !hosted->heard[seat];
+        more += chosen == NULL || chosen[seat];
     }
-    return absent;
-}
-
-enum status hosted_take_absent(struct hosted_seats *hosted, struct error *error)
-{
     TRY(make_entries(hosted, error));
-    TRY(reserve(hosted, hosted->count + hosted_count_absent(hosted), error));
+    TRY(reserve(hosted, hosted->count + more, error));
     for (int32_t seat = 0; seat < hosted->seats; seat++) {
-        hosted->entries[seat].is_new = !hosted->heard[seat];
-        if (!hosted->heard[seat]) {
+        hosted->entries[seat].is_new = chosen == NULL || chosen[seat];
+        if (hosted->entries[seat].is_new) {
             take(hosted, seat);
+        }
+        if (hosted->entries[seat].is_new && learner != NULL) {
+            buffer_append_text(&hosted->entries[seat].learner, learner);
         }
     }
     return STATUS_OK;
@@ -120,28 +126,23 @@ void hosted_free(struct hosted_seats *hosted)
     buffer_free(&hosted->stored);
 }
 
-static enum status make_learner(struct hosted_seat *entry, struct round_engine *engine, int32_t seat,
-                                struct buffer *text, struct error *error)
+static enum status make_learner(struct hosted_seat *entry, const struct round_engine *engine, int32_t seat,
+                                struct error *error)
 {
-    buffer_clear(text);
-    TRY(seat_describe(engine, seat, text, error));
-    TRY(seated_learner_new(text, (struct learner_choice){NULL, -1}, &entry->seated, error));
-    TRY(seated_learner_place(entry->seated, &engine->exchanges[seat].reply, engine->round, error));
+    TRY(buffer_status(&entry->learner, error));
+    TRY(seat_make_learner(engine, seat, (struct learner_choice){entry->learner.data, -1}, &entry->seated,
+                          error));
     return entry->state.left > 0 ? seated_learner_load(entry->seated, entry->state, error) : STATUS_OK;
 }
 
 enum status hosted_make_learners(struct hosted_seats *hosted, struct round_engine *engine,
                                  struct error *error)
 {
-    struct buffer text = buffer_make(BUFFER_LARGE);
-    enum status status = STATUS_OK;
-    for (int32_t seat = 0; status == STATUS_OK && seat < hosted->seats; seat++) {
+    for (int32_t seat = 0; seat < hosted->seats; seat++) {
         if (hosted_plays(hosted, seat) && hosted->entries[seat].seated == NULL) {
-            status = make_learner(&hosted->entries[seat], engine, seat, &text, error);
+            TRY(make_learner(&hosted->entries[seat], engine, seat, error));
         }
     }
-    buffer_free(&text);
-    TRY(status);
     buffer_free(&hosted->stored);
     return STATUS_OK;
 }
@@ -229,7 +230,11 @@ void hosted_save(const struct hosted_seats *hosted, struct buffer *bytes)
             if (hosted->entries[seat].seated != NULL) {
                 seated_learner_save(hosted->entries[seat].seated, &state);
             }
-            buffer_put_u32(bytes, (uint32_t)seat);
+            const struct buffer *learner = &hosted->entries[seat].learner;
+            buffer_put_u32(bytes, (uint32_t)seat | (learner->size > 0 ? NAMED_LEARNER : 0));
+            if (learner->size > 0) {
+                buffer_put_block(bytes, learner->data, learner->size);
+            }
             buffer_put_block(bytes, state.data, state.size);
             bytes->failed |= state.failed;
         }
@@ -241,6 +246,8 @@ enum status hosted_load(struct hosted_seats *hosted, const char *run_id, struct 
 {
     for (struct cursor rest = cursor_make(hosted->stored.data, hosted->stored.size); rest.left > 0;) {
         uint32_t seat = cursor_u32(&rest);
+        struct cursor learner = seat & NAMED_LEARNER ? cursor_block(&rest) : (struct cursor){0};
+        seat &= ~NAMED_LEARNER;
         struct cursor state = cursor_block(&rest);
         if (rest.failed || seat >= (uint32_t)hosted->seats || hosted_plays(hosted, (int32_t)seat)) {
             return error_set(error, STATUS_FAILED, "the stored learners of run %s cannot be read", run_id);
@@ -248,6 +255,9 @@ enum status hosted_load(struct hosted_seats *hosted, const char *run_id, struct 
         TRY(make_entries(hosted, error));
         take(hosted, (int32_t)seat);
         hosted->entries[seat].state = state;
+        if (learner.left > 0) {
+            buffer_append(&hosted->entries[seat].learner, learner.next, learner.left);
+        }
     }
     return STATUS_OK;
 }

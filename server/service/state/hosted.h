@@ -28,9 +28,10 @@ struct hosted_seats {
     struct buffer stored; /* what a run that was read back had saved, until its learners are made */
 };
 
-int32_t hosted_count_absent(const struct hosted_seats *hosted);
-/* Gives the daemon each seat that has not been heard from, within the quota. A refusal changes nothing. */
-enum status hosted_take_absent(struct hosted_seats *hosted, struct error *error);
+/* Gives the daemon the `chosen` seats, or with NULL all, within the quota. `learner` is NULL for the run's
+ * own. A refusal changes nothing. */
+enum status hosted_take(struct hosted_seats *hosted, const bool *chosen, const char *learner,
+                        struct error *error);
 /* Appends the players whose seats that took to a list, or without a list gives their seats up again. */
 void hosted_settle_taken(struct hosted_seats *hosted, json_t **players);
 /* Counts the seats against the quota, even past it. */

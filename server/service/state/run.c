@@ -38,6 +38,9 @@ struct run *run_new(struct service *service, const struct store_key *key, json_t
         name && rule_find(name, &rule, &(struct error){0}) == STATUS_OK && rule_is(rule, RULE_EXTERNAL);
     run->parties = run->seats + (run->seats > 0 && paid_outside);
     run->roster.seats = run->seats;
+    run->attendance = (struct attendance){.seats = run->seats, .parties = run->parties};
+    const json_t *deadline = json_object_get(settings, "deadline");
+    run->deadline = json_is_number(deadline) && run->seats > 0 ? json_number_value(deadline) : INFINITY;
     const char *kind_name = json_string_value(json_object_get(json_object_get(facts, "game"), "kind"));
     const struct kind *kind = kind_name ? kind_named(kind_name) : NULL;
     run->hosted = (struct hosted_seats){.seats = run->seats,
@@ -74,6 +77,7 @@ bool run_is_live(const struct run *run)
 void run_free_play(struct run *run)
 {
     hosted_free(&run->hosted);
+    stand_ins_free(&run->stand_ins);
     round_engine_free(run->engine);
     request_free(run->request);
     buffer_free(&run->storage.entry);
@@ -95,6 +99,7 @@ void run_release(struct run *run)
     last_exchanges_free(run->exchanges, run->seats);
     json_decref(run->facts);
     roster_free(&run->roster);
+    attendance_free(&run->attendance);
     json_decref(run->ending.document);
     buffer_free(&run->ending.last_state);
     json_decref(run->rollbacks.list);

@@ -9,8 +9,10 @@
 
 #include <stdatomic.h>
 
+#include "run/attendance.h"
 #include "service/state/hosted.h"
 #include "service/state/log.h"
+#include "service/state/stand_ins.h"
 #include "service/state/token.h"
 #include "store/journal.h"
 #include "store/store.h"
@@ -64,6 +66,7 @@ struct run_solving {
 struct run_barrier {
     pthread_cond_t answered; /* the state has changed, or a last exchange */
     double stepped_at;
+    bool clock_runs;    /* that of the deadline */
     bool solving_again; /* a thread is solving for the rule */
     bool pause_logged;
 };
@@ -103,6 +106,7 @@ struct run {
     int32_t columns; /* `players`, or LEDGER_TOTALS */
     int32_t parties; /* the seats, and after them the payer if there is one */
     enum feedback feedback;
+    double deadline;     /* seconds that a step waits; may be infinite */
     struct error damage; /* why it could not be read back, if so; `facts` may then be NULL */
     bool resumed;        /* it was read back, and had got as far as its first round */
 
@@ -121,6 +125,8 @@ struct run {
     struct run_tokens tokens;
     struct roster roster;
     struct hosted_seats hosted;
+    struct attendance attendance; /* it is read back with the exchanges */
+    struct stand_ins stand_ins;
     struct run_solving solving;
     struct run_barrier barrier;
     struct run_storage storage;

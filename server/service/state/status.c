@@ -23,7 +23,13 @@ static bool is_awaited(const struct run *run, int32_t seat)
 static bool is_overdue(const struct run *run)
 {
     return run->state == RUN_RUNNING && !run->barrier.solving_again &&
+           !(isfinite(run->deadline) && run->barrier.clock_runs) &&
            clock_seconds() - run->barrier.stepped_at > run->service->config->seat_timeout;
+}
+
+bool run_is_silent(const struct run *run, int32_t party)
+{
+    return attendance_has(&run->attendance, party, PARTY_AWAY) || (is_awaited(run, party) && is_overdue(run));
 }
 
 enum run_state run_visible_state(const struct run *run)
@@ -81,6 +87,55 @@ json_t *run_describe_wait(struct run *run)
     return json_pack("{s:s, s:o}", "state", run_state_name(state), "detail", document_take_string(&detail));
 }
 
+/* Leaves a summary that has them alone: one that was stored is the only record. */
+static void add_absences(const struct run *run, json_t *summary)
+{
+    if (!json_is_object(summary) || json_object_get(summary, "absent") != NULL) {
+        return;
+    }
+    json_t *absent = json_array();
+    for (int32_t player = 0; player < run->players; player++) {
+        document_append(&absent,
+                        json_integer(player < run->seats ? attendance_absent(&run->attendance, player) : 0));
+    }
+    json_object_set_new(summary, "absent", absent);
+    if (run->parties > run->seats) {
+        json_object_set_new(summary, "payer_absent",
+                            json_integer(attendance_absent(&run->attendance, run->seats)));
+    }
+}
+
+/* NULL if nobody was late. */
+static json_t *describe_absences(const json_t *summary)
+{
+    const json_t *absent = json_object_get(summary, "absent");
+    long long seats = 0;
+    long long rounds = 0;
+    for (size_t seat = 0; seat < json_array_size(absent); seat++) {
+        seats += json_integer_value(json_array_get(absent, seat)) > 0;
+        rounds += json_integer_value(json_array_get(absent, seat));
+    }
+    long long unpaid = field_integer(summary, "payer_absent");
+    struct buffer text = {0};
+    if (seats > 0) {
+        buffer_printf(
+            &text,
+            "%lld %s missed the deadline, in %lld round%s in all. A stand-in moved then, which was not "
+            "paid and does not count as obeying. ",
+            seats, seats == 1 ? "seat" : "seats", rounds, rounds == 1 ? "" : "s");
+    }
+    if (unpaid > 0) {
+        buffer_printf(&text,
+                      "%s payment rule missed the deadline in %lld round%s, and nothing was paid then. ",
+                      seats > 0 ? "The" : "the", unpaid, unpaid == 1 ? "" : "s");
+    }
+    if (seats + unpaid == 0) {
+        return NULL;
+    }
+    buffer_append_text(&text, "So this ledger depends on timing, and the same command may give another");
+    return document_take_string(&text);
+}
+
 json_t *run_describe_status(struct run *run, const struct error *failure)
 {
     bool has_play = run->state == RUN_RUNNING || run->state == RUN_FINISHED;
@@ -89,6 +144,7 @@ json_t *run_describe_status(struct run *run, const struct error *failure)
                                             document_number(run->solving.lower), "upper_bound",
                                             document_number(run->solving.upper));
     json_t *summary = has_play ? describe_summary(run->request, run->worth, run->engine) : json_null();
+    add_absences(run, summary);
     return json_pack(
         "{s:s, s:I, s:o, s:o, s:o, s:o}", "state", run_state_name(run_visible_state(run)), "round",
         (json_int_t)run_rounds_played(run) + (run->state == RUN_RUNNING), "progress", progress, "error",
@@ -104,10 +160,10 @@ static const char *seat_state(const struct run *run, int32_t seat)
     if (!run->heard[seat]) {
         return "absent";
     }
-    if (!is_awaited(run, seat)) {
-        return "posted";
+    if (run_is_silent(run, seat) && !hosted_plays(&run->hosted, seat)) {
+        return "silent";
     }
-    return is_overdue(run) ? "silent" : "thinking";
+    return is_awaited(run, seat) ? "thinking" : "posted";
 }
 
 static void add_played_by(const struct run *run, json_t *document)
@@ -165,6 +221,8 @@ json_t *run_describe_locked(struct run *run)
     json_array_append_new(notices, roster_describe_changes(&run->roster));
     add_played_by(run, document);
     json_t *summary = json_object_get(document, "summary");
+    add_absences(run, summary);
+    json_array_append_new(notices, describe_absences(summary));
     if (json_is_object(summary)) {
         json_object_set(summary, "notices", notices);
     }

@@ -11,6 +11,8 @@ json_t *run_describe_wait(struct run *run);
 
 /* The following need the lock. */
 enum run_state run_visible_state(const struct run *run);
+/* Whether the party has kept a step waiting for seat_timeout, or has not posted since its stand-in did. */
+bool run_is_silent(const struct run *run, int32_t party);
 const char *run_state_name(enum run_state state);
 /* Appends why a paused run is paused. */
 void run_explain_pause(const struct run *run, struct buffer *text);

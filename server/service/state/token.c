@@ -34,15 +34,25 @@ void tokens_issue(struct run_tokens *tokens, int32_t parties, struct buffer *iss
     }
 }
 
-bool tokens_open(const struct run_tokens *tokens, int32_t parties, int64_t party, const char *token)
+bool tokens_open(const struct run_tokens *tokens, int32_t parties, int64_t party,
+                 const struct token_hash *given)
 {
     const struct token_hash *hashes = (const void *)tokens->hashes.data;
-    struct token_hash given = token_hash(token ? token : "", token ? strlen(token) : 0);
     bool opens = false;
-    for (size_t at = (size_t)party; at < tokens->hashes.size / sizeof given; at += (size_t)parties) {
-        opens |= token_hashes_equal(&given, &hashes[at]);
+    for (size_t at = (size_t)party; at < tokens->hashes.size / sizeof *given; at += (size_t)parties) {
+        opens |= token_hashes_equal(given, &hashes[at]);
     }
     return opens;
+}
+
+void tokens_copy_replacing(const struct run_tokens *tokens, int32_t parties, int32_t party,
+                           const struct seat_token *token, struct buffer *hashes)
+{
+    const struct token_hash *old = (const void *)tokens->hashes.data;
+    struct token_hash fresh = token_hash(token->text, TOKEN_LENGTH);
+    for (size_t at = 0; at < tokens->hashes.size / sizeof fresh; at++) {
+        buffer_append(hashes, at % (size_t)parties == (size_t)party ? &fresh : &old[at], sizeof fresh);
+    }
 }
 
 void tokens_wipe_unused(struct run_tokens *tokens)

@@ -25,16 +25,20 @@ bool token_hashes_equal(const struct token_hash *a, const struct token_hash *b);
 /* A run's tokens, one for each party. They are never stored, so a run that is read back gets a further set,
  * with which to repeat the reply that created or extended it. */
 struct run_tokens {
-    struct buffer hashes;       /* [parties] for each set; fixed once the run is shared */
+    struct buffer hashes;       /* [parties] for each set */
     struct token_hash creation; /* of the idempotency key and the body */
     struct buffer unused;       /* the last set, for such a repeat, until a party has used its token */
     bool unsaved;               /* the store lacks the hashes of that set */
+    bool were_replaced;         /* some, since the run was read or made */
 };
 
 /* Appends a new set to `issued`, and keeps its hashes. */
 void tokens_issue(struct run_tokens *tokens, int32_t parties, struct buffer *issued);
-/* `token` may be NULL. */
-bool tokens_open(const struct run_tokens *tokens, int32_t parties, int64_t party, const char *token);
+bool tokens_open(const struct run_tokens *tokens, int32_t parties, int64_t party,
+                 const struct token_hash *given);
+/* Appends the hashes, with this token's in place of each of the party's. */
+void tokens_copy_replacing(const struct run_tokens *tokens, int32_t parties, int32_t party,
+                           const struct seat_token *token, struct buffer *hashes);
 void tokens_wipe_unused(struct run_tokens *tokens);
 /* Puts a set in the run's document. */
 enum status tokens_show(const struct buffer *issued, json_t *document, struct error *error);

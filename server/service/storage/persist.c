@@ -15,9 +15,10 @@
 #define JOURNAL_BYTES_PER_SNAPSHOT_BYTE 4
 #define MOST_JOURNAL_BYTES ((size_t)16 << 20)
 
-/* An entry of posts starts with a size, which is never this. The entry of a stretch goes on with its steps.
- */
+/* An entry of posts starts with a size, which is never one of these. The first comes before a stretch's
+ * steps. The second comes before a block with the parties' flags, and then the posts. */
 #define STRETCH_MARK UINT64_MAX
+#define FLAGS_MARK (UINT64_MAX - 1)
 /* A stretch goes on for so many steps more to end with a round, since only then can a snapshot be taken. */
 #define STRETCH_OVERRUN 4096
 
@@ -92,6 +93,11 @@ enum status run_journal_step(struct run *run, int64_t stretch, struct error *err
         buffer_put_u64(&storage->entry, STRETCH_MARK);
         buffer_put_u64(&storage->entry, (uint64_t)stretch);
     } else {
+        if (run->attendance.records != NULL) {
+            buffer_put_u64(&storage->entry, FLAGS_MARK);
+            buffer_put_u64(&storage->entry, (uint64_t)run->parties);
+            attendance_save_flags(&run->attendance, &storage->entry);
+        }
         round_engine_save_posts(run->engine, &storage->entry);
     }
     TRY(buffer_status(&storage->entry, error));
@@ -110,10 +116,13 @@ static void count_step(struct run *run)
 
 static enum status make_one_step(struct run *run, struct error *error)
 {
+    attendance_before_step(&run->attendance, run->engine);
     round_engine_step(run->engine);
     TRY(round_engine_check(run->engine, error));
     count_step(run);
+    attendance_after_step(&run->attendance, run->engine);
     hosted_hear(&run->hosted, run->engine);
+    stand_ins_hear(&run->stand_ins, run->engine);
     return STATUS_OK;
 }
 
@@ -156,6 +165,7 @@ enum status run_save(struct run *run, struct store_parts parts, bool with_exchan
     struct buffer stored = buffer_make(BUFFER_LARGE);
     if (with_exchanges) {
         last_exchanges_save(run->exchanges, run->seats, &stored);
+        attendance_save(&run->attendance, &stored);
         parts.bytes[PART_EXCHANGES] = &stored;
     }
     if (write_parts(run, parts, &run->storage.rows, &error) == STATUS_OK) {
@@ -198,7 +208,12 @@ enum status run_checkpoint(struct run *run, struct store_parts parts)
 static enum status replay_entry(struct run *run, struct cursor entry, struct error *error)
 {
     struct cursor rest = entry;
-    if (cursor_u64(&rest) != STRETCH_MARK) {
+    uint64_t mark = cursor_u64(&rest);
+    if (mark == FLAGS_MARK) {
+        TRY(attendance_load_flags(&run->attendance, cursor_block(&rest), error));
+        entry = rest;
+    }
+    if (mark != STRETCH_MARK) {
         TRY(round_engine_load_posts(run->engine, &entry, error));
         return run_make_step(run, 0, error);
     }
@@ -234,7 +249,8 @@ enum status run_replay(struct run *run, struct error *error)
     TRY(loaded);
     TRY(hosted_make_learners(&run->hosted, run->engine, error));
     TRY(replay_journal(run, error));
-    if (run->roster.entries == NULL && (run_rounds_played(run) > 0 || run->storage.steps > 0)) {
+    run->barrier.clock_runs = run_rounds_played(run) > 0 || run->storage.steps > 0;
+    if (run->roster.entries == NULL && run->barrier.clock_runs && run->attendance.records == NULL) {
         TRY(roster_note_unrecorded(&run->roster, error));
     }
     log_line(run->service->config, LOG_INFO, run->key.id, "resumed after round %" PRId64,

@@ -123,7 +123,8 @@ enum status run_read_exchanges(struct run *run, struct error *error)
     enum status status =
         exchanges ? run_read_part(run, PART_EXCHANGES, &stored, NULL, error) : error_no_memory(error);
     struct cursor cursor = cursor_make(stored.data, stored.size);
-    if (status == STATUS_OK && last_exchanges_load(exchanges, run->seats, &cursor, error) == STATUS_OK) {
+    if (status == STATUS_OK && last_exchanges_load(exchanges, run->seats, &cursor, error) == STATUS_OK &&
+        attendance_load(&run->attendance, exchanges, cursor, error) == STATUS_OK) {
         run->exchanges = exchanges;
     } else {
         last_exchanges_free(exchanges, run->seats);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/array.h"
+#include "kinds/tree/play/ending_list.h"
 #include "kinds/tree/play/terminals.h"
 
 extern const struct play_sampler tree_sampler;
@@ -19,6 +20,14 @@ static void name_action(const struct environment *environment, int32_t player, i
 {
     const struct tree_environment *tree = tree_environment_of(environment);
     mediated_name_action(tree->truth.game, tree->mediated, player, infoset, action, name);
+}
+
+static void describe_payoffs(const struct environment *environment, int32_t player, int32_t infoset,
+                             struct buffer *text)
+{
+    (void)player;
+    (void)infoset;
+    game_list_endings(tree_environment_of(environment)->truth.game, text);
 }
 
 static void target_outcomes(const struct environment *environment, double *outcomes)
@@ -45,6 +54,7 @@ static const struct environment_calls calls = {
     .sampler = &tree_sampler,
     .name_infoset = name_infoset,
     .name_action = name_action,
+    .describe_payoffs = describe_payoffs,
     .target_outcomes = target_outcomes,
     .free = release,
 };

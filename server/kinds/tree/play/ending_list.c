@@ -1,0 +1,66 @@
+#include "kinds/tree/play/ending_list.h"
+
+#include "common/array.h"
+
+#define MOST_ENDINGS 256
+#define MOST_DEPTH 64
+
+static void write_move(const struct game *game, int32_t node, int32_t child, struct buffer *text)
+{
+    const struct game_node *from = &game->nodes[node];
+    int32_t action = 0;
+    while (game->children[from->first_child + action] != child) {
+        action++;
+    }
+    if (from->player == GAME_CHANCE) {
+        buffer_append_text(text, "chance");
+    } else {
+        game_name_player(game, from->player, text);
+    }
+    buffer_append_text(text, " ");
+    game_name_action(game, from->index, action, text);
+    if (from->player == GAME_CHANCE) {
+        buffer_printf(text, " (%.3g%%)",
+                      100 * game->action_chance[game->infosets[from->index].first_action + action]);
+    }
+}
+
+static void write_ending(const struct game *game, const int32_t *parent, int32_t node, struct buffer *text)
+{
+    int32_t path[MOST_DEPTH + 1] = {node};
+    int32_t moves = 0;
+    for (; path[moves] != 0; moves++) {
+        path[moves + 1] = parent[path[moves]];
+    }
+    buffer_append_text(text, "- ");
+    for (; moves > 0; moves--) {
+        write_move(game, path[moves], path[moves - 1], text);
+        buffer_append_text(text, moves > 1 ? ", " : ": ");
+    }
+    for (int32_t player = 0; player < game->players; player++) {
+        game_name_player(game, player, text);
+        buffer_printf(text, " gets %g%s", game_payoff(game, game->nodes[node].index, player),
+                      player + 1 < game->players ? ", " : "\n");
+    }
+}
+
+void game_list_endings(const struct game *game, struct buffer *text)
+{
+    if (game->terminal_count > MOST_ENDINGS || game->depth > MOST_DEPTH) {
+        buffer_printf(text, "The game is too large to list. Its %d endings have payoffs from %g to %g.\n",
+                      game->terminal_count, game->payoff_min, game->payoff_max);
+        return;
+    }
+    SCOPED_ARRAY(int32_t, parent, game->node_count);
+    if (parent == NULL) {
+        text->failed = true;
+        return;
+    }
+    game_find_parents(game, parent);
+    buffer_append_text(text, "The payoffs of the game:\n");
+    for (int32_t node = 0; node < game->node_count; node++) {
+        if (game->nodes[node].player == GAME_TERMINAL) {
+            write_ending(game, parent, node, text);
+        }
+    }
+}

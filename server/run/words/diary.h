@@ -1,0 +1,16 @@
+/* What one seat did and got, by name: its totals, its latest rounds, and its moves in the open one. It is a
+ * JSON object with the members of the API's Turn that have those names. */
+#ifndef RUN_WORDS_DIARY_H
+#define RUN_WORDS_DIARY_H
+
+#include "run/round_engine.h"
+
+/* NULL when memory is out. The others leave out what memory does not hold. */
+json_t *diary_new(void);
+/* Before a step: notes the seat's moves in it. */
+void diary_note_moves(json_t *diary, const struct round_engine *engine, int32_t player, bool by_stand_in);
+/* After the step that ended a round. `revealed` may be NULL. */
+void diary_close_round(json_t *diary, const struct round_engine *engine, int32_t player, bool absent,
+                       json_t *revealed);
+
+#endif

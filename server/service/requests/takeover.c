@@ -1,0 +1,134 @@
+#include "service/requests/takeover.h"
+
+#include "common/array.h"
+#include "common/learners/spec.h"
+#include "protocol/body.h"
+#include "protocol/fields.h"
+#include "service/play/hosting.h"
+#include "service/state/status.h"
+#include "service/storage/persist.h"
+
+/* All but the last two functions need the lock. */
+
+static enum status check_live(const struct run *run, struct error *error)
+{
+    TRY(run_check_open(run, error));
+    return run_is_live(run)
+               ? STATUS_OK
+               : error_set(error, STATUS_CONFLICT, "the run has ended, so no seat waits for anybody");
+}
+
+static enum status check_unhosted(const struct run *run, int32_t seat, struct error *error)
+{
+    return hosted_plays(&run->hosted, seat)
+               ? error_set(error, STATUS_CONFLICT, "the mediator plays seat %d with a built-in learner",
+                           seat + 1)
+               : STATUS_OK;
+}
+
+static enum status choose_named(const struct run *run, const json_t *players, bool *chosen,
+                                struct error *error)
+{
+    if (json_array_size(players) == 0) {
+        return error_field(error, "players", "expected players, a list of seats from 1 to %d", run->seats);
+    }
+    for (size_t at = 0; at < json_array_size(players); at++) {
+        json_int_t player = json_integer_value(json_array_get(players, at));
+        if (player < 1 || player > run->seats) {
+            return error_field(error, "players", "players[%zu] is no seat; expected 1 to %d", at, run->seats);
+        }
+        TRY(check_unhosted(run, (int32_t)player - 1, error));
+        chosen[player - 1] = true;
+    }
+    return STATUS_OK;
+}
+
+static enum status choose_lacking(const struct run *run, bool *chosen, struct error *error)
+{
+    bool any = false;
+    for (int32_t seat = 0; seat < run->seats; seat++) {
+        chosen[seat] = !hosted_plays(&run->hosted, seat) && (!run->heard[seat] || run_is_silent(run, seat));
+        any |= chosen[seat];
+    }
+    return any ? STATUS_OK
+               : error_set(
+                     error, STATUS_CONFLICT,
+                     "this run has no seat that waits for a learner: none is absent, or has been silent for "
+                     "seat_timeout, %g s. Name the players to take seats from them all the same",
+                     run->service->config->seat_timeout);
+}
+
+static enum status check_learner(const struct run *run, const json_t *learner, struct error *error)
+{
+    struct learner_spec spec;
+    if (!json_is_string(learner)) {
+        return error_field(error, "learner", "expected a learner's name");
+    }
+    TRY(learner_spec_parse(json_string_value(learner), &spec, error));
+    return learner_spec_check(&spec, run->feedback,
+                              !field_is(json_object_get(run->facts, "settings"), "concept", "none"), error);
+}
+
+static enum status host(struct run *run, const json_t *asked, json_t **started, struct error *error)
+{
+    const json_t *players = field_get(asked, "players");
+    const json_t *learner = field_get(asked, "learner");
+    SCOPED_ARRAY(bool, chosen, run->seats + 1);
+    TRY(memory_status(chosen, error));
+    TRY(check_live(run, error));
+    TRY(learner ? check_learner(run, learner, error) : STATUS_OK);
+    TRY(players ? choose_named(run, players, chosen, error) : choose_lacking(run, chosen, error));
+    TRY(hosted_take(&run->hosted, chosen, json_string_value(learner), error));
+    enum status status = run_begin_hosting(run, error);
+    hosted_settle_taken(&run->hosted, status == STATUS_OK ? started : NULL);
+    return status;
+}
+
+/* The old hashes stay until the store has the new ones. */
+static enum status replace_token(struct run *run, int32_t party, const struct seat_token *token,
+                                 struct error *error)
+{
+    TRY(check_live(run, error));
+    TRY(party < run->seats ? check_unhosted(run, party, error) : STATUS_OK);
+    SCOPED(buffer_free) struct buffer hashes = {0};
+    tokens_copy_replacing(&run->tokens, run->parties, party, token, &hashes);
+    TRY(buffer_status(&hashes, error));
+    TRY(run_save_part(run, PART_TOKENS, &hashes, error));
+    struct buffer old = run->tokens.hashes;
+    run->tokens.hashes = hashes;
+    hashes = old;
+    run->tokens.were_replaced = true;
+    tokens_wipe_unused(&run->tokens);
+    pthread_cond_broadcast(&run->barrier.answered);
+    log_line(run->service->config, LOG_INFO, run->key.id, "replaced the token of party %d", party + 1);
+    return STATUS_OK;
+}
+
+enum status run_host_learners(struct run *run, const struct buffer *body, json_t **document,
+                              struct error *error)
+{
+    json_auto_t *asked = NULL;
+    TRY(body->size > 0 ? body_read(body->data, body->size, 0, &asked, NULL, error) : STATUS_OK);
+    size_t known = (json_object_get(asked, "players") != NULL) + (json_object_get(asked, "learner") != NULL);
+    if (json_object_size(asked) > known) {
+        return error_field(error, "players",
+                           "the body has an unknown key; expected players, learner or neither");
+    }
+    json_t *started = json_array();
+    pthread_mutex_lock(&run->lock);
+    enum status status = host(run, asked, &started, error);
+    pthread_mutex_unlock(&run->lock);
+    *document = json_pack("{s:o}", "started", started);
+    return status;
+}
+
+enum status run_replace_token(struct run *run, int32_t party, json_t **document, struct error *error)
+{
+    struct seat_token token = token_make();
+    *document = json_pack("{s:s}", "token", token.text);
+    TRY(memory_status(*document, error));
+    pthread_mutex_lock(&run->lock);
+    enum status status = replace_token(run, party, &token, error);
+    pthread_mutex_unlock(&run->lock);
+    return status;
+}

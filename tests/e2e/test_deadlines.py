@@ -1,0 +1,176 @@
+"""Runs that outlast their seats: deadlines, stand-ins, and taking a seat over."""
+
+import csv
+import io
+import struct
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import pytest
+from e2e.harness import BINARY, PATIENCE, Daemon, wait_until
+
+SHORT = 0.05
+ONE_PLAY = {"feedback": "trajectory", "playouts": 1, "rule": "posted", "burn_in": 0}
+
+
+def table(run, route):
+    text = run.daemon.get(f"{run.path}/{route}?format=csv").expect(200).body.decode()
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def host(run, **body):
+    return run.daemon.post(f"{run.path}/learners", body)
+
+
+def post(run, player, number, route, body, wait=60):
+    return run.seat_request(player, f"/rounds/{number}/{route}?wait={wait}", body)
+
+
+@pytest.mark.parametrize(
+    "settings", [{"rule": "posted", "burn_in": 0}, ONE_PLAY, ONE_PLAY | {"rule": "trajectory"}]
+)
+def test_a_stand_in_that_obeys_is_not_paid_and_has_not_obeyed(daemon, settings):
+    run = daemon.create(
+        game="chicken", rounds=4, deadline=SHORT, stand_in="obedient", learner="obedient", **settings
+    )
+    host(run, players=[1]).expect(200)
+    assert run.read()["round"] == 1  # no seat has come, so no clock runs
+    route, body = (
+        ("moves", {}) if "feedback" in settings else ("strategy", {"strategy": run.seat(2)["obedient"]})
+    )
+    post(run, 2, 1, route, body).expect(200)
+    summary = run.await_state("finished")["summary"]
+    first = 0 if "feedback" in settings else 1
+    assert summary["absent"] == [0, 4 - first] and "depends on timing" in summary["notices"][-1]
+    rows = table(run, "players")[2 * first :]
+    assert {(row["payment"], row["obeyed"]) for row in rows[1::2]} == {("0", "0")}
+    assert all(float(row["payment"]) > 0 and float(row["obeyed"]) == pytest.approx(1) for row in rows[::2])
+    assert {row["directness_gap"] for row in table(run, "rounds")[first:]} == {"2"}
+
+
+def test_a_deadline_that_nobody_misses_changes_no_ledger(daemon):
+    runs = [
+        daemon.create(game="sheriff", rounds=20, deadline=limit, **ONE_PLAY) for limit in (None, PATIENCE)
+    ]
+    assert [run.play()["absent"] for run in runs] == [[0, 0]] * 2
+    assert runs[0].ledger() == runs[1].ledger()
+
+
+def test_a_late_post_is_answered_with_where_the_seat_stands(daemon):
+    run = daemon.create(game="chicken", rounds=10**6, deadline=SHORT, **ONE_PLAY)
+    host(run, players=[1]).expect(200)
+    post(run, 2, 1, "moves", {}).expect(200)
+    wait_until(lambda: run.read()["round"] > 3)
+    assert run.read()["seats"][1]["state"] == "silent"
+    late = post(run, 2, 1, "moves", {"step": 1, "actions": [0]}).expect(200).json
+    assert late["missed"] == late["round"] >= 3 and late["offer"]["round"] == late["round"] + 1
+    assert late["results"]["payment"] == [0]
+    binary = run.seat_request(
+        2, "/rounds/1/moves", b"\0" * 4, headers={"Accept": BINARY, "Content-Type": BINARY}
+    )
+    _, missed, number = struct.unpack_from("<IIq", binary.expect(200).body)
+    assert missed == number
+    post(run, 2, 10**6, "moves", {}).expect(409)
+    run.daemon.request("DELETE", run.path).expect(204)
+
+
+@pytest.mark.parametrize("feedback", ["full", "trajectory"])
+def test_teams_die_and_come_back_and_a_kill_changes_no_round(tmp_path, feedback):
+    with Daemon("--data", tmp_path) as daemon, ExitStack() as stack:
+        settings = {
+            "game": "el-farol:players=30,seats=18",
+            "ledger": "seats",
+            "feedback": feedback,
+            "playouts": 2,
+        }
+        run = daemon.create(rounds=40, deadline=SHORT, rule="posted", burn_in=0, **settings)
+        stayers = stack.enter_context(run.team(1, 20))
+        with run.team(21, 26):
+            wait_until(lambda: run.read()["round"] > 3)
+        seen = wait_until(lambda: (now := run.read())["round"] > 8 and now)
+        before = run.ledger()
+        daemon.kill()
+        daemon.start()
+        assert run.ledger().startswith(before)
+        assert all(map(int.__ge__, run.read()["summary"]["absent"], seen["summary"]["absent"]))
+        returned = stack.enter_context(run.team(21, 26))
+        summary = run.await_state("finished")["summary"]
+        assert stayers.wait(PATIENCE) == returned.wait(PATIENCE) == 0
+        assert summary["absent"][26:] == [40] * 4 and min(summary["absent"][20:26]) > 0
+        rows = table(run, "players")
+        for seat, absent in enumerate(summary["absent"]):
+            assert sum((row["payment"], row["obeyed"]) == ("0", "0") for row in rows[seat::30]) >= absent
+
+
+def test_a_late_payer_pays_nothing_and_goes_on(daemon):
+    run = daemon.create(game="chicken", rule="external", rounds=10**6, burn_in=0, deadline=SHORT, hosted=True)
+    wait_until(lambda: run.read()["round"] > 2)
+    turn = daemon.post(f"{run.path}/rule/rounds/1/payments", {"payments": [[1] * 5] * 2}, token=run.payer)
+    assert turn.expect(200).json["absent"] == turn.json["round"] - 1 >= 2
+    summary = run.read()["summary"]
+    assert summary["total_payment"] == 0 and summary["payer_absent"] >= 2 and summary["absent"] == [0, 0]
+    daemon.request("DELETE", run.path).expect(204)
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"stand_in": "obedient"}, "give --deadline too"),
+        ({"deadline": 0}, "expected a number from 0.001"),
+        ({"deadline": 1, "stand_in": "nobody"}, "nobody"),
+        ({"deadline": 1, "stand_in": "cfr+", "feedback": "trajectory"}, "cfr+"),
+    ],
+)
+def test_bad_deadlines_are_refused(daemon, settings, words):
+    assert words in daemon.post("/v1/runs", {"game": "chicken"} | settings).expect(422).json["detail"]
+
+
+def test_a_replaced_token_opens_nothing(tmp_path):
+    with (
+        Daemon("--data", tmp_path, operator_token="operator-token-0123") as daemon,
+        ThreadPoolExecutor() as pool,
+    ):
+        run = daemon.create(game="chicken", rounds=3, **ONE_PLAY)
+        old = run.tokens[0]
+        path = f"{run.path}/players/1"
+        waiting = [
+            pool.submit(daemon.post, f"{path}/rounds/1/moves?wait=60", {}, token=old),
+            pool.submit(daemon.get, f"{path}/turn?wait=60", token=old),
+        ]
+        wait_until(lambda: run.read()["waiting_for"] == [2])
+        daemon.post(f"{path}/token", {}, token=old).expect(401)
+        run.tokens[0] = daemon.post(f"{path}/token", {}).expect(200).json["token"]
+        assert [request.result().status for request in waiting] == [401, 401]
+        for _ in range(2):
+            for route in "", "/offer", "/latest", "/payments", "/turn":
+                daemon.get(path + route, token=old).expect(401)
+            for route in "/turn", "/rounds/1/moves", "/batch":
+                daemon.post(path + route, {}, token=old).expect(401)
+            batch = {"seats": [{"player": 1, "token": old, "describe": True}]}
+            run.seat_request(2, "/batch", batch).expect(401)
+            daemon.kill()
+            daemon.start()
+        assert run.play()["rounds"] == 3
+        daemon.get(path, token=old).expect(401)
+        daemon.post(f"{path}/token", {}).expect(409)
+        daemon.post(f"{run.path}/players/3/token", {}).expect(404)
+
+
+def test_dead_seats_are_handed_to_built_in_learners(tmp_path):
+    with Daemon("--data", tmp_path, "--seat-timeout", 0.2) as daemon:
+        run = daemon.create(
+            game="el-farol:players=20,seats=12", rounds=10**6, feedback="trajectory", playouts=1
+        )
+        with run.team(1, 20):
+            wait_until(lambda: run.read()["round"] > 2)
+        host(run, players=[21]).expect(422)
+        host(run, players=[1], learner="cfr+").expect(422)
+        assert host(run, players=[1], learner="obedient").json == {"started": [1]}
+        run.await_state("paused")
+        assert host(run).expect(200).json == {"started": list(range(2, 21))}
+        daemon.post(f"{run.path}/players/1/token", {}).expect(409)
+        wait_until(lambda: run.read()["round"] > 200)
+        before = run.ledger()
+        daemon.kill()
+        daemon.start()
+        assert run.ledger().startswith(before) and "then obedient" in run.read()["seats"][0]["played_by"]

@@ -1,0 +1,50 @@
+// Puts somebody else in one seat: a built-in learner, or whoever gets its new token.
+import { button, copyable, element, fill, note } from "../charts/dom.js";
+import { playerName } from "../charts/format.js";
+import { asApiError, callApi, daemonUrl } from "./client.js";
+import { learnCommand, seatLink } from "./seats.js";
+
+/** @param {import("../charts/api").Run} run */
+export function takeoverCard({ id, seats, settings }) {
+    const options = seats.map((seat) => element("option", {}, `${seat.player}. ${playerName(seat)}`));
+    const select = element("select", { "aria-label": "Seat" }, ...options);
+    const result = element("div", { role: "status" });
+
+    /** @param {(player: number) => Promise<import("../charts/dom.js").Child[]>} change */
+    const act = (change) => async () => {
+        try {
+            fill(result, ...(await change(select.selectedIndex + 1)));
+        } catch (error) {
+            fill(
+                result,
+                element("p", { class: "error" }, `Nothing was changed: ${asApiError(error).message}`),
+            );
+        }
+    };
+    const renew = act(async (player) => {
+        const { token, public_url } = await callApi("POST", `runs/${id}/players/${player}/token`);
+        const link = element("pre", {}, seatLink(public_url ?? daemonUrl(), id, { player, token }));
+        return [
+            note(`Seat ${player} has a new token, and the old one opens nothing. It is not shown again.`),
+            copyable(learnCommand(id, player, token), "the new command"),
+            settings.feedback === "trajectory" && copyable(link, "the new link"),
+        ];
+    });
+    const host = act(async (player) => {
+        await callApi("POST", `runs/${id}/learners`, { players: [player] });
+        return [note(`A built-in learner now plays seat ${player}, to the end of the run.`)];
+    });
+    return element(
+        "details",
+        { id: "takeover", class: "card" },
+        element("summary", {}, "Take over a seat"),
+        element(
+            "div",
+            { class: "bar" },
+            select,
+            button("Give it a new token", renew),
+            button("Hand it to a built-in learner", host),
+        ),
+        result,
+    );
+}
