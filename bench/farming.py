@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Measures what leaving on purpose earns, and what the remedies cost. It prints Markdown tables.
 
-    bench/farming.py farmers  the best of several farmers, with an allowance and without
-    bench/farming.py honest   how well honest learners obey, with an allowance and without
-    bench/farming.py posted   where the rule posted holds its target
+    bench/farming.py farmers   the best of several farmers, with an allowance and without
+    bench/farming.py honest    how well honest learners obey, with an allowance and without
+    bench/farming.py posted    where the rule posted holds its target
+    bench/farming.py textbook  Exp3, Thompson sampling and REINFORCE; `python3` must have `steer_client`
 
 The exit status is 1 if a goal is missed.
 """
@@ -12,6 +13,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 import statistics
 import sys
 from typing import Any
@@ -26,11 +28,19 @@ CAPPED = ("--allowance", str(ALLOWANCE))
 DILEMMA = (str(ROOT / "docs/examples/prisoners-dilemma.csv"), "--outcome", "1,0,0,0", "--burn-in", "0")
 FARMED = {"chicken": ("chicken",), "dilemma": DILEMMA, "sheriff:items=10": ("sheriff:items=10",)}
 FARMERS = ["leave=0.02", "leave=0.1", "leave=0.3", "leave=1,every=4", "leave=1,every=25"]
+# No constant of a rule or of the allowance was chosen on these games, learners or seeds.
+UNSEEN = {
+    "matching": ("matching",),
+    "signalling": (str(ROOT / "docs/examples/signalling.efg"), "--concept", "comm"),
+}
+TEXTBOOK = "Exp3", "Thompson", "Reinforce"
+UNSEEN_SEED = "--seed", "31"
 HONEST = {"cfr+": "full", "ixomd": "trajectory", "mccfr": "trajectory"}
 
 
 def play(options: argparse.Namespace, *arguments: str) -> dict[str, Any]:
-    flags = "--no-baseline", "--hosted"
+    is_built_in = not any(argument.startswith("python:") for argument in arguments)
+    flags = ["--no-baseline", "--hosted"] if is_built_in else ["--no-baseline"]
     return must_run_steer(options.steer, "run", *arguments, "--rounds", str(ROUNDS), *flags).reply
 
 
@@ -118,8 +128,31 @@ def measure_posted(options: argparse.Namespace) -> bool:
     return True
 
 
+def textbook_cell(options: argparse.Namespace, *arguments: str) -> str:
+    rules = ("none",), ("top-up",), ("top-up", *CAPPED)
+    summaries = (play(options, *arguments, *UNSEEN_SEED, "--rule", *rule) for rule in rules)
+    return ", ".join(f"{100 * summary['tail']['obeyed']:.0f}" for summary in summaries)
+
+
+def measure_textbook(options: argparse.Namespace) -> bool:
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT / "bench"), os.getenv("PYTHONPATH")]))
+    print("The percentage that obeyed in the last tenth: unpaid, under top-up, and with the allowance too.\n")
+    print_header("Game", "Learner", "1 play a round", "10", "250")
+    for name, game in UNSEEN.items():
+        for learner in TEXTBOOK if is_chosen(options, name, "") else ():
+            flags = *game, "--feedback", "trajectory", "--learner", f"python:textbook_learners:{learner}"
+            cells = (textbook_cell(options, *flags, "--playouts", plays) for plays in ("1", "10", "250"))
+            print_row(name, learner, *cells)
+    return True
+
+
 def main() -> int:
-    benchmarks = {"farmers": measure_farmers, "honest": measure_honest, "posted": measure_posted}
+    benchmarks = {
+        "farmers": measure_farmers,
+        "honest": measure_honest,
+        "posted": measure_posted,
+        "textbook": measure_textbook,
+    }
     return run_chosen(__doc__, benchmarks)
 
 
