@@ -1015,6 +1015,12 @@ components:
           default: adaptive
           description: A number, `adaptive` or `theory`. Under rule `posted` a number, 0.3 unless given
         fade: {type: [number, string, "null"], minimum: 0.000000001, maximum: 1000000000000, description: "R: in round t, an alpha that is a number is divided by 1 + t / R"}
+        tolerance:
+          type: [number, string, "null"]
+          minimum: 0.000000001
+          maximum: 1
+          default: auto
+          description: Rule `blind` raises a price only where more than this share leaves. A number, or `auto`
         lambda: {type: [number, string, "null"], minimum: 0.000000001, maximum: 1000000000, default: 100}
         burn_in: {type: [integer, string, "null"], minimum: 0, maximum: 1000000000000, default: 10}
         pay_until: {type: [integer, string, "null"], minimum: 0, maximum: 1000000000000, description: "Nothing is paid after this round, not even posted prices. Advice goes on"}
@@ -1097,6 +1103,7 @@ components:
         p_mult: {type: number}
         alpha: {type: [number, string]}
         lambda: {type: number}
+        tolerance: {type: [number, string]}
         burn_in: {type: integer}
         pay_until: {type: [integer, "null"]}
         budget: {type: [number, "null"]}

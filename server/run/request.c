@@ -16,6 +16,8 @@
 
 #define MOST_LABEL_CHARACTERS 200
 #define USUAL_FIXED_ALPHA 0.3
+/* That of a run which was stored before there was such a setting. */
+#define RELEASED_TOLERANCE 0.005
 
 static enum status read_setting(struct problem_reader *reader, const struct run_setting *setting,
                                 union field_member member, struct error *error)
@@ -52,6 +54,10 @@ static enum status read_table(struct request *request, struct problem_reader *re
         reader->limits->stored && json_object_del(reader->body, ROADS_BY_COLUMN) != 0;
     request->reading.aligns_labels =
         !reader->limits->stored || json_object_del(reader->body, TABLES_BY_LABEL) == 0;
+    if (reader->limits->stored && field_get(reader->body, "tolerance") == NULL) {
+        TRY(memory_status(json_object_set_new(reader->body, "tolerance", json_real(RELEASED_TOLERANCE)) == 0,
+                          error));
+    }
     TRY(field_check_keys(reader->body, error));
     for (size_t id = 0; id < RUN_SETTING_COUNT; id++) {
         TRY(read_setting(reader, &run_settings[id], members[id], error));

@@ -27,6 +27,7 @@ struct steering_settings {
     double alpha;           /* under ALPHA_FIXED, in reward ranges */
     double p_mult;          /* P, in reward ranges */
     double margin;          /* k of the rules that pay per sequence, in reward ranges */
+    double tolerance;       /* the rate of leaving above which a blind rule raises a price; 0 for automatic */
     double strict;          /* E of the target, in reward ranges */
     double lambda;          /* the online rules' weight on obedience */
     double regret_constant; /* C in the bound R(T) = C sqrt(T) that ALPHA_THEORY assumes */

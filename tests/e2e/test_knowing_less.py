@@ -27,6 +27,14 @@ def test_discover_ends_at_the_optimum(feedback, concept):
     assert summary["tail"]["objective"] == pytest.approx(summary["optimum"], abs=0.6)
 
 
+def test_blind_does_not_pay_ever_more_for_exploration():
+    flags = "run", "chicken", "--rule", "blind", "--model", "chicken", "--feedback", "trajectory", "--hosted"
+    flags += "--learner", "mccfr", "--rounds", 2000
+    tail = steer_json(*flags)["tail"]
+    assert tail["obeyed"] > 0.97 and tail["paid"] < 0.5
+    assert steer_json(*flags, "--tolerance", 0.005)["tail"]["paid"] > 5
+
+
 def test_discover_gains_by_a_player_who_never_leaves():
     learners = "--learner", "obedient", "--learner", "ixomd"
     summary = steer_json("run", "chicken", "--rule", "discover", *SAMPLED, *learners)

@@ -59,6 +59,7 @@ const TESTS = {
     p_mult: isRead,
     alpha: isRead,
     margin: isRead,
+    tolerance: isRead,
     lambda: isRead,
     burn_in: isRead,
     pay_until: isRead,

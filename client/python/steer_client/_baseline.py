@@ -12,6 +12,7 @@ _PAYMENT_SETTINGS = (
     "p_mult",
     "alpha",
     "margin",
+    "tolerance",
     "lambda",
     "burn_in",
     "pay_until",

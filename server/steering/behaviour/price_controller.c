@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* The rate of leaving that a controller aims at. Without some leaving it could not tell that it pays too
- * much. */
-#define AIM 0.005
+#include "common/learners/portable_math.h"
+
 /* A base moves by at most about this much a round, and rises faster where most leave. */
 #define STEP 0.002
 #define RISE 0.01
@@ -22,7 +21,24 @@ static int32_t obedient_at(const struct move_counts *moves, int32_t infoset)
     return -1;
 }
 
-void price_controller_learn(const struct move_counts *moves, const double *visits, double most, double *bases)
+/* A sampler that explores on purpose does so whatever it is paid. The usual schedule of such learners is the
+ * cube root. */
+double price_controller_tolerance(const struct move_counts *moves, double plays)
+{
+    return move_counts_are_exact(moves) ? PRICE_AIM : fmax(PRICE_AIM, portable_exp(-portable_log(plays) / 3));
+}
+
+static double change_of(double leaving, double tolerance)
+{
+    if (leaving > PRICE_AIM && leaving < tolerance) {
+        return 0;
+    }
+    double aim = leaving < tolerance ? fmin(PRICE_AIM, tolerance) : tolerance;
+    return STEP * (leaving - aim) / (leaving + SOFTNESS) + RISE * leaving;
+}
+
+void price_controller_learn(const struct move_counts *moves, const double *visits, double tolerance,
+                            double most, double *bases)
 {
     const struct treeplex *treeplex = moves->treeplex;
     for (int32_t infoset = 0; infoset < treeplex->infosets; infoset++) {
@@ -32,8 +48,7 @@ void price_controller_learn(const struct move_counts *moves, const double *visit
             visited += visits[at];
         }
         if (obedient >= 0 && visited > 0) {
-            double leaving = move_counts_leaving(moves, infoset, obedient);
-            double change = STEP * (leaving - AIM) / (leaving + SOFTNESS) + RISE * leaving;
+            double change = change_of(move_counts_leaving(moves, infoset, obedient), tolerance);
             bases[obedient] = fmin(fmax(bases[obedient] + change, 0), most);
         }
     }

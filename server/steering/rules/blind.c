@@ -100,6 +100,17 @@ static void learn_from_probe(const struct rule_view *view, int32_t player)
     probe_learn(&rule->probe, probed(view), player, shares);
 }
 
+static double tolerance_of(const struct rule_view *view, int32_t player)
+{
+    const struct steering_settings *settings = view->settings;
+    if (settings->tolerance > 0) {
+        return settings->tolerance;
+    }
+    double plays = settings->feedback == FEEDBACK_TRAJECTORY ? (double)settings->playouts : 1;
+    return price_controller_tolerance(&((const struct blind *)view->state)->moves[player],
+                                      plays * (double)(view->rounds + 1));
+}
+
 static void learn(const struct rule_view *view)
 {
     const struct blind *rule = view->state;
@@ -108,7 +119,8 @@ static void learn(const struct rule_view *view)
         if (probed(view) >= 0) {
             learn_from_probe(view, player);
         } else if (view->offers[player].form != PAYMENT_NONE) {
-            price_controller_learn(&rule->moves[player], rule->visits, MOST_PAYMENT, rule->bases[player]);
+            price_controller_learn(&rule->moves[player], rule->visits, tolerance_of(view, player),
+                                   MOST_PAYMENT, rule->bases[player]);
         }
     }
     if (rule->advice != NULL) {
@@ -234,7 +246,7 @@ static const struct outside_answers solver = {.waits = waits, .hear = hear, .ask
 static const struct rule without_target = {
     .name = "blind",
     .summary = "learns the payoffs by paying, finds the target itself, and holds it from obedience alone",
-    .settings = "margin",
+    .settings = "margin tolerance",
     .traits = RULE_PAYS_SEQUENCES | RULE_BLIND | RULE_ONLINE | RULE_SOLVES | RULE_HORIZON,
     .needs = OFFERS_TREE | OFFERS_STRATEGIC_FORM,
     .check = check,
@@ -249,7 +261,7 @@ const struct rule rule_blind = {
     .name = "blind",
     .summary = "holds the target from obedience alone; in a strategic game with no target or model, it first "
                "learns the payoffs",
-    .settings = "margin",
+    .settings = "margin tolerance",
     .traits = RULE_PAYS_SEQUENCES | RULE_BLIND,
     .needs = OFFERS_TREE,
     .without_target = &without_target,
