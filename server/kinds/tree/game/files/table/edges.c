@@ -27,11 +27,11 @@ static double value_at(const struct grid_side *side, int64_t line, int64_t place
     return side->columns ? grid_value(side->grid, place, line, 0) : grid_value(side->grid, line, place, 0);
 }
 
-/* The constant rise along a line from its place `from` on, or 0. */
-static double step_of(const struct grid_side *side, int64_t line, int64_t from)
+/* The constant rise along a line, or 0. */
+static double step_of(const struct grid_side *side, int64_t line)
 {
-    double step = side->length > from + 1 ? value_at(side, line, from + 1) - value_at(side, line, from) : 0;
-    for (int64_t place = from + 1; step > 0 && place < side->length; place++) {
+    double step = side->length > 1 ? value_at(side, line, 1) - value_at(side, line, 0) : 0;
+    for (int64_t place = 1; step > 0 && place < side->length; place++) {
         step = fabs(value_at(side, line, place) - value_at(side, line, place - 1) - step) < 1e-9 * step ? step
                                                                                                         : 0;
     }
@@ -114,12 +114,12 @@ bool edges_are_labels(const struct grid *grid)
 /* A data frame counts from 0. Other steps are suspect only beside labels, and where the next line differs. */
 static bool may_be_labels(const struct grid_side *side, const struct grid_side *across)
 {
-    double step = side->lines > 2 && across->labels == NULL ? step_of(side, 0, 0) : 0;
+    double step = side->lines > 2 && across->labels == NULL ? step_of(side, 0) : 0;
     if (step == 0) {
         return false;
     }
     bool beside_labels = side->labels != NULL && (names_index(side->labels[0].text) ||
-                                                  (side->length > 2 && step_of(side, 1, 0) != step));
+                                                  (side->length > 2 && step_of(side, 1) != step));
     return (step == 1 && value_at(side, 0, 0) == 0) || (beside_labels && value_at(side, 0, 0) >= 0);
 }
 
