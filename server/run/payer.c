@@ -20,18 +20,16 @@ enum status payer_describe(const struct round_engine *engine, struct buffer *tex
     const struct steering_settings *settings = &engine->request->steering;
     json_t *players = json_array();
     for (int32_t player = 0; player < engine->players; player++) {
-        struct buffer described = buffer_make(BUFFER_LARGE);
-        json_t *seat = seat_describe(engine, player, &described, error)
-                           ? NULL
-                           : json_loadb(described.data, described.size, 0, NULL);
+        SCOPED(buffer_free) struct buffer described = {0};
+        json_auto_t *seat = seat_describe(engine, player, &described, error)
+                                ? NULL
+                                : json_loadb(described.data, described.size, 0, NULL);
         document_append(&players,
                         json_pack("{s:O, s:O, s:O, s:O, s:f}", "player", json_object_get(seat, "player"),
                                   "name", json_object_get(seat, "name"), "infosets",
                                   json_object_get(seat, "infosets"), "obedient",
                                   json_object_get(seat, "obedient"), "most",
                                   steering_most(engine->steering, player, 1)));
-        json_decref(seat);
-        buffer_free(&described);
     }
     return write_and_free(json_pack("{s:s, s:I, s:I, s:f, s:o}", "feedback",
                                     feedback_name(settings->feedback), "rounds", (json_int_t)settings->rounds,
@@ -113,14 +111,14 @@ enum status payer_describe_turn(const struct round_engine *engine, int64_t absen
 enum status payer_read_json(const struct round_engine *engine, const struct buffer *body,
                             struct buffer *payments, struct error *error)
 {
-    json_t *document = NULL;
-    enum status status = body_read(buffer_text(body), body->size, 0, &document, NULL, error);
+    json_auto_t *document = NULL;
+    TRY(body_read(buffer_text(body), body->size, 0, &document, NULL, error));
     const json_t *vectors = json_object_get(document, "payments");
-    if (status == STATUS_OK && json_array_size(vectors) != (size_t)engine->players) {
-        status = error_field(error, "payments", "expected payments, with a list for each of the %d seats",
-                             engine->players);
+    if (json_array_size(vectors) != (size_t)engine->players) {
+        return error_field(error, "payments", "expected payments, with a list for each of the %d seats",
+                           engine->players);
     }
-    for (int32_t player = 0; status == STATUS_OK && player < engine->players; player++) {
+    for (int32_t player = 0; player < engine->players; player++) {
         size_t expected = (size_t)engine->seats[player].treeplex.sequences;
         struct body_list list = {0};
         bool is_list = body_list_open(json_array_get(vectors, (size_t)player), &list);
@@ -128,13 +126,10 @@ enum status payer_read_json(const struct round_engine *engine, const struct buff
             buffer_put_f64(payments, amount);
         }
         if (list.count != expected) {
-            status =
-                error_field(error, "payments", "player %d needs a list of %zu payments, one per sequence",
-                            player + 1, expected);
+            return error_field(error, "payments", "player %d needs a list of %zu payments, one per sequence",
+                               player + 1, expected);
         }
     }
-    json_decref(document);
-    TRY(status);
     return buffer_status(payments, error);
 }
 

@@ -5,7 +5,6 @@
 #include "cli/ledger.h"
 #include "cli/own/spec.h"
 #include "cli/play.h"
-#include "cli/sweep/path.h"
 #include "cli/sweep/sources.h"
 #include "cli/sweep/sweep.h"
 #include "protocol/fields.h"

@@ -1,8 +1,8 @@
-#include "cli/sweep/path.h"
-
+/* The path of two learners through the square of two chances, from their traces. */
 #include <math.h>
 
 #include "cli/files.h"
+#include "cli/sweep/sweep.h"
 #include "common/number.h"
 #include "protocol/document.h"
 

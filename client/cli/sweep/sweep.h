@@ -43,4 +43,8 @@ enum status sweep_launch_on_slurm(const struct sweep *sweep, struct error *error
 /* Writes sweep.csv and report.html, and appends to `failures` the message of each run that has no result. */
 enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *settled, struct error *error);
 
+/* Reads the files TRACES.N.csv into a new [[x, y], ...], without the rounds in which the point hardly moved.
+ */
+enum status path_read(const char *traces, const struct grid_axis axes[2], json_t **path, struct error *error);
+
 #endif

@@ -100,9 +100,7 @@ enum status run_begin_hosting(struct run *run, struct error *error)
     if (!run->service->durable) {
         return STATUS_OK;
     }
-    struct buffer bytes = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer bytes = {0};
     hosted_save(&run->hosted, &bytes);
-    enum status status = run_save_part(run, PART_HOSTED, &bytes, error);
-    buffer_free(&bytes);
-    return status;
+    return run_save_part(run, PART_HOSTED, &bytes, error);
 }

@@ -1,9 +1,11 @@
-#include "service/play/replay.h"
-
+/* Brings back the built-in learners of a finished run. They are functions of their seeds and of what they
+ * were told, so playing the rounds again gives their states, and the stored ledger shows whether they were
+ * the ones who played. */
 #include <string.h>
 
 #include "run/inquiry.h"
 #include "run/ledger.h"
+#include "service/play/hosting.h"
 #include "service/play/solving.h"
 
 static enum status solve_again(struct run *run, const struct job_watcher *watcher, struct error *error)

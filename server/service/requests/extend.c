@@ -8,7 +8,6 @@
 #include "protocol/document.h"
 #include "service/play/barrier.h"
 #include "service/play/hosting.h"
-#include "service/play/replay.h"
 #include "service/requests/create.h"
 #include "service/state/registry.h"
 #include "service/state/status.h"

@@ -223,7 +223,7 @@ enum status hosted_step_alone(struct hosted_seats *hosted, struct round_engine *
 /* Per seat: its number as a u32, and a block with its learner, which is empty if that is yet to be made. */
 void hosted_save(const struct hosted_seats *hosted, struct buffer *bytes)
 {
-    struct buffer state = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer state = {0};
     for (int32_t seat = 0; seat < hosted->seats; seat++) {
         if (hosted_plays(hosted, seat)) {
             buffer_clear(&state);
@@ -239,7 +239,6 @@ void hosted_save(const struct hosted_seats *hosted, struct buffer *bytes)
             bytes->failed |= state.failed;
         }
     }
-    buffer_free(&state);
 }
 
 enum status hosted_load(struct hosted_seats *hosted, const char *run_id, struct error *error)

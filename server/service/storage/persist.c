@@ -54,12 +54,12 @@ static enum status open_journal(struct run *run, struct error *error)
 static enum status write_parts(struct run *run, struct store_parts parts, const struct store_rows *rows,
                                struct error *error)
 {
-    struct buffer rollbacks = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer rollbacks = {0};
     if (run->rollbacks.unsaved) {
         document_write(run->rollbacks.list, JSON_COMPACT, &rollbacks);
         parts.bytes[PART_ROLLBACKS] = &rollbacks;
     }
-    struct buffer roster = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer roster = {0};
     if (run->roster.unsaved) {
         roster_save(&run->roster, &roster);
         parts.bytes[PART_ROSTER] = &roster;
@@ -67,8 +67,6 @@ static enum status write_parts(struct run *run, struct store_parts parts, const 
     enum status status = store_save(run->service->store, &run->key, &parts, rows, error);
     run->rollbacks.unsaved &= status != STATUS_OK;
     run->roster.unsaved &= status != STATUS_OK;
-    buffer_free(&rollbacks);
-    buffer_free(&roster);
     return status;
 }
 
@@ -162,7 +160,7 @@ bool run_checkpoint_is_due(const struct run *run)
 enum status run_save(struct run *run, struct store_parts parts, bool with_exchanges)
 {
     struct error error = {0};
-    struct buffer stored = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer stored = {0};
     if (with_exchanges) {
         last_exchanges_save(run->exchanges, run->seats, &stored);
         attendance_save(&run->attendance, &stored);
@@ -175,7 +173,6 @@ enum status run_save(struct run *run, struct store_parts parts, bool with_exchan
         run->storage.replay_seconds = 0;
         run->storage.snapshot_bytes = stored.size;
     }
-    buffer_free(&stored);
     return run_note_write(run, &error);
 }
 
@@ -189,20 +186,16 @@ enum status run_checkpoint(struct run *run, struct store_parts parts)
         journal_make_file(run->storage.journal, &error) != STATUS_OK) {
         return run_note_write(run, &error);
     }
-    struct buffer snapshot = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer snapshot = {0};
     steering_save(run->engine->steering, &snapshot);
     parts.bytes[PART_SNAPSHOT] = &snapshot;
-    struct buffer learners = buffer_make(BUFFER_LARGE);
+    SCOPED(buffer_free) struct buffer learners = {0};
     hosted_save(&run->hosted, &learners);
     parts.bytes[PART_HOSTED] = run->hosted.count > 0 ? &learners : NULL;
-    enum status status = run_save(run, parts, true);
-    if (status == STATUS_OK) {
-        run->storage.snapshot_bytes += snapshot.size + learners.size;
-        journal_rewind(run->storage.journal, run->engine->round);
-    }
-    buffer_free(&snapshot);
-    buffer_free(&learners);
-    return status;
+    TRY(run_save(run, parts, true));
+    run->storage.snapshot_bytes += snapshot.size + learners.size;
+    journal_rewind(run->storage.journal, run->engine->round);
+    return STATUS_OK;
 }
 
 static enum status replay_entry(struct run *run, struct cursor entry, struct error *error)
