@@ -6,6 +6,8 @@
                             `apt install coinor-clp glpk-utils`, and a build with -DSTEER_BENCH=ON)
     bench/solve.py steer    steers the grid, and checks each tail's directness gap
     bench/solve.py growth   larger and larger games of each family
+    bench/solve.py hard     best efforts in games that are past the limits (needs `pip install open_spiel`
+                            and steer_client)
 
 Times are CPU seconds, so that a busy machine changes them little. The exit status is 1 if a goal is missed.
 """
@@ -55,6 +57,15 @@ PROGRAMS = [
     (["clp"], ["-quit"], [["-crossover", "off", "-barrier"], ["-dualsimplex"]], r"Optimal objective +(\S+)"),
     (["glpsol", "--freemps"], ["--check"], [["--interior"], []], r"obj = +([^\s;]+)[^\n]*\nOPTIMAL"),
 ]
+
+# Per game of OpenSpiel: the CPU seconds and the MiB that it may take.
+HARD = {
+    "trade_comm(num_items=5)": (60, 4096),
+    "tiny_bridge_2p": (60, 4096),
+    "leduc_poker(players=3,suit_isomorphism=true)": (60, 4096),
+    "leduc_poker(players=3)": (600, 8192),
+}
+MOST_PRICE = 0.01  # reward ranges
 
 TELLING_SECONDS = 0.2  # quicker cases say more about starting a process than about solving
 LEAST_RATIO = 10
@@ -254,12 +265,31 @@ def measure_growth(options: argparse.Namespace) -> bool:
     return True
 
 
+def measure_best_efforts(options: argparse.Namespace) -> bool:
+    print_header("Game", "Terminals", "Value", "Price", "Upper bound", "Method", "Seconds", "MiB")
+    met = True
+    for name in (name for name in HARD if is_chosen(options, name, "efce")):
+        game = importlib.import_module("pyspiel").load_game(name)
+        with tempfile.NamedTemporaryFile("w", suffix=".efg") as file:
+            file.write(importlib.import_module("steer_client").from_openspiel(game, max_nodes=10**7))
+            file.flush()
+            shown = must_run_steer(options.steer, "show", file.name).reply
+            solve = must_run_steer(options.steer, "solve", file.name, "--best-effort")
+        found = solve.reply
+        figures = (f"{found[key]:.6g}" for key in ("value", "price", "upper_bound"))
+        print_row(name, found["terminals"], *figures, found["method"], f"{solve.cpu:.1f}", f"{solve.mib:.0f}")
+        met &= found["price"] <= MOST_PRICE * (shown["payoff_max"] - shown["payoff_min"])
+        met &= solve.cpu <= HARD[name][0] and solve.mib <= HARD[name][1]
+    return met
+
+
 def main() -> int:
     benchmarks = {
         "peers": compare_with_peers,
         "reduced": compare_on_reduced,
         "steer": steer_grid,
         "growth": measure_growth,
+        "hard": measure_best_efforts,
     }
     parser = make_parser(__doc__, list(benchmarks))
     parser.add_argument(

@@ -105,7 +105,10 @@ static const char *bound_of(const json_t *summary, const json_t *settings)
     if (json_is_true(json_object_get(summary, "given_outcome"))) {
         return "no advice of this concept with this outcome has a greater net value";
     }
-    if (field_get(settings, "payment_cost")) {
+    if (field_number(settings, "max_price") > 0) {
+        return "no advice of this concept within max_price has a greater net value";
+    }
+    if (field_get(settings, "payment_cost") && !field_get(settings, "max_price")) {
         return "no advice of this concept has a greater net value";
     }
     return field_number(settings, "strict") > 0

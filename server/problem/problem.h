@@ -23,6 +23,11 @@ struct solve_terms {
     bool best_effort;                /* or any distance, if no better one is found */
 };
 
+static inline bool solve_allows_price(const struct solve_terms *terms, double price)
+{
+    return price == 0 || (terms->priced && (!terms->capped || price <= terms->max_price * (1 + 1e-9)));
+}
+
 struct problem {
     struct game_outline game;
     struct game_outline model; /* what the mediator believes in its place; zeros if it knows the game */
@@ -78,7 +83,8 @@ struct solve_progress {
 struct solve_watcher {
     /* Called on the solving thread at each phase and each iteration, which may be often. May be NULL. */
     void (*report)(void *context, const struct solve_progress *progress);
-    /* Under `best_effort`, called with each certified solution that is the best so far. May be NULL. */
+    /* Called with each certified solution that is the best so far, where the problem would settle for it; and
+     * with one whose price is not allowed, of which a refusal can tell. May be NULL. */
     void (*improve)(void *context, const struct solution *solution);
     void *context;
 };

@@ -10,7 +10,7 @@ struct solution {
     double net_value;        /* less the cost of the prices */
     double upper_bound;      /* on the net value */
     double *deviation_gains; /* [players] the most that each gains by leaving, at least 0 */
-    double *prices;          /* [players] zeros unless the problem is priced */
+    double *prices;          /* [players] zeros unless the problem is priced, or settles for less */
     char method[48];
     bool optimal; /* the bound is met */
 };

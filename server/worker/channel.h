@@ -32,6 +32,9 @@ struct worker_frame {
     char phase[64];
     double lower;
     double upper;
+    /* Unless `price` is 0, the frame only tells of advice that will not do, as that price is not allowed. */
+    double price;
+    double priced_value;
     struct error error;
     size_t size;
 };

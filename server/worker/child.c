@@ -47,6 +47,13 @@ static void send_progress(void *context, const struct solve_progress *progress)
 static void send_solution(void *context, const struct solution *solution)
 {
     const struct request *request = context;
+    const struct solve_terms *terms = &request->problem.terms;
+    double price = solution_price(solution, request->problem.game.players);
+    if (!terms->best_effort && !solve_allows_price(terms, price)) {
+        struct worker_frame news = {.price = price, .priced_value = solution->value};
+        channel_write(CHANNEL_DESCRIPTOR, &news, sizeof news);
+        return;
+    }
     SCOPED(buffer_free) struct buffer bytes = {0};
     solution_save(solution, &request->problem.game, &bytes);
     struct worker_frame frame = {

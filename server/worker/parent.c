@@ -18,6 +18,7 @@ struct worker_process {
     pid_t id;
     int channel;
     struct worker_frame progress; /* the last that it gave */
+    struct worker_frame priced;   /* the last that had a price */
     struct buffer best;           /* the last solution that it gave on the way */
 };
 
@@ -75,7 +76,14 @@ static enum status exhausted(const struct worker_process *child, const char *lim
                              struct error *error)
 {
     const struct worker_frame *progress = &child->progress;
-    char bounds[96] = "it had no bounds on the optimum yet";
+    char bounds[256] = "it had no bounds on the optimum yet";
+    if (child->priced.price > 0 && isnan(progress->lower)) {
+        snprintf(bounds, sizeof bounds,
+                 "the best advice found is no equilibrium: it has the value %.10g at the price %.4g, and the "
+                 "optimum is at most %.10g. --best-effort takes it",
+                 child->priced.priced_value, child->priced.price, progress->upper);
+        return error_limit(error, limit, "the solve %s; %s", cause, bounds);
+    }
     if (!isnan(progress->lower) || !isnan(progress->upper)) {
         snprintf(bounds, sizeof bounds, "the optimum lies between %.10g and %.10g",
                  isnan(progress->lower) ? -INFINITY : progress->lower,
@@ -125,6 +133,10 @@ static enum status follow(struct worker_process *child, const struct job *job,
             if (!channel_read_buffer(child->channel, &child->best, frame->size)) {
                 buffer_clear(&child->best);
             }
+            continue;
+        }
+        if (!frame->last && frame->price > 0) {
+            child->priced = *frame;
             continue;
         }
         if (!frame->last) {

@@ -1,7 +1,9 @@
 """Games whose plan DAG is too large: short cuts, gaps and best efforts."""
 
+import runpy
+
 import pytest
-from e2e.harness import Daemon, steer, steer_json
+from e2e.harness import SHARED, Daemon, needs_shared, steer, steer_json
 
 # Under this limit Kuhn poker's plan DAG is refused, and its relaxation is not.
 TIGHT = {"MEDIATORD_MAX_MEDIATED_SIZE": 160_000}
@@ -43,6 +45,30 @@ def test_a_best_effort_is_reproducible_and_can_be_steered_to():
     assert printed[0] == printed[1]
     assert "not proved optimal" in printed[0] and "100% of plays obeyed the target" in printed[0]
     assert "optimum" not in printed[0]
+
+
+def test_without_an_equilibrium_a_best_effort_has_a_price_and_says_so():
+    game, no_plays = ("kuhn:ranks=6", "--objective", "player:1"), {"MEDIATORD_MAX_MEDIATED_SIZE": 3000}
+    refusal = steer("solve", *game, env=no_plays, status=2).stderr
+    assert "no equilibrium" in refusal and "at the price" in refusal and "--best-effort" in refusal
+    assert "This is no equilibrium" in steer("solve", *game, "--best-effort", env=no_plays).stdout
+    for flags in ["--best-effort"], ["--gap", 4], ["--max-price", 0.01], ["--payment-cost", 1]:
+        found = steer_json("solve", *game, *flags, env=no_plays)
+        assert 0 < found["price"] < 0.01 and not found["optimal"]
+    assert "at the price" in steer("solve", *game, "--max-price", 1e-6, env=no_plays, status=2).stderr
+
+
+def test_a_plan_dag_far_past_the_limit_is_refused_without_being_built():
+    refusal = steer("solve", "kuhn:players=4,ranks=8", status=2).stderr
+    assert "by a sample of its paths" in refusal and "at the price" in refusal
+
+
+@needs_shared
+@pytest.mark.parametrize("concept", ["efce", "cert"])
+def test_nobody_goes_to_the_lever_of_the_escape_room(concept):
+    room = runpy.run_path(SHARED / "games/hard/make.py")["escape_room"](5)
+    found = steer_json("solve", "-", "--concept", concept, input=str(room))
+    assert (found["value"], found["upper_bound"], found["optimal"]) == (0, 0, True)
 
 
 def test_out_of_time_a_best_effort_takes_the_best_so_far():

@@ -15,6 +15,9 @@ PRICES = [
     ([DILEMMA], 2, 0),
     ([DILEMMA, "--payment-cost", 0.5], 5, 1),
     ([DILEMMA, "--outcome", "1,0,0,0"], 6, 4),
+    ([DILEMMA, "--max-price", 0.5], 3.5, 0.5),
+    ([DILEMMA, "--max-price", 0], 2, 0),
+    ([DILEMMA, "--max-price", 9], 6, 4),
     (["chicken", "--outcome", "0,1/2,1/2,0"], 9, 0),
     (["chicken", "--payment-cost", 1], 10.5, 0),
     (["chicken", "--strict", 0.01], 10.422604, 0),
@@ -73,6 +76,8 @@ def test_every_game_of_the_gallery_is_shown_and_can_be_steered():
         ([EXAMPLES / "persuasion.efg", "--outcome", "1,0,0,0"], "chance rules"),
         ([EXAMPLES / "persuasion.efg", "--outcome", ".3,0,0,.7"], "information rules"),
         ([SHERIFF, "--strict", 0.01], "--payment-cost"),
+        ([DILEMMA, "--outcome", "1,0,0,0", "--max-price", 1], "is 4, which passes max_price"),
+        (["chicken", "--strict", 0.5, "--max-price", 0.1], "no advice is strict"),
         ([DILEMMA, "--target", "NE,1,0,1,0"], "--payment-cost"),
     ],
 )

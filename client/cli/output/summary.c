@@ -36,6 +36,21 @@ static void append_flow(struct buffer *text, const json_t *settings, const json_
     }
 }
 
+static void append_terms(struct buffer *text, const json_t *settings, const json_t *summary)
+{
+    double cap = field_number(settings, "max_price");
+    if (field_get(settings, "payment_cost")) {
+        print_inert(text, " less %s times its price",
+                    print_number(field_number(settings, "payment_cost"), PRINT_BRIEF).text);
+    }
+    if (field_get(settings, "max_price")) {
+        bool misses =
+            verdict_of(summary).goal == GOAL_UNPROVED && field_number(summary, "price") > cap * (1 + 1e-9);
+        print_inert(text, ", %s %s", misses ? "though its price is over" : "at a price of at most",
+                    print_number(cap, PRINT_BRIEF).text);
+    }
+}
+
 static void append_aim(struct buffer *text, const json_t *settings, const json_t *summary)
 {
     const char *concept_name = field_text(settings, "concept");
@@ -53,13 +68,17 @@ static void append_aim(struct buffer *text, const json_t *settings, const json_t
     } else if (goal == GOAL_OUTCOME && !unproved) {
         print_inert(text, "the cheapest %s advice for the given outcome, measured by %s", concept_name,
                     objective);
-    } else if (goal != GOAL_OUTCOME && field_get(settings, "payment_cost")) {
-        print_inert(text, "the %s %s advice%s for %s less %s times its price%s",
-                    unproved ? "best" : "optimal", concept_name, unproved ? " found" : "", objective,
-                    print_number(field_number(settings, "payment_cost"), PRINT_BRIEF).text, doubt);
+    } else if (goal != GOAL_OUTCOME &&
+               (field_get(settings, "payment_cost") || field_get(settings, "max_price"))) {
+        print_inert(text, "the %s %s advice%s for %s", unproved ? "best" : "optimal", concept_name,
+                    unproved ? " found" : "", objective);
+        append_terms(text, settings, summary);
+        print_inert(text, "%s", doubt);
     } else if (unproved) {
+        bool has_price = goal != GOAL_OUTCOME && goal != GOAL_MODEL && field_number(summary, "price") > 0;
         print_inert(text, "the best %s advice found for %s%s", concept_name,
-                    goal == GOAL_OUTCOME ? "the given outcome" : objective, doubt);
+                    goal == GOAL_OUTCOME ? "the given outcome" : objective,
+                    has_price ? ", which has a price and so is no equilibrium" : doubt);
     } else {
         print_inert(text, "the optimal %s for %s", concept_name, objective);
     }

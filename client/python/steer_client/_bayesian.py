@@ -28,8 +28,8 @@ def from_bayesian(
 ) -> str:
     """The text of a game in which each player learns its own type, and then all move at once.
 
-    `prior[t1, ..., tn]` is the chance of those types, and `payoffs[i][t1, ..., tn, a1, ..., an]` is what player
-    i + 1 gets. For a state of the world that no player sees, give both one more axis before the types.
+    `prior[t1, ..., tn]` is the chance of those types, and `payoffs[i][t1, ..., tn, a1, ..., an]` is what
+    player i + 1 gets. For a world that no player sees, give both one more axis before the types.
     `objective` has the shape of one player's payoffs. `types` and `actions` have a list of names per player.
     """
     if any(is_frame(array) or is_series(array) for array in (payoffs, prior, objective)):
@@ -43,8 +43,8 @@ def from_bayesian(
     worlds = numbers.ndim - 1 - 2 * count
     if worlds not in (0, 1) or not numbers.size or not count:
         raise InvalidInput(
-            f"payoffs of shape {numbers.shape} are not a Bayesian game: the axes are the player, each player's "
-            "type and each player's action, so 2 players need 5 axes, or 6 with a world before the types",
+            f"payoffs of shape {numbers.shape} are not a Bayesian game: the axes are the player, each "
+            "player's type and each player's action, so 2 players need 5 axes, or 6 with a world",
             field="game",
         )
     shape = numbers.shape[1:]
@@ -81,8 +81,8 @@ def _check_prior(chances: Vector, shape: tuple[int, ...]) -> None:
         )
     if chances.min() < 0 or abs(chances.sum() - 1) > 1e-6:
         raise InvalidInput(
-            f"the prior's chances must be at least 0 and sum to 1; the least is {chances.min():g}, and the sum "
-            f"{chances.sum():.10g}",
+            f"the prior's chances must be at least 0 and sum to 1; the least is {chances.min():g}, and "
+            f"the sum {chances.sum():.10g}",
             field="prior",
         )
 

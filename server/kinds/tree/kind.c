@@ -41,7 +41,7 @@ static const struct concept_info *concept_to_solve(const struct problem_reader *
 {
     const struct solve_terms *terms = &reader->problem->terms;
     const struct concept_info *concept_info = NULL;
-    if (reader->limits->solve_follows && !terms->best_effort && terms->gap == 0 &&
+    if (reader->limits->solve_follows && !terms->best_effort && terms->gap == 0 && !terms->capped &&
         !text_of(reader, "target", NULL)) {
         (void)concept_find(tree_concept_name(reader), &concept_info, &(struct error){0});
     }
@@ -64,8 +64,8 @@ static enum status foresee_solve(const struct problem_reader *reader, const char
     }
     return error_limit(
         error, "max_mediated_size",
-        "%s. With --best-effort or --gap (best_effort or gap in a request), the game is built and "
-        "searched for a pure Nash equilibrium",
+        "%s. With --best-effort or --gap (best_effort or gap in a request), the game is built, and "
+        "advice is found without the mediated game",
         size.message);
 }
 
@@ -139,7 +139,7 @@ static void name_outcome(const struct environment *environment, int32_t outcome,
 const struct kind kind_tree = {
     .name = "tree",
     .noun = "a tree",
-    .offers = OFFERS_TREE | OFFERS_MODEL | OFFERS_PROFILE | OFFERS_OUTCOME | OFFERS_STRICT,
+    .offers = OFFERS_TREE | OFFERS_MODEL | OFFERS_PROFILE | OFFERS_OUTCOME | OFFERS_STRICT | OFFERS_MAX_PRICE,
     .recognises = recognises,
     .read = read_file,
     .builtins = builtin_at,

@@ -131,7 +131,10 @@ static enum status read_terms(struct problem_reader *reader, struct error *error
 {
     struct solve_terms *terms = &reader->problem->terms;
     bool outcome = field_get(reader->body, "outcome") || field_get(reader->body, "outcome_base64");
-    terms->priced = outcome || isfinite(terms->payment_cost);
+    terms->priced = outcome || isfinite(terms->payment_cost) || terms->capped;
+    if (terms->capped && terms->max_price == 0 && !outcome) {
+        terms->priced = terms->capped = false; /* that asks for an equilibrium */
+    }
     terms->payment_cost = isfinite(terms->payment_cost) ? terms->payment_cost : outcome;
     if (terms->worst_off) {
         add_to_digest(reader, "worst-off", strlen("worst-off"));
@@ -192,7 +195,12 @@ static enum status read_profile(const struct problem_reader *reader, const char 
     TRY(profile_value(believed.game, problem->profile, terms->worst_off ? NULL : believed.objective,
                       &given->value, error));
     given->net_value = given->value;
-    return terms->priced || terms->strict > 0 ? price_profile(reader, error) : STATUS_OK;
+    TRY(terms->priced || terms->strict > 0 ? price_profile(reader, error) : STATUS_OK);
+    double price = solution_price(given, problem->game.players);
+    return solve_allows_price(terms, price)
+               ? STATUS_OK
+               : error_field(error, "max_price", "the target's price is %.10g, which passes max_price, %g",
+                             price, terms->max_price);
 }
 
 static enum status read_concept(struct problem_reader *reader, struct error *error)
@@ -204,9 +212,9 @@ static enum status read_concept(struct problem_reader *reader, struct error *err
         return error_field(error, "concept", "concept none has no equilibrium to solve for; try efce");
     }
     if (problem->concept_info == NULL && (problem->terms.priced || problem->terms.strict > 0)) {
-        return error_field(
-            error, "concept",
-            "concept none has no target for strict, payment_cost or outcome to apply to; try efce");
+        return error_field(error, "concept",
+                           "concept none has no target for strict, payment_cost, max_price or outcome to "
+                           "apply to; try efce");
     }
     /* The user's own word stands, where it means just what is solved. */
     struct span word = span_of(name);

@@ -2,6 +2,7 @@
 #include "kinds/tree/equilibrium/certificate/certificate.h"
 #include "kinds/tree/equilibrium/dominance.h"
 #include "kinds/tree/equilibrium/methods/method.h"
+#include "kinds/tree/game/joint_moves.h"
 #include "solving.h"
 
 /* Whoever stops gets 2 more than the other, and each pass adds 1 to both. Welfare is 2 if the first stops. */
@@ -118,15 +119,18 @@ static void no_equilibrium_reaches_what_is_ruled_out(void **state)
     (void)state;
     int games_with_findings = 0;
     for (uint64_t seed = 0; seed < SEEDS(1200); seed++) {
-        struct game *game = random_game(
-            seed, (struct random_shape){
-                      .depth = 3, .actions = 3, .strategic = seed % 5 == 0, .no_chance = seed % 3});
+        struct game *game = random_game(seed, (struct random_shape){.depth = 3 + (int32_t)(seed / 8 % 2),
+                                                                    .actions = 3,
+                                                                    .strategic = seed % 5 == 0,
+                                                                    .no_chance = seed % 3});
         size_t terminals = (size_t)game->terminal_count;
         bool *unreached = array_new(terminals, sizeof *unreached);
         double *marks = array_new(terminals, sizeof *marks);
         const struct concept_info *concept_info = concept_at(seed % 8);
         /* A search that is cut short must be sound too. */
-        assert_true(dominance_find(game, concept_info, seed % 7 ? INT32_MAX : (int64_t)seed / 7, unreached));
+        assert_true(seed % 13 > 3 || joint_moves_find(game, &game->joint));
+        assert_true((seed % 11 < 5 ? dominance_find : dominance_find_deeply)(
+            game, concept_info, seed % 7 ? INT32_MAX : (int64_t)seed / 7, unreached));
         for (size_t terminal = 0; terminal < terminals; terminal++) {
             marks[terminal] = unreached[terminal];
         }
@@ -143,6 +147,22 @@ static void no_equilibrium_reaches_what_is_ruled_out(void **state)
     assert_true(games_with_findings > SEEDS(1200) / 3);
 }
 
+/* A gets more from "in" whatever follows, but only by asking does it hear the advice in the chicken below. */
+static void one_who_leaves_before_the_advice_loses_all_later_advice(void **state)
+{
+    (void)state;
+    struct game *game =
+        games_from_text("EFG 2 R \"\" { \"A\" \"B\" } p \"\" 1 1 \"\" { \"out\" \"in\" } 0 "
+                        "t \"\" 1 \"\" { 0 100 } p \"\" 1 2 \"\" { \"dare\" \"yield\" } 0 "
+                        "p \"\" 2 1 \"\" { \"dare\" \"yield\" } 0 t \"\" 2 \"\" { 1 0 } "
+                        "t \"\" 3 \"\" { 8 2 } p \"\" 2 1 0 t \"\" 4 \"\" { 3 7 } t \"\" 5 \"\" { 7 6 }");
+    struct solve_problem problem = problem_of(game, "efcce", NULL);
+    assert_near(optimum_of(game, "efcce"), plain_optimum(&problem), 1e-9);
+    assert_near(optimum_of(game, "efcce"), 30, 1e-9);
+    solve_problem_free(&problem);
+    game_free(game);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +170,7 @@ int main(void)
         cmocka_unit_test(a_doubling_centipede_is_certified_at_the_scale_that_it_reaches),
         cmocka_unit_test(travellers_claim_the_least_also_when_written_as_a_tree),
         cmocka_unit_test(a_chain_through_a_table_takes_steps_as_the_cube_of_its_length),
+        cmocka_unit_test(one_who_leaves_before_the_advice_loses_all_later_advice),
         cmocka_unit_test(no_equilibrium_reaches_what_is_ruled_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -59,7 +59,9 @@ static void a_nash_profile_and_its_bound_bracket_the_optimum(void **state)
         struct tree_solution exact = solution_of(&problem);
         struct tree_solution found;
         struct error error = {0};
-        assert_ok(profiles_solve(&problem, &found, &error), &error);
+        struct mediated_game *plain = mediated_of(game, (struct target){.kind = TARGET_NONE});
+        assert_ok(profiles_solve(&problem, plain, &found, &error), &error);
+        mediated_free(plain);
         assert_true(found.policy != NULL || !opposed);
         if (found.policy != NULL) {
             assert_brackets(&found, exact.value);

@@ -8,6 +8,7 @@
 #include "common/containers/arena.h"
 #include "common/containers/groups.h"
 #include "common/containers/int_list.h"
+#include "kinds/tree/game/joint_moves.h"
 
 /* Games with more switches than this for each node keep no obstacle for the rest. */
 #define OBSTACLES_PER_NODE 4
@@ -16,7 +17,9 @@
 struct dominance {
     struct arena arena;
     const struct game *game;
-    bool planned; /* the advice is drawn before play, so a switch does not change it */
+    bool planned;         /* the advice is drawn before play, so a switch does not change it */
+    const int32_t *joint; /* or NULL: nor does a switch change the advice within one of these joint moves */
+    int32_t *safest;      /* [infoset_count] or NULL: the action of a player who has switched */
     bool *unreached;
     int64_t steps;
     struct groups nodes; /* by the players' information sets */
@@ -47,7 +50,7 @@ static int32_t child_of(const struct game *game, int32_t node, int32_t action)
  * `top` comes too late to change. */
 static void know_advice(struct dominance *search, int32_t top, int32_t terminal, bool known)
 {
-    const int32_t *joint = search->game->joint;
+    const int32_t *joint = search->joint;
     bool joined = joint != NULL && joint[top] >= 0;
     for (int32_t node = terminal; (search->planned || joined) && search->parent[node] != top;
          node = search->parent[node]) {
@@ -59,8 +62,8 @@ static void know_advice(struct dominance *search, int32_t top, int32_t terminal,
     }
 }
 
-/* The player's least payoff below `start` if the known advice is followed; or just one that is under `goal`.
- */
+/* The player's least payoff below `start` if the others follow the known advice; or just one that is under
+ * `goal`. The player itself has left, and hears none. */
 static double least_payoff(struct dominance *search, int32_t start, int32_t player, double goal)
 {
     const struct game *game = search->game;
@@ -72,7 +75,9 @@ static double least_payoff(struct dominance *search, int32_t start, int32_t play
         const struct game_node *node = &game->nodes[at];
         if (node->player == GAME_TERMINAL) {
             least = fmin(least, game_payoff(game, node->index, player));
-        } else if (search->known[node->index] >= 0) {
+        } else if (node->player == player && search->safest != NULL) {
+            int_list_push(&search->stack, child_of(game, at, search->safest[node->index]));
+        } else if (node->player != player && search->known[node->index] >= 0) {
             int_list_push(&search->stack, child_of(game, at, search->known[node->index]));
         } else {
             int_list_append(&search->stack, game->children + node->first_child,
@@ -190,8 +195,50 @@ static bool index_tree(struct dominance *search)
     return groups_make(&search->nodes, owner, game->node_count, game->infoset_count);
 }
 
-bool dominance_find(const struct game *game, const struct concept_info *concept_info, int64_t steps,
-                    bool *unreached)
+/* Lowers `sure`, for each player's last action on the way to each terminal, to its payoff there. */
+static bool find_sure_payoffs(struct dominance *search, double *sure)
+{
+    const struct game *game = search->game;
+    SCOPED_ARRAY(int32_t, last, game->node_count);
+    for (int32_t player = 0; last != NULL && player < game->players; player++) {
+        last[0] = -1;
+        for (int32_t at = 1; at < game->node_count; at++) {
+            const struct game_node *above = &game->nodes[search->parent[at]];
+            last[at] = above->player == player
+                           ? game->infosets[above->index].first_action + search->action[at]
+                           : last[search->parent[at]];
+            if (game->nodes[at].player == GAME_TERMINAL && last[at] >= 0) {
+                sure[last[at]] = fmin(sure[last[at]], game_payoff(game, game->nodes[at].index, player));
+            }
+        }
+    }
+    return last != NULL;
+}
+
+/* Each set's action after which its player is sure of the most, whatever chance and the others do. */
+static bool find_safest(struct dominance *search)
+{
+    const struct game *game = search->game;
+    SCOPED_ARRAY(double, sure, game->action_count);
+    if (sure == NULL || !arena_fill(&search->arena, search->safest, game->infoset_count)) {
+        return false;
+    }
+    for (int32_t action = 0; action < game->action_count; action++) {
+        sure[action] = INFINITY;
+    }
+    bool room = find_sure_payoffs(search, sure);
+    for (int32_t infoset = game->infoset_count - 1; infoset >= 0; infoset--) {
+        const struct game_infoset *set = &game->infosets[infoset];
+        int32_t best = search->safest[infoset] = array_largest(sure + set->first_action, 0, set->actions);
+        if (set->parent_action >= 0) {
+            sure[set->parent_action] = fmin(sure[set->parent_action], sure[set->first_action + best]);
+        }
+    }
+    return room;
+}
+
+static bool find(const struct game *game, const struct concept_info *concept_info, int64_t steps, bool deeply,
+                 bool *unreached)
 {
     concept_info = concept_in_game(concept_info, game->strategic);
     if (concept_info->exit == LEAVE_AT_START) {
@@ -199,10 +246,17 @@ bool dominance_find(const struct game *game, const struct concept_info *concept_
     }
     struct dominance search = {.game = game,
                                .planned = concept_info->knowledge == KNOWS_NOTHING,
+                               .joint = game->joint,
                                .steps = steps,
                                .obstacle_count = OBSTACLES_PER_NODE * (size_t)game->node_count};
     search.unreached = unreached;
-    bool room = index_tree(&search);
+    bool room = index_tree(&search) && (!deeply || find_safest(&search));
+    int32_t *hidden = NULL;
+    if (room && deeply && game->joint == NULL && !search.planned &&
+        concept_info->exit == LEAVE_AFTER_ADVICE && concept_info->knowledge != KNOWS_HISTORY) {
+        room = joint_moves_find(game, &hidden);
+        search.joint = hidden;
+    }
     for (bool found = true; room && found;) {
         found = sweep(&search, concept_info->exit);
         room = !search.stack.failed && !search.gains.failed;
@@ -211,5 +265,18 @@ bool dominance_find(const struct game *game, const struct concept_info *concept_
     arena_free(&search.arena);
     free(search.stack.items);
     free(search.gains.items);
+    free(hidden);
     return room;
+}
+
+bool dominance_find(const struct game *game, const struct concept_info *concept_info, int64_t steps,
+                    bool *unreached)
+{
+    return find(game, concept_info, steps, false, unreached);
+}
+
+bool dominance_find_deeply(const struct game *game, const struct concept_info *concept_info, int64_t steps,
+                           bool *unreached)
+{
+    return find(game, concept_info, steps, true, unreached);
 }

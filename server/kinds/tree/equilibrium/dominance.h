@@ -15,5 +15,9 @@
  * `steps` nodes. False when memory is out. */
 bool dominance_find(const struct game *game, const struct concept_info *concept_info, int64_t steps,
                     bool *unreached);
+/* The same, but it also lets a player who has switched go on by its safest strategy, and knows that a
+ * mediator who takes reports cannot answer a hidden move at once. */
+bool dominance_find_deeply(const struct game *game, const struct concept_info *concept_info, int64_t steps,
+                           bool *unreached);
 
 #endif

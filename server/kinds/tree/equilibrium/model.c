@@ -83,7 +83,8 @@ enum status model_start(const struct solve_problem *problem, struct model *model
         .correlates = concept_in_game(problem->concept_info, game->strategic)->knowledge == KNOWS_NOTHING,
         .unreached = array_new((size_t)game->terminal_count, sizeof *model->unreached),
         .aim = array_new((size_t)game->terminal_count, sizeof *model->aim),
-        .shortfall_cost = INFINITY};
+        .shortfall_cost = INFINITY,
+        .most_work = {INTERIOR_LONG, USUAL_COLUMN_WORK}};
     return model->unreached && model->aim ? STATUS_OK : error_no_memory(error);
 }
 

@@ -5,6 +5,15 @@
 #include "kinds/tree/equilibrium/demands.h"
 #include "kinds/tree/equilibrium/solution.h"
 #include "kinds/tree/mediated/mediated.h"
+#include "lp/interior.h"
+
+/* Multiplications, after which a method gives up. */
+struct work_limits {
+    double factorisation; /* in one step of the interior-point method on a reduced LP */
+    double columns;       /* in all of column generation */
+};
+
+#define USUAL_COLUMN_WORK 6e10 /* a minute or two */
 
 struct model {
     const struct solve_problem *problem;
@@ -22,6 +31,7 @@ struct model {
     double *aim;
     struct demands demands;
     double shortfall_cost; /* of missing the outcome, scaled, per unit of probability; INFINITY at first */
+    struct work_limits most_work;
 };
 
 /* It has no DAG yet. `problem` must outlive the result. Free it even on failure. */

@@ -13,4 +13,11 @@ struct solve_problem {
     struct solve_terms terms;
 };
 
+/* Whether advice that is not proved optimal will do, however far it is from its bound. Those who allow a
+ * price and name no gap take any advice at such a price. */
+static inline bool solve_takes_unproved(const struct solve_terms *terms)
+{
+    return terms->best_effort || (terms->priced && terms->gap == 0 && terms->outcome == NULL);
+}
+
 #endif

@@ -26,17 +26,33 @@ void progress_phase(struct solve_reporter *progress, const char *phase)
     report(progress);
 }
 
+static void hand_over(const struct solve_watcher *watcher, const struct solve_problem *problem,
+                      const struct tree_solution *solution)
+{
+    SCOPED(solution_free) struct solution exported = {0};
+    if (tree_solution_export(solution, problem->game, &exported, &(struct error){0}) == STATUS_OK) {
+        watcher->improve(watcher->context, &exported);
+    }
+}
+
 void progress_solution(struct solve_reporter *progress, const struct solve_problem *problem,
                        const struct tree_solution *solution)
 {
-    progress->now.upper = fmin(progress->now.upper, solution->upper_bound);
-    progress->now.lower = fmin(fmax(progress->now.lower, solution->net_value), progress->now.upper);
+    struct solve_progress *now = &progress->now;
+    bool stands_in = progress->standby && tree_solution_is_better(progress->standby, solution, problem);
+    struct tree_solution best = stands_in ? *progress->standby : *solution;
+    bool allowed = tree_solution_is_allowed(&best, problem);
+    now->upper = fmin(now->upper, solution->upper_bound);
+    if (allowed) {
+        now->lower = fmin(fmax(now->lower, best.net_value), now->upper);
+    }
+    now->has_answer = true;
     report(progress);
-    if (problem->terms.best_effort && !solution->optimal && progress->watcher && progress->watcher->improve) {
-        SCOPED(solution_free) struct solution exported = {0};
-        if (tree_solution_export(solution, problem->game, &exported, &(struct error){0}) == STATUS_OK) {
-            progress->watcher->improve(progress->watcher->context, &exported);
-        }
+    if (progress->watcher != NULL && progress->watcher->improve != NULL &&
+        (!solution->optimal || solution == progress->standby) &&
+        (solve_takes_unproved(&problem->terms) || !allowed)) {
+        tree_solution_tighten(&best, now->upper, problem);
+        hand_over(progress->watcher, problem, &best);
     }
 }
 
@@ -53,6 +69,16 @@ void progress_bound(struct solve_reporter *progress, double bound)
     double upper = scale_out(progress->model->scales.objective, bound);
     progress->now.upper = isfinite(upper) ? fmin(progress->now.upper, upper) : progress->now.upper;
     progress_value(progress, NAN);
+}
+
+void progress_proved_bound(struct solve_reporter *progress, double bound)
+{
+    double upper = scale_out(progress->model->scales.objective, bound);
+    if (isfinite(upper) && (!progress->has_proved_bound || upper < progress->proved_bound)) {
+        progress->has_proved_bound = true;
+        progress->proved_bound = upper;
+    }
+    progress_bound(progress, bound);
 }
 
 bool progress_wants_prices(const struct solve_reporter *progress)

@@ -1,5 +1,6 @@
 #include "kinds/tree/equilibrium/solution.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "common/array.h"
@@ -22,6 +23,49 @@ double tree_solution_price(const struct tree_solution *solution, const struct ga
         sum += solution->prices[player];
     }
     return sum;
+}
+
+bool tree_solution_is_allowed(const struct tree_solution *solution, const struct solve_problem *problem)
+{
+    return solution->policy != NULL &&
+           solve_allows_price(&problem->terms, tree_solution_price(solution, problem->game));
+}
+
+bool tree_solution_is_better(const struct tree_solution *one, const struct tree_solution *other,
+                             const struct solve_problem *problem)
+{
+    if (one->policy == NULL || other->policy == NULL) {
+        return one->policy != NULL;
+    }
+    if (one->optimal || other->optimal) {
+        return !other->optimal;
+    }
+    bool allowed = tree_solution_is_allowed(one, problem);
+    if (allowed != tree_solution_is_allowed(other, problem)) {
+        return allowed;
+    }
+    return allowed ? one->net_value > other->net_value
+                   : tree_solution_price(one, problem->game) < tree_solution_price(other, problem->game);
+}
+
+void tree_solution_tighten(struct tree_solution *solution, double bound, const struct solve_problem *problem)
+{
+    if (solution->policy != NULL && !solution->optimal) {
+        /* Advice at a price that is not allowed may well be worth more than the bound. */
+        double floor = tree_solution_is_allowed(solution, problem) ? solution->net_value : -INFINITY;
+        solution->upper_bound = fmax(fmin(solution->upper_bound, bound), floor);
+    }
+}
+
+void tree_solution_keep_better(struct tree_solution *best, struct tree_solution *found,
+                               const struct solve_problem *problem)
+{
+    if (tree_solution_is_better(found, best, problem)) {
+        tree_solution_swap(best, found);
+    }
+    if (found->policy != NULL) {
+        tree_solution_tighten(best, found->upper_bound, problem);
+    }
 }
 
 enum status tree_solution_export(const struct tree_solution *solution, const struct game *game,

@@ -31,13 +31,13 @@ static const char *cheaper_name(const struct game *game, const struct concept_in
     return concept_in_game(concept_info, game->strategic)->exit == LEAVE_AFTER_ADVICE ? "cce" : "none";
 }
 
-static enum status refuse(const char *what, int64_t size, const char *unit,
+static enum status refuse(const char *what, const char *verb, int64_t size, const char *unit,
                           const struct concept_info *concept_info, const char *cheaper,
                           const struct game_limits *limits, struct error *error)
 {
     return error_limit(error, "max_mediated_size",
-                       "%s%s%s reached %" PRId64 " %s, which passes max_mediated_size (%" PRId64 "); %s%s",
-                       what, concept_info ? " of " : "", concept_info ? concept_info->name : "", size, unit,
+                       "%s%s%s %s %" PRId64 " %s, which passes max_mediated_size (%" PRId64 "); %s%s", what,
+                       concept_info ? " of " : "", concept_info ? concept_info->name : "", verb, size, unit,
                        oversize_bound(limits), cheaper ? "a cheaper concept is " : "try a smaller game",
                        cheaper ? cheaper : "");
 }
@@ -46,7 +46,14 @@ void oversize_refuse(const char *what, int64_t size, const char *unit, const str
                      const struct concept_info *concept_info, const struct game_limits *limits,
                      struct error *error)
 {
-    (void)refuse(what, size, unit, concept_info, cheaper_name(game, concept_info), limits, error);
+    (void)refuse(what, "reached", size, unit, concept_info, cheaper_name(game, concept_info), limits, error);
+}
+
+void oversize_refuse_foreseen(double edges, const struct game *game, const struct concept_info *concept_info,
+                              const struct game_limits *limits, struct error *error)
+{
+    (void)refuse("the plan DAG", "has, by a sample of its paths, over", (int64_t)edges, "edges", concept_info,
+                 cheaper_name(game, concept_info), limits, error);
 }
 
 /* The first down the chain of cheaper concepts whose least plays are within `bound`, or NULL. */
@@ -71,5 +78,6 @@ enum status oversize_check_counts(struct size_counts counts, int32_t players, co
     }
     const char *cheaper = game && game->strategic ? cheaper_name(game, concept_info)
                                                   : fitting_name(counts, players, concept_info, bound);
-    return refuse("the mediated game", (int64_t)plays, "terminals", concept_info, cheaper, limits, error);
+    return refuse("the mediated game", "reached", (int64_t)plays, "terminals", concept_info, cheaper, limits,
+                  error);
 }

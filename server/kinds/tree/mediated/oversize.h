@@ -19,6 +19,10 @@ void oversize_refuse(const char *what, int64_t size, const char *unit, const str
                      const struct concept_info *concept_info, const struct game_limits *limits,
                      struct error *error);
 
+/* The same for a plan DAG that was not built, and whose `edges` are an estimate from below. */
+void oversize_refuse_foreseen(double edges, const struct game *game, const struct concept_info *concept_info,
+                              const struct game_limits *limits, struct error *error);
+
 /* Refuses a game whose least plays pass the limit. `game` is NULL for a tree that is not built yet. */
 enum status oversize_check_counts(struct size_counts counts, int32_t players, const struct game *game,
                                   const struct concept_info *concept_info, const struct game_limits *limits,

@@ -47,6 +47,9 @@ void transcripts_free(struct transcripts *transcripts);
 /* Finds the situation's decision, and adds it if it is new. */
 enum status transcripts_add(struct transcripts *transcripts, const struct game *game,
                             const struct situation *situation, int32_t *decision, struct error *error);
+/* Adds the decisions of a mediator that only correlates, on the plays on which all obey. */
+enum status transcripts_add_obedient(struct transcripts *transcripts, const struct game *game,
+                                     struct error *error);
 /* The situation's decision, or -1. */
 int32_t transcripts_find(const struct transcripts *transcripts, const struct situation *situation);
 struct situation transcripts_situation(const struct transcripts *transcripts, int32_t decision);

@@ -54,6 +54,13 @@ static bool price_player(const struct model *model, const struct mediated_game *
     return room;
 }
 
+static bool renew(double **numbers, int32_t count)
+{
+    free(*numbers);
+    *numbers = array_new((size_t)count, sizeof **numbers);
+    return *numbers != NULL;
+}
+
 /* Sets the outcome, the values, the gains and the prices. */
 static enum status play_out(const struct model *model, struct tree_solution *solution,
                             struct playout *playout, struct error *error)
@@ -62,6 +69,10 @@ static enum status play_out(const struct model *model, struct tree_solution *sol
     const struct game *game = problem->game;
     struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
     struct mediated_game *steered = NULL;
+    TRY(memory_status(renew(&solution->deviation_gains, game->players) &&
+                          renew(&solution->prices, game->players) &&
+                          renew(&solution->outcome, game->terminal_count),
+                      error));
     TRY(model_build_plays(problem, &target, NULL, &steered, error));
     double value = 0;
     for (size_t play = 0; play < steered->terminals; play++) {
@@ -180,13 +191,6 @@ static enum status check_flow(const struct model *model, const double *flow, con
     return room ? STATUS_OK : error_no_memory(error);
 }
 
-static bool renew(double **numbers, int32_t count)
-{
-    free(*numbers);
-    *numbers = array_new((size_t)count, sizeof **numbers);
-    return *numbers != NULL;
-}
-
 enum status certificate_check(const struct model *model, const double *prices, const double *flow,
                               struct tree_solution *solution, double *flaw, struct error *error)
 {
@@ -194,9 +198,7 @@ enum status certificate_check(const struct model *model, const double *prices, c
     struct playout playout = {0};
     double mismatch = 0;
     *flaw = INFINITY;
-    bool room = renew(&solution->deviation_gains, game->players) && renew(&solution->prices, game->players) &&
-                renew(&solution->outcome, game->terminal_count);
-    TRY(room ? play_out(model, solution, &playout, error) : error_no_memory(error));
+    TRY(play_out(model, solution, &playout, error));
     if (model->correlates) {
         TRY(solution->plan_count > 0 ? check_plans(game, solution, &mismatch, error)
                                      : check_flow(model, flow, solution->policy, &mismatch, error));
@@ -223,4 +225,23 @@ enum status certificate_check(const struct model *model, const double *prices, c
         "the certificate failed: in relative terms a player gains %.3g by leaving, the value %.10g "
         "is %.3g from its bound, and the advice is %.3g from a mixture of plans; %g is allowed",
         playout.gain, solution->net_value, gap, mismatch, CERTIFICATE_TOLERANCE);
+}
+
+enum status certificate_check_mixture(const struct model *model, double bound, struct tree_solution *solution,
+                                      struct error *error)
+{
+    struct playout playout = {0};
+    double mismatch = 0;
+    TRY(play_out(model, solution, &playout, error));
+    if (solution->plan_count > 0) {
+        TRY(check_plans(model->problem->game, solution, &mismatch, error));
+    }
+    if (fmax(playout.gain, mismatch) > CERTIFICATE_TOLERANCE) {
+        return error_set(error, STATUS_FAILED, "the certificate of a mixture failed by %.3g",
+                         fmax(playout.gain, mismatch));
+    }
+    double gap = scale_in(model->scales.objective, bound) - playout.net_value;
+    solution->upper_bound = fmax(bound, solution->net_value);
+    solution->optimal = relative(model, solution, -1, playout.net_value, fabs(gap)) <= CERTIFICATE_TOLERANCE;
+    return STATUS_OK;
 }

@@ -17,4 +17,9 @@
 enum status certificate_check(const struct model *model, const double *prices, const double *flow,
                               struct tree_solution *solution, double *flaw, struct error *error);
 
+/* The same for a mixture of solutions that have passed that check, and for a `bound` on the net value, in the
+ * objective's units, that follows from theirs. */
+enum status certificate_check_mixture(const struct model *model, double bound, struct tree_solution *solution,
+                                      struct error *error);
+
 #endif

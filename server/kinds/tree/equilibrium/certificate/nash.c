@@ -8,8 +8,12 @@
 #include <math.h>
 
 #include "common/array.h"
+#include "kinds/tree/equilibrium/certificate/response.h"
+#include "kinds/tree/equilibrium/dominance.h"
 #include "kinds/tree/game/joint_moves.h"
 #include "kinds/tree/mediated/policy.h"
+
+#define CHAIN_STEPS_PER_NODE 1000
 
 /* For free(): the seat's part of the profile, in sequence form. */
 static double *strategy_of(const struct game *game, const struct mediated_seat *seat, const double *profile)
@@ -76,23 +80,29 @@ static double extreme(const struct game *game, const struct mediated_game *plain
     return value;
 }
 
+double nash_best_of_children(const struct game *game, int32_t node, const double *best)
+{
+    const struct game_infoset *set = &game->infosets[game->nodes[node].index];
+    const int32_t *children = game->children + game->nodes[node].first_child;
+    double most = set->player == GAME_CHANCE ? 0 : -INFINITY;
+    for (int32_t action = 0; action < set->actions; action++) {
+        double chance = game->action_chance[set->first_action + action];
+        if (set->player != GAME_CHANCE) {
+            most = best[children[action]] > most ? best[children[action]] : most;
+        } else if (chance > 0) {
+            most += chance * best[children[action]];
+        }
+    }
+    return most;
+}
+
 double *nash_best_possible(const struct game *game, const double *amounts)
 {
     double *best = array_new((size_t)game->node_count, sizeof *best);
     for (int32_t at = game->node_count - 1; best != NULL && at >= 0; at--) {
         const struct game_node *node = &game->nodes[at];
-        if (node->player == GAME_TERMINAL) {
-            best[at] = amounts[node->index];
-            continue;
-        }
-        const struct game_infoset *set = &game->infosets[node->index];
-        best[at] = node->player == GAME_CHANCE ? 0 : -INFINITY;
-        for (int32_t action = 0; action < set->actions; action++) {
-            double below = best[game->children[node->first_child + action]];
-            best[at] = node->player == GAME_CHANCE
-                           ? best[at] + game->action_chance[set->first_action + action] * below
-                           : fmax(best[at], below);
-        }
+        best[at] =
+            node->player == GAME_TERMINAL ? amounts[node->index] : nash_best_of_children(game, at, best);
     }
     return best;
 }
@@ -136,14 +146,20 @@ static bool has_guarantee(const struct solve_problem *problem, int32_t player)
            (knowledge == KNOWS_NOTHING || turns_are_known(problem->game, player));
 }
 
+/* NAN when memory is out. */
+static double best_at_root(const struct game *game, const double *amounts)
+{
+    double *best = nash_best_possible(game, amounts);
+    double most = best ? best[0] : NAN;
+    free(best);
+    return most;
+}
+
+/* `amounts` is room for one per terminal, here and in the next two. */
 static double find_bound(const struct solve_problem *problem, const struct mediated_game *plain,
-                         const double *profile, const double *weights)
+                         const double *profile, const double *weights, double *amounts)
 {
     const struct game *game = problem->game;
-    SCOPED_ARRAY(double, amounts, game->terminal_count);
-    if (amounts == NULL) {
-        return NAN;
-    }
     memcpy(amounts, problem->objective, (size_t)game->terminal_count * sizeof *amounts);
     bool finite = true;
     for (int32_t player = 0; player < game->players; player++) {
@@ -155,10 +171,38 @@ static double find_bound(const struct solve_problem *problem, const struct media
             }
         }
     }
-    double *best = finite ? nash_best_possible(game, amounts) : NULL;
-    double bound = best ? best[0] : NAN;
-    free(best);
+    return finite ? best_at_root(game, amounts) : NAN;
+}
+
+/* The worst off gets no more than any one player can, nor than the mean of all. */
+static double bound_worst_off(const struct game *game, double *amounts)
+{
+    double bound = INFINITY;
+    for (int32_t payee = 0; payee <= game->players; payee++) {
+        for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
+            amounts[terminal] = payee < game->players ? game_payoff(game, terminal, payee) : 0;
+            for (int32_t player = 0; payee == game->players && player < game->players; player++) {
+                amounts[terminal] += game_payoff(game, terminal, player) / game->players;
+            }
+        }
+        bound = fmin(bound, best_at_root(game, amounts));
+    }
     return bound;
+}
+
+static double bound_by_dominance(const struct solve_problem *problem, double *amounts)
+{
+    const struct game *game = problem->game;
+    SCOPED_ARRAY(bool, unreached, game->terminal_count);
+    if (unreached == NULL ||
+        !dominance_find_deeply(game, problem->concept_info, (int64_t)CHAIN_STEPS_PER_NODE * game->node_count,
+                               unreached)) {
+        return NAN;
+    }
+    for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
+        amounts[terminal] = unreached[terminal] ? -INFINITY : problem->objective[terminal];
+    }
+    return best_at_root(game, amounts);
 }
 
 struct expected_amount {
@@ -201,28 +245,73 @@ static bool play_out(const struct game *game, const struct mediated_game *plain,
     return room;
 }
 
-enum status nash_certify(const struct solve_problem *problem, const struct mediated_game *plain,
-                         const double *weights, struct tree_solution *solution, struct error *error)
+/* What leaving brings besides depends on when a player may leave, so this needs the game that is steered. */
+static enum status price_strictness(const struct solve_problem *problem, struct tree_solution *solution,
+                                    struct error *error)
 {
     const struct game *game = problem->game;
-    const double *profile = solution->policy->profile;
-    TRY(memory_status(play_out(game, plain, solution), error));
+    struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
+    struct mediated_game *steered = NULL;
+    double bonus = problem->terms.strict * game_reward_range(game);
+    TRY(mediated_build_unilateral(game, &target, &problem->limits, NULL, &steered, error));
+    bool room = true;
+    for (int32_t player = 0; room && player < game->players; player++) {
+        struct best_response response;
+        room = response_find(game, steered, player, (struct scale){0, 1}, bonus, &response);
+        solution->prices[player] = response.gain > 1e-9 * bonus ? response.gain : 0;
+    }
+    mediated_free(steered);
+    return memory_status(room, error);
+}
+
+/* Sets the gains and the prices, and gives the least of the players' expected payoffs. */
+static enum status price_players(const struct solve_problem *problem, const struct mediated_game *plain,
+                                 struct tree_solution *solution, struct expected_amount *least,
+                                 struct error *error)
+{
+    const struct game *game = problem->game;
     for (int32_t player = 0; player < game->players; player++) {
         struct expected_amount payoff =
             expect(game, solution->outcome, game->payoffs + player, (size_t)game->players);
-        double gain = extreme(game, plain, profile, player, player, 1) - payoff.mean;
-        if (!(gain <= payoff.tolerance)) {
-            return error_set(error, STATUS_FAILED, "player %d gains %g by leaving", player + 1, gain);
+        double gain = extreme(game, plain, solution->policy->profile, player, player, 1) - payoff.mean;
+        if (!isfinite(gain)) {
+            return error_set(error, STATUS_FAILED, "player %d's gain by leaving is unknown", player + 1);
         }
         solution->deviation_gains[player] = fmax(gain, 0);
+        solution->prices[player] = gain > payoff.tolerance ? gain : 0;
+        *least = player == 0 || payoff.mean < least->mean ? payoff : *least;
     }
-    struct expected_amount objective = expect(game, solution->outcome, problem->objective, 1);
-    double bound = find_bound(problem, plain, profile, weights);
-    if (!(bound >= objective.mean - objective.tolerance)) {
+    return problem->terms.strict > 0 ? price_strictness(problem, solution, error) : STATUS_OK;
+}
+
+enum status nash_certify(const struct solve_problem *problem, const struct mediated_game *plain,
+                         const double *weights, bool seeks_chains, struct tree_solution *solution,
+                         struct error *error)
+{
+    const struct game *game = problem->game;
+    const struct solve_terms *terms = &problem->terms;
+    SCOPED_ARRAY(double, amounts, game->terminal_count);
+    struct expected_amount objective = {0};
+    TRY(memory_status(amounts && play_out(game, plain, solution), error));
+    TRY(price_players(problem, plain, solution, &objective, error));
+    double price = tree_solution_price(solution, game);
+    double bound = NAN;
+    if (terms->worst_off) {
+        bound = bound_worst_off(game, amounts);
+    } else {
+        objective = expect(game, solution->outcome, problem->objective, 1);
+        bound = find_bound(problem, plain, solution->policy->profile, weights, amounts);
+    }
+    if (seeks_chains && price == 0 && !terms->priced && !terms->worst_off &&
+        bound - objective.mean > objective.tolerance) {
+        bound = fmin(bound, bound_by_dominance(problem, amounts));
+    }
+    if (!isfinite(bound) || bound < objective.mean - objective.tolerance) {
         return error_set(error, STATUS_FAILED, "the bound %g is under the value %g", bound, objective.mean);
     }
-    solution->value = solution->net_value = objective.mean;
+    solution->value = objective.mean;
+    solution->net_value = objective.mean - (terms->priced ? terms->payment_cost : 1) * price;
     solution->upper_bound = fmax(bound, objective.mean);
-    solution->optimal = bound - objective.mean <= objective.tolerance;
+    solution->optimal = price == 0 && bound - objective.mean <= objective.tolerance;
     return STATUS_OK;
 }

@@ -9,10 +9,6 @@
 typedef enum status method_run(const struct incentive_lp *incentives, struct solve_reporter *progress,
                                struct candidate *candidate, struct error *error);
 
-/* A method that improves step by step stops after about this many multiplications, which take a minute or
- * two. */
-#define METHOD_MOST_WORK 6e10
-
 /* Roughly, the rows of the whole LP. */
 static inline int64_t method_rows(const struct incentive_lp *incentives)
 {

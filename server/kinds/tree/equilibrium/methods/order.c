@@ -1,11 +1,11 @@
 /* The solver's choice. The table is at the end, after the sizes and the conditions that it names. */
 #include "kinds/tree/equilibrium/methods/order.h"
 
-#include "kinds/tree/equilibrium/profiles/profiles.h"
 #include "kinds/tree/equilibrium/table.h"
 #include "kinds/tree/mediated/oversize.h"
 
 #define SMALL_GAME 2000 /* terminals, or plays once the mediator is in it */
+#define QUICKLY_BUILT_DAG 4000000
 #define LARGE_TABLE 1e5 /* plays */
 #define LARGE_TABLE_OF_TWO 1e7
 #define MOST_WANTED_CELLS 200 /* each is a row and a column of the master LP */
@@ -44,11 +44,6 @@ static bool is_large_table(const struct solve_facts *facts)
            sequences <= oversize_bound(&problem->limits) && wanted <= MOST_WANTED_CELLS;
 }
 
-static bool has_plays(const struct solve_facts *facts)
-{
-    return !facts->plays_refused;
-}
-
 static bool plays_prove_many(const struct solve_facts *facts)
 {
     return !facts->tried_game && (facts->plays > SMALL_GAME || facts->plays_refused);
@@ -59,19 +54,97 @@ static bool dag_proves_large(const struct solve_facts *facts)
     return !facts->tried_game && facts->dag_is_large;
 }
 
-static bool dag_is_large(const struct solve_facts *facts)
+/* A profile does not give a wanted outcome, and its price under strictness needs a mediated game. */
+static bool suits_profiles(const struct solve_facts *facts)
 {
-    return facts->dag_is_large;
+    const struct solve_terms *terms = &facts->problem->terms;
+    return terms->outcome == NULL && terms->repertoire == NULL && (terms->strict == 0 || terms->best_effort);
+}
+
+static bool lacks_equilibrium(const struct solve_facts *facts)
+{
+    return suits_profiles(facts) && !facts_have_equilibrium(facts);
+}
+
+static bool may_settle_for_learners(const struct solve_facts *facts)
+{
+    const struct solve_terms *terms = &facts->problem->terms;
+    return lacks_equilibrium(facts) && (solve_takes_unproved(terms) || terms->gap > 0);
+}
+
+static bool needs_learners_now(const struct solve_facts *facts)
+{
+    return may_settle_for_learners(facts) && facts_out_of_reach(facts);
+}
+
+static bool needs_learners_at_last(const struct solve_facts *facts)
+{
+    return may_settle_for_learners(facts) && facts->learnt_rounds < MANY_ROUNDS;
+}
+
+/* A plan DAG explodes where private information is open at one time, which takes chance or a third player.
+ * Under a low limit, building it tells just as soon. */
+static bool dag_may_explode(const struct solve_facts *facts)
+{
+    const struct game *game = facts->problem->game;
+    bool has_chance = false;
+    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+        has_chance |= game->infosets[infoset].player == GAME_CHANCE;
+    }
+    return !game->strategic && facts->problem->concept_info->knowledge == KNOWS_NOTHING &&
+           (has_chance || game->players > 2) && !facts_out_of_reach(facts) &&
+           oversize_bound(&facts->problem->limits) > QUICKLY_BUILT_DAG;
+}
+
+static bool is_worth_foreseeing(const struct solve_facts *facts)
+{
+    return facts->problem->game->terminal_count > LARGE_GAME && dag_may_explode(facts);
+}
+
+static bool plays_are_worth_foreseeing(const struct solve_facts *facts)
+{
+    return facts->plays > SMALL_GAME && dag_may_explode(facts);
+}
+
+static bool needs_plays(const struct solve_facts *facts)
+{
+    return !facts->dag_refused || facts_favour_relaxing(facts);
+}
+
+static bool dag_may_fit(const struct solve_facts *facts)
+{
+    return facts->plays > 0 && !facts->dag_refused;
+}
+
+static bool rests_on_dag(const struct solve_facts *facts)
+{
+    return dag_may_fit(facts) && facts_rest_on_dag(facts);
+}
+
+static bool has_other_ways(const struct solve_facts *facts)
+{
+    return dag_may_fit(facts) && !rests_on_dag(facts);
+}
+
+static bool needs_plays_after_all(const struct solve_facts *facts)
+{
+    return facts->plays == 0 && !facts->plays_refused && facts_favour_relaxing(facts);
+}
+
+static bool suits_tuples(const struct solve_facts *facts)
+{
+    return facts->dag_is_large && facts->plays > 0 && facts_favour_relaxing(facts);
 }
 
 static bool tuples_added_nothing(const struct solve_facts *facts)
 {
-    return facts->dag_is_large && !facts->relaxation_helped;
+    return suits_tuples(facts) && !facts->relaxation_helped;
 }
 
 static bool needs_whole_dag(const struct solve_facts *facts)
 {
-    return facts->dag_is_large && !(facts->problem->terms.best_effort && facts->best->policy != NULL);
+    bool settles = facts->problem->terms.best_effort && facts_have_answer(facts);
+    return facts->dag_is_large && dag_may_fit(facts) && !settles;
 }
 
 static bool is_small(const struct solve_facts *facts)
@@ -140,25 +213,42 @@ static bool is_worth_hours(const struct solve_facts *facts)
 }
 
 static const char short_cuts[] = "looking for a Nash equilibrium";
+static const char learners[] = "no-regret learners";
+static const char mediating[] = "building the mediated game";
+static const char foresight[] = "sampling the plan DAG";
 static const char relaxation[] = "relaxation and local search";
 
 const struct method method_order[] = {
     /* Minimax, and then a pure equilibrium, need no mediated game. A small game gets the LP first, whose
      * vertex has the shortest advice. */
-    {short_cuts, ON_GAME, needs_quick_start, .solve = profiles_solve},
+    {short_cuts, ON_GAME, .when = needs_quick_start},
+    /* These three take a few passes over the tree, and leave an answer at some price, whatever comes after.
+     */
+    {"backward induction", ON_STANDBY, suits_profiles, .find = find_by_induction},
+    {"greedy plan", ON_STANDBY, suits_profiles, .find = find_greedily},
+    {learners, ON_STANDBY, lacks_equilibrium, .find = find_by_learning, .rounds = 32},
     /* A scan of the cells spares spelling out the deviations. Two players' optimum often mixes many cells,
      * which suits the rows below, so their table must be larger. */
     {"column generation on the table", ON_TABLE, is_large_table, .run = method_table},
 
-    {"building the mediated game", BUILD_PLAYS, .when = NULL},
+    /* A large game whose plan DAG is refused may do without its plays. */
+    {foresight, FORESEE_DAG, .when = is_worth_foreseeing},
+    {mediating, BUILD_PLAYS, .when = needs_plays},
+    {foresight, FORESEE_DAG, .when = plays_are_worth_foreseeing},
     /* The game only looked small. */
-    {short_cuts, ON_GAME, plays_prove_many, .solve = profiles_solve},
-    /* A tree of transcripts always fits. A plan DAG can grow exponentially, and is given up early. */
-    {NULL, BUILD_DAG, has_plays, .size = 16000000, .size_per_transcript = 8},
-    {short_cuts, ON_GAME, dag_proves_large, .solve = profiles_solve},
+    {short_cuts, ON_GAME, .when = plays_prove_many},
+    /* A tree of transcripts always fits. A plan DAG can grow exponentially, and is given up early, unless no
+     * relaxation could take its place. */
+    {NULL, BUILD_DAG, has_other_ways, .size = 16000000, .size_per_transcript = 8},
+    {NULL, BUILD_DAG, .when = rests_on_dag},
+    {short_cuts, ON_GAME, .when = dag_proves_large},
+    /* The price falls with the rounds. The shorter try leaves a better answer, should time run out. */
+    {learners, ON_STANDBY, needs_learners_now, .find = find_by_learning, .rounds = MANY_ROUNDS / 8},
+    {learners, ON_STANDBY, needs_learners_now, .find = find_by_learning, .rounds = MANY_ROUNDS},
+    {mediating, BUILD_PLAYS, .when = needs_plays_after_all},
     /* The tuples give the tighter bound. With many players they outgrow the transcripts, and their LP is then
      * out of reach. */
-    {relaxation, ON_TUPLES, dag_is_large, .run = method_relaxation, .size = 4000000,
+    {relaxation, ON_TUPLES, suits_tuples, .run = method_relaxation, .size = 4000000,
      .size_per_transcript = 4},
     /* The transcripts give a looser bound from a far easier LP. */
     {relaxation, ON_TRANSCRIPTS, tuples_added_nothing, .run = method_relaxation},
@@ -185,7 +275,12 @@ const struct method method_order[] = {
     {"interior point", ON_DAG, is_worth_hours, .run = method_reduced_at_length},
     /* Rational arithmetic copes with payoffs of very different sizes, but is bearable only on a tiny LP. */
     {"exact simplex", ON_DAG, is_tiny, .run = method_exact},
+
+    /* The LP was within reach, but no method solved it. */
+    {learners, ON_STANDBY, needs_learners_at_last, .find = find_by_learning, .rounds = MANY_ROUNDS},
 };
+
+const size_t method_count = ARRAY_LENGTH(method_order);
 
 static enum method_task task_of(const struct incentive_lp *incentives)
 {

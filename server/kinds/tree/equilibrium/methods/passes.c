@@ -1,6 +1,7 @@
 #include "kinds/tree/equilibrium/methods/passes.h"
 
 #include "common/array.h"
+#include "kinds/tree/equilibrium/methods/capped.h"
 #include "kinds/tree/equilibrium/methods/search.h"
 #include "kinds/tree/game/outcome.h"
 
@@ -76,6 +77,17 @@ static void value_outcome(const struct passes *passes)
     solution->upper_bound = solution->net_value + problem->terms.payment_cost * slack;
 }
 
+static enum status check_cap(const struct passes *passes, struct error *error)
+{
+    const struct solve_problem *problem = passes->problem;
+    if (tree_solution_is_allowed(passes->solution, problem)) {
+        return STATUS_OK;
+    }
+    return error_field(error, "max_price", "the %s of this outcome is %.10g, which passes max_price, %g",
+                       passes->solution->optimal ? "price" : "least price found",
+                       tree_solution_price(passes->solution, problem->game), problem->terms.max_price);
+}
+
 /* Charges more and more for missing the outcome. No price passes `highest_price`, so a bound below minus that
  * shows that all advice misses it. */
 static enum status find_outcome(struct passes *passes, struct error *error)
@@ -94,7 +106,7 @@ static enum status find_outcome(struct passes *passes, struct error *error)
         bool stuck = shortfall > before - NO_SHORTFALL;
         if (shortfall <= NO_SHORTFALL || (stuck && shortfall <= ROUNDED_SHORTFALL)) {
             value_outcome(passes);
-            return STATUS_OK;
+            return check_cap(passes, error);
         }
         if (passes->solution->upper_bound < -highest_price - charge * ROUNDED_SHORTFALL) {
             return refuse_outcome(passes, error);
@@ -131,6 +143,9 @@ enum status passes_run(struct model *model, struct solve_reporter *progress, str
     struct passes passes = {problem, *problem, model, progress, solution};
     if (problem->terms.outcome != NULL) {
         return search_for_least_price(&passes, error);
+    }
+    if (problem->terms.capped) {
+        return capped_search(model, progress, solution, error);
     }
     if (problem->terms.strict > 0 && !problem->terms.priced) {
         TRY(search_for_least_price(&passes, error));

@@ -1,5 +1,5 @@
 /* Turns what is asked into one or more searches of one model. Strictness needs a search for the least price
- * first, and a wanted outcome needs several. */
+ * first, and a wanted outcome or a cap on the price needs several. */
 #ifndef KINDS_TREE_EQUILIBRIUM_METHODS_PASSES_H
 #define KINDS_TREE_EQUILIBRIUM_METHODS_PASSES_H
 

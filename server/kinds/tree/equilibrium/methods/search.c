@@ -36,9 +36,7 @@ static void keep_better(struct method_search *search, struct tree_solution *foun
     double bound = best->policy ? fmin(best->upper_bound, found->upper_bound) : found->upper_bound;
     if (found->optimal ? flaw < search->flaw / 2
                        : !best->optimal && (!best->policy || found->net_value > best->net_value)) {
-        struct tree_solution worse = *best;
-        *best = *found;
-        *found = worse;
+        tree_solution_swap(best, found);
         search->flaw = best->optimal ? flaw : INFINITY;
     }
     if (!best->optimal) {

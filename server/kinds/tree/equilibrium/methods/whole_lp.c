@@ -111,7 +111,7 @@ static enum status solve_reduced(const struct incentive_lp *incentives, double m
 enum status method_reduced(const struct incentive_lp *incentives, struct solve_reporter *progress,
                            struct candidate *candidate, struct error *error)
 {
-    return solve_reduced(incentives, INTERIOR_LONG, progress, candidate, error);
+    return solve_reduced(incentives, incentives->model->most_work.factorisation, progress, candidate, error);
 }
 
 enum status method_reduced_at_length(const struct incentive_lp *incentives, struct solve_reporter *progress,

@@ -94,9 +94,10 @@ static enum status solve_lp(const struct lp *lp, struct lp_point *point, struct 
                                                    : interior_solve(lp, INTERIOR_LONGEST, NULL, point, error);
 }
 
-enum status find_minimax(const struct solve_problem *problem, const struct mediated_game *plain,
-                         double *profile, double *weights, struct error *error)
+enum status find_minimax(struct profile_search *search, struct error *error)
 {
+    const struct solve_problem *problem = search->problem;
+    const struct mediated_game *plain = search->plain;
     const struct game *game = problem->game;
     double opposition = game->players == 2 ? -slope(game, game->payoffs + 1, 2) : NAN;
     if (!(opposition > 0)) {
@@ -104,13 +105,13 @@ enum status find_minimax(const struct solve_problem *problem, const struct media
     }
     /* The player whom the objective is against cancels it. */
     double favour = slope(game, problem->objective, 1);
-    weights[0] = favour < 0 ? -favour : 0;
-    weights[1] = favour > 0 ? favour / opposition : 0;
+    search->weights[0] = favour < 0 ? -favour : 0;
+    search->weights[1] = favour > 0 ? favour / opposition : 0;
     SCOPED(lp_free) struct lp lp = {0};
     SCOPED(lp_point_free) struct lp_point point = {0};
     bool room = formulate_minimax(game, plain, &lp) && lp_point_make(&point, &lp);
     TRY(room ? solve_lp(&lp, &point, error) : error_no_memory(error));
-    read_strategy(game, &plain->seats[0], point.primal, profile);
-    read_strategy(game, &plain->seats[1], point.dual, profile);
+    read_strategy(game, &plain->seats[0], point.primal, search->profile);
+    read_strategy(game, &plain->seats[1], point.dual, search->profile);
     return STATUS_OK;
 }

@@ -12,21 +12,36 @@
 /* A smaller weight is a rounding error of the decomposition into plans. */
 #define NO_WEIGHT 1e-14
 
-static enum status try_finder(const struct solve_problem *problem, const struct mediated_game *plain,
-                              profile_finder *find, struct tree_solution *solution, struct error *error)
+static enum status find_and_certify(struct profile_search search, profile_finder *find,
+                                    struct tree_solution *solution, struct error *error)
 {
-    const struct game *game = problem->game;
-    TRY(policy_make_profile(game, &solution->policy, error));
-    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
-        solution->policy->profile[game->infosets[infoset].first_action] = 1;
-    }
+    const struct game *game = search.problem->game;
     SCOPED_ARRAY(double, weights, game->players);
-    TRY(weights ? find(problem, plain, solution->policy->profile, weights, error) : error_no_memory(error));
-    return nash_certify(problem, plain, weights, solution, error);
+    TRY(memory_status(weights != NULL, error));
+    TRY(policy_make_profile(game, &solution->policy, error));
+    search.profile = solution->policy->profile;
+    search.weights = weights;
+    for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
+        search.profile[game->infosets[infoset].first_action] = 1;
+    }
+    TRY(find(&search, error));
+    return nash_certify(search.problem, search.plain, weights, search.seeks_chains, solution, error);
 }
 
-enum status profiles_solve(const struct solve_problem *problem, struct tree_solution *solution,
-                           struct error *error)
+enum status profiles_try(struct profile_search search, const char *name, profile_finder *find,
+                         struct tree_solution *solution, struct error *error)
+{
+    struct error failure = {0};
+    *solution = (struct tree_solution){0};
+    text_copy(solution->method, sizeof solution->method, name);
+    if (find_and_certify(search, find, solution, &failure) != STATUS_OK) {
+        tree_solution_free(solution);
+    }
+    return memory_status(failure.status != STATUS_NO_MEMORY, error);
+}
+
+enum status profiles_solve(const struct solve_problem *problem, const struct mediated_game *plain,
+                           struct tree_solution *solution, struct error *error)
 {
     static const struct {
         const char *name;
@@ -37,19 +52,14 @@ enum status profiles_solve(const struct solve_problem *problem, struct tree_solu
         problem->terms.repertoire) {
         return STATUS_OK;
     }
-    struct mediated_game *plain = NULL;
-    enum status status = mediated_build(problem->game, &(struct target){.kind = TARGET_NONE}, false,
-                                        &problem->limits, &plain, error);
-    for (size_t i = 0; status == STATUS_OK && solution->policy == NULL && i < ARRAY_LENGTH(finders); i++) {
-        struct error failure = {0};
-        text_copy(solution->method, sizeof solution->method, finders[i].name);
-        if (try_finder(problem, plain, finders[i].find, solution, &failure) != STATUS_OK) {
+    struct profile_search search = {.problem = problem, .plain = plain};
+    for (size_t i = 0; solution->policy == NULL && i < ARRAY_LENGTH(finders); i++) {
+        TRY(profiles_try(search, finders[i].name, finders[i].find, solution, error));
+        if (solution->policy != NULL && tree_solution_price(solution, problem->game) > 0) {
             tree_solution_free(solution);
-            status = failure.status == STATUS_NO_MEMORY ? error_no_memory(error) : STATUS_OK;
         }
     }
-    mediated_free(plain);
-    return status;
+    return STATUS_OK;
 }
 
 /* Follows the player's heaviest actions in `left`, which is in sequence form, and takes off as much as they

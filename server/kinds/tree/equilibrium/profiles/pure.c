@@ -5,14 +5,7 @@
 #include "kinds/tree/equilibrium/profiles/finders.h"
 
 #define MOST_RESPONSE_ROUNDS 12
-
-static void choose(const struct game *game, int32_t infoset, int32_t chosen, double *profile)
-{
-    const struct game_infoset *set = &game->infosets[infoset];
-    for (int32_t action = 0; action < set->actions; action++) {
-        profile[set->first_action + action] = action == chosen;
-    }
-}
+#define MOST_HEEDING_PASSES 32
 
 /* In a strategic game: can nobody gain at this terminal? */
 static bool is_stable(const struct game *game, int32_t terminal)
@@ -42,29 +35,53 @@ static enum status scan_table(const struct solve_problem *problem, double *profi
         return error_set(error, STATUS_FAILED, "the game has no pure equilibrium");
     }
     for (int32_t player = 0; player < game->players; best /= game->infosets[player++].actions) {
-        choose(game, player, best % game->infosets[player].actions, profile);
+        profile_choose(game, player, best % game->infosets[player].actions, profile);
     }
     return STATUS_OK;
 }
 
-/* Each set takes the action that is best for the objective at its first node that the best play reaches. */
-static bool start_from_best_play(const struct solve_problem *problem, double *profile)
+/* Works out `best` again from `top` down, with the actions that are chosen, and counts those nodes. */
+static int32_t heed_choices(const struct game *game, const int32_t *chosen, int32_t top, double *best)
+{
+    int32_t last = top;
+    while (game->nodes[last].player != GAME_TERMINAL) {
+        const struct game_node *node = &game->nodes[last];
+        last = game->children[node->first_child + game->infosets[node->index].actions - 1];
+    }
+    for (int32_t at = last; at >= top; at--) {
+        const struct game_node *node = &game->nodes[at];
+        if (node->player != GAME_TERMINAL) {
+            best[at] = chosen[node->index] > 0
+                           ? best[game->children[node->first_child + chosen[node->index] - 1]]
+                           : nash_best_of_children(game, at, best);
+        }
+    }
+    return last - top + 1;
+}
+
+/* Each set takes the action that is best for the objective at its first node that the best play reaches. If
+ * it `heeds` the sets before it, then as far as a few passes over the tree allow. */
+static bool start_from_best_play(const struct solve_problem *problem, double *profile, bool heeds)
 {
     const struct game *game = problem->game;
     double *best = nash_best_possible(game, problem->objective);
     SCOPED_ARRAY(bool, reached, game->node_count);
-    SCOPED_ARRAY(int32_t, chosen, game->infoset_count);
+    SCOPED_ARRAY(int32_t, chosen, game->infoset_count); /* plus 1 */
     bool room = best && reached && chosen;
+    int64_t steps = heeds ? (int64_t)MOST_HEEDING_PASSES * game->node_count : 0;
     for (int32_t at = 0; room && at < game->node_count; at++) {
         const struct game_node *node = &game->nodes[at];
         if (node->player == GAME_TERMINAL || (at > 0 && !reached[at])) {
             continue;
         }
+        if (steps > 0 && node->player >= 0 && chosen[node->index] == 0) {
+            steps -= heed_choices(game, chosen, at, best);
+        }
         const int32_t *children = game->children + node->first_child;
         for (int32_t action = 0; action < game->infosets[node->index].actions; action++) {
             if (node->player >= 0 && chosen[node->index] == 0 && best[children[action]] == best[at]) {
                 chosen[node->index] = action + 1;
-                choose(game, node->index, action, profile);
+                profile_choose(game, node->index, action, profile);
             }
             reached[children[action]] = node->player == GAME_CHANCE || chosen[node->index] == action + 1;
         }
@@ -89,31 +106,43 @@ static bool answer(const struct game *game, const struct mediated_seat *seat, do
             now += odds[action] * own[action];
         }
         if (own[best] - now > 1e-12 * fabs(now)) {
-            choose(game, seat->prompts[infoset].infoset, best, profile);
+            profile_choose(game, seat->prompts[infoset].infoset, best, profile);
             changed = true;
         }
     }
     return changed;
 }
 
-enum status find_pure(const struct solve_problem *problem, const struct mediated_game *plain, double *profile,
-                      double *weights,
-                      struct error *error) /* NOLINT(readability-non-const-parameter): a finder */
+static enum status answer_each_other(const struct profile_search *search, struct error *error)
 {
-    (void)weights;
-    const struct game *game = problem->game;
-    if (game->strategic) {
-        return scan_table(problem, profile, error);
-    }
-    SCOPED_ARRAY(double, value, (size_t)mediated_most_sequences(plain));
-    bool room = value && start_from_best_play(problem, profile);
+    const struct game *game = search->problem->game;
+    SCOPED_ARRAY(double, value, mediated_most_sequences(search->plain));
+    bool room = value != NULL;
     bool changed = true;
     for (int round = 0; room && changed && round < MOST_RESPONSE_ROUNDS; round++) {
         changed = false;
         for (int32_t player = 0; room && player < game->players; player++) {
-            room = nash_payoffs(game, plain, profile, player, player, value);
-            changed |= room && answer(game, &plain->seats[player], value, profile);
+            room = nash_payoffs(game, search->plain, search->profile, player, player, value);
+            changed |= room && answer(game, &search->plain->seats[player], value, search->profile);
         }
     }
-    return room ? STATUS_OK : error_no_memory(error);
+    return memory_status(room, error);
+}
+
+enum status find_pure(struct profile_search *search, struct error *error)
+{
+    if (search->problem->game->strategic) {
+        return scan_table(search->problem, search->profile, error);
+    }
+    TRY(memory_status(start_from_best_play(search->problem, search->profile, false), error));
+    return answer_each_other(search, error);
+}
+
+enum status find_greedily(struct profile_search *search, struct error *error)
+{
+    if (search->problem->game->strategic) {
+        return error_set(error, STATUS_FAILED, "a table has no code to agree on");
+    }
+    TRY(memory_status(start_from_best_play(search->problem, search->profile, true), error));
+    return answer_each_other(search, error);
 }

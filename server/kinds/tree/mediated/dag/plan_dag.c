@@ -12,11 +12,21 @@
  * Parts are told apart by a 128-bit fingerprint, so only those that still wait on the stack are stored. */
 #include "kinds/tree/mediated/dag/plan_dag.h"
 
+#include <math.h>
+
 #include "common/array.h"
 #include "common/containers/fingerprint.h"
 #include "common/containers/int_list.h"
+#include "common/rng.h"
 #include "kinds/tree/mediated/dag/future_infosets.h"
+#include "kinds/tree/mediated/dag/size_estimate.h"
 #include "kinds/tree/mediated/oversize.h"
+
+/* The estimate is looked at whenever the walks have doubled. They end when, at its present growth, it would
+ * not reach the limit. */
+#define FIRST_WALKS 16
+#define MOST_GROWTH 4
+#define MOST_SAMPLED_DECISIONS 16000000
 
 /* The first of a frontier's members to need an information set, and sets of that word that its part needs. */
 struct infoset_user {
@@ -51,6 +61,7 @@ struct plan_dag_builder {
     struct int_list first_realised;
     struct int_list realised;
     int64_t handled; /* pending decisions, over all edges */
+    int32_t actions; /* of the last part */
 };
 
 static void set_fixed(struct plan_dag_builder *builder, int32_t infoset, int32_t action)
@@ -265,7 +276,8 @@ static bool record_edges(struct plan_dag_builder *builder, int32_t part, int32_t
     return true;
 }
 
-static bool build_waiting_part(struct plan_dag_builder *builder)
+/* Builds the part on top of `waiting`: all its edges, or with `rng` a random one. */
+static bool build_waiting_part(struct plan_dag_builder *builder, struct rng *rng)
 {
     struct int_list *waiting = &builder->waiting;
     int32_t part = int_list_pop(waiting);
@@ -286,7 +298,9 @@ static bool build_waiting_part(struct plan_dag_builder *builder)
     int32_t infoset = choose_infoset(builder);
     int32_t actions = builder->game->infosets[infoset].actions;
     bool room = !builder->carried.failed;
-    for (int32_t action = 0; room && action < actions; action++) {
+    int32_t first = rng ? rng_below(rng, actions) : 0;
+    builder->actions = actions;
+    for (int32_t action = first; room && action < (rng ? first + 1 : actions); action++) {
         set_fixed(builder, infoset, action);
         int_list_append(&builder->pending, builder->members.items, members);
         room = finish_edge(builder);
@@ -295,7 +309,7 @@ static bool build_waiting_part(struct plan_dag_builder *builder)
     for (size_t i = 0; i < builder->carried.count; i++) {
         set_fixed(builder, builder->carried.items[i], -1);
     }
-    return room && record_edges(builder, part, actions);
+    return room && (rng != NULL || record_edges(builder, part, actions));
 }
 
 /* Ranks the sets by the most advice that can come before them. */
@@ -407,7 +421,7 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
     bool room = groups_make(&next, tree->parent, tree->infosets, tree->sequences) &&
                 build_root(&builder, transcripts);
     while (room && builder.waiting.count > 0) {
-        room = build_waiting_part(&builder);
+        room = build_waiting_part(&builder, NULL);
         /* A wide frontier makes few edges but takes long, so its pending decisions count too. */
         int64_t edges = (int64_t)(builder.children.count + builder.realised.count);
         int64_t size = edges > builder.handled / 2 ? edges : builder.handled / 2;
@@ -418,4 +432,81 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
         }
     }
     return memory_status(room && copy_in_order(&builder, dag), error);
+}
+
+/* Leaves only one waiting part, and gives its fingerprint. Larger ones, which hide more, are far likelier. */
+static struct fingerprint keep_random_part(struct plan_dag_builder *builder, struct rng *rng)
+{
+    struct int_list *waiting = &builder->waiting;
+    size_t kept_end = 0;
+    size_t kept_size = 0;
+    double sum = 0;
+    for (size_t end = waiting->count, size = 0; end > 0; end -= size) {
+        double members = waiting->items[end - 3];
+        size = 3 + (size_t)members + 2 * (size_t)waiting->items[end - 2];
+        sum += members * members;
+        if (rng_unit(rng) * sum <= members * members) {
+            kept_end = end;
+            kept_size = size;
+        }
+    }
+    struct fingerprint print;
+    memcpy(&print, intern_key(&builder->parts, waiting->items[kept_end - 1] - 1, &(size_t){0}), sizeof print);
+    memmove(waiting->items, waiting->items + kept_end - kept_size, kept_size * sizeof *waiting->items);
+    waiting->count = kept_size;
+    return print;
+}
+
+/* One random walk down the DAG, from the root. */
+static bool sample_path(struct plan_dag_builder *builder, struct rng *rng, struct size_estimate *estimate)
+{
+    builder->waiting.count = builder->carried.count = 0;
+    builder->first_child.count = builder->children.count = 0;
+    builder->first_realised.count = builder->realised.count = 0;
+    intern_free(&builder->parts);
+    realise(builder, 0);
+    bool room = finish_edge(builder);
+    while (room && builder->waiting.count > 0 && builder->handled < MOST_SAMPLED_DECISIONS) {
+        struct fingerprint part = keep_random_part(builder, rng);
+        int64_t before = builder->handled;
+        intern_free(&builder->parts);
+        room =
+            build_waiting_part(builder, rng) &&
+            size_estimate_visit(estimate, part, builder->actions * (double)(builder->handled - before) / 2);
+    }
+    estimate->walks++;
+    return room;
+}
+
+enum status plan_dag_foresee(const struct game *game, const struct concept_info *concept_info,
+                             const struct transcripts *transcripts, const struct game_limits *limits,
+                             struct error *error)
+{
+    const struct treeplex *tree = &transcripts->tree;
+    SCOPED(groups_free) struct groups next = {0};
+    SCOPED(builder_free) struct plan_dag_builder builder = {.game = game, .tree = tree, .next = &next};
+    SCOPED(size_estimate_free) struct size_estimate estimate = {0};
+    struct rng rng = rng_make(1, 0);
+    TRY(memory_status(groups_make(&next, tree->parent, tree->infosets, tree->sequences) &&
+                          build_root(&builder, transcripts),
+                      error));
+    double bound = (double)oversize_bound(limits);
+    double least = 0;
+    double growth = MOST_GROWTH; /* by each doubling, smoothed */
+    bool may_pass = true;
+    for (int64_t walks = FIRST_WALKS; may_pass; walks *= 2) {
+        while (estimate.walks < (double)walks && builder.handled < MOST_SAMPLED_DECISIONS) {
+            TRY(memory_status(sample_path(&builder, &rng, &estimate), error));
+        }
+        double before = least;
+        least = size_estimate_least(&estimate);
+        growth = sqrt(growth * least / fmax(before, least / MOST_GROWTH));
+        double doublings = log2(MOST_SAMPLED_DECISIONS / fmax(1, (double)builder.handled));
+        may_pass = doublings > 0 && growth > 1.1 && least * pow(growth, doublings) > bound;
+        if (least > bound) {
+            oversize_refuse_foreseen(least, game, concept_info, limits, error);
+            return STATUS_LIMIT;
+        }
+    }
+    return STATUS_OK;
 }

@@ -12,4 +12,10 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
                            const struct transcripts *transcripts, const struct game_limits *limits,
                            struct mediator_dag *dag, struct error *error);
 
+/* Refuses, as building it would, a DAG whose paths show it to be far past the limit. That takes a moment. It
+ * may miss one. */
+enum status plan_dag_foresee(const struct game *game, const struct concept_info *concept_info,
+                             const struct transcripts *transcripts, const struct game_limits *limits,
+                             struct error *error);
+
 #endif

@@ -151,6 +151,19 @@ enum status method_few_columns(const struct incentive_lp *incentives, struct sol
 enum status method_relaxation(const struct incentive_lp *incentives, struct solve_reporter *progress,
                               struct candidate *candidate, struct error *error)
 {
-    TRY(method_reduced(incentives, progress, candidate, error));
+    enum status status = method_reduced(incentives, progress, candidate, error);
+    /* No easier LP is left after that of the transcripts. Without it the search can prove little, but may
+     * still find an equilibrium. */
+    const struct solve_terms *terms = &incentives->model->problem->terms;
+    bool goes_on = incentives->dag->is_transcript_tree && (solve_takes_unproved(terms) || terms->gap > 0);
+    TRY(status == STATUS_FAILED && goes_on ? STATUS_OK : status);
+    if (status != STATUS_OK) {
+        *error = (struct error){0};
+        free(candidate->prices);
+        candidate->prices = NULL;
+        for (int32_t edge = 0; edge < incentives->dag->edges; edge++) {
+            candidate->flow[edge] = 1;
+        }
+    }
     return method_columns(incentives, progress, candidate, error);
 }

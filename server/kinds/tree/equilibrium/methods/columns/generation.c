@@ -145,7 +145,7 @@ static enum status add_plans(struct plan_generator *generator, struct error *err
     size_t next_hard_solve = 1;
     while (added && generator->bound - generator->value > 0.999 * allowed) {
         if (plans->ends.count > generator->source->most_plans ||
-            generator->work + master_work(generator->master) > METHOD_MOST_WORK) {
+            generator->work + master_work(generator->master) > model->most_work.columns) {
             return solve_at_hard_penalty(generator, error);
         }
         if (allowed > 0 && plans->ends.count >= next_hard_solve) {
@@ -173,9 +173,14 @@ static enum status generate(struct plan_generator *generator, bool has_prices, s
     if (has_prices) {
         memcpy(generator->prices, candidate->prices, (size_t)incentives->seats.sequences * sizeof(double));
         generator->bound = certificate_bound(incentives->model, candidate->prices);
-        progress_bound(generator->progress, generator->bound);
+        progress_proved_bound(generator->progress, generator->bound);
     }
     enum status status = add_plans(generator, error);
+    if (!has_prices && !generator->source->is_exact) {
+        /* Local search has proved nothing, but any prices give a bound. */
+        memcpy(candidate->prices, generator->centre, (size_t)incentives->seats.sequences * sizeof(double));
+        progress_proved_bound(generator->progress, certificate_bound(incentives->model, candidate->prices));
+    }
     if (generator->weighted == 0 && status == STATUS_OK) {
         return error_set(error, STATUS_FAILED, "%zu plans made no equilibrium", candidate->plans.ends.count);
     }

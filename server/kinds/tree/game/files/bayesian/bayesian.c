@@ -51,26 +51,32 @@ static const char *name_draw(struct bayesian_table *table, int32_t draw)
     return buffer_text(&table->text);
 }
 
-/* Sets how much of the sum's distance from 1 is due to rounding. */
-static enum status check_priors(struct bayesian_table *table, double *sum, struct error *error)
+static enum status sum_priors(const struct bayesian_rows *rows, struct bayesian_draw *all,
+                              struct error *error)
 {
-    const struct bayesian_rows *rows = &table->rows;
-    for (int32_t draw = 0; draw < rows->draws.count; draw++) {
-        if (isnan(rows->draw_facts[draw].prior)) {
+    for (const struct bayesian_draw *draw = rows->draw_facts; draw < rows->draw_facts + rows->draws.count;
+         draw++) {
+        if (isnan(draw->prior)) {
             return error_line(
-                error, rows->draw_facts[draw].line,
+                error, draw->line,
                 "expected a number under \"prior\" in some row of this draw, found empty cells");
         }
-        *sum += rows->draw_facts[draw].prior;
-        table->builder->rounding += rows->draw_facts[draw].rounding;
-    }
-    if (*sum == 0 || fabs(*sum - 1) > fmax(BUILDER_CHANCE_TOLERANCE, table->builder->rounding)) {
-        return error_set(error, STATUS_INVALID,
-                         "the priors of the %d draw%s of types sum to %.10g; expected 1. Each row has the "
-                         "chance of its whole draw, as a decimal or a fraction such as 1/3",
-                         rows->draws.count, error_text_plural(rows->draws.count), *sum);
+        all->prior += draw->prior;
+        all->rounding += draw->rounding;
     }
     return STATUS_OK;
+}
+
+static enum status check_sum(struct bayesian_draw all, int32_t draws, struct error *error)
+{
+    if (all.prior > 0 && fabs(all.prior - 1) <= fmax(BUILDER_CHANCE_TOLERANCE, all.rounding)) {
+        return STATUS_OK;
+    }
+    return error_set(
+        error, STATUS_INVALID,
+        "the priors of the %d draw%s of types sum to %.10g; expected 1. Each row has the chance of "
+        "its whole draw, as a decimal or a fraction such as 1/3",
+        draws, error_text_plural(draws), all.prior);
 }
 
 static enum status index_table(struct bayesian_table *table, struct error *error)
@@ -209,7 +215,7 @@ static void add_note(struct bayesian_table *table, double prior_sum)
 static enum status build(struct bayesian_table *table, struct csv sheet, struct error *error)
 {
     struct game_builder *builder = table->builder;
-    double prior_sum = 0;
+    struct bayesian_draw all = {0};
     TRY(bayesian_heading_read(sheet, &table->heading, error));
     for (int32_t player = 0; player < table->heading.player_count; player++) {
         csv_unescape(table->heading.players[player].name, &table->text);
@@ -219,7 +225,7 @@ static enum status build(struct bayesian_table *table, struct csv sheet, struct 
     TRY(bayesian_rows_read(&table->heading, builder->limits->max_mediated_size, &table->rows, error));
     builder_expect(builder, table->heading.player_count, table->rows.plays.count);
     TRY(builder->status);
-    TRY(check_priors(table, &prior_sum, error));
+    TRY(sum_priors(&table->rows, &all, error));
     TRY(index_table(table, error));
     if (table->heading.roles & 1U << ROLE_OBJECTIVE) {
         builder->game->objective = array_new((size_t)table->rows.plays.count, sizeof(double));
@@ -228,9 +234,12 @@ static enum status build(struct bayesian_table *table, struct csv sheet, struct 
     }
     builder->simultaneous = true;
     builder->game->layout = "bayesian";
-    add_note(table, prior_sum);
+    /* A misspelt type makes a wrong sum too, but the rows that it lacks tell where it is. */
+    builder->rounding = INFINITY;
+    add_note(table, all.prior);
     add_tree(table);
-    return builder->status;
+    TRY(builder->status);
+    return check_sum(all, table->rows.draws.count, error);
 }
 
 bool bayesian_read(struct stream stream, const struct read_options *options, struct game_builder *builder)

@@ -81,14 +81,15 @@ static enum status add_column(struct bayesian_heading *heading, struct csv_cell 
     column->name = cell.text;
     column->role = role_of(&cell.text);
     if (column->role == ROLE_ABSENT) {
-        bool numbers_rows = cell_is_one_of(cell.text, "index id row #") || span_is(cell.text, "Unnamed: 0");
-        column->role = ROLE_INDEX;
-        return numbers_rows
-                   ? STATUS_OK
-                   : error_line(error, sheet->line,
-                                "a Bayesian table has no column %s; expected prior, world, objective, "
-                                "and type_NAME, a_NAME and u_NAME for each player",
-                                error_text_quote(cell.text).text);
+        bool is_aside =
+            cell_is_one_of(cell.text, "index id row # note notes comment comments remark remarks") ||
+            span_is(cell.text, "Unnamed: 0");
+        column->role = ROLE_ASIDE;
+        return is_aside ? STATUS_OK
+                        : error_line(error, sheet->line,
+                                     "a Bayesian table has no column %s; expected prior, world, objective, "
+                                     "and type_NAME, a_NAME and u_NAME for each player",
+                                     error_text_quote(cell.text).text);
     }
     unsigned *roles = &heading->roles;
     if (column->role >= ROLE_TYPE) {
@@ -134,7 +135,7 @@ enum status bayesian_heading_read(struct csv sheet, struct bayesian_heading *hea
     }
     /* A data frame saves its index first, and without a name. */
     for (int32_t at = 0; at < heading->column_count && heading->columns[at].role == ROLE_ABSENT; at++) {
-        heading->columns[at].role = ROLE_INDEX;
+        heading->columns[at].role = ROLE_ASIDE;
     }
     return check_columns(heading, error);
 }

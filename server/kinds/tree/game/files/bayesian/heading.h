@@ -7,7 +7,7 @@
 
 enum bayesian_role {
     ROLE_ABSENT, /* the column has no name */
-    ROLE_INDEX,  /* it numbers the rows */
+    ROLE_ASIDE,  /* it numbers the rows, or has remarks */
     ROLE_PRIOR,
     ROLE_WORLD,
     ROLE_OBJECTIVE,
