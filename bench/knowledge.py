@@ -28,7 +28,7 @@ RANGE = 10
 
 def play(options: argparse.Namespace, seed: int, *arguments: object, rounds: int = 5000) -> dict[str, Any]:
     sampled = "--feedback", "trajectory", "--rounds", rounds, "--seed", seed, "--no-baseline"
-    return must_run_steer(options.steer, "run", *map(str, (*arguments, *sampled))).reply
+    return must_run_steer(options.steer, "run", *map(str, (*arguments, *sampled)), "--hosted").reply
 
 
 def listed(figures: list[float]) -> str:
