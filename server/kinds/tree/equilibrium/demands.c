@@ -83,6 +83,5 @@ double demands_unmet(const struct demands *demands, const double *outcome)
     for (int32_t terminal = 0; terminal < demands->terms.rows; terminal++) {
         sparse_scatter(&demands->terms, terminal, outcome[terminal], worth);
     }
-    double unmet = treeplex_best_value(&demands->seat.treeplex, worth);
-    return unmet;
+    return treeplex_best_value(&demands->seat.treeplex, worth);
 }

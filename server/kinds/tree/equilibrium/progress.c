@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "common/clock.h"
-#include "kinds/tree/equilibrium/certificate/bound.h"
+#include "kinds/tree/equilibrium/certificate/certificate.h"
 
 #define LEAST_SECONDS_BETWEEN_PRICES 0.25
 #define MOST_SHARE_OF_TIME 0.05

@@ -4,7 +4,7 @@
 #include "common/array.h"
 #include "kinds/tree/equilibrium/incentives/formulate.h"
 #include "kinds/tree/equilibrium/methods/order.h"
-#include "kinds/tree/equilibrium/methods/passes.h"
+#include "kinds/tree/equilibrium/methods/search.h"
 #include "kinds/tree/equilibrium/profiles/profiles.h"
 #include "kinds/tree/equilibrium/table.h"
 #include "kinds/tree/mediated/dag/plan_dag.h"

@@ -96,8 +96,7 @@ bool policy_weigh(const struct policy *policy, const struct game *game, const st
             mu[tree->first[decision] + action] = reach * (odds ? odds[action] : action == 0);
         }
     }
-    bool room = own != NULL;
-    return room;
+    return own != NULL;
 }
 
 void policy_save(const struct policy *policy, const struct game *game, struct buffer *bytes)

@@ -1,9 +1,8 @@
 /* The prices are made into a weighted sum of deviations, each less obedience. No equilibrium makes that sum
  * positive, so the mediator's best response to the model's `aim` less the sum is an upper bound. In a priced
  * problem a seat's weights add up to at most its cost, so the sum is at most the cost of the prices. */
-#include "kinds/tree/equilibrium/certificate/bound.h"
-
 #include "common/array.h"
+#include "kinds/tree/equilibrium/certificate/certificate.h"
 #include "kinds/tree/equilibrium/table.h"
 
 /* Makes `weights` a sum of multiples of (a strategy less obedience) that is as near `prices` as is easy. On
@@ -143,8 +142,7 @@ static double bound_dag(const struct model *model, const double *prices)
     if (room && prices != NULL) {
         charge_links(open->dag, prices, tolls);
     }
-    double bound = room ? best_strategy(open->dag, worth, tolls, best) : NAN;
-    return bound;
+    return room ? best_strategy(open->dag, worth, tolls, best) : NAN;
 }
 
 static double bound_table(const struct model *model, const double *prices)

@@ -3,7 +3,7 @@
 #ifndef KINDS_TREE_EQUILIBRIUM_CERTIFICATE_CERTIFICATE_H
 #define KINDS_TREE_EQUILIBRIUM_CERTIFICATE_CERTIFICATE_H
 
-#include "kinds/tree/equilibrium/certificate/bound.h"
+#include "kinds/tree/equilibrium/model.h"
 
 /* Relative to the scale's unit, or to the amount's distance from the scale's centre if that is more; but to
  * the amounts that the solution reaches, where those are far smaller. */
@@ -21,5 +21,10 @@ enum status certificate_check(const struct model *model, const double *prices, c
  * objective's units, that follows from theirs. */
 enum status certificate_check_mixture(const struct model *model, double bound, struct tree_solution *solution,
                                       struct error *error);
+
+/* A scaled upper bound on the optimum, or NAN when memory is out. `prices` has an unused entry, and then one
+ * for each sequence but the empty one of each seat of the model in turn, and for each link of its DAG. Any
+ * numbers give a true bound, and NULL stands for zeros. */
+double certificate_bound(const struct model *model, const double *prices);
 
 #endif

@@ -76,8 +76,7 @@ static double extreme(const struct game *game, const struct mediated_game *plain
     for (int32_t at = 0; room && at < tree->sequences; at++) {
         vector[at] *= sign;
     }
-    double value = room ? sign * treeplex_best_value(tree, vector) : NAN;
-    return value;
+    return room ? sign * treeplex_best_value(tree, vector) : NAN;
 }
 
 double nash_best_of_children(const struct game *game, int32_t node, const double *best)

@@ -9,4 +9,8 @@
 enum status search_methods(struct model *model, struct solve_reporter *progress,
                            struct tree_solution *solution, struct error *error);
 
+/* As search_methods, for the model's problem with all of its terms. */
+enum status passes_run(struct model *model, struct solve_reporter *progress, struct tree_solution *solution,
+                       struct error *error);
+
 #endif

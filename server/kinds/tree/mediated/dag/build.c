@@ -1,7 +1,6 @@
 /* Builds the DAG that suits a concept, or a relaxation of it. */
 #include "common/array.h"
 #include "kinds/tree/mediated/dag/plan_dag.h"
-#include "kinds/tree/mediated/dag/tuple_tree.h"
 
 /* The first transcript that an edge realises ends with its advice. */
 static bool name_decisions(const struct transcripts *transcripts, struct mediator_dag *dag)

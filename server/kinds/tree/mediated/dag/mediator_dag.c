@@ -4,25 +4,19 @@
 
 bool mediator_dag_allocate(struct mediator_dag *dag, size_t children, size_t realised)
 {
-    dag->first_edge = array_new((size_t)dag->decisions + 1, sizeof *dag->first_edge);
-    dag->first_child = array_new((size_t)dag->edges + 1, sizeof *dag->first_child);
-    dag->children = array_new(children, sizeof *dag->children);
-    dag->first_realised = array_new((size_t)dag->edges + 1, sizeof *dag->first_realised);
-    dag->realised = array_new(realised, sizeof *dag->realised);
-    dag->infoset = array_new((size_t)dag->decisions, sizeof *dag->infoset);
-    return dag->infoset && dag->first_edge && dag->first_child && dag->children && dag->first_realised &&
-           dag->realised;
+    arena_fill(&dag->arena, dag->first_edge, (size_t)dag->decisions + 1);
+    arena_fill(&dag->arena, dag->first_child, (size_t)dag->edges + 1);
+    arena_fill(&dag->arena, dag->children, children);
+    arena_fill(&dag->arena, dag->first_realised, (size_t)dag->edges + 1);
+    arena_fill(&dag->arena, dag->realised, realised);
+    arena_fill(&dag->arena, dag->infoset, dag->decisions);
+    return !dag->arena.failed;
 }
 
 void mediator_dag_free(struct mediator_dag *dag)
 {
     if (dag != NULL) {
-        free(dag->first_edge);
-        free(dag->first_child);
-        free(dag->children);
-        free(dag->first_realised);
-        free(dag->realised);
-        free(dag->infoset);
+        arena_free(&dag->arena);
         free(dag->first_link);
         free(dag->link_edges);
         free(dag);

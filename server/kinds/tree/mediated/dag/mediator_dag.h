@@ -14,6 +14,7 @@
 #ifndef KINDS_TREE_MEDIATED_DAG_MEDIATOR_DAG_H
 #define KINDS_TREE_MEDIATED_DAG_MEDIATOR_DAG_H
 
+#include "common/containers/arena.h"
 #include "common/containers/groups.h"
 #include "formats/limit.h"
 #include "kinds/tree/mediated/transcript.h"
@@ -26,6 +27,7 @@ enum dag_kind {
 };
 
 struct mediator_dag {
+    struct arena arena; /* holds all arrays but those of the links */
     int32_t transcripts;
     int32_t decisions;
     int32_t edges;

@@ -325,8 +325,7 @@ static bool rank_infosets(struct plan_dag_builder *builder)
             length[at] = before + 1;
         }
     }
-    bool room = length != NULL;
-    return room;
+    return length != NULL;
 }
 
 static bool build_root(struct plan_dag_builder *builder, const struct transcripts *transcripts)

@@ -18,4 +18,10 @@ enum status plan_dag_foresee(const struct game *game, const struct concept_info 
                              const struct transcripts *transcripts, const struct game_limits *limits,
                              struct error *error);
 
+/* A relaxation of the plan DAG whose size is near that of the transcripts. It fills `dag`, whose arrays
+ * the caller frees even on failure. */
+enum status tuple_tree_build(const struct game *game, const struct concept_info *concept_info,
+                             const struct transcripts *transcripts, const struct game_limits *limits,
+                             struct mediator_dag *dag, struct error *error);
+
 #endif

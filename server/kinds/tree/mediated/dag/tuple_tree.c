@@ -4,10 +4,9 @@
  * all. Cut one player's last action off a tuple. The weight of what is left is the sum over that set's
  * actions, which is a *split*. The tuples are those of the transcripts, and all that splits name. Splits for
  * a tuple's first player with any action make a tree, and the others are its links. */
-#include "kinds/tree/mediated/dag/tuple_tree.h"
-
 #include "common/containers/arena.h"
 #include "common/containers/int_list.h"
+#include "kinds/tree/mediated/dag/plan_dag.h"
 #include "kinds/tree/mediated/oversize.h"
 
 struct split {
@@ -142,8 +141,8 @@ static bool copy_links(const struct tuples *all, const int32_t *edge_of, struct 
 
 static bool copy(const struct tuples *all, struct arena *arena, struct mediator_dag *dag)
 {
-    struct groups splits = {0};
-    struct groups transcripts = {0};
+    SCOPED(groups_free) struct groups splits = {0};
+    SCOPED(groups_free) struct groups transcripts = {0};
     dag->edges = all->tuples.count;
     int32_t *tuple_of = arena_array(arena, (size_t)dag->edges, sizeof *tuple_of);
     int32_t *edge_of = arena_array(arena, (size_t)dag->edges, sizeof *edge_of);
@@ -155,8 +154,6 @@ static bool copy(const struct tuples *all, struct arena *arena, struct mediator_
     if (room) {
         copy_tree(all, &splits, &transcripts, tuple_of, edge_of, dag);
     }
-    groups_free(&splits);
-    groups_free(&transcripts);
     return room && copy_links(all, edge_of, dag);
 }
 

@@ -9,7 +9,7 @@
 #include <math.h>
 
 #include "common/containers/arena.h"
-#include "kinds/tree/equilibrium/certificate/bound.h"
+#include "kinds/tree/equilibrium/certificate/certificate.h"
 #include "kinds/tree/equilibrium/methods/columns/master.h"
 
 #define SMOOTHING 0.85
