@@ -79,7 +79,7 @@ bool policy_weigh(const struct policy *policy, const struct game *game, const st
                   double *mu)
 {
     const struct treeplex *tree = &all->tree;
-    SCOPED_ARRAY(int32_t, own, tree->sequences);
+    SCOPED_ARRAY(int32_t, own, tree->sequences); /* each one's number in the policy */
     mu[0] = 1;
     for (int32_t decision = 0; own != NULL && decision < tree->infosets; decision++) {
         struct situation situation = transcripts_situation(all, decision);

@@ -42,7 +42,7 @@ static bool restrict_seat(struct cursor entries, const struct game *game, int32_
     const struct mediated_seat *seat = &unilateral->seats[player];
     const struct treeplex *tree = &seat->treeplex;
     SCOPED(intern_free) struct intern known = {0};
-    SCOPED_ARRAY(int32_t, number, tree->sequences);
+    SCOPED_ARRAY(int32_t, number, tree->sequences); /* -1 if it is not known */
     bool room = number != NULL;
     for (struct repertoire_entry entry; room && entries.left >= sizeof entry;) {
         cursor_read(&entries, &entry, sizeof entry);

@@ -120,7 +120,7 @@ static int32_t place_in_joint_move(const struct game *game, int32_t node)
 static bool turns_are_known(const struct game *game, int32_t player)
 {
     SCOPED_ARRAY(int32_t, turns, game->node_count);
-    SCOPED_ARRAY(int32_t, at_set, game->infoset_count);
+    SCOPED_ARRAY(int64_t, at_set, game->infoset_count); /* 0 until the set is met */
     bool known = turns && at_set;
     for (int32_t at = 0; known && at < game->node_count; at++) {
         const struct game_node *node = &game->nodes[at];

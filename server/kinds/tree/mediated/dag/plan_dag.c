@@ -358,7 +358,7 @@ static bool copy_in_order(const struct plan_dag_builder *builder, struct mediato
     const int32_t *first_realised = builder->first_realised.items;
     dag->decisions = builder->parts.count + 1;
     dag->edges = (int32_t)builder->first_child.count - 1;
-    SCOPED_ARRAY(int32_t, number, dag->decisions);
+    SCOPED_ARRAY(int32_t, number, dag->decisions); /* at first: parents to go */
     SCOPED_ARRAY(int32_t, order, dag->decisions);
     bool room =
         number && order && mediator_dag_allocate(dag, builder->children.count, builder->realised.count);
