@@ -7,6 +7,7 @@
 
 #include "common/buffer.h"
 #include "common/round.h"
+#include "common/step.h"
 
 #define MEDIA_JSON "application/json"
 #define MEDIA_BINARY "application/octet-stream"
@@ -53,16 +54,25 @@ struct reply {
     uint32_t step;               /* REPLY_PROMPTS: the step that answers them */
     const int32_t *prompts;      /* REPLY_PROMPTS */
     struct play_results results; /* REPLY_RESULTS */
+    struct play_steps steps;     /* where plays have many: what came of the actions that this answers */
     struct offer offer;          /* the next round's, except with REPLY_PROMPTS */
     uint32_t missed; /* likewise: the rounds in a row, up to this one, in which a stand-in moved */
     struct buffer storage;
 };
+
+/* The step whose post it answers, under trajectory feedback. One that ends the round is past all others. */
+static inline uint32_t reply_answered_step(const struct reply *reply)
+{
+    return reply->kind == REPLY_PROMPTS ? reply->step - 1 : UINT32_MAX;
+}
 
 /* `recommendations` is JSON text for the offer, or NULL. The binary form leaves them out. */
 void reply_encode(const struct reply *reply, const char *recommendations, enum encoding encoding,
                   struct buffer *bytes);
 enum status reply_decode(enum encoding encoding, const char *bytes, size_t size, struct reply *reply,
                          struct error *error);
+/* A binary reply without its steps, for a client that has not asked for them. */
+struct buffer reply_without_steps(const struct buffer *bytes);
 void reply_free(struct reply *reply);
 
 void offer_encode(const struct offer *offer, const char *recommendations, enum encoding encoding,

@@ -32,6 +32,10 @@ void seat_encode(const struct seat_description *seat, struct buffer *text)
     buffer_printf(text,
                   ",\"feedback\":\"%s\",\"rounds\":%" PRId64 ",\"playouts\":%" PRId64 ",\"seed\":%" PRIu64,
                   feedback_name(seat->feedback), seat->rounds, seat->playouts, seat->seed);
+    if (seat->longest_play > 0) {
+        buffer_printf(text, ",\"discount\":%s,\"longest_play\":%s", number_format(seat->discount).text,
+                      number_format(seat->longest_play).text);
+    }
     buffer_printf(text,
                   ",\"payoff_min\":%s,\"payoff_max\":%s,\"payment_max\":%s,\"sequences\":%d,\"infosets\":[",
                   number_format(seat->payoff_min).text, number_format(seat->payoff_max).text,
@@ -151,6 +155,8 @@ enum status seat_decode(const char *text, size_t size, struct seat_description *
     }
     seat->feedback =
         strcmp(feedback, feedback_name(FEEDBACK_FULL)) == 0 ? FEEDBACK_FULL : FEEDBACK_TRAJECTORY;
+    seat->discount = json_number_value(json_object_get(seat->document, "discount"));
+    seat->longest_play = json_number_value(json_object_get(seat->document, "longest_play"));
     seat->rounds = rounds;
     seat->playouts = playouts;
     seat->seed = (uint64_t)seed;
@@ -180,6 +186,13 @@ static bool all_below(const int32_t *values, size_t count, int32_t bound)
 
 static bool fits_seat(const struct reply *reply, const struct seat_description *seat)
 {
+    for (size_t at = 0; at < reply->steps.count; at++) {
+        const struct play_step *step = &reply->steps.items[at];
+        if (step->sequence < 1 || step->sequence >= seat->treeplex.sequences || step->next < -1 ||
+            step->next >= seat->treeplex.infosets || step->play < 0 || step->play >= seat->playouts) {
+            return false;
+        }
+    }
     if (reply->kind == REPLY_UTILITY) {
         return seat->feedback == FEEDBACK_FULL && reply->count == (size_t)seat->treeplex.sequences;
     }

@@ -20,6 +20,9 @@ struct seat_description {
     double payoff_min; /* over all players */
     double payoff_max;
     double payment_max;
+    /* Where plays have many steps, and else 0. The three amounts above are then those of one step. */
+    double discount;
+    double longest_play;
     struct treeplex treeplex;
     double *obedient;            /* [sequences]; NULL if there is nothing to obey */
     const char **infoset_labels; /* [infosets] */
@@ -37,7 +40,9 @@ static inline struct learner_setup seat_learner_setup(const struct seat_descript
                                   .seed = seat->seed,
                                   .payoff_min = seat->payoff_min,
                                   .payoff_max = seat->payoff_max,
-                                  .payment_max = seat->payment_max};
+                                  .payment_max = seat->payment_max,
+                                  .discount = seat->discount,
+                                  .longest = seat->longest_play};
 }
 
 /* The seat's own seed, unless one is `given`. Seats that are given the same must still not move in step. */

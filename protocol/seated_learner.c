@@ -110,6 +110,9 @@ const char *seated_learner_name(struct seated_learner *seated)
 void seated_learner_take(struct seated_learner *seated, const struct reply *reply)
 {
     seated->reply = *reply;
+    if (reply->kind != REPLY_UTILITY && reply->round >= seated->next_round) {
+        learner_observe_steps(seated->learner, reply_answered_step(reply), reply->steps);
+    }
     if (reply->kind == REPLY_PROMPTS || reply->round < seated->next_round) {
         return;
     }

@@ -25,11 +25,19 @@ static void open_round(struct session *session, const struct session_player *pla
     }
 }
 
+static void learn_steps(const struct session *session, const struct session_player *player)
+{
+    if (player->learn_steps != NULL && session->seat.longest_play > 0 && session->is_whole_round) {
+        player->learn_steps(player, reply_answered_step(&session->reply), session->reply.steps);
+    }
+}
+
 static enum status answer_prompts(struct session *session, const struct session_player *player,
                                   struct error *error)
 {
     const struct reply *reply = &session->reply;
     TRY(memory_status(array_reserve(session->actions, session->action_capacity, reply->count), error));
+    learn_steps(session, player);
     if (reply->count > 0) {
         player->choose_actions(player->context, reply->step, reply->count, reply->prompts, session->actions);
     }
@@ -56,12 +64,17 @@ static void learn_plays(struct session *session, const struct session_player *pl
     const struct play_results *results = &session->reply.results;
     double utility = 0;
     double payment = 0;
-    for (size_t play = 0; play < results->count; play++) {
+    /* With steps there is a result for each visit, and the first ones are those of whole plays. */
+    size_t plays = session->seat.longest_play > 0 && results->count > (size_t)session->seat.playouts
+                       ? (size_t)session->seat.playouts
+                       : results->count;
+    for (size_t play = 0; play < plays; play++) {
         utility += results->utility[play];
         payment += results->payment[play];
     }
-    session->totals.utility += utility / fmax(1, (double)results->count);
-    session->totals.payment += payment / fmax(1, (double)results->count);
+    session->totals.utility += utility / fmax(1, (double)plays);
+    session->totals.payment += payment / fmax(1, (double)plays);
+    learn_steps(session, player);
     player->learn_plays(player->context, results->count, results->sequence, results->utility,
                         results->payment);
 }

@@ -130,6 +130,10 @@ static enum status fetch_seat(struct session *session, struct error *error)
     TRY(seat_decode(buffer_text(&session->received), session->received.size, &session->seat, error));
     buffer_free(&session->received); /* far larger than any round's reply */
     session->post.feedback = session->seat.feedback;
+    if (session->seat.longest_play > 0) {
+        size_t size = strlen(session->query);
+        snprintf(session->query + size, sizeof session->query - size, "%csteps=true", size > 0 ? '&' : '?');
+    }
     session->strategy = array_new((size_t)session->seat.treeplex.sequences, sizeof *session->strategy);
     return session->strategy ? STATUS_OK : error_no_memory(error);
 }

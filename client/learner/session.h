@@ -23,6 +23,9 @@ struct session_player {
     void (*learn_plays)(void *context, size_t count, const int32_t *sequences, const double *utilities,
                         const double *payments);
     void *context;
+    /* May be NULL. As learner_observe_steps. */
+    void (*learn_steps)(const struct session_player *player, uint32_t step, struct play_steps steps);
+    const void *owner; /* for that one, where the context is a user's */
 };
 
 /* How a learner's state gets into a checkpoint and back. */
@@ -54,7 +57,7 @@ struct session {
     struct link *link;
     enum encoding encoding;
     char run[64];
-    char query[48]; /* for every request */
+    char query[64]; /* for every request */
     struct buffer path;
     size_t seat_path_size; /* how much of `path` is the seat's own route */
     struct buffer sent;

@@ -34,6 +34,7 @@ struct steer_seat {
     char *learner_name;
     void *state;
     size_t state_size;
+    steer_hear_step *hear;
 };
 
 steer_seat *steer_new(void)
@@ -202,6 +203,7 @@ double steer_get(const steer_seat *seat, steer_fact fact)
         [STEER_OFFER_BONUS] = offer->bonus,
         [STEER_OFFER_COMPENSATION] = offer->compensation,
         [STEER_OFFER_MOST] = offer->most,
+        [STEER_DISCOUNT] = described->longest_play > 0 ? described->discount : NAN,
     };
     return (size_t)fact < ARRAY_LENGTH(facts) ? facts[fact] : NAN;
 }
@@ -238,10 +240,33 @@ steer_status steer_play_full(steer_seat *seat, steer_choose_strategy *choose, st
     return play(seat, FEEDBACK_FULL, &player, __func__);
 }
 
+steer_status steer_hear_steps(steer_seat *seat, steer_hear_step *hear)
+{
+    if (may_call(seat, STAGE_JOINED, __func__)) {
+        seat->hear = hear;
+    }
+    return result(seat);
+}
+
+static void hear_steps(const struct session_player *player, uint32_t number, struct play_steps steps)
+{
+    (void)number;
+    steer_hear_step *hear = ((const steer_seat *)player->owner)->hear;
+    for (size_t at = 0; hear != NULL && at < steps.count; at++) {
+        const struct play_step *step = &steps.items[at];
+        hear(player->context,
+             &(steer_step){step->reward, step->payment, step->play, step->sequence, step->next, step->fate});
+    }
+}
+
 steer_status steer_play_trajectory(steer_seat *seat, steer_choose_actions *choose, steer_learn_plays *learn,
                                    void *context)
 {
-    struct session_player player = {.choose_actions = choose, .learn_plays = learn, .context = context};
+    struct session_player player = {.choose_actions = choose,
+                                    .learn_plays = learn,
+                                    .context = context,
+                                    .learn_steps = hear_steps,
+                                    .owner = seat};
     return play(seat, FEEDBACK_TRAJECTORY, &player, __func__);
 }
 

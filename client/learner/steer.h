@@ -74,7 +74,9 @@ typedef enum {
     STEER_OFFER_ALPHA = 8,
     STEER_OFFER_BONUS = 9,
     STEER_OFFER_COMPENSATION = 10,
-    STEER_OFFER_MOST = 11
+    STEER_OFFER_MOST = 11,
+    /* In a Markov game, and else NaN. The payoffs and payments above are then those of one step. */
+    STEER_DISCOUNT = 12
 } steer_fact;
 
 /* NaN for a fact that this version does not know. */
@@ -102,6 +104,28 @@ typedef void steer_learn_plays(void *context, size_t count, const int32_t *seque
                                const double *payments);
 steer_status steer_play_trajectory(steer_seat *seat, steer_choose_actions *choose, steer_learn_plays *learn,
                                    void *context);
+
+/* Trajectory feedback in a Markov game, where `learn` above gets an entry for each visit: what followed it in
+ * the play. Call this between joining and playing to hear of each step at once too. `hear` gets the context
+ * of the other two, and what came of the last actions, in their order. The plays that go on wait for the next
+ * step, in that order. A step may be heard again after the mediator has restarted. */
+typedef enum {
+    STEER_GOES_ON = 0,
+    STEER_ENDED = 1,  /* by the game's rules */
+    STEER_CUT_OFF = 2 /* by the discount: the game would have gone on at `next` */
+} steer_fate;
+
+typedef struct {
+    double reward; /* without the payment */
+    double payment;
+    int32_t play; /* its position among the round's plays, from 0 */
+    int32_t sequence;
+    int32_t next; /* an information set; -1 if the play has ended */
+    int32_t fate; /* a steer_fate */
+} steer_step;
+
+typedef void steer_hear_step(void *context, const steer_step *step);
+steer_status steer_hear_steps(steer_seat *seat, steer_hear_step *hear);
 
 /* Between joining and playing: keeps the learner's state in the file `path`, and resumes from one that is
  * there. The state is the `size` bytes at `state`, so it must hold no pointers. A file made for another run,

@@ -46,6 +46,15 @@ void feedback_tally_sample(struct learner *learner, double payoff)
     }
 }
 
+void feedback_tally_values(struct learner *learner, const double *utility)
+{
+    learner->share[0] = learner->utility[0] = 0;
+    for (int32_t at = 1; at < learner->treeplex->sequences; at++) {
+        learner->share[at] = learner->sample[at];
+        learner->utility[at] = learner->sample[at] * shortfall(learner, utility[at]);
+    }
+}
+
 /* What the learner expects at a set, from the baselines. Until it has been tried, an action is like its set.
  */
 static double set_baseline(const struct learner *learner, int32_t infoset, double set_mean, double *baseline,

@@ -8,6 +8,9 @@
 void feedback_tally_plays(struct learner *learner, const struct play_results *results);
 void feedback_tally_sample(struct learner *learner, double payoff);
 
+/* The same where plays have many steps, so that each action of the sample has a value of its own. */
+void feedback_tally_values(struct learner *learner, const double *utility);
+
 struct exploration {
     double gamma;    /* added to each sampling probability */
     double optimism; /* how far above its set's value an action that is never tried appears */

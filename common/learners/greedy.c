@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/learners/method.h"
+#include "common/learners/portable_math.h"
 
 #define Q_STEP 0.1
 
@@ -42,14 +43,30 @@ static void update_fictitious(struct learner *learner)
     }
 }
 
+double learner_q_step(const struct learner *learner)
+{
+    return isnan(learner->spec.value[LEARNER_ETA]) ? Q_STEP : fmin(learner->spec.value[LEARNER_ETA], 1);
+}
+
+double learner_q_epsilon(const struct learner *learner, double steps)
+{
+    double epsilon = learner->spec.value[LEARNER_EPSILON];
+    double decay = learner->spec.value[LEARNER_DECAY];
+    if (decay > 0) {
+        return fmax(epsilon, portable_exp(-decay * steps));
+    }
+    return isnan(epsilon) ? USUAL_EPSILON : epsilon;
+}
+
 /* The memory is each action's value less the top payoff, so an action that was never tried looks best. */
 static void plan_q(struct learner *learner)
 {
-    favour_best(learner, learner->memory, learner->spec.value[LEARNER_EPSILON]);
+    favour_best(learner, learner->memory,
+                learner_q_epsilon(learner, (double)learner->updates * learner->plays));
 }
 
 /* One sample under full feedback: its payoff is known, but not where play ended. Each of its actions is given
- * that. */
+ * that; or where plays have many steps, its own value. */
 static void update_from_sample(struct learner *learner, double step)
 {
     double payoff = 0;
@@ -57,7 +74,8 @@ static void update_from_sample(struct learner *learner, double step)
         payoff += learner->utility[at];
     }
     for (int32_t at = 1; at < learner->treeplex->sequences; at++) {
-        learner->memory[at] += learner->sample[at] * step * (payoff - learner->memory[at]);
+        double own = learner->longest > 0 ? learner->utility[at] : payoff;
+        learner->memory[at] += learner->sample[at] * step * (own - learner->memory[at]);
     }
 }
 
@@ -66,8 +84,7 @@ static void update_from_sample(struct learner *learner, double step)
 static void update_q(struct learner *learner)
 {
     const struct treeplex *treeplex = learner->treeplex;
-    double step =
-        isnan(learner->spec.value[LEARNER_ETA]) ? Q_STEP : fmin(learner->spec.value[LEARNER_ETA], 1);
+    double step = learner_q_step(learner);
     double *value = learner->memory;
     if (learner->feedback == FEEDBACK_FULL) {
         update_from_sample(learner, step);

@@ -7,7 +7,7 @@
 #include "common/array.h"
 #include "common/learners/feedback.h"
 #include "common/learners/portable_math.h"
-#include "common/rng.h"
+#include "common/learners/steps.h"
 
 #define STATE_VERSION 1
 #define SPEC_TEXT_LIMIT 1024
@@ -22,10 +22,14 @@ static bool sends_sample(const struct learner *learner)
     return learner->feedback == FEEDBACK_FULL && learner->spec.kind->input == LEARNER_OWN_PAYOFFS;
 }
 
+static size_t memory_vectors(const struct learner *learner)
+{
+    return (size_t)learner->spec.kind->method->vectors + (learns_by_steps(learner) ? STEP_VECTORS : 0);
+}
+
 static size_t memory_size(const struct learner *learner)
 {
-    return (size_t)learner->spec.kind->method->vectors * (size_t)learner->treeplex->sequences *
-           sizeof(double);
+    return memory_vectors(learner) * (size_t)learner->treeplex->sequences * sizeof(double);
 }
 
 /* Random numbers depend on the round and the step alone, so they need no saving. */
@@ -91,6 +95,9 @@ static void draw_sample(struct learner *learner)
 /* Derives the coming round's play from what was learnt. */
 static void plan(struct learner *learner)
 {
+    if (learns_at_once(learner)) {
+        return;
+    }
     learner->spec.kind->method->plan(learner);
     treeplex_strategy(learner->treeplex, learner->policy, learner->strategy);
     if (takes(learner, LEARNER_EXPLORE)) {
@@ -139,7 +146,7 @@ static bool allocate_vectors(struct learner *learner)
                           &learner->strategy, &learner->sample,    &learner->utility,    &learner->share,
                           &learner->work,     &learner->balanced,  &learner->thresholds, &learner->memory};
     size_t length = (size_t)learner->treeplex->sequences;
-    size_t count = ARRAY_LENGTH(vectors) - 1 + (size_t)learner->spec.kind->method->vectors;
+    size_t count = ARRAY_LENGTH(vectors) - 1 + memory_vectors(learner);
     double *block = array_new(count * length, sizeof(double));
     if (block == NULL) {
         return false;
@@ -151,6 +158,24 @@ static bool allocate_vectors(struct learner *learner)
         learner->behaviour = learner->policy;
     }
     return true;
+}
+
+/* Where plays have many steps, `payment_max` is far above any usual payment, and a value is that of a whole
+ * play. V-learning's payoffs lie within about a reward range of their set's value. */
+static void scale_to_steps(struct learner *learner, const struct learner_setup *setup)
+{
+    learner->discount = setup->discount;
+    learner->longest = setup->longest;
+    learner->top = setup->longest * fmax(setup->payoff_max, setup->payoff_max / setup->longest);
+    learner->span = setup->feedback == FEEDBACK_FULL ? setup->longest : 2;
+}
+
+static void set_first_values(struct learner *learner)
+{
+    double initial = learner->spec.value[LEARNER_INITIAL];
+    for (int32_t at = 1; !isnan(initial) && at < learner->treeplex->sequences; at++) {
+        learner->memory[at] = learns_at_once(learner) ? initial : (initial - learner->top) * learner->unit;
+    }
 }
 
 enum status learner_new(const struct learner_spec *spec, const struct learner_setup *setup,
@@ -172,6 +197,9 @@ enum status learner_new(const struct learner_spec *spec, const struct learner_se
         .span = 1 + setup->payment_max * unit,
         .plays = setup->feedback == FEEDBACK_TRAJECTORY ? fmax(1, (double)setup->playouts) : 1,
     };
+    if (setup->longest > 0) {
+        scale_to_steps(made, setup);
+    }
     if (!allocate_vectors(made)) {
         free(made);
         return error_no_memory(error);
@@ -180,6 +208,7 @@ enum status learner_new(const struct learner_spec *spec, const struct learner_se
     made->policy[0] = made->behaviour[0] = 1;
     balance(made->treeplex, made->balanced);
     learner_choose_start(made, setup->obedient);
+    set_first_values(made);
     plan(made);
     *learner = made;
     return STATUS_OK;
@@ -206,7 +235,7 @@ const double *learner_strategy(const struct learner *learner)
 static void finish_round(struct learner *learner)
 {
     const struct learner_method *method = learner->spec.kind->method;
-    if (method->update != NULL) {
+    if (method->update != NULL && !learns_at_once(learner)) {
         method->update(learner);
     }
     learner->updates++;
@@ -216,7 +245,9 @@ static void finish_round(struct learner *learner)
 void learner_observe_utility(struct learner *learner, const double *utility)
 {
     int32_t sequences = learner->treeplex->sequences;
-    if (sends_sample(learner)) {
+    if (sends_sample(learner) && learner->longest > 0) {
+        feedback_tally_values(learner, utility);
+    } else if (sends_sample(learner)) {
         double payoff = 0;
         for (int32_t at = 0; at < sequences; at++) {
             payoff += learner->sample[at] * utility[at];
@@ -236,6 +267,13 @@ void learner_act(const struct learner *learner, uint32_t step, const int32_t *in
 {
     const struct treeplex *treeplex = learner->treeplex;
     struct rng rng = step_rng(learner, step);
+    if (learns_at_once(learner)) {
+        double epsilon = learner_q_epsilon(learner, learner->memory[0]);
+        for (size_t i = 0; i < count; i++) {
+            actions[i] = steps_choose(learner, infosets[i], epsilon, &rng);
+        }
+        return;
+    }
     for (size_t i = 0; i < count; i++) {
         /* Counting, where a search would end in a branch that the processor cannot predict. */
         const double *thresholds = learner->thresholds + treeplex->first[infosets[i]];
@@ -251,8 +289,19 @@ void learner_act(const struct learner *learner, uint32_t step, const int32_t *in
 
 void learner_observe_plays(struct learner *learner, const struct play_results *results)
 {
-    feedback_tally_plays(learner, results);
+    if (learns_by_steps(learner)) {
+        steps_close_round(learner);
+    } else {
+        feedback_tally_plays(learner, results);
+    }
     finish_round(learner);
+}
+
+void learner_observe_steps(struct learner *learner, uint32_t step, struct play_steps steps)
+{
+    if (learns_by_steps(learner)) {
+        steps_observe(learner, step, steps);
+    }
 }
 
 /* What a stored state must match. */

@@ -6,6 +6,7 @@
 #define COMMON_LEARNERS_LEARNER_H
 
 #include "common/learners/spec.h"
+#include "common/step.h"
 #include "common/treeplex.h"
 
 struct learner_setup {
@@ -17,6 +18,9 @@ struct learner_setup {
     double payoff_min;
     double payoff_max;
     double payment_max;
+    /* Where plays have many steps, and else 0: the discount, and a bound on a play's mean number of steps. */
+    double discount;
+    double longest;
 };
 
 struct learner;
@@ -39,6 +43,10 @@ void learner_observe_utility(struct learner *learner, const double *utility);
 void learner_act(const struct learner *learner, uint32_t step, const int32_t *infosets, size_t count,
                  int32_t *actions);
 void learner_observe_plays(struct learner *learner, const struct play_results *results);
+/* Where plays have many steps it learns from those alone: what came of its actions in each step of the round,
+ * or with step 0 nothing. The results only end the round. A step that is given again is passed over, and step
+ * 0 undoes a round that did not end. */
+void learner_observe_steps(struct learner *learner, uint32_t step, struct play_steps steps);
 
 /* Appends all that it has learnt, with a version. */
 void learner_save(const struct learner *learner, struct buffer *bytes);

@@ -33,6 +33,8 @@ struct learner {
     double top;      /* the most that a play can give, in the game's units */
     double span;     /* from the least that a play can give to the most */
     double plays;    /* samples per round */
+    double discount; /* these two are 0 unless plays have many steps */
+    double longest;
     double diameter; /* the most that the log of the action counts sums to along a pure strategy; 1 or more */
     double *start;   /* the behaviour before any feedback */
     double *log_start; /* finite even where `start` is 0 */
@@ -76,6 +78,10 @@ extern const struct learner_method learner_cfr, learner_cfr_plus, learner_pcfr_p
 extern const struct learner_method learner_mwu, learner_exp3, learner_ixomd, learner_ixomd_paper;
 /* greedy.c */
 extern const struct learner_method learner_q, learner_fictitious;
+/* Without decay, and unless it is given. */
+#define USUAL_EPSILON 0.05
+double learner_q_step(const struct learner *learner);
+double learner_q_epsilon(const struct learner *learner, double steps);
 /* fixed.c */
 extern const struct learner_method learner_obedient, learner_random, learner_farmer;
 

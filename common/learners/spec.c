@@ -33,7 +33,13 @@ static const struct learner_parameter parameters[LEARNER_SETTINGS] = {
                        NULL},
     [LEARNER_PACE] = {"pace", "patient learns more slowly, and seldom sticks in a large tree", "quick", 0, 0,
                       paces},
-    [LEARNER_EPSILON] = {"epsilon", "chance of a uniform action at each information set", "0.05", 0, 1, NULL},
+    [LEARNER_EPSILON] =
+        {"epsilon", "chance of a uniform action at each information set: 0.05, or with decay its floor of 0",
+         AUTOMATIC, 0, 1, NULL},
+    [LEARNER_DECAY] = {"decay", "if above 0, epsilon is exp(-decay * steps)", "0", 0, 1e3, NULL},
+    [LEARNER_INITIAL] =
+        {"initial", "each action's first value, in the game's units: the top payoff, or 0 in a Markov game",
+         AUTOMATIC, -1e100, 1e100, NULL},
     [LEARNER_ALPHA] = {"alpha", "positive regrets keep t^alpha / (t^alpha + 1) in round t", "1.5", -10, 10,
                        NULL},
     [LEARNER_BETA] = {"beta", "the same for negative regrets", "0", -10, 10, NULL},
@@ -63,7 +69,7 @@ static const struct learner_kind kinds[] = {
     {"mccfr", "outcome-sampling CFR with a baseline", LEARNER_OWN_PAYOFFS, STARTS | WITH(EXPLORE),
      &learner_mccfr},
     {"q-learning", "epsilon-greedy Q-learning; not no-regret", LEARNER_OWN_PAYOFFS,
-     STARTS | WITH(ETA) | WITH(EPSILON), &learner_q},
+     STARTS | WITH(ETA) | WITH(EPSILON) | WITH(DECAY) | WITH(INITIAL), &learner_q},
     {"fictitious-play", "the best response to all play so far; not no-regret", LEARNER_UTILITY_VECTOR, STARTS,
      &learner_fictitious},
     {"obedient", "always follows the advice or the target", LEARNER_NOTHING, 0, &learner_obedient},
@@ -241,6 +247,9 @@ enum status learner_spec_parse(const char *text, struct learner_spec *spec, stru
         text += size + 1;
         size = strcspn(text, ",");
         TRY(parse_assignment((struct span){text, size}, spec, &given, &names, error));
+    }
+    if (spec->value[LEARNER_DECAY] == 0 && spec->value[LEARNER_EPSILON] == USUAL_EPSILON) {
+        spec->value[LEARNER_EPSILON] = NAN; /* so that equal learners have equal names */
     }
     return STATUS_OK;
 }

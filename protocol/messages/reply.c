@@ -5,6 +5,21 @@
 #include "common/number.h"
 #include "protocol/messages/wire.h"
 
+/* Of a binary reply: the head with its offer, and an entry of its arrays. */
+#define REPLY_HEAD_SIZE 80
+
+static const size_t entry_sizes[] = {
+    [REPLY_UTILITY] = sizeof(double),
+    [REPLY_PROMPTS] = sizeof(int32_t),
+    [REPLY_RESULTS] = 2 * sizeof(double) + sizeof(int32_t),
+};
+
+/* Steps follow the arrays, at a multiple of 8 bytes. */
+static size_t padding_after(const struct reply *reply, size_t count)
+{
+    return count * entry_sizes[reply->kind] % sizeof(double);
+}
+
 static void encode_binary(const struct reply *reply, struct buffer *bytes)
 {
     const struct play_results *results = &reply->results;
@@ -23,6 +38,10 @@ static void encode_binary(const struct reply *reply, struct buffer *bytes)
         buffer_append(bytes, results->utility, results->count * sizeof *results->utility);
         buffer_append(bytes, results->payment, results->count * sizeof *results->payment);
         buffer_append(bytes, results->sequence, results->count * sizeof *results->sequence);
+    }
+    if (reply->steps.count > 0) {
+        buffer_append(bytes, &(uint32_t){0}, padding_after(reply, prompts ? reply->count : results->count));
+        buffer_append(bytes, reply->steps.items, reply->steps.count * sizeof *reply->steps.items);
     }
 }
 
@@ -45,6 +64,10 @@ static void encode_json(const struct reply *reply, const char *recommendations, 
         buffer_append_text(text, ",\"payment\":");
         document_write_numbers(results->payment, results->count, text);
         buffer_append_text(text, "}");
+    }
+    if (reply->steps.count > 0) {
+        buffer_append_text(text, ",\"steps\":");
+        wire_write_steps(reply->steps, text);
     }
     if (reply->missed > 0) {
         buffer_printf(text, ",\"missed\":%u", reply->missed);
@@ -116,16 +139,30 @@ static bool read_json(const json_t *document, struct reply *reply)
             (read_list(results, "payment", false, reply) && read_list(results, "sequence", true, reply)));
 }
 
+static bool read_json_steps(const json_t *steps, struct reply *reply)
+{
+    if (steps == NULL) {
+        return true;
+    }
+    buffer_append(&reply->storage, &(uint32_t){0}, padding_after(reply, reply->count));
+    return wire_read_steps(steps, &reply->storage);
+}
+
 static bool point_into_storage(struct reply *reply)
 {
-    static const size_t entry_sizes[] = {
-        [REPLY_UTILITY] = sizeof(double),
-        [REPLY_PROMPTS] = sizeof(int32_t),
-        [REPLY_RESULTS] = 2 * sizeof(double) + sizeof(int32_t),
-    };
-    size_t entry_size = entry_sizes[reply->kind];
-    if (reply->storage.size % entry_size != 0 || reply->storage.size / entry_size != reply->count) {
+    size_t size = reply->storage.size;
+    if (reply->count > size / entry_sizes[reply->kind]) {
         return false;
+    }
+    size_t arrays = reply->count * entry_sizes[reply->kind];
+    size_t before_steps = arrays + padding_after(reply, reply->count);
+    if (size > arrays) {
+        if (reply->kind == REPLY_UTILITY || size <= before_steps ||
+            (size - before_steps) % sizeof(struct play_step) != 0) {
+            return false;
+        }
+        reply->steps = (struct play_steps){(size - before_steps) / sizeof(struct play_step),
+                                           (const void *)(reply->storage.data + before_steps)};
     }
     const double *numbers = (const void *)reply->storage.data;
     if (reply->kind == REPLY_UTILITY) {
@@ -149,12 +186,28 @@ enum status reply_decode(enum encoding encoding, const char *bytes, size_t size,
         valid = decode_binary(bytes, size, reply);
     } else {
         json_auto_t *document = json_loadb(bytes, size, JSON_DECODE_INT_AS_REAL, NULL);
-        valid = read_json(document, reply);
+        valid = read_json(document, reply) && read_json_steps(json_object_get(document, "steps"), reply);
     }
     TRY(memory_status(!reply->storage.failed, error));
     return valid && point_into_storage(reply)
                ? STATUS_OK
                : error_set(error, STATUS_FAILED, "the mediator's reply is malformed");
+}
+
+struct buffer reply_without_steps(const struct buffer *bytes)
+{
+    struct cursor head = cursor_make(bytes->data, bytes->size);
+    uint32_t kind = cursor_u32(&head);
+    cursor_u32(&head);
+    cursor_u64(&head);
+    uint64_t count = cursor_u64(&head);
+    struct buffer plain = buffer_view(bytes->data, bytes->size);
+    if (kind == REPLY_PROMPTS || kind == REPLY_RESULTS) {
+        size_t size = REPLY_HEAD_SIZE + count * entry_sizes[kind];
+        plain.size = size < plain.size ? size : plain.size;
+    }
+    plain.failed = bytes->failed;
+    return plain;
 }
 
 void reply_free(struct reply *reply)

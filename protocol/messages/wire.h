@@ -22,4 +22,8 @@ void wire_write_indices(const int32_t *values, size_t count, struct buffer *text
 bool offer_read_binary(struct cursor *bytes, struct offer *offer);
 bool offer_read_json(const json_t *document, struct offer *offer);
 
+/* steps.c: a reply's steps in JSON, as a list of objects. Reading appends their binary form. */
+void wire_write_steps(struct play_steps steps, struct buffer *text);
+bool wire_read_steps(const json_t *list, struct buffer *storage);
+
 #endif

@@ -19,7 +19,7 @@ SHARED_FOLDERS = ("common", "protocol")
 PRODUCT_FOLDERS = (*SHARED_FOLDERS, "server", "client")
 KINDS_FOLDER = "server/kinds/"
 # Every kind of game but the tree, whose headers others may include.
-PRIVATE_KIND_FOLDERS = (f"{KINDS_FOLDER}roads/", f"{KINDS_FOLDER}crowd/")
+PRIVATE_KIND_FOLDERS = (f"{KINDS_FOLDER}roads/", f"{KINDS_FOLDER}crowd/", f"{KINDS_FOLDER}markov/")
 
 COMMENT_OR_LITERAL = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'""", re.S)
 INCLUDE = re.compile(r'^#\s*include\s+"([^"]+)"', re.M)
@@ -33,13 +33,13 @@ STATUS_CHAIN = re.compile(
     r"\b(\w*status)\s*(?:(?:\|\||!=)[^;?]*)?\?\s*\1\s*:|\b(\w*status) == STATUS_OK[^;?{]*\?[^;]*:\s*\2\b"
 )
 
-KIND_NAME = r'"(?:tree|roads|crowd)"'
+KIND_NAME = r'"(?:tree|roads|crowd|markov)"'
 KIND_OF_GAME = r"(?:(?:game|model)(?:->|\.)kind\b|\bkind_of\([^()]*\))(?!->)"
 COMPARER = r"\b(?:str(?:n?case|n)?cmp|\w+_is)\([^;{]*?"
 KIND_TEST = re.compile(
     "|".join(
         [
-            r"\bkind_(?:tree|roads|crowd)\b",
+            r"\bkind_(?:tree|roads|crowd|markov)\b",
             rf"{KIND_OF_GAME}\s*[!=]=(?!\s*NULL)",
             rf"(?:[!=]=\s*|\bswitch \()[\w>.-]*{KIND_OF_GAME}",
             rf"{COMPARER}(?:{KIND_NAME}|\bkind(?:_of\([^()]*\))?->name\b)",

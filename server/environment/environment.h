@@ -39,6 +39,7 @@ struct environment {
     bool counts_members; /* leaving is a share of the seats' weight, and not of plays on which anybody leaves
                           */
     struct listed_tree tree;
+    const struct step_rules *steps; /* NULL unless plays have many steps: see steps.h */
 };
 
 struct environment_calls {

@@ -6,7 +6,7 @@ enum status expectations_init(struct expectations *expectations, const struct en
                               bool believed, unsigned wanted, struct error *error)
 {
     const struct expected_utilities *utilities = environment->calls->utilities;
-    *expectations = (struct expectations){utilities, array_new(1, utilities->size)};
+    *expectations = (struct expectations){utilities, array_new(1, utilities->size), environment->steps};
     TRY(memory_status(expectations->state != NULL, error));
     return utilities->init(expectations->state, environment, believed, wanted, error);
 }

@@ -2,7 +2,7 @@
 #ifndef ENVIRONMENT_EXPECTATIONS_H
 #define ENVIRONMENT_EXPECTATIONS_H
 
-#include "environment/environment.h"
+#include "environment/steps.h"
 
 /* Each is a vector per player. Its product with the player's strategy y is the expectation named. Every kind
  * of game has the utility, the reach and the objective; only rules that need a tree ask for the others. */
@@ -37,6 +37,7 @@ struct expected_utilities {
 struct expectations {
     const struct expected_utilities *utilities;
     void *state;
+    const struct step_rules *steps; /* the environment's */
 };
 
 /* `wanted` has the bit 1 << quantity for each that will be read. If `believed`, the payoffs are the

@@ -10,6 +10,8 @@ struct seat {
     struct treeplex treeplex;
     const double *obedient; /* [sequences] 0 or 1; NULL where there is nothing to obey */
     const int32_t *last; /* its last sequence in each way that a play can end; NULL if those are not listed */
+    const int32_t
+        *outcomes; /* [sequences] where plays have many steps, the outcome that each is tallied by */
 };
 
 struct seating {

@@ -2,6 +2,8 @@
 #ifndef FORMATS_READ_OPTIONS_H
 #define FORMATS_READ_OPTIONS_H
 
+#include <stdint.h>
+
 #include "common/span.h"
 
 /* Both are in the order of their setting's words. */
@@ -42,6 +44,11 @@ struct read_options {
     /* Reads a network's values by their position among those that a row has, whatever its heading and empty
      * cells say. Runs that were stored with that reading keep it. */
     bool roads_by_position;
+    /* For a Markov game, or to repeat a table. The first two are 0 unless given. */
+    double discount;
+    int64_t horizon;
+    int64_t memory;
+    double forgive; /* the chance that a punishment ends; infinite if the mediator does not punish */
 };
 
 #endif

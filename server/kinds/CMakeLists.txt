@@ -1,7 +1,7 @@
 # population/ is no kind: it is what roads and crowds share.
 add_subdirectory(population)
 
-set(kinds tree roads crowd)
+set(kinds tree roads crowd markov)
 foreach(kind IN LISTS kinds)
   add_subdirectory(${kind})
 endforeach()

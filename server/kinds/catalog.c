@@ -5,11 +5,11 @@
 #include "common/array.h"
 #include "formats/foreign.h"
 
-extern const struct kind kind_tree, kind_roads, kind_crowd;
+extern const struct kind kind_tree, kind_roads, kind_crowd, kind_markov;
 
 /* A file goes to the first that recognises it. If none does, it goes to the first of all, as a payoff table.
  */
-static const struct kind *const kinds[] = {&kind_tree, &kind_roads, &kind_crowd};
+static const struct kind *const kinds[] = {&kind_tree, &kind_roads, &kind_crowd, &kind_markov};
 
 const struct kind *kind_at(size_t index)
 {
@@ -88,4 +88,16 @@ enum status catalog_read_game(struct span bytes, const struct read_options *opti
         status = game->kind->read(text, options, limits, game, error);
     }
     return status;
+}
+
+enum status catalog_repeat_game(const struct read_options *options, const struct game_limits *limits,
+                                struct game_outline *game, struct error *error)
+{
+    const struct kind *const *kind = kinds;
+    while ((*kind)->repeat == NULL) {
+        kind++;
+    }
+    SCOPED(outline_free) struct game_outline table = *game;
+    *game = (struct game_outline){.kind = *kind};
+    return game->kind->repeat(&table, options, limits, game, error);
 }

@@ -20,5 +20,8 @@ enum status catalog_read_game(struct span bytes, const struct read_options *opti
 /* Makes the built-in game that `spec` names, such as "sheriff:items=10,bribe=3". */
 enum status catalog_make_game(const struct problem_reader *reader, const char *spec,
                               struct game_outline *game, struct error *error);
+/* Puts in place of a game in strategic form the one that repeats it. */
+enum status catalog_repeat_game(const struct read_options *options, const struct game_limits *limits,
+                                struct game_outline *game, struct error *error);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include <jansson.h>
 
-#include "environment/environment.h"
+#include "environment/steps.h"
 #include "formats/builtin_call.h"
 #include "formats/limit.h"
 #include "formats/read_options.h"
@@ -55,6 +55,8 @@ static inline bool advice_has_room(const struct equilibrium_detail *detail, size
 struct outcome_shares {
     const double *target;
     const double *played;
+    const double *const *paid; /* [players][sequences] in all rounds */
+    const double *kept;        /* see `struct step_rules` */
 };
 
 struct kind {
@@ -72,6 +74,9 @@ struct kind {
     builtin_list *builtins; /* this and `make` are NULL if it has none */
     enum status (*make)(const struct problem_reader *reader, const char *spec, struct game_outline *game,
                         struct error *error);
+    /* Makes the game that repeats one in strategic form. Only one kind has it. */
+    enum status (*repeat)(const struct game_outline *table, const struct read_options *options,
+                          const struct game_limits *limits, struct game_outline *game, struct error *error);
     void (*free_game)(void *own);
     void (*name_player)(const struct game_outline *game, int32_t player, struct buffer *name);
 

@@ -53,6 +53,13 @@ json_t *outline_describe(const struct game_outline *game)
         "kind", game->kind->name, "strategic", game->strategic, "players", players, "nodes", 0, "terminals",
         0, "depth", 0, "payoff_min", game->payoffs.least, "payoff_max", game->payoffs.most,
         "default_objective", game->default_objective, "layout", game->layout, "note", note, "notices", note);
+    json_t *gauges = game->gauges.count > 0 ? json_array() : NULL;
+    for (int32_t gauge = 0; gauge < game->gauges.count; gauge++) {
+        document_append(&gauges, json_string(game->gauges.names[gauge]));
+    }
+    if (game->gauges.count > 0) {
+        document = document_join(document, json_pack("{s:o}", "gauges", gauges));
+    }
     if (document != NULL && !game->kind->describe_game(game, document)) {
         json_decref(document);
         return NULL;

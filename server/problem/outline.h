@@ -15,6 +15,8 @@ struct game_outline {
     bool strategic;   /* a table: all move at once, and every profile is listed */
     struct payoff_range payoffs;
     const char *default_objective;
+    const char *sampling_learner; /* the default under trajectory feedback, if the game has its own */
+    struct gauge_list gauges;
     const char *layout; /* of the table that it was read from, or NULL */
     char *title;        /* these two are the outline's own, and may be empty */
     char *note;         /* a sentence on how its file was read */

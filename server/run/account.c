@@ -80,7 +80,7 @@ enum status account_play(const struct round_engine *engine, int64_t most_nodes, 
     TRY(memory_status(target && played, error));
     steering_outcomes(engine->steering, target, played);
     json_auto_t *document = problem->game.kind->describe_play(
-        problem, engine->environment, (struct outcome_shares){target, played}, most_nodes);
+        problem, engine->environment, steering_shares(engine->steering, target, played), most_nodes);
     text->failed |= json_object_set_new(document, "paid", describe_paid(engine)) != 0;
     document_write(document, JSON_COMPACT, text);
     buffer_append_text(text, "\n");

@@ -28,7 +28,7 @@ static double advantage_of(const struct round_engine *engine, const struct steer
     }
     double earned = summary->tail.players[player].utility + summary->tail.payments[player];
     return (earned - summary->obeying[player]) / engine->seats[player].weight /
-           reward_range(engine->environment->payoffs);
+           (reward_range(engine->environment->payoffs) * steps_longest(engine->environment->steps));
 }
 
 static json_t *describe_player(const struct game_outline *game, const struct round_engine *engine,
@@ -41,6 +41,10 @@ static json_t *describe_player(const struct game_outline *game, const struct rou
                   describe_player_means(&summary->tail, player), "obeying",
                   document_number(summary->obeying ? summary->obeying[player] : NAN), "advantage",
                   document_number(advantage_of(engine, summary, player)));
+    if (summary->response_gains != NULL) {
+        entry = document_join(entry, json_pack("{s:o}", "best_response_gain",
+                                               document_number(summary->response_gains[player])));
+    }
     return document_join(entry, describe_player_means(&summary->average, player));
 }
 
@@ -78,6 +82,18 @@ static json_t *describe_stop(const struct steering_summary *summary, int64_t rou
                      describe_side(summary, STOP_BEFORE), "after", describe_side(summary, STOP_AFTER));
 }
 
+/* Adds the game's gauges to the measures of `average` or `tail`. */
+static json_t *with_gauges(const struct mean_measures *measures, const struct gauge_list *gauges,
+                           const double *means)
+{
+    json_t *document = describe_measures(measures);
+    for (int32_t gauge = 0; gauge < gauges->count; gauge++) {
+        double mean = measures->players ? step_tallies_mean(means, gauge) : NAN;
+        document = document_join(document, json_pack("{s:o}", gauges->names[gauge], document_number(mean)));
+    }
+    return document;
+}
+
 json_t *describe_summary(const struct request *request, json_t *worth, const struct round_engine *engine)
 {
     const struct game_outline *game = &request->problem.game;
@@ -97,8 +113,10 @@ json_t *describe_summary(const struct request *request, json_t *worth, const str
         "{s:o, s:o, s:I, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "model",
         describe_model(&request->problem, engine, worth), "findings", describe_findings(engine), "rounds",
         (json_int_t)summary.rounds, "total_payment", document_number(summary.total_payment), "settled_round",
-        round_or_null(summary.settled_round), "average", describe_measures(&summary.average), "tail",
-        describe_measures(&summary.tail), "optimality_gap", document_number(shortfall), "regret",
+        round_or_null(summary.settled_round), "average",
+        with_gauges(&summary.average, &game->gauges, summary.steps.average), "tail",
+        with_gauges(&summary.tail, &game->gauges, summary.steps.tail), "optimality_gap",
+        document_number(shortfall), "regret",
         summary.regrets ? document_numbers(summary.regrets, (size_t)game->players) : json_null(),
         "budget_out_round", round_or_null(summary.budget_out_round), "guarantee",
         describe_guarantee(&summary.guarantee), "players", players, "rule",

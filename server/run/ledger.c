@@ -19,20 +19,35 @@
  * them to be whole. */
 #define WHOLE_CSV_CELLS 500000
 
-void ledger_store_row(const struct steering *steering, int32_t players, struct buffer *rows)
+void ledger_store_row(const struct steering *steering, struct ledger_shape shape, struct buffer *rows)
 {
     const double *row = steering_row(steering);
-    if (players != LEDGER_TOTALS) {
-        buffer_append(rows, row, ledger_row_size(players));
-        buffer_append(rows, steering_players(steering), (size_t)players * sizeof(struct player_figures));
-        return;
+    bool has_seats = shape.players != LEDGER_TOTALS;
+    buffer_append(rows, row, (has_seats ? steering_row_size(steering) : LEDGER_PAYMENTS) * sizeof *row);
+    if (!has_seats) {
+        double paid = 0;
+        for (size_t column = LEDGER_PAYMENTS; column < steering_row_size(steering); column++) {
+            paid += row[column];
+        }
+        buffer_put_f64(rows, paid);
     }
-    double paid = 0;
-    for (size_t column = LEDGER_PAYMENTS; column < steering_row_size(steering); column++) {
-        paid += row[column];
+    for (size_t gauge = 0; gauge < json_array_size(shape.gauges); gauge++) {
+        buffer_put_f64(rows, steering_gauges(steering)[gauge]);
     }
-    buffer_append(rows, row, LEDGER_PAYMENTS * sizeof *row);
-    buffer_put_f64(rows, paid);
+    if (has_seats) {
+        buffer_append(rows, steering_players(steering),
+                      (size_t)shape.players * sizeof(struct player_figures));
+    }
+}
+
+static size_t row_size(const struct ledger_page *page)
+{
+    return (size_t)page->columns * sizeof(double);
+}
+
+static const char *gauge_name(const struct ledger_page *page, size_t gauge)
+{
+    return json_string_value(json_array_get(page->gauges, gauge));
 }
 
 static int count_extremes(const struct ledger_page *page)
@@ -50,7 +65,8 @@ static int64_t span_from(const struct ledger_page *page, int64_t round)
 
 static bool fits_thinned(const struct ledger_page *page)
 {
-    size_t row_bytes = MOST_FRAME_BYTES + (size_t)(LEDGER_PAYMENTS + page->players) * MOST_CELL_BYTES;
+    size_t row_bytes =
+        MOST_FRAME_BYTES + ((size_t)page->columns + json_array_size(page->gauges)) * MOST_CELL_BYTES;
     int64_t room = (int64_t)(LEDGER_PAGE_BYTES / row_bytes);
     if (page->last - page->first < room) {
         return true;
@@ -87,7 +103,7 @@ static void plan_thinning(struct ledger_page *page)
     }
     size_t rows = page->watched > 0 ? (size_t)count_extremes(page) : 1;
     page->extreme_rounds = array_new(rows, sizeof *page->extreme_rounds);
-    page->extreme_rows = array_new(rows, ledger_row_size(page->players));
+    page->extreme_rows = array_new(rows, row_size(page));
     page->text->failed |= page->extreme_rounds == NULL || page->extreme_rows == NULL;
     if (page->text->failed) {
         page->last = 0;
@@ -97,12 +113,15 @@ static void plan_thinning(struct ledger_page *page)
     }
 }
 
-struct ledger_page ledger_page_open(const struct ledger_query *query, int32_t players, int64_t rounds,
-                                    struct buffer *text)
+struct ledger_page ledger_page_open(const struct ledger_query *query, struct ledger_shape shape,
+                                    int64_t rounds, struct buffer *text)
 {
+    int32_t players = shape.players;
     struct ledger_page page = {.first = query->from,
                                .last = rounds,
                                .players = players == LEDGER_TOTALS ? 1 : players,
+                               .columns = (int32_t)(ledger_row_size(shape) / sizeof(double)),
+                               .gauges = shape.gauges,
                                .query = *query,
                                .text = text};
     int64_t count = rounds - query->from + 1;
@@ -119,6 +138,9 @@ struct ledger_page ledger_page_open(const struct ledger_query *query, int32_t pl
         buffer_append_text(text, players == LEDGER_TOTALS ? ",paid" : "");
         for (int32_t player = 1; player <= players; player++) {
             buffer_printf(text, ",payment_%d", player);
+        }
+        for (size_t gauge = 0; gauge < json_array_size(page.gauges); gauge++) {
+            buffer_printf(text, ",%s", gauge_name(&page, gauge));
         }
         buffer_append_text(text, "\n");
     } else {
@@ -138,7 +160,7 @@ static struct number_text format_cell(double value, const char *missing)
 
 static void write_players(const struct ledger_page *page, int64_t round, const double *row)
 {
-    const struct player_figures *figures = (const void *)(row + LEDGER_PAYMENTS + page->players);
+    const struct player_figures *figures = (const void *)(row + page->columns);
     const char *missing = page->query.csv ? "" : "null";
     for (int32_t player = 0; player < page->players; player++) {
         struct number_text utility = format_cell(figures[player].utility, missing);
@@ -164,7 +186,7 @@ static void write_row(struct ledger_page *page, int64_t round, const double *row
         write_players(page, round, row);
     } else if (page->query.csv) {
         buffer_printf(text, "%" PRId64, round);
-        for (int32_t column = 0; column < LEDGER_PAYMENTS + page->players; column++) {
+        for (int32_t column = 0; column < page->columns; column++) {
             buffer_append_text(text, ",");
             buffer_append_text(text, format_cell(row[column], "").text);
         }
@@ -177,6 +199,10 @@ static void write_row(struct ledger_page *page, int64_t round, const double *row
                       format_cell(row[LEDGER_DIRECTNESS_GAP], "null").text,
                       format_cell(row[LEDGER_ALPHA], "null").text);
         document_write_numbers(row + LEDGER_PAYMENTS, (size_t)page->players, text);
+        for (size_t gauge = 0; gauge < json_array_size(page->gauges); gauge++) {
+            buffer_printf(text, ",\"%s\":%s", gauge_name(page, gauge),
+                          format_cell(row[LEDGER_PAYMENTS + (size_t)page->players + gauge], "null").text);
+        }
         buffer_append_text(text, "}");
     }
     page->written = round;
@@ -184,7 +210,7 @@ static void write_row(struct ledger_page *page, int64_t round, const double *row
 
 static double *extreme_row(const struct ledger_page *page, int extreme)
 {
-    return page->extreme_rows + (size_t)extreme * (size_t)(LEDGER_PAYMENTS + page->players);
+    return page->extreme_rows + (size_t)extreme * (size_t)page->columns;
 }
 
 static double watched_value(const struct ledger_page *page, const double *row, int column)
@@ -210,7 +236,7 @@ static void note_extremes(struct ledger_page *page, int64_t round, const double 
         double record = watched_value(page, kept, extreme / 2);
         if (opens_span || (extreme % 2 ? value > record : value < record)) {
             page->extreme_rounds[extreme] = round;
-            memcpy(kept, row, ledger_row_size(page->players));
+            memcpy(kept, row, row_size(page));
         }
     }
 }
@@ -238,9 +264,9 @@ static void add_to_means(struct ledger_page *page, int64_t round, const double *
     double *means = page->extreme_rows;
     if (round > page->span_end) {
         page->span_end = round + span_from(page, round) - 1;
-        memset(means, 0, ledger_row_size(page->players));
+        memset(means, 0, row_size(page));
     }
-    for (int32_t column = 0; column < LEDGER_PAYMENTS + page->players; column++) {
+    for (int32_t column = 0; column < page->columns; column++) {
         running_mean(&means[column], row[column], round - (page->written ? page->written : page->first - 1));
     }
     if (round == page->span_end || round == page->last) {

@@ -10,6 +10,12 @@
 /* A page ends with the round that takes it past this. A thinned ledger is one page, and is thinned to fit. */
 #define LEDGER_PAGE_BYTES ((size_t)16 << 20)
 
+/* What a run's rows have: the first columns, the payments, and the game's gauges. */
+struct ledger_shape {
+    int32_t players;      /* or LEDGER_TOTALS */
+    const json_t *gauges; /* a list of their names; NULL if there are none */
+};
+
 struct ledger_query {
     int64_t from;
     int64_t limit;
@@ -25,6 +31,8 @@ struct ledger_page {
     int64_t next;  /* where the next page starts; 0 if there is none */
 
     int32_t players; /* 1 for totals */
+    int32_t columns;
+    const json_t *gauges;
     struct ledger_query query;
     struct buffer *text;
     int64_t written;  /* the last round in `text`, or 0 */
@@ -36,24 +44,25 @@ struct ledger_page {
     double *extreme_rows; /* when smoothing, the first has the means */
 };
 
-static inline size_t ledger_row_size(int32_t players)
+static inline size_t ledger_row_size(struct ledger_shape shape)
 {
-    return (size_t)(LEDGER_PAYMENTS + (players == LEDGER_TOTALS ? 1 : players)) * sizeof(double);
+    size_t payments = shape.players == LEDGER_TOTALS ? 1 : (size_t)shape.players;
+    return (LEDGER_PAYMENTS + payments + json_array_size(shape.gauges)) * sizeof(double);
 }
 
 /* A stored row is the ledger's and then the players' figures, which the first release did not store. */
-static inline size_t ledger_stored_size(int32_t players)
+static inline size_t ledger_stored_size(struct ledger_shape shape)
 {
-    return ledger_row_size(players) +
-           (size_t)(players == LEDGER_TOTALS ? 0 : players) * sizeof(struct player_figures);
+    return ledger_row_size(shape) +
+           (size_t)(shape.players == LEDGER_TOTALS ? 0 : shape.players) * sizeof(struct player_figures);
 }
 
 /* Appends the stored row of the round last played. */
-void ledger_store_row(const struct steering *steering, int32_t players, struct buffer *rows);
+void ledger_store_row(const struct steering *steering, struct ledger_shape shape, struct buffer *rows);
 
 /* For a ledger of `rounds` rows. Running out of memory fails `text`. */
-struct ledger_page ledger_page_open(const struct ledger_query *query, int32_t players, int64_t rounds,
-                                    struct buffer *text);
+struct ledger_page ledger_page_open(const struct ledger_query *query, struct ledger_shape shape,
+                                    int64_t rounds, struct buffer *text);
 /* `row` is a stored row, which needs the figures only if the query asks for the players. */
 void ledger_page_add(struct ledger_page *page, int64_t round, const double *row);
 void ledger_page_close(struct ledger_page *page);

@@ -98,7 +98,15 @@ static enum status choose_rule(struct request *request, struct problem_reader *r
     unsigned offers = outline_offers(&problem->game);
     const struct rule *usual =
         problem_has_target(problem) ? rule_with(offers, RULE_PAYS, 0) : rule_with(offers, 0, RULE_PAYS);
+    bool has_steps = (offers & OFFERS_STEPS) != 0;
+    /* There learners that sample look ahead, and would farm a margin that follows their leaving. */
+    if (has_steps && problem_has_target(problem) && request->steering.feedback == FEEDBACK_TRAJECTORY) {
+        usual = rule_with(offers, RULE_FIXED_ALPHA, 0);
+    }
     TRY(rule_find(text_of(reader, "rule", usual->name), rule, error));
+    if (has_steps && (*rule)->in_steps != NULL) {
+        *rule = (*rule)->in_steps;
+    }
     if ((*rule)->without_target && problem->game.strategic && problem->concept_info && !problem->outcome &&
         !problem_has_model(problem)) {
         *rule = (*rule)->without_target;
@@ -180,6 +188,9 @@ static enum status read_learners(const struct request *request, struct problem_r
         game->strategic || game->kind->has_many_seats
             ? learner_default(feedback)
             : learner_default_in_tree(feedback, request->steering.playouts, request->steering.rounds);
+    if (feedback == FEEDBACK_TRAJECTORY && game->sampling_learner != NULL) {
+        usual = game->sampling_learner;
+    }
     json_t *learners = json_array();
     size_t listed = game->kind->has_many_seats ? count : players;
     for (size_t player = 0; player < listed; player++) {
@@ -339,7 +350,8 @@ enum status request_check_lp(const struct request *request, struct error *error)
 enum status request_write_efg(const struct request *request, struct buffer *text, struct error *error)
 {
     if ((outline_offers(&request->problem.game) & OFFERS_TREE) == 0) {
-        return error_field(error, "game", "a road network or a crowd has no tree to write as .efg");
+        return error_field(error, "game", "%s has no tree to write as .efg",
+                           request->problem.game.kind->noun);
     }
     return game_write_efg(request->problem.game.own, text, error);
 }

@@ -34,12 +34,16 @@ static const struct setting_need {
     {&trips_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
     {&nodes_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
     {&model_keys, OFFERS_MODEL,
-     .refusal = "roads and crowds have no model; the game and its model must both be trees or tables"},
+     .refusal =
+         "roads, crowds and Markov games have no model; the game and its model must both be trees or tables"},
     {&(const struct game_keys){"target", "", ""}, OFFERS_PROFILE, .instead = BY_COST},
     {&(const struct game_keys){"outcome", "", "outcome_base64"}, OFFERS_OUTCOME, .instead = BY_COST},
     {&(const struct game_keys){"strict", "", ""}, OFFERS_STRICT,
      .instead = "raise --margin to put obeying further ahead", .zero_is_none = true},
     {&(const struct game_keys){"max_price", "", ""}, OFFERS_MAX_PRICE, .instead = BY_COST},
+    {&(const struct game_keys){"forgive", "", ""}, OFFERS_STEPS,
+     .instead =
+         "a mediator can punish only in a Markov game, or in a table that --discount or --horizon repeats"},
 };
 
 static void add_source(struct problem_reader *reader, const void *bytes, size_t size)
@@ -146,11 +150,41 @@ static enum status check_needs(const struct problem_reader *reader, const struct
     return STATUS_OK;
 }
 
+/* A Markov game has taken the discount and the horizon as it was read. */
+static enum status repeat_game(struct problem_reader *reader, struct error *error)
+{
+    const struct read_options *reading = reader->reading;
+    struct game_outline *game = &reader->problem->game;
+    const char *key = reading->discount > 0 ? "discount" : "horizon";
+    bool is_asked = reading->discount > 0 || reading->horizon > 0;
+    if (reading->memory != 1 && !(is_asked && game->strategic)) {
+        return error_field(error, "memory",
+                           "memory is for a game in strategic form that --discount or --horizon repeats");
+    }
+    if (!is_asked) {
+        return STATUS_OK;
+    }
+    const double repetition[] = {reading->discount, (double)reading->horizon, (double)reading->memory};
+    hash_part(&reader->inputs, repetition, sizeof repetition);
+    if ((game->kind->offers & OFFERS_STEPS) != 0) {
+        return STATUS_OK;
+    }
+    if (!game->strategic) {
+        return error_field(error, key, "%s repeats a game in strategic form, and this is %s", key,
+                           game->kind->noun);
+    }
+    if (catalog_repeat_game(reading, &reader->limits->game, game, error) != STATUS_OK) {
+        error_blame(error, key);
+    }
+    return error->status;
+}
+
 enum status request_read_games(struct problem_reader *reader, struct error *error)
 {
     struct problem *problem = reader->problem;
     problem->terms.capped = isfinite(problem->terms.max_price);
     TRY(read_true_game(reader, error));
+    TRY(repeat_game(reader, error));
     TRY(check_needs(reader, problem->game.kind, ~0U, error));
     if (count_given(reader, model_keys) == 0) {
         return STATUS_OK;

@@ -220,6 +220,9 @@ static struct reply *answer(struct round_engine *engine, int32_t player, enum re
     last->step = kind == REPLY_PROMPTS ? last->step + 1 : 0;
     last_exchange_answer(last, engine->round);
     engine->replies[player] = (struct reply){.kind = kind, .round = engine->round, .step = last->step};
+    if (engine->referee != NULL) {
+        engine->replies[player].steps = referee_steps(engine->referee, player);
+    }
     return &engine->replies[player];
 }
 

@@ -54,6 +54,7 @@ static enum status encode(const struct round_engine *engine, int32_t player,
 {
     const struct request *request = engine->request;
     const struct seat *own = &engine->seats[player];
+    const struct step_rules *steps = engine->environment->steps;
     struct seat_description seat = {
         .player = player + 1,
         .players = engine->players,
@@ -65,6 +66,8 @@ static enum status encode(const struct round_engine *engine, int32_t player,
         .payoff_min = engine->environment->payoffs.least,
         .payoff_max = engine->environment->payoffs.most,
         .payment_max = steering_largest_payment(engine->steering),
+        .discount = steps ? steps->discount : 0,
+        .longest_play = steps ? steps->longest : 0,
         .treeplex = own->treeplex,
         .obedient = (double *)own->obedient, /* it is only read */
         .infoset_labels = array_new((size_t)own->treeplex.infosets, sizeof(char *)),

@@ -90,11 +90,15 @@ static void publish_vector(struct steering *steering, int32_t player)
     if (!allowance_exists(&steering->allowance)) {
         return;
     }
+    const struct step_rules *steps = steering->environment->steps;
     double *extras = steering->extras;
     double most = 0;
     for (int32_t at = 0; at < treeplex->sequences; at++) {
-        extras[at] = fmax(0, amounts[at] - posted_price(&steering->prices, player, at));
-        most = fmax(most, extras[at]);
+        /* With steps, a margin at one set may make another's amount less than its price. Both sets of amounts
+         * hold the target, and so does any mixture of them. */
+        extras[at] = amounts[at] - posted_price(&steering->prices, player, at);
+        extras[at] = steps ? extras[at] : fmax(0, extras[at]);
+        most = fmax(most, extras[at] * steps_longest(steps));
     }
     if (steering->settings.feedback == FEEDBACK_FULL) {
         most = payment_vectors_best(&steering->expectations, treeplex, player, extras, steering->scratch);
@@ -118,9 +122,10 @@ void steering_make_vectors(struct steering *steering)
         steering->settings.feedback == FEEDBACK_FULL
             ? payment_vectors_fit_strategies(&steering->vectors, steering->seating, &steering->expectations,
                                              left, steering->offers, steering->scratch)
-            : payment_vectors_fit_plays(&steering->vectors, steering->seating, left, steering->offers);
-    if (cut && progress->budget_out_round == 0) {
-        progress->budget_out_round = progress->rounds + 1;
+            : payment_vectors_fit_plays(&steering->vectors, steering->seating,
+                                        left / steps_longest(steering->environment->steps), steering->offers);
+    if (cut) {
+        steering_note_budget_out(steering);
     }
 }
 
@@ -141,8 +146,8 @@ void steering_open_round(struct steering *steering)
         for (int32_t player = 0; player < steering->seating->players; player++) {
             steering->asked[player] = steering->offers[player] = (struct offer){.round = round};
         }
-        if (due && progress->budget_out_round == 0) {
-            progress->budget_out_round = round;
+        if (due) {
+            steering_note_budget_out(steering);
         }
     }
     if (rule_is(settings->rule, RULE_ONLINE)) {

@@ -23,6 +23,14 @@ static inline bool steering_posts(const struct steering *steering)
 /* No payment to the seat is larger, in a round with that share of alpha. */
 double steering_most(const struct steering *steering, int32_t player, double fading);
 
+/* The budget has cut the open round's offers. */
+static inline void steering_note_budget_out(struct steering *steering)
+{
+    if (steering->progress.budget_out_round == 0) {
+        steering->progress.budget_out_round = steering->progress.rounds + 1;
+    }
+}
+
 /* Asks a rule that pays per sequence for the open round's vectors, and fits them to the allowance and the
  * budget. */
 void steering_make_vectors(struct steering *steering);

@@ -1,6 +1,7 @@
 #include "steering/outlook.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "common/learners/portable_math.h"
 
@@ -34,13 +35,14 @@ double outlook_greatest_cost(const struct steering *steering)
         return 0;
     }
     double shares = fading_sum(steering);
+    double visits = steps_longest(steering->environment->steps);
     double allowed = settings->allowance * steering->view.range * sqrt((double)last);
     double sum = 0;
     for (int32_t player = 0; player < steering->seating->players; player++) {
         double offered = shares * steering_most(steering, player, 1) +
                          (rounds - shares) * steering_most(steering, player, 0);
         sum += steering->seating->seats[player].weight *
-               fmin(offered, rounds * posted_largest(&steering->prices, player) + allowed);
+               fmin(offered * visits, rounds * visits * posted_largest(&steering->prices, player) + allowed);
     }
     return fmin(sum, settings->budget);
 }
@@ -58,6 +60,25 @@ static double fixed_bonus(const struct steering *steering, int32_t player)
         return offer.bonus * steering->view.obedient_sequences[player];
     }
     return offer.bonus;
+}
+
+/* What obeying is paid in a round, if nobody has been leaving. With steps a fixed margin is no bonus on top
+ * of the prices, so there it is what the latest amounts come to. */
+static double paid_for_obeying(struct steering *steering, const struct posted_prices *prices,
+                               const struct expectations *truth, int32_t player)
+{
+    const struct seat *seat = &steering->seating->seats[player];
+    if (truth->steps == NULL || !rule_is(steering->settings.rule, RULE_FIXED_ALPHA)) {
+        return posted_expected(prices, steering->seating, player, seat->obedient) +
+               fixed_bonus(steering, player);
+    }
+    double *paid = memset(steering->extras, 0, (size_t)seat->treeplex.sequences * sizeof *paid);
+    expectations_weigh(truth, QUANTITY_REACH, player, steering->vectors.payments[player], paid);
+    double sum = 0;
+    for (int32_t at = 0; at < seat->treeplex.sequences; at++) {
+        sum += paid[at];
+    }
+    return sum;
 }
 
 /* The share of the last tenth that comes before the payments stop. */
@@ -92,8 +113,7 @@ const double *outlook_obeying(struct steering *steering)
         }
         expectations_evaluate(&truth, obedient, steering->mu);
         for (int32_t player = 0; player < seating->players; player++) {
-            double paid =
-                posted_expected(&prices, seating, player, obedient[player]) + fixed_bonus(steering, player);
+            double paid = paid_for_obeying(steering, &prices, &truth, player);
             steering->obeying[player] =
                 seating->seats[player].weight * (expectations_value(&truth, QUANTITY_UTILITY, player) +
                                                  paid_share_of_tail(&steering->settings) * paid);

@@ -45,6 +45,9 @@ void payment_vectors_ask(struct payment_vectors *vectors, const struct rule_view
 double payment_vectors_best(const struct expectations *expectations, const struct treeplex *treeplex,
                             int32_t player, const double *amounts, double *scratch)
 {
+    if (expectations->steps != NULL) {
+        return expectations->steps->calls->best_values(expectations->state, player, false, amounts, scratch);
+    }
     memset(scratch, 0, (size_t)treeplex->sequences * sizeof *scratch);
     expectations_weigh(expectations, QUANTITY_REACH, player, amounts, scratch);
     return treeplex_best_value(treeplex, scratch);
@@ -76,7 +79,7 @@ bool payment_vectors_fit_strategies(struct payment_vectors *vectors, const struc
     double share = left / seating->weight;
     for (int32_t player = 0; player < seating->players; player++) {
         const struct treeplex *treeplex = &seating->seats[player].treeplex;
-        if (offers[player].most <= share) {
+        if (offers[player].most * steps_longest(expectations->steps) <= share) {
             continue;
         }
         double most =

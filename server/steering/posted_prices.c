@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "steering/rules/stepwise.h"
 #include "steering/rules/top_up.h"
 
 void posted_prices_init(struct posted_prices *prices, const struct steering_settings *settings,
@@ -15,7 +16,11 @@ void posted_prices_init(struct posted_prices *prices, const struct steering_sett
     prices->amounts = seating_split(seating, arena, arena_array(arena, seating->sequences, sizeof(double)));
     prices->expected = seating_split(seating, arena, arena_array(arena, seating->sequences, sizeof(double)));
     arena_fill(arena, prices->largest, seating->players);
-    arena->failed = arena->failed || !top_up_post_prices(&view, mu, prices->amounts, prices->expected);
+    if (!arena->failed) {
+        arena->failed = environment->steps
+                            ? !stepwise_post_prices(&view, prices->amounts, prices->expected)
+                            : !top_up_post_prices(&view, mu, prices->amounts, prices->expected);
+    }
     for (int32_t player = 0; !arena->failed && player < seating->players; player++) {
         for (int32_t at = 0; at < seating->seats[player].treeplex.sequences; at++) {
             prices->largest[player] = fmax(prices->largest[player], prices->amounts[player][at]);

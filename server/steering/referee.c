@@ -2,14 +2,14 @@
 
 #include "common/array.h"
 #include "steering/play_payments.h"
-
-/* Sets the referee's random numbers apart from those of learners with the same seed. */
-#define SEED_TAG UINT64_C(0x72656665726565)
+#include "steering/step_payments.h"
 
 struct referee {
     struct arena arena;
     struct steering *steering;
-    struct play_payments payments;
+    const struct step_rules *steps;
+    struct play_payments payments; /* or with steps: */
+    struct step_payments step_payments;
     const struct play_sampler *sampler;
     max_align_t state[];
 };
@@ -23,7 +23,13 @@ enum status referee_new(struct steering *steering, struct referee **referee, str
     TRY(memory_status(made != NULL, error));
     made->steering = steering;
     made->sampler = sampler;
-    play_payments_init(&made->payments, steering, &made->arena);
+    made->steps = steering->environment->steps;
+    if (made->steps != NULL) {
+        step_payments_init(&made->step_payments, steering, &made->arena);
+        made->steps->calls->connect(made->state, steering->step_tallies.kept, steering->step_tallies.round);
+    } else {
+        play_payments_init(&made->payments, steering, &made->arena);
+    }
     if (!sampler->init(made->state, steering->environment, (int32_t)steering->settings.playouts) ||
         made->arena.failed) {
         referee_free(made);
@@ -37,6 +43,7 @@ void referee_free(struct referee *referee)
 {
     if (referee != NULL) {
         referee->sampler->release(referee->state);
+        step_payments_free(&referee->step_payments);
         arena_free(&referee->arena);
         free(referee);
     }
@@ -49,8 +56,12 @@ static void close_if_over(struct referee *referee)
     }
     struct steering *steering = referee->steering;
     for (int32_t player = 0; player < steering->seating->players; player++) {
-        play_payments_settle(&referee->payments, player,
-                             referee->sampler->lots(referee->state, player, referee->payments.lots));
+        struct seat_plays plays = referee->sampler->lots(referee->state, player, referee->payments.lots);
+        if (referee->steps != NULL) {
+            step_payments_settle(&referee->step_payments, player, plays);
+        } else {
+            play_payments_settle(&referee->payments, player, plays);
+        }
     }
     struct round_totals totals = referee->sampler->totals(
         referee->state, steering_is_in_tail(steering) ? steering->tallies.outcomes : NULL);
@@ -68,8 +79,11 @@ static struct draw draw_advice(const void *context, struct rng *rng)
 void referee_deal(struct referee *referee)
 {
     const struct steering *steering = referee->steering;
-    struct rng rng = rng_make(steering->settings.seed ^ SEED_TAG, (uint64_t)steering->progress.rounds + 1);
+    struct rng rng = steering_round_rng(steering);
     bool draws = rule_is(steering->settings.rule, RULE_DRAWS);
+    if (referee->steps != NULL) {
+        step_payments_open(&referee->step_payments);
+    }
     referee->sampler->deal(referee->state, rng,
                            (struct open_advice){steering->mu, draws ? draw_advice : NULL, &steering->view});
     close_if_over(referee);
@@ -83,6 +97,12 @@ const int32_t *referee_prompts(const struct referee *referee, int32_t player, si
 void referee_advance(struct referee *referee, const int32_t *const *actions)
 {
     referee->sampler->advance(referee->state, actions);
+    for (int32_t player = 0; referee->steps != NULL && player < referee->steering->seating->players;
+         player++) {
+        size_t count = 0;
+        const struct play_step *steps = referee->steps->calls->last_steps(referee->state, player, &count);
+        step_payments_pay(&referee->step_payments, player, steps, count);
+    }
     close_if_over(referee);
 }
 
@@ -93,5 +113,11 @@ bool referee_is_over(const struct referee *referee)
 
 struct play_results referee_results(const struct referee *referee, int32_t player)
 {
-    return play_payments_results(&referee->payments, player);
+    return referee->steps ? step_payments_results(&referee->step_payments, player)
+                          : play_payments_results(&referee->payments, player);
+}
+
+struct play_steps referee_steps(const struct referee *referee, int32_t player)
+{
+    return referee->steps ? step_payments_latest(&referee->step_payments, player) : (struct play_steps){0};
 }

@@ -29,5 +29,8 @@ bool referee_is_over(const struct referee *referee);
 
 /* Valid from the end of a round until the next deal. */
 struct play_results referee_results(const struct referee *referee, int32_t player);
+/* Where plays have many steps: what came of the seat's last actions in this round. Valid until the next move.
+ */
+struct play_steps referee_steps(const struct referee *referee, int32_t player);
 
 #endif

@@ -8,7 +8,8 @@
 
 double steering_check_payment(struct steering *steering, int32_t player, double payment)
 {
-    double most = steering->offers[player].most;
+    /* With steps the most is that of one, and a play may take any number. */
+    double most = steering->environment->steps ? fmax(payment, 0) : steering->offers[player].most;
     if (payment > 0 && payment <= most) {
         return payment;
     }
@@ -53,6 +54,12 @@ void steering_mark_absent(struct steering *steering, int32_t player)
     steering->absent[player] = true;
 }
 
+/* Whether leaving is a share of what all seats do, and not of plays on which any leaves. */
+static bool counts_seats(const struct steering *steering)
+{
+    return steering->environment->counts_members || steering->environment->steps != NULL;
+}
+
 /* What is left of an absent seat's account. One that has no choice cannot leave. */
 static struct seat_account forfeit(struct steering *steering, int32_t player,
                                    const struct seat_account *account)
@@ -61,7 +68,7 @@ static struct seat_account forfeit(struct steering *steering, int32_t player,
     struct seat_account left = {
         .utility = account->utility, .whole = account->whole, .obeyed = account->obeyed};
     if (seat->obedient != NULL && treeplex_has_choice(&seat->treeplex)) {
-        steering->absent_obeying += seat->weight * (steering->environment->counts_members ? left.obeyed : 1);
+        steering->absent_obeying += seat->weight * (counts_seats(steering) ? left.obeyed : 1);
         left.obeyed = 0;
     }
     steering->absent[player] = false;
@@ -75,7 +82,7 @@ static double count_the_absent(struct steering *steering, double leaving)
     if (obeying == 0) {
         return leaving;
     }
-    return steering->environment->counts_members ? fmin(1, leaving + obeying / steering->seating->weight) : 1;
+    return counts_seats(steering) ? fmin(1, leaving + obeying / steering->seating->weight) : 1;
 }
 
 void steering_book_seat(struct steering *steering, int32_t player, const struct seat_account *account)
@@ -124,6 +131,8 @@ void steering_close_round(struct steering *steering, double objective, double le
     running_means(steering->tail_row, row, steering_row_size(steering), steering_tail_rounds(steering));
     tallies_close_round(&steering->tallies, steering->seating->players, steering->progress.rounds,
                         steering_tail_rounds(steering));
+    step_tallies_close_round(&steering->step_tallies, steering->progress.rounds,
+                             steering_tail_rounds(steering));
     stop_means_add(&steering->stop, steering->progress.rounds, row, steering->tallies.round);
     steering_open_round(steering);
 }
@@ -136,6 +145,11 @@ const double *steering_row(const struct steering *steering)
 const struct player_figures *steering_players(const struct steering *steering)
 {
     return steering->tallies.round;
+}
+
+const double *steering_gauges(const struct steering *steering)
+{
+    return steering->step_tallies.round;
 }
 
 const struct error *steering_fault(const struct steering *steering)

@@ -13,6 +13,13 @@ static inline bool steering_is_in_tail(const struct steering *steering)
     return steering_tail_rounds(steering) >= 0;
 }
 
+/* The open round's random numbers. The tag sets them apart from those of learners with the same seed. */
+static inline struct rng steering_round_rng(const struct steering *steering)
+{
+    const uint64_t tag = UINT64_C(0x72656665726565);
+    return rng_make(steering->settings.seed ^ tag, (uint64_t)steering->progress.rounds + 1);
+}
+
 /* Takes the rounding out of a payment that it has pushed past 0 or past the open offer's most. A payment
  * that is further out is a fault. */
 double steering_check_payment(struct steering *steering, int32_t player, double payment);
@@ -44,6 +51,8 @@ void steering_close_round(struct steering *steering, double objective, double le
 const double *steering_row(const struct steering *steering);
 /* [players] their other figures of that round. */
 const struct player_figures *steering_players(const struct steering *steering);
+/* Those of that round: see struct gauge_list. */
+const double *steering_gauges(const struct steering *steering);
 /* NULL unless the rule has paid outside its offer. That round is void, and the run cannot go on. */
 const struct error *steering_fault(const struct steering *steering);
 

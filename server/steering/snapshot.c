@@ -4,10 +4,10 @@
 
 #include "steering/steering.h"
 
-#define SNAPSHOT_VERSION 4
-#define BLOCKS 10
+#define SNAPSHOT_VERSION 5
+#define BLOCKS 11
 
-static const int blocks_of_version[] = {[1] = 6, [2] = 8, [3] = 9, [SNAPSHOT_VERSION] = BLOCKS};
+static const int blocks_of_version[] = {[1] = 6, [2] = 8, [3] = 9, [4] = 10, [SNAPSHOT_VERSION] = BLOCKS};
 
 struct stored_block {
     void *bytes;
@@ -30,6 +30,8 @@ static void list_blocks(const struct steering *steering, struct steering_progres
     blocks[8] =
         (struct stored_block){steering->allowance.numbers, steering->allowance.count * sizeof(double)};
     blocks[9] = (struct stored_block){steering->stop.numbers, steering->stop.count * sizeof(double)};
+    blocks[10] =
+        (struct stored_block){steering->step_tallies.numbers, steering->step_tallies.count * sizeof(double)};
 }
 
 void steering_save(const struct steering *steering, struct buffer *bytes)

@@ -5,6 +5,7 @@
 #include "steering/allowance.h"
 #include "steering/payment_vectors.h"
 #include "steering/posted_prices.h"
+#include "steering/step_tallies.h"
 #include "steering/stop_means.h"
 #include "steering/theory.h"
 
@@ -49,6 +50,7 @@ struct steering {
     size_t missed_size;
     struct tallies tallies;
     struct stop_means stop;
+    struct step_tallies step_tallies;
 
     struct offer *asked;  /* [players] as the rule made them, */
     struct offer *offers; /* and as they are published: cut to the allowance, and with the posted prices */

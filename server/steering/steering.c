@@ -26,11 +26,14 @@ static void allocate(struct steering *steering)
         stop_means_init(&steering->stop, steering->settings.pay_until, seating->players,
                         steering_row_size(steering), arena);
     }
+    step_tallies_init(&steering->step_tallies, steering->environment, arena);
     if (steering->settings.feedback == FEEDBACK_FULL) {
+        arena_fill(arena, steering->scratch, seating->most_sequences);
+    }
+    if (steering->settings.feedback == FEEDBACK_FULL && steering->environment->steps == NULL) {
         steering->missed_size = seating->sequences;
         arena_fill(arena, steering->missed, steering->missed_size);
         arena_fill(arena, steering->regrets, seating->players);
-        arena_fill(arena, steering->scratch, seating->most_sequences);
     }
 }
 
@@ -117,7 +120,6 @@ static enum status prepare(struct steering *steering, struct error *error)
                          error));
         steering->guarantee.payment += largest_price(steering);
     }
-    TRY(bound_payments(steering, error));
     if (steering->settings.feedback == FEEDBACK_FULL) {
         TRY(expectations_init(&steering->expectations, steering->environment, false,
                               strategy_round_quantities(steering), error));
@@ -125,7 +127,8 @@ static enum status prepare(struct steering *steering, struct error *error)
     if (rule->state.start != NULL) {
         steering->view.state = rule->state.start(&steering->view, &steering->arena, &steering->memory);
     }
-    return steering->arena.failed ? error_no_memory(error) : STATUS_OK;
+    TRY(memory_status(!steering->arena.failed, error));
+    return bound_payments(steering, error);
 }
 
 enum status steering_new(const struct environment *environment, const struct steering_settings *settings,
@@ -240,6 +243,11 @@ struct steering_summary steering_summarise(struct steering *steering)
         .allowance_cut_round = allowance_first_cut(&steering->allowance),
         .obeying = progress->rounds == steering->settings.rounds ? outlook_obeying(steering) : NULL,
         .regrets = steering->regrets,
+        .response_gains =
+            steering->settings.feedback == FEEDBACK_FULL && progress->rounds == steering->settings.rounds
+                ? steering->step_tallies.gains
+                : NULL,
+        .steps = steering->step_tallies,
         .guarantee = steering->guarantee,
     };
     const struct stop_means *stop = &steering->stop;
@@ -259,6 +267,13 @@ void steering_outcomes(const struct steering *steering, double *target, double *
     for (int32_t outcome = 0; outcome < environment->outcomes; outcome++) {
         played[outcome] = rounds > 0 ? steering->tallies.outcomes[outcome] / (double)rounds : NAN;
     }
+}
+
+struct outcome_shares steering_shares(const struct steering *steering, const double *target,
+                                      const double *played)
+{
+    return (struct outcome_shares){target, played, (const double *const *)steering->tallies.paid,
+                                   steering->step_tallies.kept};
 }
 
 const double *steering_paid(const struct steering *steering, int32_t player)
@@ -303,5 +318,8 @@ bool steering_forget_tail(struct steering *steering)
     memset(steering->tallies.tail, 0, (size_t)steering->seating->players * sizeof *steering->tallies.tail);
     memset(steering->tallies.outcomes, 0,
            (size_t)steering->environment->outcomes * sizeof *steering->tallies.outcomes);
+    for (int32_t gauge = 0; gauge < steering->step_tallies.gauges; gauge++) {
+        steering->step_tallies.tail[gauge] = 0;
+    }
     return steering_tail_rounds(steering) <= 0;
 }

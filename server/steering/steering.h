@@ -37,6 +37,10 @@ struct steering_summary {
     const double *obeying;       /* see outlook_obeying; NULL before the last round is played */
     const double
         *regrets; /* [players] over the range plus the largest payment; NULL under trajectory feedback */
+    /* In their place where plays have many steps: [players] what a best response would gain in the last
+     * round. */
+    const double *response_gains;
+    struct step_tallies steps;
     struct guarantee guarantee;
 };
 
@@ -57,6 +61,9 @@ struct steering_summary steering_summarise(struct steering *steering);
 /* Fills, per outcome of the game, its probability or flow if all obey, and the mean in the last tenth.
  * The first is NAN without a fixed target, and the second before the last tenth. */
 void steering_outcomes(const struct steering *steering, double *target, double *played);
+/* Those two, with the rest that a kind describes play by. */
+struct outcome_shares steering_shares(const struct steering *steering, const double *target,
+                                      const double *played);
 /* Per sequence of the seat, all that was paid on plays that it ended: see struct tallies. */
 const double *steering_paid(const struct steering *steering, int32_t player);
 

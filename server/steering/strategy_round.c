@@ -32,7 +32,9 @@ static double chance_of_obeying(struct steering *steering, int32_t player, const
     if (seat->obedient == NULL) {
         return NAN;
     }
-    if (knows_who_left(steering)) {
+    if (expectations->steps != NULL) {
+        chance = expectations->steps->calls->obeyed(expectations->state, player);
+    } else if (knows_who_left(steering)) {
         chance = expectations_value(expectations, QUANTITY_NONE_LEFT, player) +
                  expectations_value(expectations, QUANTITY_OTHERS_LEFT, player);
     } else {
@@ -135,6 +137,42 @@ static void play_seat(struct steering *steering, int32_t player, double *utility
     steering_book_seat(steering, player, &account);
 }
 
+/* Where plays have many steps, a payment changes the values of earlier ones too. */
+static void play_seat_in_steps(struct steering *steering, int32_t player, double *utility)
+{
+    const struct expectations *expectations = &steering->expectations;
+    const struct step_calls *calls = expectations->steps->calls;
+    struct seat_account account = {
+        .amounts = steering->scratch,
+        .utility = expectations_value(expectations, QUANTITY_UTILITY, player),
+        .whole = 1,
+        .obeyed = chance_of_obeying(steering, player, steering->view.strategies[player]),
+    };
+    const double *amounts = NULL;
+    if (steering->offers[player].form == PAYMENT_PER_SEQUENCE) {
+        amounts = steering->vectors.payments[player];
+        pay_by_vector(steering, player, utility, &account);
+    }
+    if (steering->progress.rounds + 1 == steering->settings.rounds) {
+        double gain = calls->best_values(expectations->state, player, true, amounts, utility) -
+                      account.utility - account.payment;
+        steering->step_tallies.gains[player] = gain > STEP_ROUNDING * expectations->steps->spread ? gain : 0;
+    }
+    calls->utility(expectations->state, player, amounts, utility);
+    steering_book_seat(steering, player, &account);
+}
+
+static void play_in_steps(struct steering *steering, double *const *utilities)
+{
+    const struct expectations *expectations = &steering->expectations;
+    for (int32_t player = 0; player < steering->seating->players; player++) {
+        play_seat_in_steps(steering, player, utilities[player]);
+    }
+    expectations->steps->calls->measure(expectations->state, steering->step_tallies.round);
+    expectations->steps->calls->keep_play(expectations->state, steering_round_rng(steering),
+                                          steering->step_tallies.kept);
+}
+
 void steering_play(struct steering *steering, const double *const *strategies, double *const *utilities)
 {
     struct expectations *expectations = &steering->expectations;
@@ -143,8 +181,11 @@ void steering_play(struct steering *steering, const double *const *strategies, d
     if (steering->offers[0].form == PAYMENT_PER_SEQUENCE) {
         steering_make_vectors(steering);
     }
+    if (expectations->steps != NULL) {
+        play_in_steps(steering, utilities);
+    }
     double *missed = steering->missed;
-    for (int32_t player = 0; player < steering->seating->players; player++) {
+    for (int32_t player = 0; missed != NULL && player < steering->seating->players; player++) {
         play_seat(steering, player, utilities[player], missed);
         missed += steering->seating->seats[player].treeplex.sequences;
     }

@@ -69,6 +69,11 @@ static void learn_plays(void *context, size_t count, const int32_t *sequences, c
     learner_observe_plays(local->learner, &(struct play_results){count, sequences, utilities, payments});
 }
 
+static void learn_steps(const struct session_player *player, uint32_t step, struct play_steps steps)
+{
+    learner_observe_steps(((struct local_player *)player->context)->learner, step, steps);
+}
+
 static void save(void *context, struct buffer *state)
 {
     const struct local_player *local = context;
@@ -158,7 +163,8 @@ static enum status play(const struct arguments *arguments, struct local_player *
     const char *trace = arguments->value[OPTION_TRACE];
     TRY(take_seat(arguments, local, error));
     struct session_keeper keeper = {buffer_text(&local->identity), save, load, local};
-    struct session_player player = {choose_strategy, learn_utility, choose_actions, learn_plays, local};
+    struct session_player player = {choose_strategy, learn_utility, choose_actions, learn_plays, local,
+                                    learn_steps,     NULL};
     if (checkpoint != NULL) {
         TRY(session_keep(&local->session, checkpoint, &keeper, error));
     }

@@ -24,6 +24,27 @@ static void describe_population(struct buffer *text, const json_t *game)
     }
 }
 
+static void add_counts(struct text_table *sizes, const json_t *game)
+{
+    table_text(sizes, "form");
+    if (field_get(game, "states")) {
+        table_text(sizes,
+                   json_is_true(json_object_get(game, "continuing")) ? "Markov, continuing" : "Markov");
+        table_text(sizes, "states");
+        table_printf(sizes, "%lld", field_integer(game, "states"));
+        table_text(sizes, "joint actions");
+        table_printf(sizes, "%lld in all states", field_integer(game, "joint_actions"));
+        table_text(sizes, "discount");
+        table_text(sizes, print_number(field_number(game, "discount"), PRINT_EXACT).text);
+        return;
+    }
+    table_text(sizes, json_is_true(json_object_get(game, "strategic")) ? "strategic" : "extensive");
+    for (const char *const *key = (const char *const[]){"terminals", "nodes", "depth", NULL}; *key; key++) {
+        table_text(sizes, *key);
+        table_printf(sizes, "%lld", field_integer(game, *key));
+    }
+}
+
 static void describe(struct buffer *text, const json_t *game)
 {
     if (*field_text(game, "title")) {
@@ -34,17 +55,12 @@ static void describe(struct buffer *text, const json_t *game)
         return;
     }
     struct text_table sizes = table_make(2);
-    table_text(&sizes, "form");
-    table_text(&sizes, json_is_true(json_object_get(game, "strategic")) ? "strategic" : "extensive");
-    for (const char *const *key = (const char *const[]){"terminals", "nodes", "depth", NULL}; *key; key++) {
-        table_text(&sizes, *key);
-        table_printf(&sizes, "%lld", field_integer(game, *key));
-    }
+    add_counts(&sizes, game);
     if (field_get(game, "layout")) {
         table_text(&sizes, "layout");
         table_text(&sizes, field_text(game, "layout"));
     }
-    table_text(&sizes, "payoffs");
+    table_text(&sizes, field_get(game, "states") ? "rewards of a step" : "payoffs");
     table_printf(&sizes, "%s to %s", print_number(field_number(game, "payoff_min"), PRINT_EXACT).text,
                  print_number(field_number(game, "payoff_max"), PRINT_EXACT).text);
     table_text(&sizes, "default objective");

@@ -123,8 +123,12 @@ static void describe_decisions(struct buffer *text, const json_t *equilibrium, b
             break;
         }
         if (shown == 0) {
-            buffer_append_text(text, "\nThe advice, with the chance that obedient play reaches it:\n");
-            table_heading(&table, "reach|player|information set|advice|after");
+            bool has_states = field_get(equilibrium, "states") != NULL;
+            buffer_append_text(text, has_states
+                                         ? "\nThe advice, with the visits in a play if all obey:\n"
+                                         : "\nThe advice, with the chance that obedient play reaches it:\n");
+            table_heading(&table, has_states ? "visits|player|state|advice|"
+                                             : "reach|player|information set|advice|after");
         }
         table_number(&table, field_number(decision, "reach"), PRINT_ROUGH);
         table_text(&table, field_text(decision, "name"));
@@ -226,13 +230,17 @@ void advice_describe(struct buffer *text, const json_t *run, const json_t *equil
     const json_t *settings = json_object_get(run, "settings");
     struct verdict verdict = verdict_of(json_object_get(run, "summary"));
     bool priced = field_get(settings, "payment_cost") || field_number(equilibrium, "price") > 0 ||
-                  verdict.goal == GOAL_OUTCOME;
+                  field_get(equilibrium, "states") || verdict.goal == GOAL_OUTCOME;
     describe_certificate(text, equilibrium, priced, verdict.bound);
     if (field_get(equilibrium, "roads")) {
         describe_roads(text, json_object_get(equilibrium, "roads"));
     }
     if (priced || field_get(settings, "target")) {
         describe_deviations(text, equilibrium);
+    }
+    if (field_number(equilibrium, "largest_price") > 0 && field_number(equilibrium, "price") == 0) {
+        buffer_printf(text, "Off the path it is none: from the dearest state on, its price is %s.\n",
+                      print_number(field_number(equilibrium, "largest_price"), PRINT_BRIEF).text);
     }
     const json_t *plans = json_object_get(equilibrium, "plans");
     size_t count = json_array_size(plans) < most ? json_array_size(plans) : most;

@@ -65,6 +65,10 @@ static void append_aim(struct buffer *text, const json_t *settings, const json_t
         print_inert(text, "learning without advice, measured by %s", objective);
     } else if (field_get(summary, "roads")) {
         append_flow(text, settings, summary);
+    } else if (goal == GOAL_PRICED && !field_get(settings, "payment_cost") &&
+               !field_get(settings, "max_price") && field_get(summary, "discount")) {
+        print_inert(text, "the advice with the most %s, at its price",
+                    strcmp(objective, "welfare") == 0 ? objective : "objective");
     } else if (goal == GOAL_OUTCOME && !unproved) {
         print_inert(text, "the cheapest %s advice for the given outcome, measured by %s", concept_name,
                     objective);
@@ -92,6 +96,9 @@ void summary_title(struct buffer *text, const json_t *run)
     print_inert(text, "%s: ", summary_game(run));
     append_aim(text, settings, summary);
     print_line(text, "%s", believed ? ", by the payoffs of the mediator's model" : "");
+    if (field_get(summary, "discount")) {
+        print_line(text, "All amounts are sums over the steps of a play.");
+    }
     if (field_number(settings, "strict") > 0) {
         print_line(text, "Leaving is to cost the leaver at least %s reward ranges.",
                    print_number(field_number(settings, "strict"), PRINT_BRIEF).text);

@@ -43,7 +43,7 @@ def send_batch(
         for block in (token.encode(), post, name.encode()) if name else (token.encode(), post):
             parts += _SIZE.pack(len(block)), block
     headers = {**_HEADERS, HEADER: shared} if shared else _HEADERS
-    data = link.send("POST", path, b"".join(parts), headers, once=once)
+    data = link.send("POST", f"{path}&steps=true", b"".join(parts), headers, once=once)
     answers, start = [], 0
     try:
         for _ in entries:

@@ -20,15 +20,33 @@ import numpy as np
 
 from ._errors import InvalidInput, LimitExceeded
 from ._gambit import header, labels, quote, reals
+from ._openspiel_states import NO_ACTION, is_markov, states_from_openspiel
 from ._payoffs import from_payoffs
 
 _PROBES = 200
-_NO_ACTION = 0  # what OpenSpiel takes from a player who sits out a simultaneous move
 
 
-def from_openspiel(game: Any, *, max_nodes: int = 1_000_000) -> str:
-    """The text of a `pyspiel` game, for `Mediator.create_run`. OpenSpiel's player 0 is player 1."""
-    _check_kind(game)
+def from_openspiel(game: Any, *, max_nodes: int = 1_000_000, discount: float | None = None) -> str:
+    """The text of a `pyspiel` game, for `Mediator.create_run`. OpenSpiel's player 0 is player 1.
+
+    A game in which all move at once and see everything becomes a Markov game if a discount is given, or if it
+    cannot be listed as a tree. A discount under 1 takes the place of its limit on the number of steps.
+    """
+    if discount is not None and not is_markov(game):
+        raise InvalidInput(
+            f"a discount needs a simultaneous game of perfect information, and {game} is none; "
+            "create_run takes one too, to repeat a game in strategic form",
+            field="discount",
+        )
+    _check_chance(game)
+    has_tree = game.get_type().provides_information_state_string
+    if is_markov(game) and (
+        discount is not None or not has_tree or _seems_larger(_Node.at(game.new_initial_state()), max_nodes)
+    ):
+        return _markov_game(game, discount, max_nodes)
+    if not has_tree:
+        reason = "it has no information states, so what its players know is not defined"
+        raise InvalidInput(f"cannot import {game}: {reason}", field="game")
     root = _Node.at(game.new_initial_state())
     if _seems_larger(root, max_nodes):
         raise _too_large(game, "random plays put it at more than", max_nodes)
@@ -47,14 +65,25 @@ def from_openspiel(game: Any, *, max_nodes: int = 1_000_000) -> str:
     return "\n".join([header("EFG 2", str(game), game.num_players()), *lines, ""])
 
 
-def _check_kind(game: Any) -> None:
+def _markov_game(game: Any, discount: float | None, max_nodes: int) -> str:
+    try:
+        return states_from_openspiel(game, discount, max_nodes)
+    except LimitExceeded:
+        hint = "" if discount else " A discount in place of its limit on steps may make it smaller."
+        raise LimitExceeded(
+            f"{game} is too large to list: its states times its joint actions are more than {max_nodes:,}."
+            f"{hint} Choose smaller parameters, or call from_openspiel with a larger max_nodes",
+            field="game",
+            limit="max_nodes",
+        ) from None
+
+
+def _check_chance(game: Any) -> None:
     kind = game.get_type()
     if kind.dynamics.name == "MEAN_FIELD":
         reason = "it is a mean-field game, which has no tree"
     elif kind.chance_mode.name == "SAMPLED_STOCHASTIC":
         reason = "it only samples its chance moves, so their probabilities cannot be listed"
-    elif not kind.provides_information_state_string:
-        reason = "it has no information states, so what its players know is not defined"
     else:
         return
     raise InvalidInput(f"cannot import {game}: {reason}", field="game")
@@ -84,7 +113,7 @@ class _Node(NamedTuple):
         while len(joint) < state.num_players():
             if state.legal_actions(len(joint)):
                 return _Node(state, joint)
-            joint += (_NO_ACTION,)
+            joint += (NO_ACTION,)
         after = state.clone()
         after.apply_actions(list(joint))
         return _Node.at(after)

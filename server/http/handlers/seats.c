@@ -18,6 +18,8 @@ static enum status open_call(struct exchange *exchange, enum encoding encoding, 
     exchange->seat.encoding = encoding;
     exchange->seat.reply = &exchange->reply;
     exchange->current.content_type = encoding_media_type(encoding);
+    exchange->seat.hears_steps = encoding == ENCODING_JSON;
+    TRY(input_choice(exchange, "steps", "false", "true", &exchange->seat.hears_steps, error));
     return input_wait(exchange, exchange->server->config->wait_seconds, &exchange->seat.wait, error);
 }
 

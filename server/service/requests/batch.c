@@ -131,10 +131,10 @@ static void answer_entry(struct run *run, struct round_engine *engine, const str
         batch_put_answer(call->reply, ANSWER_SEAT, text);
     } else if (is_waiting(run, entry)) {
         batch_put_answer(call->reply, ANSWER_WAITING, text);
-    } else if (is_late(run, entry)) {
-        batch_put_answer(call->reply, ANSWER_REPLY, deadline_late_reply(run, player, entry->round));
-    } else if (last->reply.size > 0) {
-        batch_put_answer(call->reply, ANSWER_REPLY, &last->reply);
+    } else if (is_late(run, entry) || last->reply.size > 0) {
+        struct buffer reply = seat_call_view(
+            call, is_late(run, entry) ? deadline_late_reply(run, player, entry->round) : &last->reply);
+        batch_put_answer(call->reply, ANSWER_REPLY, &reply);
     } else {
         struct offer offer = run->engine ? steering_offer(run->engine->steering, player) : (struct offer){0};
         offer_encode(&offer, NULL, ENCODING_BINARY, text);

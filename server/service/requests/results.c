@@ -117,7 +117,7 @@ enum status run_read_ledger(struct run *run, const struct ledger_query *query, s
     if (run->damage.status != STATUS_OK) {
         return error_set(error, STATUS_FAILED, "%s", run->damage.message);
     }
-    if (query->players && run->columns == LEDGER_TOTALS) {
+    if (query->players && run->columns.players == LEDGER_TOTALS) {
         return error_set(
             error, STATUS_CONFLICT,
             "this run's ledger has totals; --ledger seats (ledger in a request) keeps each seat's rounds");

@@ -165,7 +165,7 @@ static enum status leave_with_reply(struct run *run, struct seat_call *call, con
     SCOPED(buffer_free) struct buffer recommendations = {0};
     if (found != NULL && buffer_status(found, error) == STATUS_OK) {
         struct cursor head = cursor_make(found->data, found->size);
-        buffer_append(call->reply, found->data, found->size);
+        buffer_append(call->reply, found->data, seat_call_view(call, found).size);
         if (cursor_u32(&head) != REPLY_PROMPTS) {
             recommend(run, call, &recommendations, error);
         }

@@ -9,6 +9,7 @@ struct seat_call {
     int32_t player;
     const char *token; /* with which it was admitted */
     struct wait wait;
+    bool hears_steps;        /* a binary reply has them too */
     enum encoding encoding;  /* of the reply */
     struct buffer *reply;    /* starts empty */
     struct cursor played_by; /* the name that its posts give; may be empty */
@@ -25,6 +26,12 @@ bool run_token_opens(const struct run *run, int64_t party, const char *token);
 /* With the lock, and after each wait: as run_check_open, and refuses a token that has been replaced
  * meanwhile. */
 enum status run_check_caller(const struct run *run, const struct seat_call *call, struct error *error);
+/* A binary reply, as far as the caller has asked for it. */
+static inline struct buffer seat_call_view(const struct seat_call *call, const struct buffer *reply)
+{
+    return call->hears_steps ? *reply : reply_without_steps(reply);
+}
+
 /* With the lock: true if the run is running or finished, and has its last exchanges. */
 bool run_enter(struct run *run, struct seat_call *call, struct error *error);
 /* With the lock: refuses a new post once the run has finished, or if the daemon plays the seat. */

@@ -31,7 +31,8 @@ struct run *run_new(struct service *service, const struct store_key *key, json_t
         .storage = {.rows = {.first_round = 1}},
     };
     const char *ledger = json_string_value(json_object_get(settings, "ledger"));
-    run->columns = ledger && strcmp(ledger, "totals") == 0 ? LEDGER_TOTALS : run->players;
+    run->columns.players = ledger && strcmp(ledger, "totals") == 0 ? LEDGER_TOTALS : run->players;
+    run->columns.gauges = json_object_get(json_object_get(facts, "game"), "gauges");
     const char *name = json_string_value(json_object_get(settings, "rule"));
     const struct rule *rule = NULL;
     bool paid_outside =

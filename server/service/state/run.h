@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 
 #include "run/attendance.h"
+#include "run/ledger.h"
 #include "service/state/hosted.h"
 #include "service/state/log.h"
 #include "service/state/stand_ins.h"
@@ -102,8 +103,8 @@ struct run {
     struct store_key key;
     json_t *facts; /* created, game, settings and attended */
     int32_t players;
-    int32_t seats;   /* `players`, or 0 if it only solves */
-    int32_t columns; /* `players`, or LEDGER_TOTALS */
+    int32_t seats; /* `players`, or 0 if it only solves */
+    struct ledger_shape columns;
     int32_t parties; /* the seats, and after them the payer if there is one */
     enum feedback feedback;
     double deadline;     /* seconds that a step waits; may be infinite */

@@ -1,6 +1,6 @@
 /* A rule whose offers do not follow play, so that nobody can raise them. It offers alpha for obeying
  * throughout a play, and the run adds the posted prices. */
-#include "steering/rules/rule.h"
+#include "steering/rules/stepwise.h"
 
 static struct offer make_offer(const struct rule_view *view, int32_t player, double alpha)
 {
@@ -27,6 +27,7 @@ const struct rule rule_posted = {
         "pays the target's posted prices, and alpha for obeying throughout, whatever was played before",
     .settings = "alpha fade",
     .traits = RULE_PAYS_SEQUENCES | RULE_POSTS | RULE_FIXED_ALPHA,
+    .in_steps = &rule_posted_in_steps,
     .offer = make_offer,
     .pay_sequences = pay_sequences,
 };

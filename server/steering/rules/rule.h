@@ -183,6 +183,8 @@ struct rule {
     unsigned needs;  /* of `enum kind_offer` */
     /* Takes this rule's place in a strategic game, when it is given no target and no model; or NULL. */
     const struct rule *without_target;
+    /* Likewise, in a game whose plays have many steps. */
+    const struct rule *in_steps;
     /* Refuses what the traits and needs cannot; or NULL. */
     enum status (*check)(const struct steering_settings *settings, const struct problem *problem,
                          struct error *error);

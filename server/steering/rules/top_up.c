@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "steering/rules/stepwise.h"
+
 /* No payment passes one reward range plus this many margins. */
 #define MARGINS_AT_MOST 6
 /* A seat that sends mixed strategies needs only a nudge at first. The nudge grows, because old regrets make a
@@ -165,6 +167,20 @@ static void excuse(const struct top_up_seat *seat)
     }
 }
 
+double top_up_margin(const struct rule_view *view, const struct move_counts *moves, double leaving,
+                     bool off_path)
+{
+    const struct steering_settings *settings = view->settings;
+    if (move_counts_are_exact(moves)) {
+        double growth = 1 + (double)(view->rounds - settings->burn_in) / NUDGE_DOUBLES_AFTER;
+        double nudge = fmin(FIRST_NUDGE * growth * (off_path ? NUDGE_OFF_PATH : 1), NUDGE_AT_MOST);
+        return settings->margin * (nudge * sqrt(leaving));
+    }
+    /* With one sample a round, as under full feedback, exploring alone makes the rate high. */
+    double steep = settings->feedback == FEEDBACK_TRAJECTORY ? SAMPLER_QUADRATIC * leaving : 0;
+    return settings->margin * ((SAMPLER_LINEAR + steep) * leaving);
+}
+
 /* How far obeying is to be ahead at a set, given its lead without payments there. Both are in reward ranges
  * per visit. */
 static double margin_at(const struct top_up_seat *seat, const struct rule_view *view,
@@ -175,19 +191,10 @@ static double margin_at(const struct top_up_seat *seat, const struct rule_view *
     }
     const struct steering_settings *settings = view->settings;
     double leaving = move_counts_leaving(&seat->moves, set->infoset, set->obedient);
-    double margin = 0;
     if (settings->strict > 0 && lead > STRICT_LEAD * settings->strict && leaving < STRICT_LEAVING) {
-        margin = 0;
-    } else if (move_counts_are_exact(&seat->moves)) {
-        double growth = 1 + (double)(view->rounds - settings->burn_in) / NUDGE_DOUBLES_AFTER;
-        margin =
-            fmin(FIRST_NUDGE * growth * (set->off_path ? NUDGE_OFF_PATH : 1), NUDGE_AT_MOST) * sqrt(leaving);
-    } else {
-        /* With one sample a round, as under full feedback, exploring alone makes the rate high. */
-        double steep = settings->feedback == FEEDBACK_TRAJECTORY ? SAMPLER_QUADRATIC * leaving : 0;
-        margin = (SAMPLER_LINEAR + steep) * leaving;
+        return seat->least_margin;
     }
-    return fmax(settings->margin * margin, seat->least_margin);
+    return fmax(top_up_margin(view, &seat->moves, leaving, set->off_path), seat->least_margin);
 }
 
 /* What a set is paid per visit, in reward ranges, while the seat's allowance runs low. Money goes furthest
@@ -326,6 +333,7 @@ const struct rule rule_top_up = {
         "pays at each information set only what obeying lacks there, and a margin while the player leaves",
     .settings = "margin",
     .traits = RULE_PAYS_SEQUENCES | RULE_RATIONS,
+    .in_steps = &rule_top_up_in_steps,
     .state = {.start = start, .stop = stop, .learn = learn},
     .offer = top_up_offer,
     .pay_sequences = pay_sequences,

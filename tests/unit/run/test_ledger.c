@@ -17,7 +17,7 @@ static void check_thinning(struct rng *rng)
     int32_t spiked_column = rng_below(rng, COLUMNS);
     double height = rng_below(rng, 2) ? 10 : -10;
     struct buffer text = buffer_make(BUFFER_LARGE);
-    struct ledger_page page = ledger_page_open(&query, 2, rounds, &text);
+    struct ledger_page page = ledger_page_open(&query, (struct ledger_shape){.players = 2}, rounds, &text);
     for (int64_t round = page.first; round <= page.last; round++) {
         double row[COLUMNS];
         for (int32_t column = 0; column < COLUMNS; column++) {
@@ -58,12 +58,14 @@ static void thinning_keeps_what_a_chart_needs(void **state)
 static struct ledger_page fill(const struct ledger_query *query, int32_t players, int64_t rounds,
                                int64_t spike, struct buffer *text)
 {
-    double *row = calloc(1, ledger_stored_size(players));
+    double *row = calloc(1, ledger_stored_size((struct ledger_shape){.players = players}));
     assert_non_null(row);
-    for (size_t cell = 0; cell < ledger_stored_size(players) / sizeof *row; cell++) {
+    for (size_t cell = 0; cell < ledger_stored_size((struct ledger_shape){.players = players}) / sizeof *row;
+         cell++) {
         row[cell] = LONG_NUMBER;
     }
-    struct ledger_page page = ledger_page_open(query, players, rounds, text);
+    struct ledger_page page =
+        ledger_page_open(query, (struct ledger_shape){.players = players}, rounds, text);
     for (int64_t round = page.first; round <= page.last; round++) {
         row[LEDGER_PAYMENTS + players - 1] = round == spike ? 7777 : LONG_NUMBER;
         ledger_page_add(&page, round, row);

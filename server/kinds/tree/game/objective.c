@@ -8,20 +8,18 @@
 #include "common/span.h"
 #include "formats/error_text.h"
 
-static enum status parse_player(const struct game *game, struct span text, double *weights,
-                                struct error *error)
+static enum status parse_player(int32_t players, struct span text, double *weights, struct error *error)
 {
     int64_t player = 0;
-    if (!number_parse_integer(text.start, text.size, &player) || player < 1 || player > game->players) {
-        return error_field(error, "objective", "objective: expected a player from 1 to %d, found %s",
-                           game->players, error_text_quote(text).text);
+    if (!number_parse_integer(text.start, text.size, &player) || player < 1 || player > players) {
+        return error_field(error, "objective", "objective: expected a player from 1 to %d, found %s", players,
+                           error_text_quote(text).text);
     }
     weights[player - 1] = 1;
     return STATUS_OK;
 }
 
-static enum status parse_weights(const struct game *game, struct span list, double *weights,
-                                 struct error *error)
+static enum status parse_weights(int32_t players, struct span list, double *weights, struct error *error)
 {
     size_t count = 0;
     for (struct span item; span_split(&list, ',', &item); count++) {
@@ -30,33 +28,33 @@ static enum status parse_weights(const struct game *game, struct span list, doub
             return error_field(error, "objective", "objective: expected a number for weight %zu, found %s",
                                count + 1, error_text_quote(item).text);
         }
-        if (count < (size_t)game->players) {
+        if (count < (size_t)players) {
             weights[count] = weight;
         }
     }
-    if (count != (size_t)game->players) {
+    if (count != (size_t)players) {
         return error_field(error, "objective", "objective: %d weight%s expected, one per player; %zu found",
-                           game->players, error_text_plural(game->players), count);
+                           players, error_text_plural(players), count);
     }
     return STATUS_OK;
 }
 
-static enum status parse_spec(const struct game *game, const char *spec, double *weights, struct error *error)
+enum status objective_weights(int32_t players, const char *spec, double *weights, struct error *error)
 {
     struct span rest = span_of(spec);
     struct span kind = rest;
     span_split(&rest, ':', &kind);
     if (rest.start == NULL && span_is(kind, "welfare")) {
-        for (int32_t player = 0; player < game->players; player++) {
+        for (int32_t player = 0; player < players; player++) {
             weights[player] = 1;
         }
         return STATUS_OK;
     }
     if (rest.start != NULL && span_is(kind, "player")) {
-        return parse_player(game, span_trim(rest), weights, error);
+        return parse_player(players, span_trim(rest), weights, error);
     }
     if (rest.start != NULL && span_is(kind, "weights")) {
-        return parse_weights(game, rest, weights, error);
+        return parse_weights(players, rest, weights, error);
     }
     return error_field(
         error, "objective",
@@ -110,7 +108,7 @@ enum status objective_parse(const struct game *game, const char *spec, double *o
     }
     SCOPED_ARRAY(double, weights, game->players);
     TRY(memory_status(weights != NULL, error));
-    TRY(parse_spec(game, spec, weights, error));
+    TRY(objective_weights(game->players, spec, weights, error));
     for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
         objective[terminal] = 0;
         for (int32_t player = 0; player < game->players; player++) {

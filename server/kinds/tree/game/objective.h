@@ -16,6 +16,9 @@ bool objective_is_worst_off(const char *spec);
 enum status objective_parse(const struct game *game, const char *spec, double *objective,
                             struct error *error);
 
+/* For any but "worst-off": the weight of each player's payoff. They are zeros at first. */
+enum status objective_weights(int32_t players, const char *spec, double *weights, struct error *error);
+
 /* For numbers from elsewhere: refuses a range that overflows. */
 enum status objective_check(const struct game *game, const double *objective, struct error *error);
 
