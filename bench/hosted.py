@@ -1,4 +1,4 @@
-"""Sets `--hosted` beside separate processes, and checks that the ledgers are equal. See docs/evidence/performance.md."""
+"""Sets `--hosted` beside separate processes, with equal ledgers. See docs/evidence/performance.md."""
 
 from __future__ import annotations
 

@@ -573,6 +573,7 @@ paths:
               properties:
                 action: {type: [string, integer], description: "Its name, in any letter case; or if the turn is `numbered`, its number from 1"}
                 turn: {type: [string, "null"]}
+                fallback: {type: boolean, description: "The action is not its player's choice. It is played as any other, and counted in the summary"}
           text/plain: {schema: {type: string, description: Only the action}}
       responses: *turnResponses
   /v1/runs/{id}/players/{n}/batch:
@@ -1308,6 +1309,7 @@ components:
               advantage: {type: [number, "null"], description: "What it earned beyond that in a round of the last tenth, in reward ranges"}
         played_by: {type: array, items: {type: [string, "null"]}, description: "Per player, its seat's `played_by`"}
         absent: {type: array, items: {type: integer}, description: "Per player, in how many rounds a stand-in moved"}
+        fallbacks: {type: array, items: {type: integer}, description: "Per player, in how many rounds it sent an action as a `fallback`"}
         payer_absent: {type: integer, description: "Under an external rule, the rounds whose deadline the payer missed"}
         rule: {$ref: "#/components/schemas/Rule"}
         settings: {$ref: "#/components/schemas/Settings"}
@@ -1329,6 +1331,7 @@ components:
         settled_round: {type: [integer, "null"], description: Null unless the course is `settled`}
         quiet_rounds: {type: integer, description: The rounds at the end in which all obeyed}
         span: {type: [integer, "null"], description: "The last rounds of which the next figures are means: the tail, or all until it begins"}
+        few_plays: {type: [integer, "null"], description: "The sampled plays of that span, if they are under 25 and so show little"}
         span_is_tenth: {type: boolean}
         obeyed: {type: [number, "null"]}
         obeyed_of: {type: string, description: "What that is a share of, in words"}

@@ -10,6 +10,8 @@
 /* Fewer rounds in which all obey, or fewer such sampled plays, may be luck. So may less than a tenth. */
 #define LEAST_QUIET_ROUNDS 10
 #define LEAST_QUIET_PLAYS 1000
+/* A share of fewer sampled plays may be off by a fifth. */
+#define LEAST_TELLING_PLAYS 25
 /* Past this relative gap, the figures that the second release stored are of flows that had not converged. */
 #define STORED_CONVERGED_GAP 1e-7
 
@@ -134,12 +136,14 @@ static void judge_obedience(const json_t *summary, const json_t *means, struct v
 static void judge_means(const json_t *summary, const json_t *settings, struct verdict *verdict)
 {
     const json_t *average = json_object_get(summary, "average");
-    verdict->has_tail = field_get(json_object_get(summary, "tail"), "objective") != NULL;
     const json_t *means = verdict->has_tail ? json_object_get(summary, "tail") : average;
     double planned = fmax(field_number(settings, "rounds"), verdict->rounds);
     double before_tail = planned - fmax(floor(planned / 10), 1);
     verdict->span = verdict->has_tail ? verdict->rounds - before_tail : verdict->rounds;
     verdict->span_is_tenth = verdict->has_tail && verdict->span == floor(verdict->rounds / 10);
+    double plays = verdict->span * field_number(settings, "playouts");
+    bool few = field_is(settings, "feedback", "trajectory") && plays > 0 && plays < LEAST_TELLING_PLAYS;
+    verdict->few_plays = few ? plays : NAN;
 
     double cost = field_get(settings, "payment_cost") ? field_number(settings, "payment_cost") : 1;
     verdict->payment_cost = cost;
@@ -157,11 +161,12 @@ static bool has_misplaced_price(const json_t *summary)
     return has_model_target(summary) && !json_object_get(json_object_get(summary, "model"), "price");
 }
 
-struct verdict verdict_of(const json_t *summary)
+static struct verdict judge(const json_t *summary, bool by_tail)
 {
     const json_t *settings = json_object_get(summary, "settings");
     struct verdict verdict = {
         .goal = goal_of(summary, settings),
+        .has_tail = by_tail && field_get(json_object_get(summary, "tail"), "objective") != NULL,
         .rounds = field_number(summary, "rounds"),
         .price = field_number(summary, "price"),
         .model_price = field_number(json_object_get(summary, "model"), "price"),
@@ -180,6 +185,16 @@ struct verdict verdict_of(const json_t *summary)
     return verdict;
 }
 
+struct verdict verdict_of(const json_t *summary)
+{
+    return judge(summary, true);
+}
+
+struct verdict verdict_of_all_rounds(const json_t *summary)
+{
+    return judge(summary, false);
+}
+
 bool verdict_is_farming(const json_t *player)
 {
     const json_t *tail = json_object_get(player, "tail");
@@ -189,11 +204,11 @@ bool verdict_is_farming(const json_t *player)
            field_number(player, "advantage") > CLEAR_ADVANTAGE && payment >= gain / 2;
 }
 
-static json_t *describe_farmers(const json_t *summary)
+static json_t *describe_farmers(const json_t *summary, const struct verdict *verdict)
 {
     const json_t *players = json_object_get(summary, "players");
     json_t *farmers = json_array();
-    for (size_t i = 0; i < json_array_size(players); i++) {
+    for (size_t i = 0; isnan(verdict->few_plays) && i < json_array_size(players); i++) {
         if (verdict_is_farming(json_array_get(players, i))) {
             document_append(&farmers, json_integer((json_int_t)i + 1));
         }
@@ -256,7 +271,8 @@ bool verdict_attach(json_t *summary)
     if (has_unconverged_figures(roads) && !withdraw_figures(roads)) {
         return false;
     }
-    json_t *described =
-        document_join(verdict_to_json(&verdict), json_pack("{s:o}", "farmers", describe_farmers(summary)));
+    json_t *described = document_join(verdict_to_json(&verdict),
+                                      json_pack("{s:o, s:o}", "farmers", describe_farmers(summary, &verdict),
+                                                "few_plays", count_or_null(verdict.few_plays)));
     return json_object_set_new(summary, "verdict", described) == 0;
 }

@@ -58,6 +58,7 @@ struct verdict {
     double paid;
     double net;
     double span;
+    double few_plays; /* the sampled plays of those rounds, if they are too few to show much */
     bool has_tail;
     bool span_is_tenth;
     const char *obeyed_of;   /* what that is a share of, such as "plays" */
@@ -91,6 +92,8 @@ const char *verdict_course_name(enum course course);
 
 /* `summary` may be NULL. */
 struct verdict verdict_of(const json_t *summary);
+/* The same with means over all rounds, for a run whose last tenth has few plays. */
+struct verdict verdict_of_all_rounds(const json_t *summary);
 
 /* Gives a summary the member `verdict`, and mends what the second release stored: a model's price as the true
  * one, and the figures of flows that had not converged. It leaves what is no object alone. False when memory

@@ -43,6 +43,7 @@ enum status team_read_range(const char *text, int64_t *first, int64_t *last, str
     struct span rest = span_of(text);
     struct span start = rest;
     span_split(&rest, '-', &start);
+    rest = rest.start ? rest : start;
     return number_parse_integer(start.start, start.size, first) &&
                    number_parse_integer(rest.start, rest.size, last) && *first >= 1 && *first <= *last &&
                    *last <= INT32_MAX

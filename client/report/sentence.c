@@ -213,8 +213,10 @@ static void append_unpaid(struct buffer *text, const json_t *summary, const stru
         buffer_append_text(text, ": ");
         append_net_of(text, verdict);
         buffer_append_text(text, ", steering ");
-        append_gain(text, difference(verdict->net, unpaid->objective));
-        buffer_append_text(text, " at the end, and ");
+        if (verdict->has_tail) {
+            append_gain(text, difference(verdict->net, unpaid->objective));
+            buffer_append_text(text, " at the end, and ");
+        }
         append_gain(text, difference(verdict->mean_net, unpaid->mean_net));
         buffer_append_text(text, " over the whole run");
     }
@@ -377,9 +379,26 @@ static void append_saving(struct buffer *text, const struct verdict *verdict)
     buffer_append_text(text, ".");
 }
 
+/* The margin is that of a 95% interval for a share of independent plays, where it is widest. */
+static void append_few_plays(struct buffer *text, const json_t *summary, const struct verdict *at_the_end)
+{
+    double plays = at_the_end->rounds * field_number(json_object_get(summary, "settings"), "playouts");
+    buffer_append_text(text, " These figures rest on only ");
+    words_append_count(text, plays, "play");
+    buffer_printf(text, ": chance alone can move a share of so few by %.0f points.",
+                  fmin(100, 98 / sqrt(plays)));
+    if (at_the_end->span < at_the_end->rounds) {
+        buffer_append_text(text, " Those for the end of the run rest on ");
+        words_append_count(text, at_the_end->few_plays, "play");
+        buffer_append_text(text, ", and do not show where play was heading.");
+    }
+}
+
 void sentence_of_summary(struct buffer *text, const json_t *summary, const json_t *unpaid_summary)
 {
-    struct verdict verdict = verdict_of(summary);
+    struct verdict at_the_end = verdict_of(summary);
+    bool few = !isnan(at_the_end.few_plays);
+    struct verdict verdict = few ? verdict_of_all_rounds(summary) : at_the_end;
     if (verdict.course == COURSE_UNPLAYED) {
         buffer_append_text(text, "No round was played, and nothing was paid.");
         return;
@@ -394,14 +413,19 @@ void sentence_of_summary(struct buffer *text, const json_t *summary, const json_
     append_stop(text, summary, &verdict);
     if (roads != NULL) {
         append_saving(text, &verdict);
-        append_farmers(text, summary);
-        return;
+    } else {
+        struct verdict unpaid = few ? verdict_of_all_rounds(unpaid_summary) : verdict_of(unpaid_summary);
+        append_objective(text, summary, &verdict);
+        append_unpaid(text, summary, &verdict, &unpaid);
     }
-    struct verdict unpaid = verdict_of(unpaid_summary);
-    append_objective(text, summary, &verdict);
-    append_unpaid(text, summary, &verdict, &unpaid);
-    append_leaver(text, summary, &verdict);
-    append_farmers(text, summary);
+    if (few) {
+        append_few_plays(text, summary, &at_the_end);
+    } else {
+        if (roads == NULL) {
+            append_leaver(text, summary, &verdict);
+        }
+        append_farmers(text, summary);
+    }
     append_findings(text, summary);
 }
 

@@ -126,6 +126,8 @@ void attendance_after_step(struct attendance *attendance, const struct round_eng
         }
         record->in_a_row = record->is_absent ? record->in_a_row : 0;
         record->is_absent = false;
+        record->fallbacks += (record->flags & PARTY_FELL_BACK) != 0;
+        record->flags &= (uint8_t)~PARTY_FELL_BACK;
     }
     json_object_clear(attendance->revealed);
 }
@@ -158,7 +160,7 @@ enum status attendance_load_flags(struct attendance *attendance, struct cursor b
     return check_read(bytes, error);
 }
 
-/* Per party: its flags, its three counts as u64, and a block with its diary or nothing. */
+/* Per party: its flags, its four counts as u64, and a block with its diary or nothing. */
 void attendance_save(const struct attendance *attendance, struct buffer *bytes)
 {
     SCOPED(buffer_free) struct buffer diary = {0};
@@ -168,6 +170,7 @@ void attendance_save(const struct attendance *attendance, struct buffer *bytes)
         buffer_put_u64(bytes, (uint64_t)record->absent);
         buffer_put_u64(bytes, (uint64_t)record->in_a_row);
         buffer_put_u64(bytes, (uint64_t)record->replaced_round);
+        buffer_put_u64(bytes, (uint64_t)record->fallbacks);
         buffer_clear(&diary);
         if (record->diary != NULL) {
             document_write(record->diary, JSON_COMPACT, &diary);
@@ -192,6 +195,7 @@ enum status attendance_load(struct attendance *attendance, const struct last_exc
         record->absent = (int64_t)cursor_u64(&bytes);
         record->in_a_row = (int64_t)cursor_u64(&bytes);
         record->replaced_round = (int64_t)cursor_u64(&bytes);
+        record->fallbacks = (int64_t)cursor_u64(&bytes);
         struct cursor diary = cursor_block(&bytes);
         if (party < attendance->seats) {
             record->diary = diary.left > 0 ? json_loadb(diary.next, diary.left, 0, NULL) : NULL;
@@ -205,4 +209,9 @@ enum status attendance_load(struct attendance *attendance, const struct last_exc
 int64_t attendance_absent(const struct attendance *attendance, int32_t party)
 {
     return attendance->records ? attendance->records[party].absent : 0;
+}
+
+int64_t attendance_fallbacks(const struct attendance *attendance, int32_t party)
+{
+    return attendance->records ? attendance->records[party].fallbacks : 0;
 }

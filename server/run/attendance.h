@@ -13,6 +13,7 @@ enum party_flag {
     PARTY_AWAY = 2,     /* it has not posted since a stand-in did */
     PARTY_IN_WORDS = 4, /* it does not open rounds itself */
     PARTY_HAS_DIARY = 8,
+    PARTY_FELL_BACK = 16, /* in the open round, it has said that an action was not its player's choice */
 };
 
 /* One choice that a seat is asked to make in words. Round 0 stands for none. */
@@ -36,6 +37,7 @@ struct party_record {
     int64_t absent;         /* the rounds in which one has, */
     int64_t in_a_row;       /* and the latest of them that follow one another */
     int64_t replaced_round; /* the last in which a stand-in posted, if only to open it */
+    int64_t fallbacks;      /* the rounds that ended with PARTY_FELL_BACK */
     struct buffer ending;   /* the reply that ended the last round, in a run with a deadline */
     json_t *diary;          /* or NULL */
     struct conversation conversation;
@@ -80,7 +82,8 @@ void attendance_save(const struct attendance *attendance, struct buffer *bytes);
 enum status attendance_load(struct attendance *attendance, const struct last_exchange *exchanges,
                             struct cursor bytes, struct error *error);
 
-/* The rounds in which a stand-in has moved for the party. */
+/* The rounds in which a stand-in has moved for the party; and those in which a fallback of its own has. */
 int64_t attendance_absent(const struct attendance *attendance, int32_t party);
+int64_t attendance_fallbacks(const struct attendance *attendance, int32_t party);
 
 #endif

@@ -1,8 +1,9 @@
-"""Runs the commands of docs/guides/curl.md, and compares what they print with what the page shows."""
+"""Runs the commands of the guides for curl, and compares what they print with what each page shows."""
 
 import re
 import subprocess
 
+import pytest
 from e2e.harness import PATIENCE, ROOT, environment
 
 
@@ -11,9 +12,10 @@ def rounded(text):
     return re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.9g}", text)
 
 
-def test_the_page_shows_what_its_commands_print(daemon):
+@pytest.mark.parametrize("page", ["curl.md", "turns.md"])
+def test_the_page_shows_what_its_commands_print(daemon, page):
     blocks = re.findall(
-        r"^```(\w+)\n(.*?)^```$", (ROOT / "docs/guides/curl.md").read_text(), re.MULTILINE | re.DOTALL
+        r"^```(\w+)\n(.*?)^```$", (ROOT / "docs/guides" / page).read_text(), re.MULTILINE | re.DOTALL
     )
     commands = "".join(text for language, text in blocks if language == "sh")
     shown = "".join(text for language, text in blocks if language != "sh")

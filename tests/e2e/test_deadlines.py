@@ -174,3 +174,11 @@ def test_dead_seats_are_handed_to_built_in_learners(tmp_path):
         daemon.kill()
         daemon.start()
         assert run.ledger().startswith(before) and "then obedient" in run.read()["seats"][0]["played_by"]
+
+
+def test_a_student_who_waits_for_the_start_keeps_the_seat():
+    with Daemon("--seat-timeout", 0.05) as daemon:
+        run = daemon.create(game="chicken", deadline=30, **ONE_PLAY)
+        run.seat_request(1, "/turn?peek=true").expect(200)
+        run.await_state("paused")
+        assert host(run).json == {"started": [2]}

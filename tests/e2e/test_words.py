@@ -4,7 +4,7 @@ import base64
 import json
 
 import pytest
-from e2e.harness import ROOT, Daemon, wait_until
+from e2e.harness import ROOT, Daemon, steer, wait_until
 
 ONE_PLAY = {"feedback": "trajectory", "playouts": 1, "rule": "posted", "burn_in": 0}
 CHICKEN = ',dare,yield\ndare,"0, 0","7, 2"\nyield,"2, 7","6, 6"\n'
@@ -182,3 +182,29 @@ def test_a_briefing_and_labels_stay_text(daemon):
     ):
         daemon.post("/v1/runs", {"game": "chicken", "feedback": "trajectory"} | settings).expect(422)
     assert "--feedback trajectory" in turn(daemon.create(game="chicken"), 1).expect(409).json["detail"]
+
+
+def test_the_terminal_plays_a_seat_that_the_command_has_handed_on(daemon):
+    run = daemon.create(game="chicken", rounds=3, briefing="Drive.", **ONE_PLAY)
+    url = {"STEER_URL": daemon.url}
+    assert (
+        "now plays seat 2." in steer("host", run.id, "--player", 2, "--learner", "obedient", env=url).stdout
+    )
+    assert "has 2 seats" in steer("host", run.id, "--player", "1-3", env=url, status=2).stderr
+    token = steer("token", run.id, "--player", 1, env=url).stdout.split("&token=")[1].strip()
+    command = ["play", "--run", run.id, "--player", 1]
+    steer(*command, env=url | {"STEER_TOKEN": run.tokens[0]}, input="", status=1)
+    begun = steer(*command, env=url | {"STEER_TOKEN": token}, input="swerve\n\nYield\n", status=1)
+    assert '"swerve" is no action' in begun.stderr and "the input ended in round 2" in begun.stderr
+    assert begun.stdout.count("Drive.") == begun.stdout.count("Round 1 of 3") == 1
+    ended = json.loads(steer(*command, "--json", env=url | {"STEER_TOKEN": token}, input="1\r\n2").stdout)
+    assert [entry["moves"][0]["action"] for entry in ended["history"]] == ["yield", "dare", "yield"]
+    assert run.read()["summary"]["played_by"] == ["steer play", "obedient"]
+
+
+def test_a_summary_of_few_plays_says_how_few():
+    done = steer("run", "chicken", "--feedback", "trajectory", "--playouts", 1, "--rounds", 20, "--hosted")
+    text = " ".join(done.stdout.split())
+    assert "In 20 rounds, " in text and "only 20 plays" in text and "rest on 2 plays" in text
+    assert "at the end" not in text and "kept leaving" not in text
+    assert "first 10 of the 20 rounds unpaid" in done.stderr and "--rule posted" in done.stderr

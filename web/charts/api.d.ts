@@ -132,6 +132,7 @@ export interface Verdict {
     settled_round: number | null;
     quiet_rounds: number;
     span: number | null;
+    few_plays?: number | null;
     span_is_tenth: boolean;
     obeyed: number | null;
     obeyed_of: string;

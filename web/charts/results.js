@@ -18,7 +18,10 @@ import { table } from "./table.js";
 /** @typedef {[label: string, value: string, detail: string]} Tile */
 
 /** @param {Summary} summary */
-function spanName({ rounds, verdict: { span, span_is_tenth } }) {
+function spanName({ rounds, verdict: { span, span_is_tenth, few_plays } }) {
+    if (few_plays && span !== rounds) {
+        return `in only the last ${counted(few_plays, "play")}`;
+    }
     if (span_is_tenth) {
         return "in the last tenth";
     }

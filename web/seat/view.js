@@ -97,7 +97,7 @@ function showPast(turn) {
         tiles([
             ["Earned", amount(payoff + payment), each],
             ["Payoffs", amount(payoff), each],
-            ["Payments", amount(payment), each],
+            ["Paid", amount(payment), each],
         ]),
     );
     refill(byId("history"), historySection(turn));

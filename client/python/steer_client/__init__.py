@@ -4,7 +4,8 @@
         run = mediator.create_run("chicken", rounds=500)
         summary = run.play(steer_client.CfrPlus)
 
-The environments are in `steer_client.gym` and `steer_client.pettingzoo`.
+The environments are in `steer_client.gym` and `steer_client.pettingzoo`, and a language model's seat in
+`steer_client.chat`.
 """
 
 from ._bayesian import from_bayesian

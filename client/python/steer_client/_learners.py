@@ -115,7 +115,8 @@ class TrajectoryLearner(BaseLearner):
     def _step(self) -> Results | None:
         prompts, is_whole_round = self.seat.prompts, self.seat._place.is_whole_round
         results = self.seat.move(self.act(prompts) if len(prompts) else ())
-        return results if is_whole_round else None  # plays that another began say nothing of this learner
+        # Plays in which another learner or a stand-in moved say nothing of this one.
+        return results if is_whole_round and not self.seat.missed else None
 
 
 class CfrPlus(Learner):

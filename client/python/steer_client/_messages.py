@@ -52,6 +52,7 @@ class RoundEnd:
     feedback: Vector | Results
     payment: float  # expected, under full feedback
     offer: Offer  # the next round's
+    missed: int = 0  # the rounds in a row, up to this one, in which a stand-in moved
 
 
 Reply = Union[Prompts, RoundEnd]
@@ -82,12 +83,12 @@ class _Json:
         reply = json.loads(data)
         if "prompts" in reply:
             return Prompts(reply["step"], np.array(reply["prompts"], np.intp))
-        offer = self._offer(reply["offer"])
+        offer, missed = self._offer(reply["offer"]), reply.get("missed", 0)
         if "utility" in reply:
-            return RoundEnd(np.array(reply["utility"], float), reply["payment"], offer)
+            return RoundEnd(np.array(reply["utility"], float), reply["payment"], offer, missed)
         columns = reply["results"]
         utility, payment = (np.array(columns[name], float) for name in ("utility", "payment"))
-        return RoundEnd(Results(np.array(columns["sequence"], np.intp), utility, payment), 0.0, offer)
+        return RoundEnd(Results(np.array(columns["sequence"], np.intp), utility, payment), 0.0, offer, missed)
 
     @staticmethod
     def _offer(offer: dict[str, Any]) -> Offer:
@@ -123,12 +124,12 @@ class _Binary:
         offer = self.read_offer(data[self._HEAD.size : start])
         utility = np.frombuffer(data, "<f8", count, start).astype(float)
         if kind == self._UTILITY:
-            return RoundEnd(utility, expected_payment, offer)
+            return RoundEnd(utility, expected_payment, offer, step)
         if kind != self._RESULTS:
             raise ValueError(f"its kind is {kind}")
         payment = np.frombuffer(data, "<f8", count, start + utility.nbytes).astype(float)
         sequence = np.frombuffer(data, "<i4", count, start + 2 * utility.nbytes).astype(np.intp)
-        return RoundEnd(Results(sequence, utility, payment), 0.0, offer)
+        return RoundEnd(Results(sequence, utility, payment), 0.0, offer, step)
 
 
 ENCODINGS: dict[str, Encoding] = {"binary": _Binary(), "json": _Json()}

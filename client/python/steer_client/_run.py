@@ -63,6 +63,7 @@ class Run:
         self._tokens: dict[int, str] = {}
         self._payer_token: str | None = None
         self._keep_tokens(document)
+        self._public_url: str | None = document.get("public_url")
         self._link = link
         self._path = run_path(self.id)
         self._group = SeatGroup()
@@ -100,6 +101,22 @@ class Run:
     def seat(self, player: int, *, played_by: str | None = None) -> Seat:
         """Waits for the solver, then takes a seat. Players count from 1. `played_by` names what plays it."""
         return self._seat(self._group, player, played_by)
+
+    def link(self, player: int) -> str:
+        """The address of the page on which a person plays this seat. It holds the seat's token."""
+        site = (self._public_url or self._link.endpoint.url).rstrip("/")
+        return f"{site}/seat#run={self.id}&player={player}&token={self.token(player)}"
+
+    def replace_token(self, player: int) -> str:
+        """Gives the seat a new token, which ends the old one."""
+        reply = self._link.post(f"{self._path}/players/{player:d}/token", b"{}")
+        self._tokens[player], self._public_url = reply["token"], reply.get("public_url")
+        return self.token(player)
+
+    def host(self, *players: int, learner: str | None = None) -> list[int]:
+        """Hands these seats, or each that is absent or silent, to built-in learners inside the mediator."""
+        body = json.dumps({"players": players or None, "learner": learner}).encode()
+        return list(self._link.post(f"{self._path}/learners", body)["started"])
 
     def payer(self) -> Payer:
         """Waits for the solver, then takes the place of the payment rule."""

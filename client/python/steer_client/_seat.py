@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from ._errors import Conflict, InvalidInput, SteerError
 from ._labelled import entries, in_order, is_labelled, is_series, unmatched
-from ._link import Link
-from ._messages import ENCODINGS, MALFORMED, Offer, Prompts, Reply, Results, RoundEnd
+from ._link import Link, parse_json
+from ._messages import ENCODINGS, JSON, MALFORMED, Offer, Prompts, Reply, Results, RoundEnd
 from ._played_by import HEADER, checked_name
 from ._treeplex import Indices, Treeplex, Vector
 
@@ -43,6 +44,8 @@ class Seat:
     A seat that was played before goes on where it was left, even in the middle of a round. Its posts are
     listed under `played_by`, or else under the name of the Learner that makes them, or else as unknown.
     """
+
+    missed = 0  # after a round in which a stand-in moved, how many such there have been in a row
 
     def __init__(self, link: Link, run_path: str, player: int, played_by: str | None = None) -> None:
         self.played_by = played_by
@@ -150,6 +153,24 @@ class Seat:
         finally:
             self._glance = None
 
+    def turn(self) -> dict[str, Any]:
+        """Waits for the seat's turn in words, with its `state`, `text`, `actions` and `advice`.
+
+        A seat that is played so keeps `finished` and the round of `offer` up to date, and nothing else.
+        """
+        return self._take_turn(self._send("GET", "turn"))
+
+    def choose(self, action: str, turn: dict[str, Any], *, fallback: bool = False) -> dict[str, Any]:
+        """Answers a turn with an action's name, and waits for the next one.
+
+        `fallback` says that the action is not the player's own choice. The run's summary counts those.
+        """
+        body = json.dumps({"action": action, "turn": turn["turn"], "fallback": fallback}).encode()
+        try:
+            return self._take_turn(self._send("POST", "turn", body, JSON))
+        except Conflict:  # a mediator that has restarted knows no earlier turn
+            return self.turn()
+
     def advice(self, infoset: int) -> int | None:
         """The obedient action at an information set, or None if it has none."""
         if self.obedient is None:
@@ -161,6 +182,17 @@ class Seat:
     def close(self) -> None:
         """Drops the connection. The seat stays open at the mediator, and the run waits for it."""
         self._link.close()
+
+    def _take_turn(self, data: bytes) -> dict[str, Any]:
+        turn: dict[str, Any] = parse_json(data)
+        earned = turn["earnings"]
+        offer = replace(self.offer, round=turn["round"])
+        self._place = Place(
+            offer, rounds=earned["rounds"], utility=earned["payoff"], payment=earned["payment"]
+        )
+        if self.finished:
+            self.close()
+        return turn
 
     def _move(self, moves: Indices) -> Results | None:
         return self._results(self._post("moves", self._encoding.write_moves(self._place.prompts.step, moves)))
@@ -230,6 +262,7 @@ class Seat:
             self._place.prompts = reply
             return None
         self._place.offer, self._place.prompts, self._place.is_whole_round = reply.offer, _OPENING, True
+        self.missed = reply.missed
         if self.finished:
             self.close()
         return reply
@@ -260,11 +293,15 @@ class Seat:
     def _read_reply(self, data: bytes) -> Reply:
         return _decode(self._encoding.read_reply, data)
 
-    def _send(self, method: str, route: str, body: bytes | None = None) -> bytes:
+    def _send(
+        self, method: str, route: str, body: bytes | None = None, media_type: str | None = None
+    ) -> bytes:
         once = method == "POST" and self._glance is not None
         wait = self._glance if once else self._link.endpoint.hold
         name = self._learner_name or self.played_by
         headers = {**self._headers, HEADER: name} if name and method == "POST" else self._headers
+        if media_type:
+            headers = {**headers, "Content-Type": media_type}
         return self._link.send(method, f"{self._path}/{route}?wait={wait}", body, headers, once=once)
 
 

@@ -103,7 +103,7 @@ class TeamLink(Link):
             return super().send(method, path, body, headers, slow=slow, once=once)
         *_, number, route = path.partition("?")[0].split("/")
         offer, self._offer = self._offer, b""
-        if method == "POST":
+        if method == "POST" and route != "turn":
             return self._ask(POST, int(number), body or b"", (headers or {}).get(HEADER))[1]
         if route == "latest":
             kind, data = self._ask(PLACE)

@@ -123,10 +123,13 @@ enum status turn_read_answer(const struct buffer *body, struct turn_answer *answ
     TRY(body_read(buffer_text(body), body->size, 0, &document, NULL, error));
     json_t *action = json_object_get(document, "action");
     const json_t *id = json_object_get(document, "turn");
-    if (!(json_is_string(action) || json_is_integer(action)) ||
-        json_object_size(document) > 1U + (id != NULL)) {
-        return error_field(error, "action", "expected action, a name or a number, and perhaps turn");
+    const json_t *fallback = json_object_get(document, "fallback");
+    if (!(json_is_string(action) || json_is_integer(action)) || (fallback && !json_is_boolean(fallback)) ||
+        json_object_size(document) > 1U + (id != NULL) + (fallback != NULL)) {
+        return error_field(error, "action",
+                           "expected action, a name or a number, and perhaps turn and fallback");
     }
+    answer->is_fallback = json_is_true(fallback);
     answer->action = json_is_string(action) ? json_incref(action)
                                             : json_sprintf("%lld", (long long)json_integer_value(action));
     TRY(memory_status(answer->action, error));

@@ -20,8 +20,9 @@ static inline bool turn_id_equal(struct turn_id a, struct turn_id b)
 json_t *turn_describe(const struct round_engine *engine, int32_t player, struct turn_id id);
 
 struct turn_answer {
-    json_t *action;    /* a string or a number */
+    json_t *action;    /* a string */
     struct turn_id id; /* of round 0 if it names none */
+    bool is_fallback;
 };
 
 /* From JSON, or from a body that is only the action. */

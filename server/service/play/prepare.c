@@ -12,6 +12,8 @@
 #include "service/storage/restore.h"
 #include "service/storage/rollback.h"
 
+#define FEW_ROUNDS 99
+
 /* Takes the reference to the sentence. */
 static enum status notice(struct run *run, json_t *sentence, struct error *error)
 {
@@ -53,11 +55,43 @@ static enum status notice_costs(struct run *run, struct error *error)
     return STATUS_OK;
 }
 
+/* The defaults are for learners that get thousands of plays. */
+static enum status notice_few_plays(struct run *run, struct error *error)
+{
+    const struct steering_settings *settings = &run->request->steering;
+    if (settings->feedback == FEEDBACK_FULL || settings->playouts > 1 || settings->rounds > FEW_ROUNDS ||
+        !rule_is(settings->rule, RULE_PAYS)) {
+        return STATUS_OK;
+    }
+    if (settings->burn_in > settings->rounds / 10) {
+        long long unpaid = settings->burn_in < settings->rounds ? settings->burn_in : settings->rounds;
+        TRY(notice(
+            run,
+            json_sprintf(
+                "burn-in leaves the first %lld of the %lld rounds unpaid; --burn-in 0 pays from the start",
+                unpaid, (long long)settings->rounds),
+            error));
+    }
+    if (rule_is(settings->rule, RULE_FIXED_ALPHA | RULE_POSTS) || rule_is(settings->rule, RULE_EXTERNAL)) {
+        return STATUS_OK;
+    }
+    double ranges =
+        steering_largest_payment(run->engine->steering) / reward_range(run->engine->environment->payoffs);
+    return notice(
+        run,
+        json_sprintf(
+            "what rule %s pays depends on how the others or earlier rounds played, and may be up to "
+            "%.2g times the range of the payoffs. With so few plays, --rule posted is easier to read",
+            settings->rule->name, ranges),
+        error);
+}
+
 /* With the lock, and a new engine. */
 static enum status begin_play(struct run *run, struct error *error)
 {
     TRY(run_check_open(run, error));
     TRY(notice_costs(run, error));
+    TRY(notice_few_plays(run, error));
     if (run->resumed) {
         TRY(run_replay(run, error));
     }

@@ -109,14 +109,15 @@ static enum status post_actions(struct run *run, struct seat_call *call, struct 
                        call->played_by, error);
 }
 
-static enum status take_action(struct run *run, struct seat_call *call, json_t *name, struct error *error)
+static enum status take_action(struct run *run, struct seat_call *call, const struct turn_answer *answer,
+                               struct error *error)
 {
     struct party_record *record = record_of(run, call);
     struct conversation *conversation = &record->conversation;
     struct turn_id id = open_turn(run, call);
     int32_t action = 0;
     size_t choices = 0;
-    TRY(turn_find_action(run->engine, call->player, id, name, &action, error));
+    TRY(turn_find_action(run->engine, call->player, id, answer->action, &action, error));
     conversation->actions.size = (size_t)id.play * sizeof action;
     conversation->actions.failed = false;
     buffer_append(&conversation->actions, &action, sizeof action);
@@ -127,8 +128,9 @@ static enum status take_action(struct run *run, struct seat_call *call, json_t *
     }
     conversation->shown = conversation->answered = id;
     json_decref(conversation->answer);
-    conversation->answer = json_incref(name);
+    conversation->answer = json_incref(answer->action);
     record->flags &= (uint8_t)~PARTY_AWAY;
+    record->flags |= answer->is_fallback ? PARTY_FELL_BACK : 0;
     run_advance(run);
     return STATUS_OK;
 }
@@ -143,7 +145,7 @@ static enum status take_answer(struct run *run, struct seat_call *call, const st
         meant = open_turn(run, call);
     }
     if (meant.round > 0 && turn_id_equal(meant, open_turn(run, call))) {
-        return take_action(run, call, answer->action, error);
+        return take_action(run, call, answer, error);
     }
     if (meant.round > 0 && turn_id_equal(meant, conversation->answered)) {
         return json_equal(answer->action, conversation->answer)

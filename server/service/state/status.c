@@ -27,9 +27,12 @@ static bool is_overdue(const struct run *run)
            clock_seconds() - run->barrier.stepped_at > run->service->config->seat_timeout;
 }
 
+/* Somebody who has looked at a turn may be waiting for the word to start a deadline's clock. */
 bool run_is_silent(const struct run *run, int32_t party)
 {
-    return attendance_has(&run->attendance, party, PARTY_AWAY) || (is_awaited(run, party) && is_overdue(run));
+    bool is_ready = isfinite(run->deadline) && attendance_has(&run->attendance, party, PARTY_IN_WORDS);
+    return attendance_has(&run->attendance, party, PARTY_AWAY) ||
+           (is_awaited(run, party) && is_overdue(run) && !is_ready);
 }
 
 enum run_state run_visible_state(const struct run *run)
@@ -87,34 +90,59 @@ json_t *run_describe_wait(struct run *run)
     return json_pack("{s:s, s:o}", "state", run_state_name(state), "detail", document_take_string(&detail));
 }
 
+static json_t *count_rounds(const struct run *run, int64_t (*rounds_of)(const struct attendance *, int32_t))
+{
+    json_t *counts = json_array();
+    for (int32_t player = 0; player < run->players; player++) {
+        document_append(&counts, json_integer(player < run->seats ? rounds_of(&run->attendance, player) : 0));
+    }
+    return counts;
+}
+
 /* Leaves a summary that has them alone: one that was stored is the only record. */
 static void add_absences(const struct run *run, json_t *summary)
 {
     if (!json_is_object(summary) || json_object_get(summary, "absent") != NULL) {
         return;
     }
-    json_t *absent = json_array();
-    for (int32_t player = 0; player < run->players; player++) {
-        document_append(&absent,
-                        json_integer(player < run->seats ? attendance_absent(&run->attendance, player) : 0));
-    }
-    json_object_set_new(summary, "absent", absent);
+    json_object_set_new(summary, "absent", count_rounds(run, attendance_absent));
+    json_object_set_new(summary, "fallbacks", count_rounds(run, attendance_fallbacks));
     if (run->parties > run->seats) {
         json_object_set_new(summary, "payer_absent",
                             json_integer(attendance_absent(&run->attendance, run->seats)));
     }
 }
 
-/* NULL if nobody was late. */
+/* Gives the seats with any, and sets `*rounds` to the sum. */
+static long long total_rounds(const json_t *counts, long long *rounds)
+{
+    long long seats = 0;
+    *rounds = 0;
+    for (size_t seat = 0; seat < json_array_size(counts); seat++) {
+        seats += json_integer_value(json_array_get(counts, seat)) > 0;
+        *rounds += json_integer_value(json_array_get(counts, seat));
+    }
+    return seats;
+}
+
+/* These two give NULL if there were none. */
+
+static json_t *describe_fallbacks(const json_t *summary)
+{
+    long long rounds = 0;
+    long long seats = total_rounds(json_object_get(summary, "fallbacks"), &rounds);
+    return seats == 0
+               ? NULL
+               : json_sprintf(
+                     "%lld %s fell back on an action that its player did not choose, in %lld round%s in "
+                     "all. Those actions are paid and counted like any other",
+                     seats, seats == 1 ? "seat" : "seats each", rounds, rounds == 1 ? "" : "s");
+}
+
 static json_t *describe_absences(const json_t *summary)
 {
-    const json_t *absent = json_object_get(summary, "absent");
-    long long seats = 0;
     long long rounds = 0;
-    for (size_t seat = 0; seat < json_array_size(absent); seat++) {
-        seats += json_integer_value(json_array_get(absent, seat)) > 0;
-        rounds += json_integer_value(json_array_get(absent, seat));
-    }
+    long long seats = total_rounds(json_object_get(summary, "absent"), &rounds);
     long long unpaid = field_integer(summary, "payer_absent");
     struct buffer text = {0};
     if (seats > 0) {
@@ -222,6 +250,7 @@ json_t *run_describe_locked(struct run *run)
     add_played_by(run, document);
     json_t *summary = json_object_get(document, "summary");
     add_absences(run, summary);
+    json_array_append_new(notices, describe_fallbacks(summary));
     json_array_append_new(notices, describe_absences(summary));
     if (json_is_object(summary)) {
         json_object_set(summary, "notices", notices);
