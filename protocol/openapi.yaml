@@ -1648,7 +1648,7 @@ components:
           type: object
           required: [rounds, payoff, payment]
         moves: &moves
-          description: The seat's last 12 moves in the round
+          description: "The seat's last 12 moves in the round. In a Markov game each also has its step's `payoff` and `payment`"
           type: array
           items: {type: object, required: [at, action, stand_in]}
         moves_made: {type: integer}

@@ -116,6 +116,11 @@ static void close_seat(struct attendance *attendance, const struct round_engine 
 
 void attendance_after_step(struct attendance *attendance, const struct round_engine *engine)
 {
+    for (int32_t seat = 0; attendance->records != NULL && seat < attendance->seats; seat++) {
+        if (attendance->records[seat].diary != NULL && !engine->exchanges[seat].posted) {
+            diary_note_rewards(attendance->records[seat].diary, engine->replies[seat].steps);
+        }
+    }
     if (engine->dealt) {
         return;
     }

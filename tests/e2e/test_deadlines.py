@@ -182,3 +182,21 @@ def test_a_student_who_waits_for_the_start_keeps_the_seat():
         run.seat_request(1, "/turn?peek=true").expect(200)
         run.await_state("paused")
         assert host(run).json == {"started": [2]}
+
+
+def test_a_markov_game_outlasts_a_dead_seat_and_a_takeover_within_a_play(tmp_path):
+    with Daemon("--data", tmp_path) as daemon:
+        settings = {"game": "coins", "learner": "q-learning", "rounds": 10**6} | ONE_PLAY
+        run = daemon.create(deadline=0.005, **settings)
+        with run.learner(1) as learner:
+            wait_until(lambda: run.read()["round"] > 2)
+            assert learner.poll() is None
+        host(run, players=[1]).expect(200)
+        wait_until(lambda: run.read()["round"] > 5)
+        host(run, players=[2]).expect(200)
+        absent = wait_until(lambda: (now := run.read())["round"] > 300 and now)["summary"]["absent"]
+        before = run.ledger()
+        daemon.kill()
+        daemon.start()
+        assert run.ledger().startswith(before) and run.read()["summary"]["absent"] == absent
+        assert absent[1] >= 5 and {row["payment_2"] for row in table(run, "rounds")[:5]} == {"0"}

@@ -208,3 +208,15 @@ def test_a_summary_of_few_plays_says_how_few():
     assert "In 20 rounds, " in text and "only 20 plays" in text and "rest on 2 plays" in text
     assert "at the end" not in text and "kept leaving" not in text
     assert "first 10 of the 20 rounds unpaid" in done.stderr and "--rule posted" in done.stderr
+
+
+def test_a_repeated_game_is_told_step_by_step(daemon):
+    run = against_learners(daemon, game_text=CHICKEN, horizon=3, rounds=2, reveal=True, learner="obedient")
+    turns = play(run, lambda now: now["advice"])
+    assert len(turns) == 7 and "plays dare and gets 0" in turns[0]["text"]
+    step = turns[1]["moves"][0]
+    promised = turns[0]["payments"][turns[0]["actions"].index(step["action"])]
+    assert step["payment"] == promised["most"] > 0 and f"(payoff {step['payoff']:g}, paid" in turns[1]["text"]
+    for entry in turns[-1]["history"]:
+        for key in "payoff", "payment":
+            assert entry[key] == pytest.approx(sum(move[key] for move in entry["moves"]))

@@ -21,7 +21,7 @@ def test_a_model_plays_twenty_rounds(mediator, tmp_path, rule):
     run = mediator.create_run("chicken", rule=rule, **settings)
     run.host(2, learner="obedient")
     model = os.environ.get("STEER_CHAT_MODEL", "model")
-    options = {"history": 2, "max_tokens": 24, "temperature": 0.7, "seed": 1, "transcripts": tmp_path}
+    options = {"history": 0, "max_tokens": 16, "temperature": 0.7, "seed": 1, "transcripts": tmp_path}
     learner = ChatLearner(run.seat(1), model, URL, **options)
     learner.play()
     summary = run.wait()

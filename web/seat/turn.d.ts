@@ -3,6 +3,8 @@
 export interface Move {
     action: string;
     stand_in: boolean;
+    payoff?: number;
+    payment?: number;
 }
 
 export interface Moves {

@@ -78,11 +78,15 @@ function historySection({ history }) {
 
 /** @param {Turn} turn */
 function showPast(turn) {
+    const step = turn.moves[turn.moves.length - 1];
+    const stepText =
+        step?.payoff !== undefined && `Payoff ${amount(step.payoff)}, paid ${amount(step.payment ?? 0)}.`;
+    refill(byId("step"), stepText && `Last step: ${step.action}. ${stepText}`);
     const last = turn.history[turn.history.length - 1];
     const { payoff, payment } = turn.earnings;
     const each = turn.playouts > 1 ? "a play" : "";
     const missed = `You have missed ${turn.absent} ${turn.absent === 1 ? "round" : "rounds"}.`;
-    refill(byId("missed"), turn.absent > 0 && `${missed} A stand-in moved for you, unpaid.`);
+    refill(byId("missed"), turn.absent > 0 && `${missed} A stand-in moved, and such a round is not paid.`);
     if (last === undefined) {
         return;
     }

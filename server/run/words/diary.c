@@ -40,6 +40,17 @@ void diary_note_moves(json_t *diary, const struct round_engine *engine, int32_t 
     }
 }
 
+void diary_note_rewards(json_t *diary, struct play_steps steps)
+{
+    const json_t *moves = json_object_get(diary, "moves");
+    for (size_t back = 1; back <= steps.count && back <= json_array_size(moves); back++) {
+        const struct play_step *step = &steps.items[steps.count - back];
+        json_object_update_new(json_array_get(moves, json_array_size(moves) - back),
+                               json_pack("{s:o, s:o}", "payoff", document_number(step->reward), "payment",
+                                         document_number(step->payment)));
+    }
+}
+
 void diary_close_round(json_t *diary, const struct round_engine *engine, int32_t player, bool absent,
                        json_t *revealed)
 {

@@ -55,6 +55,10 @@ static void write_moves(struct buffer *text, const json_t *round)
             buffer_append_text(text, stand_in ? "a stand-in played " : "you played ");
         }
         write_label(text, "", json_object_get(move, "action"), "");
+        if (field_get(move, "payoff")) {
+            buffer_printf(text, " (payoff %g, paid %g)", field_number(move, "payoff"),
+                          field_number(move, "payment"));
+        }
     }
     buffer_append_text(text, made > 0 ? "." : "you had no move.");
 }
@@ -89,7 +93,8 @@ static void write_absence(struct buffer *text, const json_t *turn)
     }
     if (absent > 0) {
         buffer_printf(text,
-                      "You have missed the deadline in %lld round%s. A stand-in moved for you, unpaid.\n",
+                      "You have missed the deadline in %lld round%s. A stand-in moved for you, and such a "
+                      "round is not paid.\n",
                       absent, plural(absent));
     }
 }
