@@ -129,8 +129,9 @@ static json_t *describe_deviations(const struct problem *problem, const struct p
     if (solution_price(solution, game->players) == 0) {
         return deviations;
     }
-    struct target target = {problem->profile ? TARGET_PROFILE : TARGET_POLICY, problem->profile,
-                            problem->concept_info, policy};
+    /* Against a profile the gains are the same under every concept, and its own game is the smallest. */
+    const double *profile = problem->profile ? problem->profile : policy->profile;
+    struct target target = {profile ? TARGET_PROFILE : TARGET_POLICY, profile, problem->concept_info, policy};
     struct game_limits limits = game_no_limits();
     struct mediated_game *steered = NULL;
     bool room =

@@ -15,55 +15,54 @@
 
 #define CHAIN_STEPS_PER_NODE 1000
 
-/* For free(): the seat's part of the profile, in sequence form. */
-static double *strategy_of(const struct game *game, const struct mediated_seat *seat, const double *profile)
+/* Per player, its part of the profile in sequence form. They are the arena's; NULL when memory is out. */
+static double **strategies_of(const struct game *game, const struct mediated_game *plain,
+                              const double *profile, struct arena *arena)
 {
-    const struct treeplex *tree = &seat->treeplex;
-    double *strategy = array_new((size_t)tree->sequences, sizeof *strategy);
-    for (int32_t infoset = 0; strategy != NULL && infoset < tree->infosets; infoset++) {
-        memcpy(strategy + tree->first[infoset],
-               profile + game->infosets[seat->prompts[infoset].infoset].first_action,
-               (size_t)treeplex_actions(tree, infoset) * sizeof *strategy);
+    double **strategies = arena_array(arena, (size_t)game->players, sizeof *strategies);
+    for (int32_t player = 0; !arena->failed && player < game->players; player++) {
+        const struct mediated_seat *seat = &plain->seats[player];
+        const struct treeplex *tree = &seat->treeplex;
+        double *strategy = arena_fill(arena, strategies[player], tree->sequences);
+        for (int32_t infoset = 0; strategy != NULL && infoset < tree->infosets; infoset++) {
+            memcpy(strategy + tree->first[infoset],
+                   profile + game->infosets[seat->prompts[infoset].infoset].first_action,
+                   (size_t)treeplex_actions(tree, infoset) * sizeof *strategy);
+        }
+        if (strategy != NULL) {
+            strategy[0] = 1;
+            treeplex_strategy(tree, strategy, strategy);
+        }
     }
-    if (strategy != NULL) {
-        strategy[0] = 1;
-        treeplex_strategy(tree, strategy, strategy);
-    }
-    return strategy;
+    return arena->failed ? NULL : strategies;
 }
 
-/* For free(): per play, its chance if all but `player` follow the profile. */
-static double *reach_without(const struct game *game, const struct mediated_game *plain,
-                             const double *profile, int32_t player)
+/* A play's chance if all but `player` follow their strategies. */
+static inline double reach_without(const struct mediated_game *plain, double *const *strategies, size_t play,
+                                   int32_t player)
 {
-    double *reach = array_new(plain->terminals, sizeof *reach);
-    for (int32_t other = 0; reach != NULL && other < game->players; other++) {
-        double *strategy = strategy_of(game, &plain->seats[other], profile);
-        if (strategy == NULL) {
-            free(reach);
-            return NULL;
-        }
-        for (size_t play = 0; play < plain->terminals; play++) {
-            reach[play] = (other ? reach[play] : plain->chance[play]) *
-                          (other == player ? 1 : strategy[plain->seats[other].last[play]]);
-        }
-        free(strategy);
+    double reach = plain->chance[play];
+    for (int32_t other = 0; other < plain->players && reach != 0; other++) {
+        reach *= other == player ? 1 : strategies[other][plain->seats[other].last[play]];
     }
     return reach;
 }
 
-bool nash_payoffs(const struct game *game, const struct mediated_game *plain, const double *profile,
-                  int32_t player, int32_t payee, double *vector)
+/* Fills `vector`, per sequence of `player`, with what play that ends there brings `payee` when the others
+ * follow the profile. False when memory is out. */
+static bool find_payoffs(const struct game *game, const struct mediated_game *plain, const double *profile,
+                         int32_t player, int32_t payee, double *vector)
 {
-    double *reach = reach_without(game, plain, profile, player);
+    SCOPED(arena_free) struct arena arena = {0};
+    double **strategies = strategies_of(game, plain, profile, &arena);
     memset(vector, 0, (size_t)plain->seats[player].treeplex.sequences * sizeof *vector);
-    for (size_t play = 0; reach != NULL && play < plain->terminals; play++) {
-        vector[plain->seats[player].last[play]] +=
-            reach[play] * game_payoff(game, plain->outcome[play], payee);
+    for (size_t play = 0; strategies != NULL && play < plain->terminals; play++) {
+        double reach = reach_without(plain, strategies, play, player);
+        if (reach != 0) {
+            vector[plain->seats[player].last[play]] += reach * game_payoff(game, plain->outcome[play], payee);
+        }
     }
-    bool room = reach != NULL;
-    free(reach);
-    return room;
+    return strategies != NULL;
 }
 
 /* The most that `player` can get for `payee`, or with a sign of -1 the least. NAN when memory is out. */
@@ -72,7 +71,7 @@ static double extreme(const struct game *game, const struct mediated_game *plain
 {
     const struct treeplex *tree = &plain->seats[player].treeplex;
     SCOPED_ARRAY(double, vector, tree->sequences);
-    bool room = vector && nash_payoffs(game, plain, profile, player, payee, vector);
+    bool room = vector && find_payoffs(game, plain, profile, player, payee, vector);
     for (int32_t at = 0; room && at < tree->sequences; at++) {
         vector[at] *= sign;
     }
@@ -232,15 +231,15 @@ static struct expected_amount expect(const struct game *game, const double *outc
 static bool play_out(const struct game *game, const struct mediated_game *plain,
                      struct tree_solution *solution)
 {
-    double *reach = reach_without(game, plain, solution->policy->profile, -1);
+    SCOPED(arena_free) struct arena arena = {0};
+    double **strategies = strategies_of(game, plain, solution->policy->profile, &arena);
     solution->outcome = array_new((size_t)game->terminal_count, sizeof *solution->outcome);
     solution->deviation_gains = array_new((size_t)game->players, sizeof *solution->deviation_gains);
     solution->prices = array_new((size_t)game->players, sizeof *solution->prices);
-    bool room = reach && solution->outcome && solution->deviation_gains && solution->prices;
+    bool room = strategies && solution->outcome && solution->deviation_gains && solution->prices;
     for (size_t play = 0; room && play < plain->terminals; play++) {
-        solution->outcome[plain->outcome[play]] = reach[play];
+        solution->outcome[plain->outcome[play]] = reach_without(plain, strategies, play, -1);
     }
-    free(reach);
     return room;
 }
 

@@ -10,17 +10,10 @@
 #include "kinds/tree/equilibrium/solution.h"
 #include "kinds/tree/mediated/mediated.h"
 
-/* In both, `plain` is the game under TARGET_NONE. */
-
-/* Fills `vector`, per sequence of `player`, with what play that ends there brings `payee` when the others
- * follow the profile. False when memory is out. */
-bool nash_payoffs(const struct game *game, const struct mediated_game *plain, const double *profile,
-                  int32_t player, int32_t payee, double *vector);
-
-/* Sets the rest of the solution from its policy's profile, with its prices, whether or not the problem allows
- * them. `weights` has a number per player: any from 0 up give a true bound. If it `seeks_chains`, the bound
- * of an equilibrium leaves out the plays that dominance rules out. The problem must have no outcome or
- * repertoire.
+/* `plain` is the game under TARGET_NONE. Sets the rest of the solution from its policy's profile, with its
+ * prices, whether or not the problem allows them. `weights` has a number per player: any from 0 up give a
+ * true bound. If it `seeks_chains`, the bound of an equilibrium leaves out the plays that dominance rules
+ * out. The problem must have no outcome or repertoire.
  */
 enum status nash_certify(const struct solve_problem *problem, const struct mediated_game *plain,
                          const double *weights, bool seeks_chains, struct tree_solution *solution,

@@ -15,7 +15,14 @@
 #define MOST_CORNERS 60
 #define MOST_RELAXED_CORNERS 4
 #define COST_GROWTH 8
-#define SETTLED 1e-10 /* of the objective's unit */
+/* How near the bound is near enough, in the objective's unit; and the same where each search takes seconds.
+ */
+#define SETTLED 1e-10
+#define SETTLED_IF_LARGE 3e-7
+#define MANY_PLAYS 100000
+/* Free payments make a hard LP, so the first search gives them this cost, in objective units per reward
+ * range. */
+#define SLIGHT_COST 1e-3
 
 struct capped_search {
     const struct solve_problem *problem;
@@ -48,7 +55,7 @@ static enum status find_corner(struct capped_search *search, double cost, struct
         search->cheap.net_value =
             search->cheap.value - terms->payment_cost * price_of(search, &search->cheap);
         search->cheap.upper_bound = fmax(search->bound, search->cheap.net_value);
-        search->cheap.optimal = search->cheap.optimal && cost == terms->payment_cost;
+        search->cheap.optimal = false;
         progress_solution(search->progress, search->problem, &search->cheap);
     }
     return STATUS_OK;
@@ -66,8 +73,10 @@ static double next_cost(const struct capped_search *search, double cost)
 {
     const struct solve_terms *terms = &search->problem->terms;
     double unit = (double)search->model->scales.objective.unit;
+    double near = fmax((search->model->plays > MANY_PLAYS ? SETTLED_IF_LARGE : SETTLED) * unit, terms->gap);
     if (search->dear.policy == NULL) {
-        return NAN;
+        bool is_best = search->bound - search->cheap.net_value <= near || cost == terms->payment_cost;
+        return is_best ? NAN : terms->payment_cost;
     }
     if (search->cheap.policy == NULL) {
         double worth = fmax(search->dear.value - search->least_value, unit) / price_of(search, &search->dear);
@@ -78,16 +87,17 @@ static double next_cost(const struct capped_search *search, double cost)
     double rise = search->dear.value - search->cheap.value;
     double slope = rise / (price_of(search, &search->dear) - price_of(search, &search->cheap));
     double mixed = search->cheap.value + dear_share(search) * rise - terms->payment_cost * terms->max_price;
-    bool is_settled =
-        search->bound - mixed <= fmax(SETTLED * unit, terms->gap) || fabs(slope - cost) <= 1e-9 * cost;
+    bool is_settled = search->bound - mixed <= near || fabs(slope - cost) <= 1e-9 * cost;
     return is_settled || slope <= terms->payment_cost ? NAN : slope;
 }
 
 static enum status find_corners(struct capped_search *search, struct error *error)
 {
     int searches = search->model->open->dag->relaxed ? MOST_RELAXED_CORNERS : MOST_CORNERS;
-    for (double cost = search->problem->terms.payment_cost; !isnan(cost) && searches-- > 0;
-         cost = next_cost(search, cost)) {
+    double slight =
+        SLIGHT_COST * (double)search->model->scales.objective.unit / game_reward_range(search->problem->game);
+    for (double cost = search->problem->terms.payment_cost > 0 ? search->problem->terms.payment_cost : slight;
+         !isnan(cost) && searches-- > 0; cost = next_cost(search, cost)) {
         struct error failure = {0};
         if (find_corner(search, cost, &failure) != STATUS_OK) {
             /* The corners so far still give an answer. */
@@ -118,7 +128,7 @@ static enum status mix_corners(struct capped_search *search, struct error *error
     SCOPED(tree_solution_free) struct tree_solution mixed = {0};
     TRY(model_pose(search->model, search->problem, error));
     if (search->dear.policy == NULL) {
-        return STATUS_OK;
+        return certificate_check_mixture(model, search->bound, &search->cheap, error);
     }
     /* A hair under the cap, so that rounding does not carry the price over it. */
     double share = dear_share(search) * (1 - 1e-12);
@@ -136,13 +146,13 @@ enum status capped_search(struct model *model, struct solve_reporter *progress,
                           struct tree_solution *solution, struct error *error)
 {
     const struct solve_problem *problem = model->problem;
-    struct capped_search search = {problem,          *problem, model, progress, .least_value = INFINITY,
-                                   .bound = INFINITY};
+    struct capped_search search = {problem, *problem, model, progress, .least_value = INFINITY};
     search.uncapped.terms.capped = false;
     search.uncapped.terms.gap = 0;
     for (int32_t terminal = 0; terminal < problem->game->terminal_count; terminal++) {
         search.least_value = fmin(search.least_value, problem->objective[terminal]);
     }
+    search.bound = scale_out(model->scales.objective, certificate_bound(model, NULL));
     progress_phase(progress, "weighing the price against the objective");
     enum status status = find_corners(&search, error);
     if (status == STATUS_OK) {

@@ -9,8 +9,10 @@
 #include "common/learners/learner.h"
 #include "kinds/tree/equilibrium/profiles/finders.h"
 
-/* Multiplications for each round asked for, at most; a large game gets fewer rounds. */
-#define WORK_PER_ROUND 1e7
+/* A large game gets fewer rounds than were asked for, so that they take no more multiplications than this, or
+ * than this times their square. */
+#define MOST_WORK 2e10
+#define WORK_PER_SQUARED_ROUND 1e5
 #define FIRST_LOOK 8
 
 struct learning_seat {
@@ -155,7 +157,8 @@ static enum status learn(struct learning *learning, struct profile_search *searc
         TRY(seat_player(learning, player, error));
     }
     double work = (double)learning->plain->terminals * game->players * game->players;
-    int32_t rounds = (int32_t)ceil(search->rounds * fmin(1, WORK_PER_ROUND / work));
+    double most_work = fmin(MOST_WORK, WORK_PER_SQUARED_ROUND * search->rounds * search->rounds);
+    int32_t rounds = (int32_t)fmin(search->rounds, ceil(most_work / work));
     int32_t next_look = rounds / 4 > FIRST_LOOK ? rounds / 4 : rounds;
     for (int32_t round = 1; round <= rounds && learning->least_price > 1e-14; round++) {
         play_round(learning, (double)round * round);

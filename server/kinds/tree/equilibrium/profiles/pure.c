@@ -5,6 +5,7 @@
 #include "kinds/tree/equilibrium/profiles/finders.h"
 
 #define MOST_RESPONSE_ROUNDS 12
+#define GREEDY_RESPONSE_ROUNDS 4
 #define MOST_HEEDING_PASSES 32
 
 /* In a strategic game: can nobody gain at this terminal? */
@@ -90,43 +91,80 @@ static bool start_from_best_play(const struct solve_problem *problem, double *pr
     return room;
 }
 
-/* Changes the player's actions only where that gains. `value` has its payoffs, and is spoilt. */
-static bool answer(const struct game *game, const struct mediated_seat *seat, double *value, double *profile)
+struct answer_visit {
+    int32_t node;
+    int32_t last; /* the answering player's last action, as an entry of the game's, or -1 */
+    double chance;
+};
+
+/* Adds the payoff of each play that the others' actions allow to the player's last action on it. `stack` has
+ * room for a visit per node. */
+static void gather_payoffs(const struct game *game, const double *profile, int32_t player,
+                           struct answer_visit *stack, double *value)
 {
-    const struct treeplex *tree = &seat->treeplex;
-    bool changed = false;
-    treeplex_best_value(tree, value);
-    for (int32_t infoset = 0; infoset < tree->infosets; infoset++) {
-        const double *own = value + tree->first[infoset];
-        const double *odds = profile + game->infosets[seat->prompts[infoset].infoset].first_action;
-        int32_t best = 0;
-        double now = 0;
-        for (int32_t action = 0; action < treeplex_actions(tree, infoset); action++) {
-            best = own[action] > own[best] ? action : best;
-            now += odds[action] * own[action];
+    stack[0] = (struct answer_visit){0, -1, 1};
+    for (size_t depth = 1; depth > 0;) {
+        struct answer_visit here = stack[--depth];
+        const struct game_node *node = &game->nodes[here.node];
+        if (node->player == GAME_TERMINAL) {
+            if (here.last >= 0) {
+                value[here.last] += here.chance * game_payoff(game, node->index, player);
+            }
+            continue;
         }
+        const struct game_infoset *set = &game->infosets[node->index];
+        const double *odds =
+            (node->player == GAME_CHANCE ? game->action_chance : profile) + set->first_action;
+        for (int32_t action = set->actions - 1; action >= 0; action--) {
+            int32_t child = game->children[node->first_child + action];
+            if (node->player == player) {
+                stack[depth++] = (struct answer_visit){child, set->first_action + action, here.chance};
+            } else if (odds[action] > 0) {
+                stack[depth++] = (struct answer_visit){child, here.last, here.chance * odds[action]};
+            }
+        }
+    }
+}
+
+/* Changes the player's actions only where that gains. `value` has its payoffs, and is spoilt. */
+static bool answer(const struct game *game, int32_t player, double *value, double *profile)
+{
+    bool changed = false;
+    for (int32_t infoset = game->infoset_count - 1; infoset >= 0; infoset--) {
+        const struct game_infoset *set = &game->infosets[infoset];
+        if (set->player != player) {
+            continue;
+        }
+        const double *own = value + set->first_action;
+        int32_t best = array_largest(own, 0, set->actions);
+        double now = own[array_largest(profile + set->first_action, 0, set->actions)];
         if (own[best] - now > 1e-12 * fabs(now)) {
-            profile_choose(game, seat->prompts[infoset].infoset, best, profile);
+            profile_choose(game, infoset, best, profile);
             changed = true;
+        }
+        if (set->parent_action >= 0) {
+            value[set->parent_action] += own[best];
         }
     }
     return changed;
 }
 
-static enum status answer_each_other(const struct profile_search *search, struct error *error)
+static enum status answer_each_other(const struct profile_search *search, int rounds, struct error *error)
 {
     const struct game *game = search->problem->game;
-    SCOPED_ARRAY(double, value, mediated_most_sequences(search->plain));
-    bool room = value != NULL;
+    SCOPED_ARRAY(double, value, game->action_count);
+    SCOPED_ARRAY(struct answer_visit, stack, game->node_count);
+    TRY(memory_status(value && stack, error));
     bool changed = true;
-    for (int round = 0; room && changed && round < MOST_RESPONSE_ROUNDS; round++) {
+    for (int round = 0; changed && round < rounds; round++) {
         changed = false;
-        for (int32_t player = 0; room && player < game->players; player++) {
-            room = nash_payoffs(game, search->plain, search->profile, player, player, value);
-            changed |= room && answer(game, &search->plain->seats[player], value, search->profile);
+        for (int32_t player = 0; player < game->players; player++) {
+            memset(value, 0, (size_t)game->action_count * sizeof *value);
+            gather_payoffs(game, search->profile, player, stack, value);
+            changed |= answer(game, player, value, search->profile);
         }
     }
-    return memory_status(room, error);
+    return STATUS_OK;
 }
 
 enum status find_pure(struct profile_search *search, struct error *error)
@@ -135,7 +173,7 @@ enum status find_pure(struct profile_search *search, struct error *error)
         return scan_table(search->problem, search->profile, error);
     }
     TRY(memory_status(start_from_best_play(search->problem, search->profile, false), error));
-    return answer_each_other(search, error);
+    return answer_each_other(search, MOST_RESPONSE_ROUNDS, error);
 }
 
 enum status find_greedily(struct profile_search *search, struct error *error)
@@ -144,5 +182,5 @@ enum status find_greedily(struct profile_search *search, struct error *error)
         return error_set(error, STATUS_FAILED, "a table has no code to agree on");
     }
     TRY(memory_status(start_from_best_play(search->problem, search->profile, true), error));
-    return answer_each_other(search, error);
+    return answer_each_other(search, GREEDY_RESPONSE_ROUNDS, error);
 }
