@@ -239,6 +239,10 @@ paths:
           in: query
           description: Also give a correlated equilibrium as a mixture of plans
           schema: {type: boolean, default: false}
+        - name: links
+          in: query
+          description: On roads, also give each link's flows and times
+          schema: {type: boolean, default: false}
       responses:
         "200":
           description: The equilibrium
@@ -920,11 +924,36 @@ components:
         game_text: {type: [string, "null"], description: "The text of an .efg, .nfg, CSV, TSV or TNTP file"}
         game_base64: {type: [string, "null"], description: "Such a file's bytes, in any text encoding"}
         trips: {type: [string, "null"], description: "A path, which only a client can read; send one of the next two"}
-        trips_text: {type: [string, "null"], description: "A road network's X_trips.tntp, unless it is joined on to the game"}
+        trips_text: {type: [string, "null"], description: "A road network's demand.csv or X_trips.tntp, unless that is joined on to the game"}
         trips_base64: {type: [string, "null"]}
         nodes: {type: [string, "null"], description: Likewise}
-        nodes_text: {type: [string, "null"], description: "Its X_node.tntp, for the map"}
+        nodes_text: {type: [string, "null"], description: "Its node.csv, or X_node.tntp for the map"}
         nodes_base64: {type: [string, "null"]}
+        config: {type: [string, "null"], description: "A path, as `trips` is"}
+        config_text: {type: [string, "null"], description: "Its config.csv, with the units of GMNS"}
+        config_base64: {type: [string, "null"]}
+        toll_factor:
+          type: [number, string, "null"]
+          minimum: 0
+          maximum: 1000000000
+          description: On roads, the minutes that a unit of toll counts as, in place of the file's `<TOLL FACTOR>`
+        distance_factor:
+          type: [number, string, "null"]
+          minimum: 0
+          maximum: 1000000000
+          description: Likewise for a unit of length, in place of `<DISTANCE FACTOR>`
+        uptake:
+          type: [number, string, "null"]
+          minimum: 0
+          maximum: 1
+          default: 1
+          description: On roads, the share of each trip's drivers who take advice and payments. The others have seats of their own
+        slip:
+          type: [number, string, "null"]
+          minimum: 0
+          maximum: 0.5
+          default: 0
+          description: In a crowd, the chance that a player takes the other action than it meant to
         ledger:
           type: [string, "null"]
           default: auto
@@ -956,9 +985,9 @@ components:
             In place of `concept`, a profile such as `NE,0,1,1/2,1/2`. The objective is then only measured. Without
             `payment_cost` it must be a Nash equilibrium.
         outcome:
-          type: [string, array, "null"]
+          type: [string, array, integer, "null"]
           items: {type: number}
-          description: "A probability per terminal, as a list or as `0,1/2,1/2,0`. The advice of least price that gives it is found"
+          description: "A probability per terminal, as a list or as `0,1/2,1/2,0`. The advice of least price that gives it is found. In a crowd, the count that is advised the first action"
         model: {type: [string, "null"], description: "A built-in with the same tree, by whose payoffs the mediator solves and pays"}
         model_text: {type: [string, "null"], description: "In place of `model`, a file's text"}
         model_base64: {type: [string, "null"], description: "In place of `model`, a file's bytes"}
@@ -1065,6 +1094,10 @@ components:
           description: >
             The mediator plays every seat itself with the run's `learner`, within `max_learners`. The ledger is that of
             separate processes.
+        brief:
+          type: [boolean, string, "null"]
+          default: false
+          description: With `solve_only`, on roads and in crowds, the run's game and summary have no `players` listed, which is faster
         solve_only:
           type: [boolean, string, "null"]
           default: false
@@ -1081,6 +1114,11 @@ components:
         labels: {type: string}
         trips: {type: "null"}
         nodes: {type: "null"}
+        config: {type: "null"}
+        toll_factor: {type: [number, "null"]}
+        distance_factor: {type: [number, "null"]}
+        uptake: {type: number}
+        slip: {type: number}
         ledger: {enum: [auto, seats, totals]}
         label: {type: [string, "null"]}
         concept: {type: [string, "null"], description: Null with a target}
@@ -1117,6 +1155,7 @@ components:
         stand_in: {type: [string, "null"]}
         briefing: {type: [string, "null"]}
         reveal: {type: boolean}
+        brief: {type: boolean}
         solve_only: {type: boolean}
 
     Game:
@@ -1223,6 +1262,7 @@ components:
         kind: {type: string, description: "The game's. The first two releases stored none"}
         notices: {type: array, items: {type: string}, description: "The run's"}
         roads: {$ref: "#/components/schemas/Roads"}
+        fragile: {$ref: "#/components/schemas/Fragile"}
         optimum: {type: [number, "null"], description: "The target's objective; null if there is none, or it was not solved"}
         price: {type: [number, "null"], description: "The target's, per round"}
         model:
@@ -1355,9 +1395,26 @@ components:
         best_gap: {type: [number, "null"], description: The best flow's relative gap}
         least_time_bound: {type: [number, "null"], description: A proved lower bound on any flow's total time}
         theta:
-          description: "The target is the selfish flow of the times t + theta f t'; null where independent parts each have their own"
+          description: "The target is the selfish flow of the times t + theta f t'; null if a search found it"
           type: [number, "null"]
-        relative_gap: {type: number, description: The largest of the three flows' gaps to shortest paths}
+        relative_gap: {type: number, description: The largest gap to shortest paths of the flows that were solved}
+        time_saved: {type: [number, "null"], description: The selfish time less the target's}
+        net_saving: {type: [number, "null"], description: "That, less `payment_cost` times the target's price"}
+        slower: {type: [number, "null"], description: The share of drivers whose trip takes longer under the target than in the selfish flow}
+        worse_off: {type: [number, "null"], description: The share for whom that holds even after their payment}
+        longest_detour: {type: [number, "null"], description: The most by which an advised route is slower than its trip's fastest}
+        detoured_time: {type: [number, "null"], description: The time of that fastest route}
+        toll_revenue: {type: [number, "null"], description: "What the marginal-cost tolls that give the best flow collect, in units of time"}
+        largest_toll: {type: [number, "null"]}
+        worse_off_under_tolls: {type: [number, "null"], description: The share of drivers whose time and tolls then come to more than their selfish time}
+
+    Fragile:
+      description: Only for a crowd's target that allows for no slips, and that a few would cost dearly
+      type: object
+      required: [slip, value]
+      properties:
+        slip: {type: number}
+        value: {type: number, description: The target's with that chance of a slip}
 
     Measures:
       description: Means over all rounds, or over the last tenth. Null before the first of them.
@@ -1395,6 +1452,13 @@ components:
           type: object
           required: [value, upper_bound, optimal, max_deviation_gain, deviation_gains, price, prices, net_value]
         roads: {$ref: "#/components/schemas/Roads"}
+        fragile: {$ref: "#/components/schemas/Fragile"}
+        links:
+          description: >
+            On roads, if asked for: a GeoJSON FeatureCollection with a feature for each link. Its properties are the
+            columns of `links.csv`, and its geometry is null without coordinates.
+          type: object
+          required: [type, features]
         counts:
           description: In a crowd, how many players are told the first action
           type: array
@@ -1486,12 +1550,12 @@ components:
         links:
           description: On roads, in place of `nodes`, with each link's flows
           type: array
-          items: {type: object, required: [from, to, free_time, selfish, target, played]}
+          items: {type: object, required: [from, to, free_time, selfish, target, played, capacity]}
         places: {type: [array, "null"], description: "On roads, each node's coordinates if they were given", items: {type: array}}
         node_numbers:
-          description: On roads, the number of the node at each entry of `places`; null if they count from 1
+          description: On roads, the number or id of the node at each entry of `places`; null if they count from 1
           type: [array, "null"]
-          items: {type: integer}
+          items: {type: [integer, string]}
         counts:
           description: In a crowd, in place of `nodes`, the counts of players on the first action that have a probability
           type: array

@@ -35,7 +35,7 @@ static enum course course_of(const json_t *settings, const struct verdict *verdi
     if (!(verdict->rounds > 0)) {
         return COURSE_UNPLAYED;
     }
-    if (field_is(settings, "concept", "none")) {
+    if (field_is(settings, "concept", "none") || field_number(settings, "uptake") == 0) {
         return COURSE_UNADVISED;
     }
     double quiet = verdict->quiet_rounds;
@@ -102,7 +102,9 @@ static const char *bound_of(const json_t *summary, const json_t *settings)
         return "the exact selfish flow has no greater value";
     }
     if (field_get(summary, "roads")) {
-        return "no flow has a greater net value";
+        bool is_limited = field_get(settings, "max_price") || field_number(settings, "uptake") < 1;
+        return is_limited ? "no flow within these limits has a greater net value"
+                          : "no flow has a greater net value";
     }
     if (json_is_true(json_object_get(summary, "given_outcome"))) {
         return "no advice of this concept with this outcome has a greater net value";
@@ -127,7 +129,9 @@ static void judge_obedience(const json_t *summary, const json_t *means, struct v
     if (verdict->counts_the_captive) {
         verdict->obeyed_of = "all drivers (even those with only one route)";
     } else if (field_get(summary, "roads")) {
-        verdict->obeyed_of = "the drivers with a choice of routes";
+        bool all_advised = !(field_number(json_object_get(summary, "settings"), "uptake") < 1);
+        verdict->obeyed_of = all_advised ? "the drivers with a choice of routes"
+                                         : "the advised drivers with a choice of routes";
     } else {
         verdict->obeyed_of = field_is(summary, "kind", "crowd") ? "the players" : "plays";
     }

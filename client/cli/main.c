@@ -20,9 +20,12 @@ static const struct command commands[] = {
      .options = OPTION_BIT(EFG) | OPERATOR_OPTIONS, .completion = {OFFER_OUTPUT_OR_FILES, "games"},
      .work = command_show},
     {"solve", "GAME", .summary = "Find the optimal equilibrium, with its certificate and its advice",
+     .description =
+         "With --out it writes advice.csv and prices.csv; on roads also links.csv and links.geojson, "
+         "and for a crowd counts.csv.",
      .example = "sheriff:items=10 --concept cert --objective player:2", .groups = GROUP_GAME | GROUP_TARGET,
      .options = OPTION_BIT(SEED) | OPTION_BIT(ADVICE) | OPTION_BIT(PLANS) | OPTION_BIT(WRITE_LP) |
-                OPTION_BIT(NO_SOLVE) | OPERATOR_OPTIONS,
+                OPTION_BIT(NO_SOLVE) | OPTION_BIT(OUT) | OPERATOR_OPTIONS,
      .completion = {OFFER_OUTPUT_OR_FILES, "games"}, .work = command_solve},
     {"run", "GAME", .summary = "Steer learners to an equilibrium, and say what happened",
      .description = "It starts one learner process per seat. With --out it writes report.html, summary.json, "

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/companions.h"
 #include "cli/files.h"
 #include "cli/output/print.h"
 #include "common/number.h"
@@ -93,31 +94,13 @@ static const char *named_file(const json_t *typed, const struct run_setting *set
     return strncasecmp(text, FILE_PREFIX, strlen(FILE_PREFIX)) == 0 ? text + strlen(FILE_PREFIX) : NULL;
 }
 
-/* Names the files that lie beside X_net.tntp, unless others are named. A missing trips file is then an error.
- */
-static bool name_companions(json_t *typed, const char *folder)
-{
-    static const char ending[] = "_net.tntp";
-    const char *game = field_text(typed, "game");
-    size_t stem = strlen(game) < strlen(ending) ? 0 : strlen(game) - strlen(ending);
-    bool whole = true;
-    for (int trips = 0; strcasecmp(game + stem, ending) == 0 && trips < 2; trips++) {
-        char name[PATH_MAX];
-        char found[PATH_MAX];
-        const char *key = trips ? "trips" : "nodes";
-        snprintf(name, sizeof name, "%.*s_%s.tntp", (int)stem, game, trips ? "trips" : "node");
-        if (!field_get(typed, key) && (trips || access(locate(folder, name, found), F_OK) == 0)) {
-            whole = whole && json_object_set_new(typed, key, json_string_nocheck(name)) == 0;
-        }
-    }
-    return whole;
-}
-
 enum status request_make(json_t *typed, const char *folder, struct typed_request *request,
                          struct error *error)
 {
     request->typed = typed;
-    request->body = name_companions(typed, folder) ? json_copy(typed) : NULL;
+    char game[PATH_MAX];
+    request->body =
+        companions_name(typed, locate(folder, field_text(typed, "game"), game)) ? json_copy(typed) : NULL;
     TRY(memory_status(request->body, error));
     for (const struct run_setting *row = run_settings; row < run_settings + RUN_SETTING_COUNT; row++) {
         if (run_setting_takes_file(row) && field_get(typed, row->flag.name)) {

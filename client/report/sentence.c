@@ -44,7 +44,9 @@ static void append_course(struct buffer *text, const json_t *summary, const stru
         return;
     }
     if (isnan(verdict->obeyed)) {
-        buffer_append_text(text, "No driver had a choice of routes.");
+        buffer_append_text(text, field_number(json_object_get(summary, "settings"), "uptake") < 1
+                                     ? "No advised driver had a choice of routes."
+                                     : "No driver had a choice of routes.");
         return;
     }
     append_span(text, verdict);
@@ -333,40 +335,6 @@ static void append_findings(struct buffer *text, const json_t *summary)
     }
 }
 
-void sentence_of_roads(struct buffer *text, const json_t *roads)
-{
-    struct roads_verdict flows = verdict_of_roads(roads);
-    if (flows.cause_unknown) {
-        buffer_append_text(text, "Not all flows have converged, so no saving is given.");
-        return;
-    }
-    double selfish = flows.selfish_time;
-    double best = flows.best_time;
-    if (isnan(selfish)) {
-        buffer_append_text(text, "The selfish flow has not converged, so no saving is given.");
-    } else {
-        buffer_printf(text, "Selfish drivers take %s in all", words_figure(selfish).text);
-    }
-    if (isnan(best)) {
-        buffer_printf(text, "%s The best routing has not converged", isnan(selfish) ? "" : ".");
-        if (field_get(roads, "least_time_bound")) {
-            buffer_printf(text, "; none takes less than %s",
-                          words_figure(field_number(roads, "least_time_bound")).text);
-        }
-        buffer_append_text(text, ".");
-        return;
-    }
-    if (isnan(selfish)) {
-        buffer_append_text(text, " The best routing");
-    } else {
-        buffer_printf(text, ", and so lose %s against the best routing, which",
-                      words_figure(fmax(difference(selfish, best), 0)).text);
-    }
-    double price = flows.best_price > ROUNDING_SHARE * best ? flows.best_price : 0;
-    buffer_printf(text, " takes %s and costs %s a round to hold.", words_figure(best).text,
-                  words_figure(price).text);
-}
-
 static void append_saving(struct buffer *text, const struct verdict *verdict)
 {
     buffer_printf(text, " The drivers took %s %s", words_figure(-verdict->objective).text, when(verdict));
@@ -413,6 +381,7 @@ void sentence_of_summary(struct buffer *text, const json_t *summary, const json_
     append_stop(text, summary, &verdict);
     if (roads != NULL) {
         append_saving(text, &verdict);
+        sentence_of_policy(text, roads);
     } else {
         struct verdict unpaid = few ? verdict_of_all_rounds(unpaid_summary) : verdict_of(unpaid_summary);
         append_objective(text, summary, &verdict);
@@ -427,6 +396,10 @@ void sentence_of_summary(struct buffer *text, const json_t *summary, const json_
         append_farmers(text, summary);
     }
     append_findings(text, summary);
+    if (field_get(summary, "fragile")) {
+        buffer_append_text(text, " ");
+        sentence_of_fragility(text, field_get(summary, "fragile"));
+    }
 }
 
 /* A failed run has no summary, though it may have played and paid. */

@@ -31,6 +31,9 @@ FLAGS = [
     "--model GAME",
     "--strict 0.01",
     "--payment-cost 1",
+    "--uptake 0.5",
+    "--slip 0.01",
+    "--toll-factor 1",
     "--gap 0.1",
     "--best-effort",
     "--budget 100",
@@ -43,7 +46,7 @@ VALUES = {
     "Table": {"WEIGHTS": "1,2", "PROFILE": "NE,1,0,0,1", "LIST": "0,1/2,1/2,0"},
     "Tree": {"WEIGHTS": "1,2", "PROFILE": "NE,0,1,0,1", "LIST": "0,1/2,0,0,1/2"},
     "Roads": {"WEIGHTS": ",".join("1" * 21 + "2"), "PROFILE": "NE,1,0", "LIST": "1"},
-    "Crowd": {"WEIGHTS": "1,1,1,2", "PROFILE": "NE,1,0,1,0,1,0,1,0", "LIST": "0,0,0,0,1"},
+    "Crowd": {"WEIGHTS": "1,1,1,2", "PROFILE": "NE,1,0,1,0,1,0,1,0", "LIST": "4"},
 }
 # Each column of the table of rules and flags, with what is tried on the table game.
 RULE_FLAGS = {

@@ -12,7 +12,16 @@ struct seat {
     const int32_t *last; /* its last sequence in each way that a play can end; NULL if those are not listed */
     const int32_t
         *outcomes; /* [sequences] where plays have many steps, the outcome that each is tallied by */
+    /* It gets no advice and no payment, though others do. Its `obedient` is then the mixed strategy that the
+     * target expects of it, which it is never shown. */
+    bool unadvised;
 };
+
+/* The strategy that it is to obey, or NULL. */
+static inline const double *seat_advice(const struct seat *seat)
+{
+    return seat->unadvised ? NULL : seat->obedient;
+}
 
 struct seating {
     int32_t players;
@@ -20,6 +29,7 @@ struct seating {
     size_t sequences;       /* of all seats together */
     int32_t most_sequences; /* of one */
     double weight;          /* of all */
+    double slip;            /* the chance that a move is not the one meant, which the target allows for */
 };
 
 /* Takes `seats[players]` into the totals. */

@@ -41,6 +41,13 @@ struct read_options {
     /* The bytes of a road network's other files, while it is read. `start` is NULL for one that is absent. */
     struct span trips;
     struct span nodes;
+    struct span config;
+    /* What a unit of a link's toll and of its length count as, in place of what the file says. */
+    bool has_toll_factor;
+    bool has_distance_factor;
+    double toll_factor;
+    double distance_factor;
+    bool brief; /* see the outline's `unlisted` */
     /* Reads a network's values by their position among those that a row has, whatever its heading and empty
      * cells say. Runs that were stored with that reading keep it. */
     bool roads_by_position;

@@ -120,6 +120,10 @@ static json_t *read_value(const struct run_setting *setting, const json_t *given
         *member.REAL = setting->otherwise;
         return read_word(setting, given, &(unsigned){0});
     default:
+        /* A crowd's outcome is a count. */
+        if (setting->kind == KIND_NUMBERS && json_is_integer(given)) {
+            return json_sprintf("%" JSON_INTEGER_FORMAT, json_integer_value(given));
+        }
         return json_is_string(given) ? json_incref((json_t *)given) : NULL;
     }
 }

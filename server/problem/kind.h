@@ -23,6 +23,8 @@ enum kind_offer {
     OFFERS_COMPANION_FILES = 1 << 6,
     OFFERS_MAX_PRICE = 1 << 7,
     OFFERS_STEPS = 1 << 8, /* a play has many steps, each with its rewards */
+    OFFERS_ROAD_SETTINGS = 1 << 9,
+    OFFERS_SLIP = 1 << 10,
 };
 
 struct game_outline;
@@ -41,6 +43,7 @@ struct play_setup {
 struct equilibrium_detail {
     int64_t most_advice;
     bool plans;
+    bool links;
 };
 
 /* Whether advice of so many entries and bytes may have one more. Entries repeat their labels, which may be of

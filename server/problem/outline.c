@@ -42,7 +42,7 @@ json_t *outline_describe_player_name(const struct game_outline *game, int32_t pl
 json_t *outline_describe(const struct game_outline *game)
 {
     json_t *players = json_array();
-    for (int32_t player = 0; player < game->players; player++) {
+    for (int32_t player = 0; player < outline_listed_players(game); player++) {
         document_append(&players,
                         json_pack("{s:i, s:o, s:i, s:i}", "player", player + 1, "name",
                                   outline_describe_player_name(game, player), "infosets", 0, "sequences", 1));

@@ -10,6 +10,8 @@ struct game_outline {
     const struct kind *kind;
     void *own; /* the game itself, which its kind frees */
     int32_t players;
+    int32_t unadvised; /* the last so many of them get no advice, though the others do */
+    bool unlisted;    /* its documents have no entry for each of them, since those take longer than a solve */
     int32_t outcomes; /* what play is tallied by */
     int32_t infosets; /* where the game itself has any; a stored solution is checked against their number */
     bool strategic;   /* a table: all move at once, and every profile is listed */
@@ -27,6 +29,11 @@ enum status outline_label(struct game_outline *game, const char *title, const ch
                           struct error *error);
 /* Also takes a zeroed one. */
 void outline_free(struct game_outline *game);
+
+static inline int32_t outline_listed_players(const struct game_outline *game)
+{
+    return game->unlisted ? 0 : game->players;
+}
 
 /* The bits of `enum kind_offer` that hold for this game. */
 unsigned outline_offers(const struct game_outline *game);

@@ -19,8 +19,10 @@ struct solve_terms {
     const double *outcome;
     double gap;                      /* an answer may be this far from the bound, in the objective's units */
     const struct buffer *repertoire; /* or NULL: the players have only these deviations */
-    bool selfish;                    /* on roads: the selfish flow */
-    bool best_effort;                /* or any distance, if no better one is found */
+    double uptake;    /* on roads: the share of the drivers who take advice. Only read_target reads it */
+    double slip;      /* in a crowd: the chance of taking the other action. Likewise */
+    bool selfish;     /* on roads: the selfish flow */
+    bool best_effort; /* or any distance, if no better one is found */
 };
 
 static inline bool solve_allows_price(const struct solve_terms *terms, double price)

@@ -102,7 +102,7 @@ json_t *describe_summary(const struct request *request, json_t *worth, const str
         summary = steering_summarise(engine->steering);
     }
     json_t *players = json_array();
-    for (int32_t player = 0; player < game->players; player++) {
+    for (int32_t player = 0; player < outline_listed_players(game); player++) {
         document_append(&players, describe_player(game, engine, &summary, player));
     }
     const json_t *optimum = json_object_get(worth, "optimum");

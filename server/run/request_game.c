@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/array.h"
+#include "common/number.h"
 #include "kinds/catalog.h"
 #include "problem/field.h"
 #include "protocol/document.h"
@@ -19,8 +20,10 @@ static const struct game_keys game_keys = {"game", "game_text", "game_base64"};
 static const struct game_keys model_keys = {"model", "model_text", "model_base64"};
 static const struct game_keys trips_keys = {"trips", "trips_text", "trips_base64"};
 static const struct game_keys nodes_keys = {"nodes", "nodes_text", "nodes_base64"};
+static const struct game_keys config_keys = {"config", "config_text", "config_base64"};
 
 #define BY_COST "choose the target with --payment-cost (payment_cost in a request)"
+#define ONLY_ROADS "it is for road networks"
 #define FOR_ROADS "this file goes with a road network, and the game is none"
 
 /* The settings that not every kind of game takes. */
@@ -29,17 +32,23 @@ static const struct setting_need {
     unsigned needs;
     const char *refusal; /* the whole of it; or NULL, and then: */
     const char *instead;
-    bool zero_is_none;
+    const char *is_none; /* a number that stands for leaving it out, or NULL */
 } setting_needs[] = {
     {&trips_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
     {&nodes_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
+    {&config_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
+    {&(const struct game_keys){"toll_factor", "", ""}, OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS},
+    {&(const struct game_keys){"distance_factor", "", ""}, OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS},
+    {&(const struct game_keys){"uptake", "", ""}, OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS,
+     .is_none = "1"},
+    {&(const struct game_keys){"slip", "", ""}, OFFERS_SLIP, .instead = "it is for crowds", .is_none = "0"},
     {&model_keys, OFFERS_MODEL,
      .refusal =
          "roads, crowds and Markov games have no model; the game and its model must both be trees or tables"},
     {&(const struct game_keys){"target", "", ""}, OFFERS_PROFILE, .instead = BY_COST},
     {&(const struct game_keys){"outcome", "", "outcome_base64"}, OFFERS_OUTCOME, .instead = BY_COST},
     {&(const struct game_keys){"strict", "", ""}, OFFERS_STRICT,
-     .instead = "raise --margin to put obeying further ahead", .zero_is_none = true},
+     .instead = "raise --margin to put obeying further ahead", .is_none = "0"},
     {&(const struct game_keys){"max_price", "", ""}, OFFERS_MAX_PRICE, .instead = BY_COST},
     {&(const struct game_keys){"forgive", "", ""}, OFFERS_STEPS,
      .instead =
@@ -126,11 +135,15 @@ static enum status read_true_game(struct problem_reader *reader, struct error *e
     struct read_options *reading = reader->reading;
     SCOPED(buffer_free) struct buffer trips = {0};
     SCOPED(buffer_free) struct buffer nodes = {0};
+    SCOPED(buffer_free) struct buffer config = {0};
+    reading->has_toll_factor = isfinite(reading->toll_factor);
+    reading->has_distance_factor = isfinite(reading->distance_factor);
     if (read_companion(reader, trips_keys, &trips, &reading->trips, error) == STATUS_OK &&
-        read_companion(reader, nodes_keys, &nodes, &reading->nodes, error) == STATUS_OK) {
+        read_companion(reader, nodes_keys, &nodes, &reading->nodes, error) == STATUS_OK &&
+        read_companion(reader, config_keys, &config, &reading->config, error) == STATUS_OK) {
         read_game(reader, game_keys, &reader->problem->game, error);
     }
-    reading->trips = reading->nodes = (struct span){0};
+    reading->trips = reading->nodes = reading->config = (struct span){0};
     return error->status;
 }
 
@@ -141,8 +154,9 @@ static enum status check_needs(const struct problem_reader *reader, const struct
          row++) {
         const char *key = row->keys->builtin;
         const json_t *value = json_object_get(reader->settings, key);
-        bool is_zero = row->zero_is_none && json_is_number(value) && json_number_value(value) == 0;
-        if ((row->needs & among & ~kind->offers) != 0 && count_given(reader, *row->keys) > 0 && !is_zero) {
+        bool is_none = row->is_none && json_is_number(value) &&
+                       strcmp(number_format(json_number_value(value)).text, row->is_none) == 0;
+        if ((row->needs & among & ~kind->offers) != 0 && count_given(reader, *row->keys) > 0 && !is_none) {
             return row->refusal ? error_field(error, key, "%s", row->refusal)
                                 : reader_refuse(reader, key, row->instead, error);
         }

@@ -69,7 +69,7 @@ static enum status encode(const struct round_engine *engine, int32_t player,
         .discount = steps ? steps->discount : 0,
         .longest_play = steps ? steps->longest : 0,
         .treeplex = own->treeplex,
-        .obedient = (double *)own->obedient, /* it is only read */
+        .obedient = (double *)seat_advice(own), /* it is only read */
         .infoset_labels = array_new((size_t)own->treeplex.infosets, sizeof(char *)),
         .action_labels = array_new((size_t)own->treeplex.sequences, sizeof(char *)),
     };

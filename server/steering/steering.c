@@ -189,7 +189,7 @@ static double share_with_choice(const struct environment *environment)
     const struct seating *seating = &environment->seating;
     double choosing = 0;
     for (const struct seat *seat = seating->seats; seat < seating->seats + seating->players; seat++) {
-        choosing += treeplex_has_choice(&seat->treeplex) ? seat->weight : 0;
+        choosing += treeplex_has_choice(&seat->treeplex) && !seat->unadvised ? seat->weight : 0;
     }
     return environment->counts_members ? choosing / seating->weight : 1;
 }

@@ -29,7 +29,7 @@ static double chance_of_obeying(struct steering *steering, int32_t player, const
     const struct expectations *expectations = &steering->expectations;
     const struct seat *seat = &steering->seating->seats[player];
     double chance = 0;
-    if (seat->obedient == NULL) {
+    if (seat_advice(seat) == NULL) {
         return NAN;
     }
     if (expectations->steps != NULL) {

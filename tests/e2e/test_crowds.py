@@ -172,3 +172,55 @@ def test_a_crowds_table_may_have_a_title_and_its_counts_in_any_column(daemon, te
         2,
         5,
     )
+
+
+def table_with_slips(payoffs, slip):
+    """The crowd whose actions are those that the players mean to take, by a sum over all who may slip."""
+    rows = []
+    for others in range(len(payoffs)):
+        worth = [0, 0]
+        for slips, own in itertools.product(itertools.product((0, 1), repeat=len(payoffs)), (0, 1)):
+            first = sum((at < others) != slipped for at, slipped in enumerate(slips[1:]))
+            worth[own] += (
+                math.prod(slip if each else 1 - slip for each in slips) * payoffs[first][own ^ slips[0]]
+            )
+        rows.append(f"{others},{worth[0]!r},{worth[1]!r}\n")
+    return "others,a,b\n" + "".join(rows)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_slips_give_the_target_and_the_play_of_the_noisy_game(daemon, seed):
+    payoffs, table, _ = random_crowd(seed)
+    terms = {"concept": ("ce", "cce")[seed // 4], "payment_cost": 0.37}
+    ours = solved(daemon, game_text=table, slip=0.1, **terms)
+    theirs = solved(daemon, game_text=table_with_slips(payoffs, 0.1), **terms)
+    for key in "value", "price", "upper_bound":
+        assert ours[key] == pytest.approx(theirs[key], abs=1e-6)
+    for feedback, within in ("full", 1e-9), ("trajectory", 0.5):
+        settings = {"learner": "obedient", "hosted": True, "rounds": 40, "feedback": feedback}
+        run = daemon.create(game_text=table, slip=0.1, **terms, **settings)
+        played = run.await_state("finished")["summary"]["average"]
+        assert (played["objective"], played["obeyed"]) == (pytest.approx(ours["value"], abs=within), 1)
+
+
+def test_a_target_on_an_edge_is_called_fragile_and_slips_move_it_back(daemon):
+    bar = "el-farol:players=1000,seats=600"
+    assert "--slip 0.01" in steer("solve", bar).stdout
+    assert "fragile" not in solved(daemon, game="public-goods", payment_cost=0.1)
+    safe = solved(daemon, game=bar, slip=0.01, payment_cost=0.1)
+    (count,) = safe["counts"]
+    assert 580 < safe["value"] < count["count"] < 597 and "fragile" not in safe
+    edge = solved(daemon, game=bar, slip=0.01, outcome=600)
+    assert edge["value"] == pytest.approx(solved(daemon, game=bar)["fragile"]["value"])
+
+
+def test_an_outcome_names_a_count_and_a_cap_limits_the_price(daemon):
+    """Of 50 players, each who gives adds 2 to welfare, and costs 0.94 to hold."""
+    given = solved(daemon, game="public-goods", outcome="30")
+    assert [given["value"], given["price"]] == pytest.approx([60, 28.2])
+    for concept, cap in itertools.product(("ce", "cce"), (0, 10, 99)):
+        found = solved(daemon, game="public-goods", max_price=cap, concept=concept)
+        assert [found["value"], found["price"]] == pytest.approx([min(cap, 47) / 0.47, min(cap, 47)])
+        assert found["optimal"]
+    assert "from 0 to 50" in steer("solve", "public-goods", "--outcome", 51, status=2).stderr
+    assert "28.2" in steer("solve", "public-goods", "--outcome", 30, "--max-price", 9, status=2).stderr

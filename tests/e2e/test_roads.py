@@ -241,6 +241,7 @@ def test_missing_trips_and_a_missing_route_are_named(tmp_path):
         ("objective", "player:1", "selfish"),
         ("strict", 0.1, "margin"),
         ("outcome", 1, "payment-cost"),
+        ("slip", 0.1, "crowds"),
     ],
 )
 def test_what_does_not_fit_is_refused_with_what_does(flag, value, fits):

@@ -134,7 +134,7 @@ def test_a_sweep_gives_what_all_seats_are_paid(tmp_path):
     body = {"game": str(TOWN), "rounds": 40, "vary": {"payment_cost": [0.5], "rule": ["top-up", "none"]}}
     _, (paid, unpaid), report = sweep(tmp_path, body)
     summary = report.data["runs"][0]["summary"]
-    assert list(paid)[-9:-2] == "ledger error tail_obeyed tail_paid tail_net price unpaid_objective".split()
+    assert " ledger error tail_obeyed tail_paid tail_net price unpaid_objective " in " ".join(paid)
     total = sum(player["tail"]["payment"] for player in summary["players"])
     assert float(paid["tail_paid"]) == pytest.approx(total) and total > 2 * float(paid["tail_payment"])
     assert float(paid["tail_net"]) == pytest.approx(float(paid["tail_objective"]) - total)

@@ -234,10 +234,31 @@ def test_a_report_draws_the_network_with_or_without_coordinates(page, tmp_path, 
     text = "".join((ROOT / f"docs/examples/Riverton_{part}.tntp").read_text() for part in parts)
     steer("run", "-", "--rounds", 100, "--out", tmp_path, input=text)
     open_offline(page, tmp_path)
-    assert page.locator(".maps line").count() == 48 and page.locator(".maps .less").count() > 0
+    colours = [line.get_attribute("stroke") for line in page.locator(".maps line").all()]
+    assert len(colours) == 48 and len(set(colours[:24])) == 1 and len(set(colours[24:])) > 5
+    expect(page.locator(".maps .scale")).to_have_count(2 if "node" in parts else 0)
+    page.get_by_label("Colour by").select_option("Volume over capacity")
+    assert len({line.get_attribute("stroke") for line in page.locator(".maps line").all()[:24]}) > 5
+    expect(page.get_by_role("img", name=re.compile("Key: .* volume over capacity from 0"))).to_be_visible()
     assert not re.search(r"\b(NaN|undefined|null)\b", page.inner_html("main"))
     page.get_by_label("Find a seat").fill("4 to")
     expect(page.get_by_role("region", name="Players").locator("tbody tr")).to_have_count(2)
+
+
+@pytest.mark.parametrize(("key", "values"), [("uptake", [0, 0.1, 0.3]), ("max_price", [0, 10, 90])])
+def test_a_sweep_draws_the_saving_on_roads(page, tmp_path, key, values):
+    text = network([(1, 2, 100, 10, 1, 1), (1, 2, 100, 20, 0, 1)], {(1, 2): 100}, 2)
+    (tmp_path / "city.json").write_text(
+        json.dumps({"game_text": text, "hosted": True, "vary": {key: values}})
+    )
+    steer("sweep", tmp_path / "city.json", "--no-baseline", "--out", tmp_path)
+    rows = list(csv.DictReader((tmp_path / "sweep.csv").read_text().splitlines()))
+    for column in "target_saving", "tail_saving":
+        assert [float(row[column]) for row in rows] == pytest.approx([0, 90, 210], abs=0.1)
+    open_offline(page, tmp_path)
+    drawn = lines_of(page.locator("#savings"))["Target"]["data"]
+    assert [point["x"] for point in drawn] == values
+    assert [point["y"] for point in drawn] == pytest.approx([0, 90, 210], abs=0.1)
 
 
 def test_a_map_keeps_the_numbers_of_its_nodes(page, tmp_path):
@@ -246,7 +267,9 @@ def test_a_map_keeps_the_numbers_of_its_nodes(page, tmp_path):
     steer("run", "-", "--rounds", 5, "--out", tmp_path, input=text)
     open_offline(page, tmp_path)
     before = page.get_by_role("img", name="Before: the selfish flow", exact=True)
-    across = {node.text_content(): float(node.get_attribute("x")) for node in before.locator("text").all()}
+    across = {
+        node.text_content(): float(node.get_attribute("x")) for node in before.locator("circle + text").all()
+    }
     assert sorted(across, key=across.get) == ["7001", "900", "40"]
 
 

@@ -55,6 +55,8 @@ export interface Settings {
     target: string | null;
     /** The first release stored none. */
     payment_cost?: number | null;
+    max_price?: number | null;
+    uptake?: number;
     rule: string;
     feedback: "full" | "trajectory";
     learner: string[];
@@ -223,9 +225,10 @@ export interface PlayNode {
 }
 
 export interface RoadLink {
-    from: number;
-    to: number;
+    from: number | string;
+    to: number | string;
     free_time: number;
+    capacity?: number;
     selfish: number;
     target: number | null;
     played: number | null;
@@ -233,7 +236,7 @@ export interface RoadLink {
 
 export interface Play {
     places?: (number | null)[][] | null;
-    node_numbers?: number[] | null;
+    node_numbers?: (number | string)[] | null;
     links?: RoadLink[];
     counts?: { count: number; target: number | null; played: number | null }[];
     nodes: PlayNode[];

@@ -38,6 +38,10 @@ const TESTS = {
     simultaneous: ({ concept, network }) => !network && REACTING.includes(concept ?? ""),
     trips: ({ network }) => network,
     nodes: ({ network }) => network,
+    config: ({ network }) => network,
+    toll_factor: ({ network }) => network,
+    distance_factor: ({ network }) => network,
+    uptake: ({ network, concept }) => network && concept !== "none",
     target: ({ concept }) => concept === null,
     outcome: isSolved,
     strict: isAdvised,
@@ -86,7 +90,7 @@ export function applies(key, situation) {
 export function situationOf({ game, settings, summary }) {
     const chosenReading = [settings.table, settings.labels].some((value) => value && value !== "auto");
     return {
-        refused: game.network ? ["strict"] : [],
+        refused: [...(game.network ? ["strict"] : []), ...(game.actions ? [] : ["slip"])],
         read: settings.rule === "none" ? [] : summary?.rule?.settings,
         table: game.layout !== undefined || chosenReading,
         network: game.network !== undefined,

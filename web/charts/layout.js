@@ -42,7 +42,7 @@ function choosePivots(neighbours, first) {
 
 /**
  * A point for each node, from 0. The same links give the same points.
- * @param {import("./api").RoadLink[]} links
+ * @param {{from: number, to: number}[]} links
  */
 export function layOut(links) {
     const count = links.reduce((most, { from, to }) => Math.max(most, from, to), 0);

@@ -14,7 +14,7 @@ const PICTURE = { margin: 16, titleHeight: 20, legendRowHeight: 22, legendSize: 
  * @param {Record<string, string | number>} attributes
  * @param {(Node | string)[]} children
  */
-function shape(tag, attributes, ...children) {
+export function shape(tag, attributes, ...children) {
     const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
     for (const [name, value] of Object.entries(attributes)) {
         node.setAttribute(name, typeof value === "number" ? String(+value.toFixed(2)) : value);

@@ -109,7 +109,7 @@ export class CreateForm {
             "file",
             "Game file",
             element("input", { type: "file" }),
-            "Gambit’s .efg or .nfg, a payoff table in CSV or TSV, or a road network’s X_net.tntp",
+            "Gambit’s .efg or .nfg, a payoff table in CSV or TSV, or a road network’s X_net.tntp or link.csv",
         );
         this.modelFile = new Field(
             "model_base64",

@@ -17,6 +17,9 @@ const DEFAULT_RULES = { tree: "trajectory", roads: "top-up", crowd: "top-up" };
 
 /** @param {string | undefined} fileName */
 function kindByEnding(fileName) {
+    if (/(^|_)link\.csv$/i.test(fileName ?? "")) {
+        return "roads";
+    }
     return KINDS_BY_ENDING[fileName?.split(".").pop()?.toLowerCase() ?? ""];
 }
 

@@ -6,6 +6,7 @@ import { Groups, keyName } from "./groups.js";
 import { Overlay } from "./overlay.js";
 import { frontierContent, pathContent, steeringContent } from "./panels.js";
 import { Rates, ROUNDS_KEY } from "./rates.js";
+import { SAVING_KEYS, savingContent } from "./savings.js";
 import { failuresSection, resultsSection } from "./tables.js";
 
 /** @typedef {import("./data").Group} Group */
@@ -73,6 +74,20 @@ function frontierPanels(groups, shown) {
 }
 
 /**
+ * A panel for each set of groups that differ only in their uptake, or only in their largest price.
+ * @param {Groups} groups
+ * @param {Group[]} shown
+ */
+function savingPanels(groups, shown) {
+    return SAVING_KEYS.filter((key) => groups.keys.includes(key)).flatMap((key) =>
+        groups.setsBy(key, shown, "All runs").map(([title, members]) => {
+            const { caption, plot } = savingContent(key, members);
+            return { row: "", column: title, caption, plot: plot && { ...plot, title } };
+        }),
+    );
+}
+
+/**
  * @param {Groups} groups
  * @param {(shown: Group[]) => void} onChange
  */
@@ -128,6 +143,13 @@ export function showSweepReport(node, name, data) {
         "Each target was solved for one payment cost. Mixing two neighbours gives the line between them.",
     );
     const hasFrontier = groups.keys.includes(COST_KEY);
+    const savings = new Grid(
+        "savings",
+        "What more uptake or budget brings",
+        name,
+        "Each point is a target that was solved for that value. On roads, a saving is against the selfish flow.",
+    );
+    const hasSavings = SAVING_KEYS.some((key) => groups.keys.includes(key));
     const overlayAxis = new RoundsAxis(() => overlay.show(shown));
     overlayAxis.suggest(groups.all.flatMap((group) => group.summaries));
     /** @type {Overlay} */
@@ -149,6 +171,9 @@ export function showSweepReport(node, name, data) {
         if (hasFrontier) {
             frontier.show(frontierPanels(groups, shown));
         }
+        if (hasSavings) {
+            savings.show(savingPanels(groups, shown));
+        }
         rates?.show(shown);
         if (overlay.key) {
             overlay.show(shown);
@@ -162,6 +187,7 @@ export function showSweepReport(node, name, data) {
         filters,
         hasPaths && paths.node,
         hasFrontier && frontier.node,
+        hasSavings && savings.node,
         rates?.grid.node,
         results,
         overlay.key && overlay.grid.node,

@@ -5,6 +5,7 @@
 #include "cli/files.h"
 #include "cli/output/print.h"
 #include "cli/output/summary.h"
+#include "cli/output/target_files.h"
 #include "cli/play.h"
 #include "cli/session.h"
 #include "protocol/fields.h"
@@ -53,6 +54,15 @@ static enum status print_equilibrium(struct command_session *session, const json
     return STATUS_OK;
 }
 
+static enum status write_files(struct command_session *session, const json_t *run, const char *folder,
+                               struct error *error)
+{
+    json_auto_t *equilibrium = NULL;
+    TRY(mediator_get(&session->mediator, &equilibrium, error, "/v1/runs/%s/equilibrium?advice=%d&links=true",
+                     field_text(run, "id"), INT32_MAX));
+    return target_files_write(folder, equilibrium, error);
+}
+
 enum status command_solve(struct command_session *session, struct error *error)
 {
     const struct arguments *arguments = session->arguments;
@@ -68,6 +78,14 @@ enum status command_solve(struct command_session *session, struct error *error)
     if (json_object_set_new(session->request.body, "solve_only", json_true())) {
         return error_no_memory(error);
     }
+    TRY(memory_status(json_object_set_new(session->request.body, "brief", json_true()) == 0, error));
+    const char *folder = arguments->value[OPTION_OUT];
+    if (folder != NULL && arguments->value[OPTION_NO_SOLVE]) {
+        return error_set(error, STATUS_INVALID, "--no-solve leaves nothing for --out to write");
+    }
+    if (folder != NULL) {
+        TRY(file_make_folder(folder, error));
+    }
     if (arguments->value[OPTION_WRITE_LP]) {
         TRY(write_lp(session, arguments->value[OPTION_WRITE_LP], error));
     }
@@ -79,6 +97,9 @@ enum status command_solve(struct command_session *session, struct error *error)
     TRY(play_run(&session->mediator, session->request.body,
                  &(struct local_run_options){"solving", .tells = true}, &run, error));
     enum status status = print_equilibrium(session, run, most, error);
+    if (status == STATUS_OK && folder != NULL) {
+        status = write_files(session, run, folder, error);
+    }
     mediator_discard(&session->mediator, run);
     return status;
 }

@@ -215,9 +215,18 @@ static void describe_roads(struct buffer *text, const json_t *roads)
 {
     SCOPED(buffer_free) struct buffer sentence = {0};
     sentence_of_roads(&sentence, roads);
+    sentence_of_policy(&sentence, roads);
     buffer_printf(&sentence,
                   " The flows that were computed are within a relative gap of %.1e of shortest paths.",
                   field_number(roads, "relative_gap"));
+    buffer_append_text(text, "\n");
+    text_append_wrapped(text, 0, buffer_text(&sentence));
+}
+
+static void describe_fragility(struct buffer *text, const json_t *fragile)
+{
+    SCOPED(buffer_free) struct buffer sentence = {0};
+    sentence_of_fragility(&sentence, fragile);
     buffer_append_text(text, "\n");
     text_append_wrapped(text, 0, buffer_text(&sentence));
 }
@@ -234,6 +243,9 @@ void advice_describe(struct buffer *text, const json_t *run, const json_t *equil
     describe_certificate(text, equilibrium, priced, verdict.bound);
     if (field_get(equilibrium, "roads")) {
         describe_roads(text, json_object_get(equilibrium, "roads"));
+    }
+    if (field_get(equilibrium, "fragile")) {
+        describe_fragility(text, json_object_get(equilibrium, "fragile"));
     }
     if (priced || field_get(settings, "target")) {
         describe_deviations(text, equilibrium);

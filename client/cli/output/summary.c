@@ -29,6 +29,8 @@ static void append_flow(struct buffer *text, const json_t *settings, const json_
         print_inert(text, "the best flow%s for total time plus %s times its price%s",
                     unproved ? " found" : "", print_number(cost, PRINT_BRIEF).text,
                     unproved ? NOT_PROVED : "");
+    } else if (unproved && (field_get(settings, "max_price") || field_number(settings, "uptake") < 1)) {
+        print_inert(text, "the flow of least total time found" NOT_PROVED);
     } else if (unproved) {
         print_inert(text, "a flow that is not proved to have the least total time");
     } else {
@@ -98,6 +100,15 @@ void summary_title(struct buffer *text, const json_t *run)
     print_line(text, "%s", believed ? ", by the payoffs of the mediator's model" : "");
     if (field_get(summary, "discount")) {
         print_line(text, "All amounts are sums over the steps of a play.");
+    }
+    if (field_number(settings, "uptake") < 1) {
+        print_line(text,
+                   "A share of %s of each trip's drivers takes advice. The others take their fastest routes.",
+                   print_number(field_number(settings, "uptake"), PRINT_BRIEF).text);
+    }
+    if (field_number(settings, "slip") > 0) {
+        print_line(text, "Each player takes the other action than it meant to with chance %s.",
+                   print_number(field_number(settings, "slip"), PRINT_BRIEF).text);
     }
     if (field_number(settings, "strict") > 0) {
         print_line(text, "Leaving is to cost the leaver at least %s reward ranges.",

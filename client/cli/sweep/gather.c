@@ -22,35 +22,6 @@ static const struct {
     {"tail", "payment"},     {NULL, "optimality_gap"}, {NULL, "budget_out_round"},
 };
 
-/* A spreadsheet takes a cell that starts with one of "=+-@" for a formula, unless it is a number. */
-static void append_cell(struct buffer *csv, const char *text)
-{
-    SCOPED(buffer_free) struct buffer cell = {0};
-    char first = text[strspn(text, " ")];
-    double number;
-    if (first && strchr("=+-@", first) && !number_parse_real(text, strlen(text), &number)) {
-        buffer_append_text(&cell, "'");
-    }
-    text_append_printable(&cell, text);
-    const char *quote = strpbrk(buffer_text(&cell), ",;\"") ? "\"" : "";
-    buffer_append_text(csv, quote);
-    for (const char *c = buffer_text(&cell); *c; c++) {
-        buffer_append(csv, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
-    }
-    buffer_append_text(csv, quote);
-}
-
-/* With the comma that follows it. Null is an empty cell. */
-static void append_value(struct buffer *csv, const json_t *value)
-{
-    SCOPED(buffer_free) struct buffer text = {0};
-    if (value && !json_is_null(value)) {
-        print_append_value(&text, value);
-    }
-    append_cell(csv, buffer_text(&text));
-    buffer_append_text(csv, ",");
-}
-
 /* A varied key has its column already. */
 static bool is_column(const struct sweep_grid *grid, size_t measure)
 {
@@ -60,7 +31,7 @@ static bool is_column(const struct sweep_grid *grid, size_t measure)
 static void append_header(struct buffer *csv, const struct sweep_grid *grid)
 {
     for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
-        append_cell(csv, json_object_iter_key(at));
+        print_append_text_cell(csv, json_object_iter_key(at));
         buffer_append_text(csv, ",");
     }
     buffer_append_text(csv, "state,");
@@ -71,7 +42,7 @@ static void append_header(struct buffer *csv, const struct sweep_grid *grid)
         }
     }
     buffer_append_text(csv, "ledger,error,tail_obeyed,tail_paid,tail_net,price,unpaid_objective,"
-                            "tail_net_at_cost,course\n");
+                            "tail_net_at_cost,course,target_saving,tail_saving\n");
 }
 
 /* The columns after `error`, and the end of the line. */
@@ -88,28 +59,34 @@ static void append_verdict(struct buffer *csv, const struct report_sweep_run *ru
     };
     for (size_t i = 0; i < ARRAY_LENGTH(figures); i++) {
         json_auto_t *value = document_number(figures[i]);
-        append_value(csv, value);
+        print_append_cell(csv, value);
     }
-    buffer_printf(csv, "%s\n", run->error ? "" : verdict_course_name(verdict.course));
+    buffer_printf(csv, "%s,", run->error ? "" : verdict_course_name(verdict.course));
+    const json_t *roads = json_object_get(run->summary, "roads");
+    double cost = fmax(field_number(json_object_get(run->summary, "settings"), "payment_cost"), 0);
+    double saving = verdict_of_roads(roads).selfish_time + verdict.objective - cost * verdict.paid;
+    print_append_cell(csv, json_object_get(roads, "net_saving"));
+    buffer_printf(csv, "%s\n", isnan(saving) ? "" : number_format(saving).text);
 }
 
 static void append_row(struct buffer *csv, const struct sweep_grid *grid, const struct report_sweep_run *run,
                        const char *name)
 {
     for (void *at = json_object_iter(run->varied); at; at = json_object_iter_next(run->varied, at)) {
-        append_value(csv, json_object_iter_value(at));
+        print_append_cell(csv, json_object_iter_value(at));
     }
     buffer_append_text(csv, run->error ? "failed," : "finished,");
     for (size_t i = 0; i < ARRAY_LENGTH(measures); i++) {
         if (is_column(grid, i)) {
             const char *group = measures[i].group;
-            append_value(csv, json_object_get(group ? json_object_get(run->summary, group) : run->summary,
+            print_append_cell(csv,
+                              json_object_get(group ? json_object_get(run->summary, group) : run->summary,
                                               measures[i].key));
         }
     }
     if (run->error) {
         buffer_append_text(csv, ",");
-        append_cell(csv, run->error);
+        print_append_text_cell(csv, run->error);
     } else {
         buffer_printf(csv, RECORD_FOLDER "/%s.csv,", name);
     }

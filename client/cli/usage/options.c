@@ -26,7 +26,7 @@ static const struct flag options[OPTION_COUNT] = {
                          .summary = "Write the linear program to this file as MPS, for another solver",
                          .completion = {OFFER_FILES}},
     [OPTION_NO_SOLVE] = {"no_solve", .summary = "Stop once the linear program is written"},
-    [OPTION_OUT] = {"out", "DIR", .summary = "The folder for the tables and report.html",
+    [OPTION_OUT] = {"out", "DIR", .summary = "The folder for the tables and other files",
                     .completion = {OFFER_FOLDERS}},
     [OPTION_NO_BASELINE] = {"no_baseline",
                             .summary = "Skip the second, unpaid run that the report sets beside a paid one"},

@@ -22,12 +22,22 @@ from ._payoffs import from_payoffs
 _LONGEST_LABEL = 200
 _GAME_TEXT = re.compile(r"\W*(EFG|NFG)\s+\d|.*[\r\n]")
 _FILE_NAME = re.compile(r"[^:]*[./\\]")  # no built-in has these before its parameters
+_TNTP, _GMNS = r"(?i)_net\.tntp$", r"(?i)(?<![^/\\_])link\.csv$"
+# The ending of a network's name, and the setting and ending of a file that goes with it.
+_COMPANIONS = [
+    (_TNTP, "trips", "_trips.tntp"),
+    (_TNTP, "nodes", "_node.tntp"),
+    (_GMNS, "trips", "demand.csv"),
+    (_GMNS, "nodes", "node.csv"),
+    (_GMNS, "config", "config.csv"),
+]
 
 
 def create_body(game: Any, settings: dict[str, Any]) -> bytes:
+    game, companions = _road_files(game, settings)
     body = _game_keys(game, settings.get("table"))
-    for name, value in {**settings, **_companions(game, settings)}.items():
-        if name in ("trips", "nodes") and value is not None:
+    for name, value in {**settings, **companions}.items():
+        if name in ("trips", "nodes", "config") and value is not None:
             body.update(
                 {
                     key.replace("game", name): text
@@ -43,18 +53,30 @@ def create_body(game: Any, settings: dict[str, Any]) -> bytes:
     return json.dumps(body).encode()
 
 
-def _companions(game: Any, settings: dict[str, Any]) -> dict[str, Path]:
-    """The files beside X_net.tntp that the settings do not name. Only that of the nodes may be missing."""
+def _in_any_case(path: Path) -> Path:
+    """The file whose name differs only in its letter case, if this one is not there."""
+    with contextlib.suppress(OSError, ValueError):
+        if not path.exists():
+            alike = (other for other in path.parent.iterdir() if other.name.lower() == path.name.lower())
+            return min(alike, default=path)
+    return path
+
+
+def _road_files(game: Any, settings: dict[str, Any]) -> tuple[Any, dict[str, Path]]:
+    """The game, or the link.csv in its folder; and the files beside it that the settings do not name."""
     path = os.fsdecode(game) if isinstance(game, (str, os.PathLike)) else ""
-    if not path.lower().endswith("_net.tntp") or "\n" in path:
-        return {}
-    trips, nodes = (Path(f"{path[: -len('net.tntp')]}{part}.tntp").expanduser() for part in ("trips", "node"))
-    found = {"trips": trips, "nodes": nodes} if nodes.is_file() else {"trips": trips}
-    return {
-        name: file
-        for name, file in found.items()
-        if all(settings.get(name + form) is None for form in ("", "_text", "_base64"))
-    }
+    if not path or "\n" in path:
+        return game, {}
+    path = os.path.expanduser(path)
+    if os.path.isdir(path) and os.path.isfile(links := _in_any_case(Path(path, "link.csv"))):
+        game, path = links, str(links)
+    found = {}
+    for pattern, name, ending in _COMPANIONS:
+        file = _in_any_case(Path(re.sub(pattern, ending, path))) if re.search(pattern, path) else None
+        is_named = any(settings.get(name + form) is not None for form in ("", "_text", "_base64"))
+        if file is not None and not is_named and (ending == "_trips.tntp" or file.is_file()):
+            found[name] = file
+    return game, found
 
 
 def _game_keys(game: Any, table: str | None) -> dict[str, Any]:

@@ -93,11 +93,13 @@ class Mediator:
         """A game's players, sizes and payoff range."""
         return self._link.post("/v1/show", conceal(self._body(game, settings))[0])
 
-    def solve(self, game: Any, *, advice: int = 1000, plans: bool = False, **settings: Any) -> dict[str, Any]:
+    def solve(
+        self, game: Any, *, advice: int = 1000, plans: bool = False, links: bool = False, **settings: Any
+    ) -> dict[str, Any]:
         """The certified optimal equilibrium, as `Run.equilibrium` gives it. No run is left behind."""
-        run = self.create_run(game, **settings, solve_only=True)
+        run = self.create_run(game, **{"brief": True, **settings}, solve_only=True)
         try:
-            return run.equilibrium(advice=advice, plans=plans)
+            return run.equilibrium(advice=advice, plans=plans, links=links)
         finally:
             run.delete()
 

@@ -330,9 +330,17 @@ class Run:
         """The run as it is now, with `state`, `round`, `waiting_for` and the `summary` so far."""
         return dict(self._link.get(self._path))
 
-    def equilibrium(self, *, advice: int = 1000, plans: bool = False) -> dict[str, Any]:
-        """Waits for the target and its certificate. `plans` adds it as a mixture of plans."""
-        query = {"advice": advice, "plans": str(plans).lower(), "wait": self._link.endpoint.hold}
+    def equilibrium(self, *, advice: int = 1000, plans: bool = False, links: bool = False) -> dict[str, Any]:
+        """Waits for the target and its certificate. `plans` adds it as a mixture of plans.
+
+        On roads, `links` adds each link's flows and times, as GeoJSON.
+        """
+        query = {
+            "advice": advice,
+            "plans": str(plans).lower(),
+            "links": str(links).lower(),
+            "wait": self._link.endpoint.hold,
+        }
         return dict(self._link.get(f"{self._path}/equilibrium", **query))
 
     def ledger(self) -> dict[str, NDArray[Any]]:

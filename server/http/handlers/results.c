@@ -10,6 +10,7 @@ enum status handle_equilibrium(struct exchange *exchange, struct error *error)
     struct wait wait = {0};
     TRY(input_integer(exchange, "advice", 0, INT64_MAX, &detail.most_advice, error));
     TRY(input_choice(exchange, "plans", "false", "true", &detail.plans, error));
+    TRY(input_choice(exchange, "links", "false", "true", &detail.links, error));
     TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
     enum status status =
         run_read_equilibrium(exchange->current.run, &detail, &wait, &exchange->current.document, error);

@@ -15,7 +15,7 @@ enum status crowd_start(int64_t players, const char *first, const char *second,
     }
     *crowd = (struct crowd){(int32_t)players,
                             {strdup(first), strdup(second)},
-                            array_new((size_t)players, sizeof *crowd->payoffs)};
+                            .payoffs = array_new((size_t)players, sizeof *crowd->payoffs)};
     game->players = crowd->players;
     game->outcomes = crowd->players + 1;
     game->default_objective = "welfare";

@@ -11,6 +11,7 @@ struct crowd {
     int32_t players;
     char *actions[2];
     double (*payoffs)[2]; /* [players] of each action, when so many others take the first */
+    double slip;          /* the chance that a player takes the other action than it meant to */
 };
 
 /* Makes the outline's game. Then fill its payoffs, and call crowd_finish. */

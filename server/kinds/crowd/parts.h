@@ -15,6 +15,8 @@ enum status crowd_builtin_make(const struct problem_reader *reader, const char *
 
 enum status crowd_solve(const struct problem *problem, const struct game_limits *limits,
                         const struct solve_watcher *watcher, struct solution *solution, struct error *error);
+/* Reads the chance of each count being advised the first action. False if the advice is damaged. */
+bool crowd_read_advice(const struct crowd *crowd, const struct buffer *advice, double *mu);
 enum status crowd_open(const struct problem *problem, const struct solution *solution,
                        struct play_setup options, struct environment **environment, struct error *error);
 

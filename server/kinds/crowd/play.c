@@ -7,10 +7,12 @@
 #include <string.h>
 
 #include "kinds/crowd/parts.h"
+#include "kinds/crowd/slips.h"
 #include "kinds/population/open.h"
 
 #define FOLLOW 0
-#define NEGLIGIBLE_CHANCE 1e-20
+/* Added to a play's advice if the player slips in it. */
+#define SLIPS 2
 
 struct crowd_play {
     const struct crowd *crowd;
@@ -22,11 +24,17 @@ struct crowd_play {
     bool coarse;
 };
 
-/* The chance that the player takes the first action when it is told `told`. */
-static double takes_first(const struct crowd_play *advised, const double *strategy, int told)
+/* The chance that the player means to take the first action when it is told `told`. */
+static double means_first(const struct crowd_play *advised, const double *strategy, int told)
 {
     return advised->coarse ? strategy[2] + (told == 0 ? strategy[1 + FOLLOW] : 0)
                            : strategy[1 + 2 * advised->set[told]];
+}
+
+static double takes_first(const struct crowd_play *advised, const double *strategy, int told)
+{
+    double first = means_first(advised, strategy, told);
+    return slips_mean(advised->crowd->slip, (double[]){first, 1 - first}, 0);
 }
 
 /* `earns[told][action]` is the payoff of an action when told so, times the chance of being told so. */
@@ -37,11 +45,13 @@ static double fill_utility(const struct crowd_play *advised, double earns[2][2],
     double payoff = 0;
     for (int told = 0; told < 2; told++) {
         double *own = utility + (advised->coarse ? 2 : 1 + 2 * advised->set[told]);
-        double first = takes_first(advised, strategy, told);
-        own[0] += earns[told][0];
-        own[1] += earns[told][1];
-        utility[1 + FOLLOW] += advised->coarse ? earns[told][told] : 0;
-        payoff += first * earns[told][0] + (1 - first) * earns[told][1];
+        double first = means_first(advised, strategy, told);
+        double meant[] = {slips_mean(advised->crowd->slip, earns[told], 0),
+                          slips_mean(advised->crowd->slip, earns[told], 1)};
+        own[0] += meant[0];
+        own[1] += meant[1];
+        utility[1 + FOLLOW] += advised->coarse ? meant[told] : 0;
+        payoff += first * meant[0] + (1 - first) * meant[1];
     }
     return payoff;
 }
@@ -141,33 +151,6 @@ static void evaluate_exactly(const struct population *population, const double *
     }
 }
 
-/* The counts from `least` to `most` of a binomial distribution: all that are not negligible. */
-struct binomial {
-    int32_t least;
-    int32_t most;
-    double *chances;
-};
-
-static struct binomial make_binomial(int32_t trials, double chance, double *chances)
-{
-    chance = fmin(fmax(chance, 0), 1);
-    int32_t mode = (int32_t)fmin(chance * (trials + 1), trials);
-    struct binomial made = {mode, mode, chances};
-    double sum = chances[mode] = 1;
-    for (; made.most < trials && chances[made.most] > NEGLIGIBLE_CHANCE; made.most++) {
-        sum += chances[made.most + 1] =
-            chances[made.most] * (trials - made.most) / (made.most + 1) * chance / (1 - chance);
-    }
-    for (; made.least > 0 && chances[made.least] > NEGLIGIBLE_CHANCE; made.least--) {
-        sum += chances[made.least - 1] =
-            chances[made.least] * made.least / (trials - made.least + 1) * (1 - chance) / chance;
-    }
-    for (int32_t count = made.least; count <= made.most; count++) {
-        chances[count] /= sum;
-    }
-    return made;
-}
-
 /* For a larger crowd each player is taken to meet others who all play the crowd's mean strategy. That is
  * exact if they play alike. It serves only as the mediator's belief under trajectory feedback, and gives no
  * outcomes. */
@@ -189,9 +172,9 @@ static void evaluate_pooled(const struct population *population, const double *c
                 continue;
             }
             int32_t others = count - (told == 0);
-            struct binomial obeying = make_binomial(others, first[0] / players, totals->work);
+            struct binomial obeying = binomial_make(others, first[0] / players, totals->work);
             struct binomial leaving =
-                make_binomial(players - 1 - others, first[1] / players, totals->work + players);
+                binomial_make(players - 1 - others, first[1] / players, totals->work + players);
             for (int32_t one = obeying.least; one <= obeying.most; one++) {
                 for (int32_t other = leaving.least; other <= leaving.most; other++) {
                     double weight = chance * obeying.chances[one] * leaving.chances[other];
@@ -232,7 +215,8 @@ static void deal(const struct population *population, struct rng *rng, const str
         for (int32_t play = 0; play < plays->count; play++, at++) {
             bool first = rng_below(rng, left) < work[play];
             work[play] -= first;
-            plays->advice[at] = !first;
+            bool slips = advised->crowd->slip > 0 && rng_unit(rng) < advised->crowd->slip;
+            plays->advice[at] = !first + slips * SLIPS;
             plays->sets[at] = advised->set[!first];
         }
     }
@@ -241,10 +225,10 @@ static void deal(const struct population *population, struct rng *rng, const str
 static int action_in(const struct crowd_play *advised, const struct population_plays *plays, size_t at)
 {
     int32_t action = plays->actions[at];
-    if (!advised->coarse) {
-        return action;
+    if (advised->coarse) {
+        action = action == FOLLOW ? plays->advice[at] % SLIPS : action - 1;
     }
-    return action == FOLLOW ? plays->advice[at] : action - 1;
+    return plays->advice[at] >= SLIPS ? 1 - action : action;
 }
 
 static void settle(const struct population *population, const struct population_plays *plays,
@@ -304,21 +288,29 @@ static const struct population_rules rules = {
     .decision = "choice",
 };
 
-static bool read_advice(struct crowd_play *advised, const struct buffer *advice)
+bool crowd_read_advice(const struct crowd *crowd, const struct buffer *advice, double *mu)
+{
+    struct cursor cursor = cursor_make(advice->data, advice->size);
+    double sum = 0;
+    for (int32_t count = 0; count <= crowd->players; count++) {
+        sum += mu[count] = cursor_f64(&cursor);
+        cursor.failed |= !(mu[count] >= 0);
+    }
+    return !cursor.failed && fabs(sum - 1) < 1e-9;
+}
+
+static void survey_advice(struct crowd_play *advised)
 {
     int32_t players = advised->crowd->players;
-    struct cursor cursor = cursor_make(advice->data, advice->size);
     advised->least = players;
     for (int32_t count = 0; count <= players; count++) {
-        double chance = advised->mu[count] = cursor_f64(&cursor);
-        cursor.failed |= !(chance >= 0);
+        double chance = advised->mu[count];
         advised->least = chance > 0 && count < advised->least ? count : advised->least;
         advised->most = chance > 0 ? count : advised->most;
         advised->told[0] += chance * count / players;
         advised->told[1] += chance * (players - count) / players;
     }
     advised->set[1] = !advised->coarse && advised->told[0] > 0 && advised->told[1] > 0;
-    return !cursor.failed && fabs(advised->told[0] + advised->told[1] - 1) < 1e-9;
 }
 
 enum status crowd_open(const struct problem *problem, const struct solution *solution,
@@ -335,11 +327,14 @@ enum status crowd_open(const struct problem *problem, const struct solution *sol
     }
     made->work = players <= CROWD_EXACT_PLAYERS ? (side + 2) * side * side : 2 * side;
     advised->crowd = problem->game.own;
+    made->environment.seating.slip = advised->crowd->slip;
     advised->coarse = concept_info != NULL && concept_info->exit != LEAVE_AFTER_ADVICE;
     if (concept_info == NULL) {
         advised->mu[0] = 1;
-    } else if (read_advice(advised, &solution->advice)) {
+    } else if (crowd_read_advice(advised->crowd, &solution->advice, advised->mu)) {
+        survey_advice(advised);
         memcpy(made->target, advised->mu, side * sizeof *made->target);
+        TRY(memory_status(slips_spread_counts(players, advised->crowd->slip, made->target), error));
     } else {
         return error_set(error, STATUS_INVALID, "the stored advice is damaged, or is for another crowd");
     }

@@ -2,11 +2,14 @@
  *
  * Its columns are the counts' probabilities, and then two that let a player's gains pass 0. The program is
  * scaled to one player and one reward range. The answer is checked from the probabilities alone, and bounded
- * by the duals. */
+ * by the duals. Players who slip are a crowd like any other, whose actions are those that they mean to take.
+ */
 #include <math.h>
 
+#include "common/array.h"
 #include "common/text.h"
 #include "kinds/crowd/parts.h"
+#include "kinds/crowd/slips.h"
 #include "lp/simplex.h"
 
 #define CROWD_TOLERANCE 1e-8
@@ -14,7 +17,7 @@
 
 enum {
     TOTAL_ROW = 2, /* after the rows of the two gains */
-    ROWS
+    CAP_ROW,       /* only if the price is capped */
 };
 
 struct crowd_program {
@@ -23,6 +26,7 @@ struct crowd_program {
     double range;
     bool coarse; /* a player decides before it hears its advice */
     double cost; /* of a gain; INFINITY if there may be none */
+    double cap;  /* on the gains, or INFINITY */
 };
 
 /* What a player gains at a count by taking the other action whenever it is told `told`. */
@@ -57,8 +61,15 @@ static bool formulate(const struct crowd_program *program, struct lp *lp)
     for (int told = 0; slacks > 0 && told < 2; told++) {
         entries_add(&entries, told, counts + told % slacks, -1);
     }
-    if (!lp_make(lp, ROWS, counts + slacks, &entries)) {
+    bool capped = isfinite(program->cap);
+    for (int32_t slack = 0; capped && slack < slacks; slack++) {
+        entries_add(&entries, CAP_ROW, counts + slack, 1);
+    }
+    if (!lp_make(lp, CAP_ROW + capped, counts + slacks, &entries)) {
         return false;
+    }
+    if (capped) {
+        lp->bound[CAP_ROW] = program->cap;
     }
     for (int32_t column = 0; column < counts + slacks; column++) {
         lp->objective[column] = column < counts ? worth_at(program, column) : -program->cost;
@@ -78,25 +89,28 @@ static double best_gain(const struct crowd_program *program, const double *mu, d
     return program->coarse ? fmax(0, fmax(gains[0], gains[1])) : fmax(0, gains[0]) + fmax(0, gains[1]);
 }
 
-/* Any weights on the gains that their cost allows give a bound. */
+/* Any weights on the gains that their cost allows give a bound. A cap allows more, for that much of itself.
+ */
 static double bound_from(const struct crowd_program *program, const double *duals)
 {
-    double weights[] = {fmin(fmax(duals[0], 0), program->cost), fmin(fmax(duals[1], 0), program->cost)};
-    weights[1] = program->coarse ? fmin(weights[1], program->cost - weights[0]) : weights[1];
+    double extra = isfinite(program->cap) ? fmax(duals[CAP_ROW], 0) : 0;
+    double most = program->cost + extra;
+    double weights[] = {fmin(fmax(duals[0], 0), most), fmin(fmax(duals[1], 0), most)};
+    weights[1] = program->coarse ? fmin(weights[1], most - weights[0]) : weights[1];
     double strict = program->problem->terms.strict;
     double bound = -INFINITY;
     for (int32_t count = 0; count <= program->crowd->players; count++) {
         bound = fmax(bound, worth_at(program, count) - weights[0] * gain_at(program, count, 0, strict) -
                                 weights[1] * gain_at(program, count, 1, strict));
     }
+    bound += extra > 0 ? extra * program->cap : 0;
     return program->crowd->players * (bound * program->range + program->problem->game.payoffs.least);
 }
 
-static bool certify(const struct crowd_program *program, struct lp_point *point, struct solution *solution)
+/* Fills in all but the bound, and says whether the price is allowed. */
+static bool measure(const struct crowd_program *program, const double *mu, struct solution *solution)
 {
     int32_t players = program->crowd->players;
-    double *mu = point->primal;
-    treeplex_normalise(mu, players + 1, 1e-13, mu);
     solution->value = 0;
     for (int32_t count = 0; count <= players; count++) {
         solution->value += mu[count] * crowd_welfare(program->crowd, count);
@@ -109,12 +123,21 @@ static bool certify(const struct crowd_program *program, struct lp_point *point,
         solution->prices[player] = price;
     }
     solution->net_value = solution->value - (price > 0 ? program->cost * price * players : 0);
+    buffer_clear(&solution->advice);
+    buffer_append(&solution->advice, mu, ((size_t)players + 1) * sizeof *mu);
+    return isinf(program->cost) ? lack <= CROWD_TOLERANCE
+                                : lack <= program->cap * (1 + CROWD_TOLERANCE) + 1e-13;
+}
+
+static bool certify(const struct crowd_program *program, struct lp_point *point, struct solution *solution)
+{
+    int32_t players = program->crowd->players;
+    treeplex_normalise(point->primal, players + 1, 1e-13, point->primal);
+    bool is_allowed = measure(program, point->primal, solution);
     solution->upper_bound = fmax(bound_from(program, point->dual), solution->net_value);
     solution->optimal =
         solution->upper_bound - solution->net_value <= CROWD_TOLERANCE * players * program->range;
-    buffer_clear(&solution->advice);
-    buffer_append(&solution->advice, mu, ((size_t)players + 1) * sizeof *mu);
-    return solution->optimal && (!isinf(program->cost) || lack <= CROWD_TOLERANCE);
+    return solution->optimal && is_allowed;
 }
 
 static bool find_certified(const struct crowd_program *program, const struct lp *lp, struct lp_point *point,
@@ -137,8 +160,40 @@ static enum status refuse(const struct solve_terms *terms, struct error *error)
             "--payment-cost 1 (payment_cost in a request)",
             terms->strict);
     }
+    if (terms->strict > 0 && terms->capped) {
+        return error_field(error, "max_price",
+                           "no advice was found that is strict by %g at a price of at most %g; raise "
+                           "max_price, or lower strict",
+                           terms->strict, terms->max_price);
+    }
     return error_set(error, STATUS_FAILED,
                      "no answer could be certified; the payoffs may differ too much in size");
+}
+
+static enum status optimise(const struct crowd_program *program, struct solution *solution,
+                            struct error *error)
+{
+    SCOPED(lp_free) struct lp lp = {0};
+    SCOPED(lp_point_free) struct lp_point point = {0};
+    text_copy(solution->method, sizeof solution->method, "simplex over counts");
+    TRY(memory_status(formulate(program, &lp) && lp_point_make(&point, &lp), error));
+    return find_certified(program, &lp, &point, solution) ? STATUS_OK
+                                                          : refuse(&program->problem->terms, error);
+}
+
+/* One advice alone has the outcome. */
+static enum status price_outcome(const struct crowd_program *program, struct solution *solution,
+                                 struct error *error)
+{
+    const struct solve_terms *terms = &program->problem->terms;
+    text_copy(solution->method, sizeof solution->method, "the given count");
+    if (!measure(program, terms->outcome, solution)) {
+        return error_field(error, "max_price", "the outcome's price is %.6g, which is more than %g",
+                           solution_price(solution, program->crowd->players), terms->max_price);
+    }
+    solution->upper_bound = solution->net_value;
+    solution->optimal = true;
+    return STATUS_OK;
 }
 
 enum status crowd_solve(const struct problem *problem, const struct game_limits *limits,
@@ -147,17 +202,21 @@ enum status crowd_solve(const struct problem *problem, const struct game_limits 
     (void)limits;
     (void)watcher;
     const struct solve_terms *terms = &problem->terms;
-    const struct crowd_program program = {problem, problem->game.own, reward_range(problem->game.payoffs),
-                                          problem->concept_info->exit != LEAVE_AFTER_ADVICE,
-                                          terms->priced ? terms->payment_cost : INFINITY};
-    TRY(solution_start(solution, problem->game.players, error));
-    text_copy(solution->method, sizeof solution->method, "simplex over counts");
-    SCOPED(lp_free) struct lp lp = {0};
-    SCOPED(lp_point_free) struct lp_point point = {0};
-    TRY(memory_status(formulate(&program, &lp) && lp_point_make(&point, &lp), error));
-    if (!find_certified(&program, &lp, &point, solution)) {
-        refuse(terms, error);
+    struct crowd meant = *(const struct crowd *)problem->game.own;
+    SCOPED_ARRAY(double[2], payoffs, meant.players);
+    TRY(solution_start(solution, meant.players, error));
+    if (meant.slip > 0) {
+        TRY(memory_status(payoffs != NULL && slips_expect_payoffs(&meant, payoffs), error));
+        meant.payoffs = payoffs;
     }
-    TRY(error->status);
+    double range = reward_range(problem->game.payoffs);
+    const struct crowd_program program = {problem,
+                                          &meant,
+                                          range,
+                                          problem->concept_info->exit != LEAVE_AFTER_ADVICE,
+                                          terms->priced ? terms->payment_cost : INFINITY,
+                                          terms->capped ? terms->max_price / meant.players / range
+                                                        : INFINITY};
+    TRY((terms->outcome ? price_outcome : optimise)(&program, solution, error));
     return buffer_status(&solution->advice, error);
 }

@@ -22,7 +22,7 @@ static void name_infoset(const struct environment *environment, int32_t player, 
 {
     const struct population *population = population_of(environment);
     buffer_append_text(name, population->rules->decision);
-    if (population->hears_advice) {
+    if (population->hears_advice && !environment->seating.seats[player].unadvised) {
         buffer_append_text(name, ", advised ");
         name_action(environment, player, infoset, population_advice(population, player, infoset), name);
     }
@@ -114,7 +114,7 @@ enum status population_add_seat(struct population *population, double weight, in
         return error_no_memory(error);
     }
     population->reach[first[0]] = 0;
-    population->hears_advice = shares != NULL;
+    population->hears_advice |= shares != NULL;
     struct seat *seat = &seating->seats[seating->players];
     *seat = (struct seat){.weight = weight, .obedient = obedience};
     enum status status = treeplex_init(&seat->treeplex, error);
@@ -127,4 +127,17 @@ enum status population_add_seat(struct population *population, double weight, in
     }
     seating_count_next(seating);
     return status;
+}
+
+enum status population_add_unadvised_seat(struct population *population, double weight, int32_t actions,
+                                          const double *shares, struct error *error)
+{
+    struct seating *seating = &population->environment.seating;
+    double *expected = arena_array(&population->arena, 1 + (size_t)actions, sizeof *expected);
+    TRY(population_add_seat(population, weight, actions, NULL, -1, error));
+    expected[0] = 1;
+    memcpy(expected + 1, shares, (size_t)actions * sizeof *shares);
+    seating->seats[seating->players - 1].obedient = expected;
+    seating->seats[seating->players - 1].unadvised = true;
+    return STATUS_OK;
 }

@@ -14,5 +14,9 @@ enum status population_start(const struct game_outline *game, const struct popul
  * has one set without advice, whose obedient action is `obedient`, or -1. */
 enum status population_add_seat(struct population *population, double weight, int32_t actions,
                                 const double *shares, int32_t obedient, struct error *error);
+/* A seat that hears no advice, though the others do. It has one set, where the target expects these shares.
+ */
+enum status population_add_unadvised_seat(struct population *population, double weight, int32_t actions,
+                                          const double *shares, struct error *error);
 
 #endif

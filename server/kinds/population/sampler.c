@@ -147,7 +147,7 @@ static void sort_results(struct population_round *round, int32_t player)
     for (int32_t at = 0, play = 0; at < seat->treeplex.sequences; play += counts[at++]) {
         counts[at] = round->starts[at] - play;
         sort_utilities(utilities + play, counts[at]);
-        round->left[player] += seat->obedient != NULL && seat->obedient[at] == 0 ? counts[at] : 0;
+        round->left[player] += seat_advice(seat) != NULL && seat->obedient[at] == 0 ? counts[at] : 0;
     }
 }
 
@@ -187,7 +187,7 @@ static struct seat_plays list_lots(const void *state, int32_t player, struct lot
         }
     }
     return (struct seat_plays){count, round->plays.count,
-                               seat->obedient ? 1 - leaving_of(round, player) : NAN};
+                               seat_advice(seat) ? 1 - leaving_of(round, player) : NAN};
 }
 
 static struct round_totals totals(const void *state, double *outcomes)

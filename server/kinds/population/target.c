@@ -50,10 +50,16 @@ enum status population_read_target(struct problem_reader *reader, struct populat
                                    struct error *error)
 {
     struct solve_terms *terms = &reader->problem->terms;
-    terms->priced = isfinite(terms->payment_cost);
-    terms->payment_cost = terms->priced ? terms->payment_cost : 0;
+    bool outcome = terms->outcome != NULL;
+    terms->priced = isfinite(terms->payment_cost) || terms->capped || outcome;
+    terms->payment_cost = isfinite(terms->payment_cost) ? terms->payment_cost : outcome;
     TRY(read_objective(reader, choices, error));
-    TRY(read_concept(reader, choices.coarse, error));
+    return read_concept(reader, choices.coarse, error);
+}
+
+enum status population_choose_listing(struct problem_reader *reader, struct error *error)
+{
+    reader->problem->game.unlisted = reader->reading->brief && only_solves(reader);
     if (reader->problem->game.players > FEW_SEATS && strcmp(text_of(reader, "ledger", ""), "auto") == 0) {
         return record(reader, "ledger", json_string("totals"), error);
     }
@@ -150,13 +156,14 @@ json_t *population_describe_target(const struct problem *problem, const struct s
         STATUS_OK) {
         const struct population *population = population_of(environment);
         json_t *advice = json_array();
+        int32_t advised = game->players - game->unadvised;
         int32_t seat = 0;
-        for (size_t bytes = 0; seat < game->players && advice_has_room(detail, (size_t)seat, bytes); seat++) {
+        for (size_t bytes = 0; seat < advised && advice_has_room(detail, (size_t)seat, bytes); seat++) {
             json_t *entry = describe_advice(game, population, seat);
             bytes += json_dumpb(entry, NULL, 0, JSON_COMPACT);
             document_append(&advice, entry);
         }
-        document = json_pack("{s:o, s:b, s:o}", "advice", advice, "advice_complete", seat == game->players,
+        document = json_pack("{s:o, s:b, s:o}", "advice", advice, "advice_complete", seat == advised,
                              "deviations", describe_deviations(game, population, solution));
         document = describe_more ? document_join(document, describe_more(population)) : document;
     }

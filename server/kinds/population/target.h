@@ -14,6 +14,8 @@ struct population_choices {
 
 enum status population_read_target(struct problem_reader *reader, struct population_choices choices,
                                    struct error *error);
+/* Settles what the ledger and the documents say of each seat, once their number is known. */
+enum status population_choose_listing(struct problem_reader *reader, struct error *error);
 
 /* An Equilibrium's advice and deviations, and what `describe_more` gives unless that is NULL. */
 json_t *population_describe_target(const struct problem *problem, const struct solution *solution,

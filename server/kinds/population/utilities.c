@@ -91,7 +91,7 @@ static double leaving(const void *state)
     for (int32_t player = 0; player < population->environment.seating.players; player++) {
         const struct seat *seat = &population->environment.seating.seats[player];
         const double *reach = population->reach + population->first[player];
-        for (int32_t at = 1; seat->obedient != NULL && at < seat->treeplex.sequences; at++) {
+        for (int32_t at = 1; seat_advice(seat) != NULL && at < seat->treeplex.sequences; at++) {
             sum += seat->weight * (1 - seat->obedient[at]) * reach[at] * sums->strategies[player][at];
         }
     }

@@ -1,6 +1,5 @@
 #include "kinds/roads/drivers.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -13,10 +12,10 @@ static void drive(const struct drivers *drivers, struct population_totals *total
     double *by_route = totals->work;
     double *times = totals->work + drivers->routes;
     double *flows = memset(totals->outcomes, 0, (size_t)network->road_count * sizeof *flows);
-    for (int32_t seat = 0; seat < network->trip_count; seat++) {
+    for (int32_t seat = 0; seat < network_seats(network); seat++) {
         for (size_t route = routing->first[seat]; route < routing->first[seat + 1]; route++) {
             const int32_t *roads = routing->roads + routing->routes[route].first;
-            double flow = by_route[route] * network->trips[seat].drivers;
+            double flow = by_route[route] * network_drivers_of(network, seat);
             for (size_t at = 0; flow > 0 && at < routing->routes[route].length; at++) {
                 flows[roads[at]] += flow;
             }
@@ -24,7 +23,7 @@ static void drive(const struct drivers *drivers, struct population_totals *total
     }
     totals->objective = 0;
     for (int32_t road = 0; road < network->road_count; road++) {
-        times[road] = network->roads[road].free + road_delay(&network->roads[road], flows[road]);
+        times[road] = network->roads[road].empty + road_delay(&network->roads[road], flows[road]);
         totals->objective -= flows[road] * times[road];
     }
     for (size_t route = 0; route < drivers->routes; route++) {
@@ -43,7 +42,7 @@ static void evaluate(const struct population *population, const double *const *s
     const struct drivers *drivers = population->own;
     const size_t *first = drivers->routing.first;
     memset(totals->work, 0, drivers->routes * sizeof *totals->work);
-    for (int32_t seat = 0; seat < drivers->network->trip_count; seat++) {
+    for (int32_t seat = 0; seat < network_seats(drivers->network); seat++) {
         size_t route = first[seat];
         for (size_t at = population->first[seat] + 1; at < population->first[seat + 1]; at++) {
             totals->work[route] += population->reach[at] * strategies[seat][at - population->first[seat]];
@@ -51,7 +50,7 @@ static void evaluate(const struct population *population, const double *const *s
         }
     }
     drive(drivers, totals);
-    for (int32_t seat = 0; seat < drivers->network->trip_count; seat++) {
+    for (int32_t seat = 0; seat < network_seats(drivers->network); seat++) {
         size_t route = first[seat];
         for (size_t at = population->first[seat] + 1; at < population->first[seat + 1]; at++) {
             utilities[at] = 0 - population->reach[at] * totals->work[route];
@@ -87,7 +86,7 @@ static void settle(const struct population *population, const struct population_
     const struct drivers *drivers = population->own;
     size_t count = (size_t)plays->count;
     memset(totals->work, 0, drivers->routes * sizeof *totals->work);
-    for (size_t seat = 0; seat < (size_t)drivers->network->trip_count; seat++) {
+    for (size_t seat = 0; seat < (size_t)network_seats(drivers->network); seat++) {
         double *shares = totals->work + drivers->routing.first[seat];
         for (size_t play = seat * count; play < (seat + 1) * count; play++) {
             shares[plays->actions[play]]++;
@@ -97,7 +96,7 @@ static void settle(const struct population *population, const struct population_
         totals->work[route] /= plays->count;
     }
     drive(drivers, totals);
-    for (size_t seat = 0; seat < (size_t)drivers->network->trip_count; seat++) {
+    for (size_t seat = 0; seat < (size_t)network_seats(drivers->network); seat++) {
         const double *times = totals->work + drivers->routing.first[seat];
         for (size_t play = seat * count; play < (seat + 1) * count; play++) {
             plays->utilities[play] = 0 - times[plays->actions[play]];
@@ -115,9 +114,9 @@ static void name_route(const struct population *population, int32_t seat, int32_
     const int32_t *roads = drivers->routing.roads + route->first;
     size_t length = route->length;
     size_t open = 0;
-    buffer_printf(name, "%" PRId64, network_number(network, network->roads[roads[0]].from));
+    buffer_append_text(name, network_label(network, network->roads[roads[0]].from).text);
     for (size_t at = 0; at < length; at++) {
-        buffer_printf(name, "-%" PRId64, network_number(network, network->roads[roads[at]].to));
+        buffer_printf(name, "-%s", network_label(network, network->roads[roads[at]].to).text);
         open += network->roads[roads[at]].parallel;
     }
     const char *before = open > 1 ? " (links " : " (link ";
@@ -165,7 +164,7 @@ enum status drivers_open(const struct problem *problem, const struct solution *s
     TRY(routing_load(&solution->advice, network, &made->arena, &drivers->routing, error));
     const size_t *first = drivers->routing.first;
     drivers->network = network;
-    drivers->routes = first[network->trip_count];
+    drivers->routes = first[network_seats(network)];
     made->work = drivers->routes + (size_t)network->road_count;
     double *work = arena_array(&made->arena, made->work, sizeof *work);
     if (!arena_fill(&made->arena, drivers->selfish, network->road_count) || work == NULL) {
@@ -178,9 +177,15 @@ enum status drivers_open(const struct problem *problem, const struct solution *s
     for (size_t route = 0; route < drivers->routes; route++) {
         work[route] = drivers->routing.routes[route].share;
     }
-    for (int32_t seat = 0; seat < network->trip_count; seat++) {
-        TRY(population_add_seat(made, network->trips[seat].drivers, (int32_t)(first[seat + 1] - first[seat]),
-                                problem->concept_info ? work + first[seat] : NULL, -1, error));
+    for (int32_t seat = 0; seat < network_seats(network); seat++) {
+        double weight = network_drivers_of(network, seat);
+        int32_t routes = (int32_t)(first[seat + 1] - first[seat]);
+        if (seat < network_advised_seats(network)) {
+            TRY(population_add_seat(made, weight, routes, problem->concept_info ? work + first[seat] : NULL,
+                                    -1, error));
+        } else {
+            TRY(population_add_unadvised_seat(made, weight, routes, work + first[seat], error));
+        }
     }
     return STATUS_OK;
 }

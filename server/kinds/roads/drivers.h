@@ -1,5 +1,5 @@
 /* Roads at play. A seat's actions are its routes, and each of its drivers is advised one, drawn by the
- * target's shares. */
+ * target's shares. Drivers who get no advice have seats of their own, with the same routes. */
 #ifndef KINDS_ROADS_DRIVERS_H
 #define KINDS_ROADS_DRIVERS_H
 

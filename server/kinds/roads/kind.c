@@ -1,12 +1,26 @@
 /* Road networks: a seat is the drivers of one origin and destination. */
-#include <inttypes.h>
-
+#include "common/array.h"
 #include "common/number.h"
 #include "kinds/population/target.h"
 #include "kinds/roads/drivers.h"
+#include "kinds/roads/files/gmns/gmns.h"
+#include "kinds/roads/files/tntp/tntp.h"
+#include "kinds/roads/links.h"
 #include "kinds/roads/solver/solve.h"
-#include "kinds/roads/tntp/tntp.h"
 #include "protocol/document.h"
+
+static bool recognises(struct stream text, const struct read_options *options)
+{
+    return tntp_recognises(text, options) || gmns_recognises(text, options);
+}
+
+static enum status read_game(struct stream text, const struct read_options *options,
+                             const struct game_limits *limits, struct game_outline *game, struct error *error)
+{
+    game->own = array_new(1, sizeof(struct network));
+    TRY(memory_status(game->own != NULL, error));
+    return (tntp_recognises(text, options) ? tntp_read : gmns_read)(text, options, limits, game, error);
+}
 
 static void free_game(void *own)
 {
@@ -16,8 +30,28 @@ static void free_game(void *own)
 static void name_player(const struct game_outline *game, int32_t player, struct buffer *name)
 {
     const struct network *network = game->own;
-    buffer_printf(name, "%" PRId64 " to %" PRId64, network_number(network, network->trips[player].origin),
-                  network_number(network, network->trips[player].destination));
+    const struct trip *trip = network_trip_of(network, player);
+    buffer_printf(name, "%s to %s%s", network_label(network, trip->origin).text,
+                  network_label(network, trip->destination).text,
+                  player < network_advised_seats(network) ? "" : " (no advice)");
+}
+
+/* Seats the drivers who get no advice. */
+static enum status read_uptake(struct problem_reader *reader, struct error *error)
+{
+    struct problem *problem = reader->problem;
+    struct network *network = problem->game.own;
+    network->unadvised = 1 - problem->terms.uptake;
+    if (network->unadvised > 0 && problem->concept_info == NULL) {
+        return error_field(error, "uptake",
+                           "under concept none nobody is advised; leave uptake out, or try ce");
+    }
+    if (!only_solves(reader)) {
+        TRY(game_limits_check_seats(&reader->limits->game, network_seats(network), error));
+    }
+    problem->game.players = network_seats(network);
+    problem->game.unadvised = problem->game.players - network_advised_seats(network);
+    return STATUS_OK;
 }
 
 static enum status read_target(struct problem_reader *reader, struct error *error)
@@ -26,6 +60,8 @@ static enum status read_target(struct problem_reader *reader, struct error *erro
     const struct population_choices choices = {.objective = "selfish",
                                                .objectives = "use welfare, the least total time, or selfish"};
     TRY(population_read_target(reader, choices, error));
+    TRY(read_uptake(reader, error));
+    TRY(population_choose_listing(reader, error));
     terms->priced |= reader->problem->concept_info != NULL;
     terms->payment_cost = terms->selfish ? 0 : terms->payment_cost;
     add_to_digest(reader, &reader->reading->roads_by_position, sizeof(bool));
@@ -50,25 +86,40 @@ static bool describe_game(const struct game_outline *game, json_t *document)
 
 static json_t *describe_figures(struct routing_figures figures)
 {
-    return json_pack(
+    json_t *flows = json_pack(
         "{s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "selfish_time", document_number(figures.selfish_time),
         "best_time", document_number(figures.best_time), "best_price", document_number(figures.best_price),
         "theta", document_number(figures.theta), "relative_gap", document_number(figures.relative_gap),
         "selfish_gap", document_number(figures.selfish_gap), "best_gap", document_number(figures.best_gap),
         "least_time_bound", document_number(figures.least_time_bound));
+    json_t *effects = json_pack(
+        "{s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "toll_revenue", document_number(figures.tolls.revenue),
+        "largest_toll", document_number(figures.tolls.largest), "worse_off_under_tolls",
+        document_number(figures.tolls.worse_off), "slower", document_number(figures.drivers.slower),
+        "worse_off", document_number(figures.drivers.worse_off), "longest_detour",
+        document_number(figures.drivers.longest_detour), "detoured_time",
+        document_number(figures.drivers.detoured_time));
+    return document_join(flows, effects);
 }
 
 static json_t *describe_worth(const struct problem *problem, const struct solution *solution)
 {
-    (void)problem;
-    return json_pack("{s:o}", "roads", describe_figures(routing_read_figures(&solution->advice)));
+    struct routing_figures figures = routing_read_figures(&solution->advice);
+    double before = problem_has_target(problem) ? figures.selfish_time : NAN;
+    if (!problem_has_target(problem)) {
+        figures.drivers = ROUTING_FIGURES_UNKNOWN.drivers;
+    }
+    json_t *savings = json_pack("{s:o, s:o}", "time_saved", document_number(before + solution->value),
+                                "net_saving", document_number(before + solution->net_value));
+    return json_pack("{s:o}", "roads", document_join(describe_figures(figures), savings));
 }
 
 static json_t *describe_target(const struct problem *problem, const struct solution *solution,
                                const struct equilibrium_detail *detail)
 {
-    json_t *document = document_join(population_describe_target(problem, solution, detail, NULL),
-                                     describe_worth(problem, solution));
+    json_t *document = document_join(
+        population_describe_target(problem, solution, detail, detail->links ? links_describe_target : NULL),
+        describe_worth(problem, solution));
     /* The first stored form of a routing took a selfish flow's value for its bound, converged or not. */
     if (problem->terms.selfish && !solution->optimal &&
         isnan(routing_read_figures(&solution->advice).least_time_bound)) {
@@ -80,29 +131,9 @@ static json_t *describe_target(const struct problem *problem, const struct solut
 static json_t *describe_map(const struct problem *problem, const struct environment *environment,
                             struct outcome_shares shares, int64_t most_nodes)
 {
+    (void)problem;
     (void)most_nodes;
-    const struct network *network = problem->game.own;
-    const struct drivers *drivers = population_of(environment)->own;
-    json_t *places = network->places ? json_array() : json_null();
-    for (int32_t node = 0; network->places != NULL && node < network->nodes; node++) {
-        document_append(&places, document_numbers(network->places[node], 2));
-    }
-    json_t *numbers = network->numbers ? json_array() : json_null();
-    for (int32_t node = 0; network->numbers != NULL && node < network->nodes; node++) {
-        document_append(&numbers, json_integer(network->numbers[node]));
-    }
-    json_t *links = json_array();
-    for (int32_t index = 0; index < network->road_count; index++) {
-        const struct road *road = &network->roads[index];
-        document_append(&links, json_pack("{s:I, s:I, s:f, s:f, s:o, s:o}", "from",
-                                          (json_int_t)network_number(network, road->from), "to",
-                                          (json_int_t)network_number(network, road->to), "free_time",
-                                          road->free, "selfish", drivers->selfish[index], "target",
-                                          document_number(shares.target[index]), "played",
-                                          document_number(shares.played[index])));
-    }
-    return json_pack("{s:[], s:b, s:o, s:o, s:o}", "nodes", "complete", true, "places", places,
-                     "node_numbers", numbers, "links", links);
+    return links_describe_play(population_of(environment), shares);
 }
 
 static void name_road(const struct environment *environment, int32_t outcome, struct buffer *text)
@@ -110,18 +141,18 @@ static void name_road(const struct environment *environment, int32_t outcome, st
     const struct drivers *drivers = population_of(environment)->own;
     const struct network *network = drivers->network;
     const struct road *road = &network->roads[outcome];
-    buffer_printf(text, "%d,%" PRId64 ",%" PRId64 ",%s", outcome + 1, network_number(network, road->from),
-                  network_number(network, road->to), number_format(drivers->selfish[outcome]).text);
+    buffer_printf(text, "%d,%s,%s,%s", outcome + 1, network_label(network, road->from).text,
+                  network_label(network, road->to).text, number_format(drivers->selfish[outcome]).text);
 }
 
 const struct kind kind_roads = {
     .name = "roads",
     .noun = "roads",
-    .offers = OFFERS_COMPANION_FILES,
+    .offers = OFFERS_COMPANION_FILES | OFFERS_ROAD_SETTINGS | OFFERS_MAX_PRICE,
     .has_many_seats = true,
     .solves_without_advice = true,
-    .recognises = tntp_recognises,
-    .read = tntp_read,
+    .recognises = recognises,
+    .read = read_game,
     .free_game = free_game,
     .name_player = name_player,
     .read_target = read_target,

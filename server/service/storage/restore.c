@@ -98,8 +98,9 @@ enum status run_read_request(const struct run *run, struct request **request, st
     struct request_limits limits = request_no_limits();
     TRY(run_read_part(run, PART_REQUEST, &body, NULL, error));
     TRY(request_parse(body.data, body.size, &limits, request, NULL, error));
-    return (*request)->problem.game.players == run->players ? STATUS_OK
-                                                            : refuse_damage(&run->key, "game", error);
+    return outline_listed_players(&(*request)->problem.game) == run->players
+               ? STATUS_OK
+               : refuse_damage(&run->key, "game", error);
 }
 
 enum status run_read_solution(const struct run *run, const struct game_outline *game,

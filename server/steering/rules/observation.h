@@ -17,8 +17,9 @@ void observe_seat(const struct rule_view *view, const struct move_counts *moves,
 /* A rule's `offer`, given its largest payment. A player who never moves is offered nothing. */
 static inline struct offer per_sequence_offer(const struct rule_view *view, int32_t player, double most)
 {
-    bool moves = view->seating->seats[player].treeplex.infosets > 0;
-    return (struct offer){.form = PAYMENT_PER_SEQUENCE, .most = moves ? most * view->range : 0};
+    const struct seat *seat = &view->seating->seats[player];
+    bool is_paid = seat->treeplex.infosets > 0 && !seat->unadvised;
+    return (struct offer){.form = PAYMENT_PER_SEQUENCE, .most = is_paid ? most * view->range : 0};
 }
 
 #endif

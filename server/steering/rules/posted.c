@@ -4,7 +4,8 @@
 
 static struct offer make_offer(const struct rule_view *view, int32_t player, double alpha)
 {
-    if (!treeplex_has_choice(&view->seating->seats[player].treeplex)) {
+    const struct seat *seat = &view->seating->seats[player];
+    if (!treeplex_has_choice(&seat->treeplex) || seat->unadvised) {
         return (struct offer){.form = PAYMENT_PER_SEQUENCE};
     }
     double bonus = alpha * view->range;

@@ -19,6 +19,8 @@
  * therefore small at a low rate of leaving, and steep above it. */
 #define SAMPLER_LINEAR 1.5
 #define SAMPLER_QUADRATIC 40
+/* A target that allows for slips has little room for more, so there leaving is measured against them. */
+#define SAMPLER_PER_SLIP 1
 /* Where obeying is ahead by this share of --strict, a rate of leaving under this one is taken as exploration.
  */
 #define STRICT_LEAD 0.25
@@ -84,6 +86,9 @@ static void find_sets(struct top_up *rule, const struct rule_view *view, int32_t
     const struct treeplex *treeplex = &own->treeplex;
     struct top_up_seat *seat = &rule->seats[player];
     seat->set_count = 0;
+    if (own->unadvised) {
+        return;
+    }
     evaluate(rule, view, player);
     double obeying = 0;
     for (int32_t at = 0; at < treeplex->sequences; at++) {
@@ -178,7 +183,8 @@ double top_up_margin(const struct rule_view *view, const struct move_counts *mov
     }
     /* With one sample a round, as under full feedback, exploring alone makes the rate high. */
     double steep = settings->feedback == FEEDBACK_TRAJECTORY ? SAMPLER_QUADRATIC * leaving : 0;
-    return settings->margin * ((SAMPLER_LINEAR + steep) * leaving);
+    double beside_slips = view->seating->slip > 0 ? SAMPLER_PER_SLIP / view->seating->slip : 0;
+    return settings->margin * ((SAMPLER_LINEAR + steep + beside_slips) * leaving);
 }
 
 /* How far obeying is to be ahead at a set, given its lead without payments there. Both are in reward ranges

@@ -102,7 +102,9 @@ static struct solution solved(const struct game_outline *game, struct solve_term
 static void check_stops(const struct game_outline *game, struct solve_terms terms)
 {
     struct solution whole = solved(game, terms, NULL);
-    struct truth truth = {game, terms, routing_read_figures(&whole.advice), whole.net_value, 0};
+    struct solution best = solved(game, (struct solve_terms){.priced = true}, NULL);
+    struct truth truth = {game, terms, routing_read_figures(&best.advice), whole.net_value, 0};
+    solution_free(&best);
     const struct solve_watcher watcher = {check_bounds, check_solution, &truth};
     assert_true(truth.figures.best_time <= truth.figures.selfish_time);
 
@@ -140,6 +142,40 @@ static void no_limit_or_gap_gives_a_false_figure(void **state)
     }
 }
 
+static void check_limits(void *context, const struct solution *solution)
+{
+    struct truth *truth = context;
+    const struct network *network = truth->game->own;
+    double unadvised_gain = 0;
+    for (int32_t seat = network_advised_seats(network); seat < network_seats(network); seat++) {
+        unadvised_gain += solution->deviation_gains[seat];
+        assert_true(solution->prices[seat] == 0);
+    }
+    assert_true(unadvised_gain <= -NEAR * solution->value);
+    assert_true(solution_price(solution, truth->game->players) <= truth->terms.max_price);
+    truth->net_value = fmax(truth->net_value, solution->net_value);
+}
+
+static void no_limit_gives_a_flow_past_the_cap_or_the_uptake(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        struct game_outline game = random_network(seed);
+        struct network *network = game.own;
+        network->unadvised = seed % 2 ? 0.92 : 0;
+        game.players = network_seats(network);
+        struct solve_terms terms = {.priced = true, .capped = true, .max_price = 5, .best_effort = true};
+        struct truth truth = {&game, terms, .net_value = -INFINITY};
+        struct solution whole =
+            solved(&game, terms, &(struct solve_watcher){.improve = check_limits, .context = &truth});
+        assert_near(truth.net_value, whole.net_value, -NEAR * whole.net_value);
+        assert_true(whole.net_value > -routing_read_figures(&whole.advice).selfish_time);
+        check_limits(&truth, &whole);
+        solution_free(&whole);
+        outline_free(&game);
+    }
+}
+
 static void bushes_find_the_flows_that_routes_do(void **state)
 {
     (void)state;
@@ -170,6 +206,7 @@ static void bushes_find_the_flows_that_routes_do(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(no_limit_or_gap_gives_a_false_figure),
+                                       cmocka_unit_test(no_limit_gives_a_flow_past_the_cap_or_the_uptake),
                                        cmocka_unit_test(bushes_find_the_flows_that_routes_do)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

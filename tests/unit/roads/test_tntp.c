@@ -4,7 +4,7 @@
 
 #include "common/array.h"
 #include "common/rng.h"
-#include "kinds/roads/network.h"
+#include "kinds/roads/files/tntp/lines.h"
 #include "support/check.h"
 #include "support/games.h"
 
@@ -249,7 +249,7 @@ static void trips_and_coordinates_are_read_rightly_or_refused(void **state)
         struct game_outline *game =
             read_text(HEADER "70 9 100 1 10 0.15 4 0 0 1;", text, cases[at][1], &error);
         if (game != NULL) {
-            const double *place = network_of(game)->places[network_find_node(network_of(game), 70)];
+            const double *place = network_of(game)->places[tntp_find_node(network_of(game), 70)];
             snprintf(text, sizeof text, "(%g, %g)", place[0], place[1]);
         }
         assert_contains(game ? text : error.message, cases[at][2]);

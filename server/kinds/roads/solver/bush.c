@@ -7,6 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "kinds/roads/solver/sweep.h"
+
 /* An iteration changes the bushes' roads, makes a pass with the extreme ways, and these with near ones. */
 #define NEAR_PASSES 3
 /* The most nodes that the search for a near fork looks at. */
@@ -22,9 +24,11 @@ void bush_sort_nodes(struct bushes *bushes, struct bush *bush)
     bush->order[0] = bush->origin;
     bush->size = 1;
     for (int32_t at = 0; at < bush->size; at++) {
-        for (int32_t road = search->first[bush->order[at]]; road >= 0; road = search->next[road]) {
-            if (bush->has[road] && --bushes->waiting[network->roads[road].to] == 0) {
-                bush->order[bush->size++] = network->roads[road].to;
+        int32_t node = bush->order[at];
+        for (int32_t place = search->first[node]; place < search->first[node + 1]; place++) {
+            struct road_out out = search->outs[place];
+            if (bush->has[out.road] && --bushes->waiting[out.to] == 0) {
+                bush->order[bush->size++] = out.to;
             }
         }
     }
@@ -76,15 +80,17 @@ static void add_short_cuts(struct bushes *bushes, struct bush *bush)
 {
     const struct network *network = bushes->network;
     const struct assignment *assignment = bushes->assignment;
+    const struct route_search *search = &assignment->search;
     bush_find_ways(bushes, bush, true);
     for (int32_t at = 0; at < bush->size; at++) {
         int32_t node = bush->order[at];
         if (at > 0 && node < network->first_through) {
             continue;
         }
-        for (int32_t road = assignment->search.first[node]; road >= 0; road = assignment->search.next[road]) {
-            bush->has[road] |= bushes->dearest[node].cost + assignment->costs[road] <
-                               bushes->dearest[network->roads[road].to].cost;
+        for (int32_t place = search->first[node]; place < search->first[node + 1]; place++) {
+            struct road_out out = search->outs[place];
+            bush->has[out.road] |=
+                bushes->dearest[node].cost + assignment->costs[out.road] < bushes->dearest[out.to].cost;
         }
     }
     bush_sort_nodes(bushes, bush);
@@ -104,7 +110,7 @@ static void shift_marked(struct bushes *bushes, struct bush *bush, size_t count)
         assignment->marks[*road] = (int8_t)(lead < 0 ? -assignment->marks[*road] : assignment->marks[*road]);
         most = assignment->marks[*road] < 0 && bush->flows[*road] < most ? bush->flows[*road] : most;
     }
-    double drivers = most > 0 ? assignment_shift(assignment, count, most).drivers : 0;
+    double drivers = most > 0 ? sweep_shift(assignment, count, most).drivers : 0;
     for (const int32_t *road = assignment->apart; road < end; road++) {
         bush->flows[*road] += assignment->marks[*road] * drivers;
         assignment->marks[*road] = 0;

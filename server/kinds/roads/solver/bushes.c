@@ -17,7 +17,9 @@
 static void load_roads(const struct bushes *bushes)
 {
     struct assignment *assignment = bushes->assignment;
-    memset(assignment->flows, 0, (size_t)bushes->network->road_count * sizeof *assignment->flows);
+    for (int32_t road = 0; road < bushes->network->road_count; road++) {
+        assignment->flows[road] = assignment->background ? assignment->background[road] : 0;
+    }
     for (const struct bush *bush = bushes->all; bush < bushes->all + bushes->count; bush++) {
         for (int32_t road = 0; road < bushes->network->road_count; road++) {
             assignment->flows[road] += bush->flows[road];
@@ -100,18 +102,18 @@ static bool list_routes(struct bushes *bushes, int32_t index)
     for (int32_t route = assignment->first[index]; route >= 0; route = assignment->routes[route].next) {
         assignment->routes[route].flow = 0;
     }
-    for (double left = trip->drivers; left > 0;) {
+    for (double left = assignment->share * trip->drivers; left > 0;) {
         int32_t *start = end;
         double drivers = left;
         for (int32_t node = trip->destination; node != trip->origin; node = tail_of(bushes, *start)) {
             *--start = fullest_road(bushes, node);
             drivers = bushes->unrouted[*start] > 0 ? fmin(drivers, bushes->unrouted[*start]) : drivers;
         }
-        drivers = left - drivers > DUST * trip->drivers ? drivers : left;
+        drivers = left - drivers > DUST * assignment->share * trip->drivers ? drivers : left;
         for (const int32_t *road = start; road < end; road++) {
             bushes->unrouted[*road] = fmax(bushes->unrouted[*road] - drivers, 0);
         }
-        struct assigned_route *route = assignment_list(assignment, index, start, (size_t)(end - start));
+        struct assigned_route *route = assignment_list(assignment, index, start, (int32_t)(end - start));
         if (route == NULL) {
             return false;
         }
@@ -161,7 +163,7 @@ static void plant(struct bushes *bushes, struct bush *bush)
     for (int32_t trip = bush->first_trip; trip < bush->end_trip; trip++) {
         for (int32_t node = network->trips[trip].destination; node != bush->origin;
              node = tail_of(bushes, search->by[node])) {
-            bush->flows[search->by[node]] += network->trips[trip].drivers;
+            bush->flows[search->by[node]] += bushes->assignment->share * network->trips[trip].drivers;
         }
     }
     bush_sort_nodes(bushes, bush);

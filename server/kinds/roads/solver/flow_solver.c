@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "kinds/roads/solver/sweep.h"
+
 #define MOST_SURVEYS 400
 /* Bushes stop once the gap has not halved in so many iterations, beyond thrice those that it took till then.
  */
@@ -12,7 +14,7 @@
 static enum status survey(struct flow_solver *solver, const struct flow_goal *goal,
                           struct assignment_worth *worth, bool *met, struct error *error)
 {
-    TRY(assignment_survey(&solver->assignment, goal->theta, NULL, worth, error));
+    TRY(assignment_survey(&solver->assignment, goal->theta, worth, error));
     *met = worth->relative_gap <= goal->gap;
     return *met || goal->watch == NULL ? STATUS_OK : goal->watch(goal->context, worth, met, error);
 }
@@ -33,7 +35,7 @@ static enum status solve_by_bushes(struct flow_solver *solver, const struct flow
             halved_gap = worth->relative_gap;
             halved_at = done;
         }
-        bool will_do = goal->trial || worth->relative_gap <= ROUTING_CERTIFIED_GAP;
+        bool will_do = worth->relative_gap <= ROUTING_CERTIFIED_GAP;
         if (met || done > 4 * halved_at + (will_do ? PATIENCE_ONCE_CERTIFIED : PATIENCE)) {
             break;
         }
@@ -47,10 +49,10 @@ enum status flow_solve(struct flow_solver *solver, const struct flow_goal *goal,
     bool met = false;
     TRY(survey(solver, goal, worth, &met, error));
     for (int surveys = 0; !met && solver->bushes == NULL && surveys < MOST_SURVEYS; surveys++) {
-        assignment_sweep(&solver->assignment, worth->excess);
+        sweep_until_even(&solver->assignment, worth->excess);
         TRY(survey(solver, goal, worth, &met, error));
     }
-    if (met || (solver->bushes == NULL && (goal->trial || worth->relative_gap <= ROUTING_CERTIFIED_GAP))) {
+    if (met || (solver->bushes == NULL && worth->relative_gap <= ROUTING_CERTIFIED_GAP)) {
         return STATUS_OK;
     }
     if (solver->bushes == NULL) {

@@ -18,7 +18,6 @@ struct flow_solver {
 struct flow_goal {
     double theta;
     double gap; /* relative */
-    bool trial; /* only to be compared with others, so not worth a change of method */
     /* Called, unless it is NULL, at each survey that falls short. It may set `*enough`. */
     enum status (*watch)(void *context, const struct assignment_worth *worth, bool *enough,
                          struct error *error);

@@ -1,34 +1,30 @@
-/* The target on roads. The selfish and the best flow are always sought, so that a run can be set beside both.
- * With a cost on payments, the target is the best of the flows between them that a search over theta finds.
- */
+/* The target on roads. The selfish flow is always found, so that a run can be set beside it. Unless it is the
+ * target, the best flow follows. Where that is too dear, or needs more drivers than take advice, a search
+ * goes on from the two. */
 #include "kinds/roads/solver/solve.h"
 
 #include <math.h>
 
-#include "kinds/roads/solver/parts.h"
+#include "kinds/roads/solver/flow_solver.h"
 #include "kinds/roads/solver/road_answer.h"
-
-/* The relative gap while thetas are compared. */
-#define SEARCH_GAP 1e-7
-#define REFINEMENTS 5
-/* The share of the net time that a theta for each part must save, to replace one for all. */
-#define LEAST_GAIN_OF_PARTS 1e-5
+#include "kinds/roads/solver/route_flows.h"
+#include "kinds/roads/solver/search/flow_search.h"
 
 enum road_stage {
     STAGE_SELFISH,
     STAGE_BEST,
-    STAGE_SEARCH,
     STAGE_TARGET,
 };
 
 struct road_search {
     const struct problem *problem;
     const struct solve_watcher *watcher;
+    struct arena arena;
     double slack; /* a flow will do once it is within this of its bound */
     enum road_stage stage;
     struct flow_solver solver;
     struct road_findings findings;
-    double theta;                 /* the best so far */
+    double theta;                 /* of the better of the two flows so far */
     double net_time;              /* its total time, and the cost of its price */
     struct assignment_worth own;  /* of the last flow, by the costs that it was solved for */
     struct assignment_worth last; /* by the true times: its excess is the price */
@@ -37,6 +33,19 @@ struct road_search {
     int32_t next_offer;
     struct solution offered; /* under best effort: the best so far */
 };
+
+static void free_search(struct road_search *search)
+{
+    solution_free(&search->offered);
+    flow_solver_free(&search->solver);
+    arena_free(&search->arena);
+}
+
+/* Not every flow can be a target. */
+static bool is_constrained(const struct problem *problem)
+{
+    return problem->terms.capped || ((const struct network *)problem->game.own)->unadvised > 0;
+}
 
 static bool is_certified(double relative_gap)
 {
@@ -48,6 +57,18 @@ static void note_best_bound(struct road_search *search, const struct assignment_
 {
     double *bound = &search->findings.figures.least_time_bound;
     *bound = fmax(*bound, worth->time - fmax(worth->excess, 0));
+}
+
+static void report(const struct road_search *search, const char *phase)
+{
+    const struct problem *problem = search->problem;
+    if (search->watcher != NULL && search->watcher->report != NULL) {
+        bool has_answer = !is_constrained(problem) || !isnan(search->findings.figures.selfish_time);
+        search->watcher->report(search->watcher->context,
+                                &(struct solve_progress){phase, search->lower,
+                                                         road_upper_bound(problem, &search->findings),
+                                                         has_answer});
+    }
 }
 
 /* Takes what a survey of the flow that is being solved proves, and reports the bounds. */
@@ -63,62 +84,68 @@ static void note_survey(struct road_search *search, const struct assignment_wort
         findings->figures.best_gap = fmax(worth->relative_gap, 0);
         note_best_bound(search, worth);
     }
-    if (!terms->selfish && (terms->payment_cost == 0 || search->stage == STAGE_SELFISH)) {
+    if (!terms->selfish && !is_constrained(search->problem) &&
+        (terms->payment_cost == 0 || search->stage == STAGE_SELFISH)) {
         search->lower = fmax(search->lower, -worth->time - terms->payment_cost * fmax(worth->excess, 0));
     }
     findings->method = search->solver.bushes ? "bushes" : "gradient projection";
-    if (search->watcher != NULL && search->watcher->report != NULL) {
-        search->watcher->report(search->watcher->context,
-                                &(struct solve_progress){"assigning traffic", search->lower,
-                                                         road_upper_bound(search->problem, findings), true});
-    }
+    report(search, "assigning traffic");
 }
 
 /* Works on a copy, since a survey changes the lists of routes, and with them the steps that follow. */
-static enum status answer_for_now(struct road_search *search, const struct road_findings *findings,
-                                  struct solution *solution, struct error *error)
+static enum status answer_for_now(const struct road_search *search, const struct road_findings *findings,
+                                  const struct assignment *flow, struct solution *solution,
+                                  struct error *error)
 {
     SCOPED(assignment_free) struct assignment copy = {0};
-    TRY(assignment_copy(&copy, &search->solver.assignment, error));
+    struct assignment_worth worth = {0};
+    TRY(assignment_copy(&copy, flow, error));
     if (search->stage == STAGE_SELFISH) {
-        assignment_keep(&copy);
+        route_flows_keep(&copy);
     }
-    return road_answer(search->problem, findings, &copy, solution, error);
+    TRY(assignment_survey(&copy, 0, &worth, error));
+    return road_answer(search->problem, findings, &copy, &worth, solution, error);
+}
+
+static bool takes_offers(const struct road_search *search)
+{
+    return search->problem->terms.best_effort && search->watcher != NULL && search->watcher->improve != NULL;
 }
 
 /* Under best effort, hands the watcher the best flow so far: the present one, or an earlier one. Until the
- * selfish flow is found, that is the one nearest to it, since an answer holds both. */
+ * selfish flow is found, that is the one nearest to it, since an answer holds both. Under constraints only
+ * the finished selfish flow is known to meet them. */
 static enum status offer(struct road_search *search, double relative_gap, bool finished, struct error *error)
 {
     const struct problem *problem = search->problem;
-    if (!problem->terms.best_effort || search->watcher == NULL || search->watcher->improve == NULL) {
+    bool constrained = is_constrained(problem);
+    if (!takes_offers(search) || (constrained && isnan(search->findings.figures.selfish_time))) {
         return STATUS_OK;
     }
     struct road_findings findings = search->findings;
     struct routing_figures *figures = &findings.figures;
-    figures->theta = search->solver.assignment.theta;
+    figures->theta = search->stage == STAGE_BEST ? 1 : search->solver.assignment.theta;
     figures->relative_gap = fmax(relative_gap, fmax(figures->selfish_gap, figures->best_gap));
-    findings.converged = finished && problem->terms.selfish && is_certified(relative_gap);
-    struct solution solution = {0};
-    enum status status = STATUS_OK;
+    findings.converged = finished && search->stage == STAGE_SELFISH &&
+                         (problem->terms.selfish || constrained) && is_certified(relative_gap);
+    SCOPED(solution_free) struct solution solution = {0};
     bool replaces = search->stage == STAGE_SELFISH &&
                     (finished || !solution_exists(&search->offered) ||
                      relative_gap < routing_read_figures(&search->offered.advice).selfish_gap);
-    bool competes = search->stage != STAGE_SELFISH && !problem->terms.selfish;
+    bool competes = search->stage != STAGE_SELFISH && !problem->terms.selfish && !constrained;
     if (replaces || competes) {
-        status = answer_for_now(search, &findings, &solution, error);
+        TRY(answer_for_now(search, &findings, &search->solver.assignment, &solution, error));
     }
-    if (status == STATUS_OK && (replaces || (competes && solution.net_value > search->offered.net_value))) {
+    if (replaces || (competes && solution.net_value > search->offered.net_value)) {
         solution_free(&search->offered);
         search->offered = solution;
-    } else {
-        solution_free(&solution);
+        solution = (struct solution){0};
     }
-    if (status == STATUS_OK && (replaces || search->stage != STAGE_SELFISH)) {
+    if (replaces || search->stage != STAGE_SELFISH) {
         road_answer_update(problem, &search->findings, &search->offered);
         search->watcher->improve(search->watcher->context, &search->offered);
     }
-    return status;
+    return STATUS_OK;
 }
 
 /* A flow that is as good as certified is finished, so that its figures are as exact as without a slack. */
@@ -137,84 +164,105 @@ static enum status watch(void *context, const struct assignment_worth *worth, bo
     return offer(search, worth->relative_gap, false, error);
 }
 
-/* Gives the figures of a flow that has just been solved. */
-static void note_flow(struct road_search *search)
+/* Gives the figures of a flow that has just been solved, and leaves it surveyed by the true times. */
+static enum status note_flow(struct road_search *search, struct error *error)
 {
+    struct assignment *assignment = &search->solver.assignment;
     struct routing_figures *figures = &search->findings.figures;
     bool certified = is_certified(search->own.relative_gap);
     if (search->stage == STAGE_SELFISH && certified) {
-        figures->selfish_time = search->last.time;
+        figures->selfish_time = search->own.time;
+        road_note_selfish(&search->findings, assignment);
     } else if (search->stage == STAGE_BEST && certified) {
+        road_note_best(&search->findings, assignment);
+    }
+    search->last = search->own;
+    if (assignment->theta != 0) {
+        TRY(assignment_survey(assignment, 0, &search->last, error));
+    }
+    if (search->stage == STAGE_BEST && certified) {
         figures->best_time = search->last.time;
         figures->best_price = search->last.excess;
     }
-    if (search->stage != STAGE_SEARCH) {
-        figures->relative_gap = fmax(figures->relative_gap, search->own.relative_gap);
-    }
-    note_survey(search, &search->own);
+    figures->relative_gap = fmax(figures->relative_gap, search->own.relative_gap);
+    return STATUS_OK;
 }
 
-static enum status try_theta(struct road_search *search, enum road_stage stage, double theta,
-                             struct error *error)
+/* Of the flow that has just been solved; INFINITY if it is not known to meet the constraints. */
+static double net_time_of(const struct road_search *search, double theta)
 {
     const struct solve_terms *terms = &search->problem->terms;
-    bool trial = stage == STAGE_SEARCH;
-    struct flow_goal goal = {theta, trial ? SEARCH_GAP : FINE_GAP, trial, watch, search};
+    const struct network *network = search->problem->game.own;
+    if (theta == 0 && is_certified(search->own.relative_gap)) {
+        return search->last.time;
+    }
+    bool fits =
+        network->unadvised == 0 &&
+        !(terms->capped && search->last.excess > terms->max_price - PRICE_ROUNDING * search->last.time);
+    return fits ? search->last.time + terms->payment_cost * search->last.excess : INFINITY;
+}
+
+static enum status solve_flow(struct road_search *search, enum road_stage stage, double theta,
+                              struct error *error)
+{
     search->stage = stage;
     search->surveys = search->next_offer = 0;
-    TRY(flow_solve(&search->solver, &goal, &search->own, error));
-    TRY(assignment_survey(&search->solver.assignment, 0, NULL, &search->last, error));
-    bool is_free = theta == 0 && is_certified(search->own.relative_gap);
-    double net_time = search->last.time + (is_free ? 0 : terms->payment_cost * search->last.excess);
-    if (!(net_time >= search->net_time * (1 - SEARCH_GAP))) {
+    TRY(flow_solve(&search->solver, &(struct flow_goal){theta, FINE_GAP, watch, search}, &search->own,
+                   error));
+    TRY(note_flow(search, error));
+    double net_time = net_time_of(search, theta);
+    bool is_free = search->problem->terms.payment_cost == 0 && isfinite(net_time);
+    if (is_free || net_time < search->net_time * (1 - ROUTING_CERTIFIED_GAP)) {
         search->net_time = net_time;
         search->theta = theta;
+        search->lower = search->problem->terms.selfish ? NAN : fmax(search->lower, -net_time);
     }
-    search->lower = terms->selfish ? NAN : fmax(search->lower, -net_time);
-    note_flow(search);
-    search->solver.assignment.theta = theta;
+    note_survey(search, &search->own);
     return stage == STAGE_TARGET ? STATUS_OK : offer(search, search->own.relative_gap, true, error);
 }
 
-/* A grid, since the net time may have several dips, and then ever shorter steps to both sides of the best. */
-static enum status search_thetas(struct road_search *search, struct error *error)
+static struct road_findings findings_of_search(const struct road_search *search, double relative_gap)
 {
-    for (int step = THETA_STEPS - 1; step > 0; step--) {
-        TRY(try_theta(search, STAGE_SEARCH, (double)step / THETA_STEPS, error));
-    }
-    for (int round = 1; round <= REFINEMENTS; round++) {
-        double middle = search->theta;
-        for (int side = -1; side <= 1 && search->theta == middle; side += 2) {
-            double theta = middle + side * ldexp(1.0 / THETA_STEPS, -round);
-            if (theta > 0 && theta < 1) {
-                TRY(try_theta(search, STAGE_SEARCH, theta, error));
-            }
-        }
+    struct road_findings findings = search->findings;
+    findings.figures.theta = NAN;
+    findings.figures.relative_gap = fmax(findings.figures.relative_gap, relative_gap);
+    findings.method = "local search over routes";
+    return findings;
+}
+
+static enum status hear_of_flow(void *context, const struct assignment *flow, double net_time,
+                                double relative_gap, struct error *error)
+{
+    struct road_search *search = context;
+    bool improves = -net_time > search->lower;
+    search->lower = fmax(search->lower, -net_time);
+    report(search, "searching for a cheaper flow");
+    if (improves && takes_offers(search)) {
+        SCOPED(solution_free) struct solution solution = {0};
+        struct road_findings findings = findings_of_search(search, relative_gap);
+        TRY(answer_for_now(search, &findings, flow, &solution, error));
+        search->watcher->improve(search->watcher->context, &solution);
     }
     return STATUS_OK;
 }
 
-/* Replaces the solution if the network has independent parts, and they do better with a theta each. */
-static enum status try_parts(const struct road_search *search, struct solution *solution, struct error *error)
+/* Replaces the solution if the search, which starts at the best flow, does better. */
+static enum status search_flows(struct road_search *search, struct assignment *flow,
+                                struct solution *solution, struct error *error)
 {
-    struct road_findings findings = search->findings;
-    SCOPED(flow_solver_free) struct flow_solver solver = {0};
-    SCOPED(solution_free) struct solution found = {0};
-    double gap = INFINITY;
-    TRY(parts_search(&search->solver.assignment, search->problem->terms.payment_cost, &solver, &gap, error));
-    if (!is_certified(gap)) {
+    const struct solve_terms *terms = &search->problem->terms;
+    const struct flow_search_goal goal = {terms->payment_cost, terms->capped ? terms->max_price : INFINITY,
+                                          search->findings.figures.selfish_time, hear_of_flow, search};
+    double relative_gap = NAN;
+    struct assignment_worth worth = {0};
+    TRY(flow_search(flow, &goal, &relative_gap, error));
+    TRY(assignment_survey(flow, 0, &worth, error));
+    if (isnan(relative_gap) || -worth.time - terms->payment_cost * worth.excess <= solution->net_value) {
         return STATUS_OK;
     }
-    findings.figures.theta = NAN;
-    findings.figures.relative_gap = fmax(findings.figures.relative_gap, gap);
-    findings.converged = true;
-    TRY(road_answer(search->problem, &findings, &solver.assignment, &found, error));
-    if (found.net_value > solution->net_value * (1 - LEAST_GAIN_OF_PARTS)) {
-        solution_free(solution);
-        *solution = found;
-        found = (struct solution){0};
-    }
-    return STATUS_OK;
+    struct road_findings findings = findings_of_search(search, relative_gap);
+    solution_free(solution);
+    return road_answer(search->problem, &findings, flow, &worth, solution, error);
 }
 
 /* No road is faster than when it is empty, which is how a new assignment has priced it. */
@@ -225,36 +273,45 @@ static enum status start(struct road_search *search, struct error *error)
     flow_solver_free(&search->solver);
     TRY(assignment_init(assignment, network, error));
     search->findings = (struct road_findings){.figures = ROUTING_FIGURES_UNKNOWN};
-    search->findings.figures.least_time_bound = 0;
-    search->net_time = search->lower = NAN;
+    arena_fill(&search->arena, search->findings.selfish_times, network->trip_count);
+    arena_fill(&search->arena, search->findings.best_flows, network->road_count);
+    search->findings.figures.least_time_bound = search->theta = 0;
+    search->net_time = INFINITY;
+    search->lower = NAN;
     for (int32_t trip = 0; trip < network->trip_count; trip++) {
         search->findings.figures.least_time_bound +=
             network->trips[trip].drivers * assignment_cost(assignment, assignment->first[trip]);
     }
-    return STATUS_OK;
+    return memory_status(!search->arena.failed, error);
 }
 
 static enum status find_target(struct road_search *search, struct solution *solution, struct error *error)
 {
-    const struct solve_terms *terms = &search->problem->terms;
-    bool weighs = !terms->selfish && terms->payment_cost > 0;
-    bool searches = weighs && search->slack == 0;
+    const struct problem *problem = search->problem;
+    struct assignment *assignment = &search->solver.assignment;
+    SCOPED(assignment_free) struct assignment best = {0};
     TRY(start(search, error));
-    TRY(try_theta(search, STAGE_SELFISH, 0, error));
-    assignment_keep(&search->solver.assignment);
-    TRY(try_theta(search, STAGE_BEST, 1, error));
+    TRY(solve_flow(search, STAGE_SELFISH, 0, error));
+    route_flows_keep(assignment);
+    if (!problem->terms.selfish) {
+        TRY(solve_flow(search, STAGE_BEST, 1, error));
+    }
+    bool searches = !problem->terms.selfish && search->slack == 0 &&
+                    !isnan(search->findings.figures.selfish_time) &&
+                    (problem->terms.payment_cost > 0 || search->theta == 0);
     if (searches) {
-        TRY(search_thetas(search, error));
+        TRY(assignment_copy(&best, assignment, error));
     }
-    double theta = weighs ? search->theta : !terms->selfish;
-    if (theta == 0) {
-        assignment_go_back(&search->solver.assignment);
+    if (search->theta == 0) {
+        route_flows_go_back(assignment);
     }
-    TRY(try_theta(search, STAGE_TARGET, theta, error));
-    search->findings.figures.theta = theta;
+    if (!problem->terms.selfish || search->own.relative_gap > FINE_GAP) {
+        TRY(solve_flow(search, STAGE_TARGET, search->theta, error));
+    }
+    search->findings.figures.theta = search->theta;
     search->findings.converged = is_certified(search->own.relative_gap);
-    TRY(road_answer(search->problem, &search->findings, &search->solver.assignment, solution, error));
-    return searches ? try_parts(search, solution, error) : STATUS_OK;
+    TRY(road_answer(problem, &search->findings, assignment, &search->last, solution, error));
+    return searches && !solution->optimal ? search_flows(search, &best, solution, error) : STATUS_OK;
 }
 
 static bool is_within_gap(const struct road_search *search, const struct solution *solution)
@@ -262,35 +319,29 @@ static bool is_within_gap(const struct road_search *search, const struct solutio
     const struct solve_terms *terms = &search->problem->terms;
     double slack =
         terms->selfish ? road_selfish_slack(&search->own) : solution->upper_bound - solution->net_value;
-    return terms->gap > 0 && slack <= terms->gap;
-}
-
-static enum status solve(struct road_search *search, struct solution *solution, struct error *error)
-{
-    const struct solve_terms *terms = &search->problem->terms;
-    TRY(find_target(search, solution, error));
-    /* With a cost on payments the bound may be out of reach, and then no slack is of use. */
-    if (terms->gap > 0 && terms->payment_cost > 0 && !is_within_gap(search, solution)) {
-        solution_free(solution);
-        search->slack = 0;
-        TRY(find_target(search, solution, error));
-    }
-    if (search->findings.converged || terms->best_effort || is_within_gap(search, solution)) {
-        return STATUS_OK;
-    }
-    return error_set(error, STATUS_FAILED,
-                     "the flows came no nearer than a relative gap of %.2g; --best-effort accepts that",
-                     search->own.relative_gap);
+    return search->slack > 0 && slack <= search->slack;
 }
 
 enum status solve_roads(const struct problem *problem, const struct game_limits *limits,
                         const struct solve_watcher *watcher, struct solution *solution, struct error *error)
 {
     (void)limits;
-    struct road_search search = {problem, watcher, .slack = problem->terms.gap};
+    const struct solve_terms *terms = &problem->terms;
+    /* A flow that has not converged is not known to meet constraints. */
+    SCOPED(free_search)
+    struct road_search search = {problem, watcher, .slack = is_constrained(problem) ? 0 : terms->gap};
     *solution = (struct solution){0};
-    enum status status = solve(&search, solution, error);
-    solution_free(&search.offered);
-    flow_solver_free(&search.solver);
-    return status;
+    TRY(find_target(&search, solution, error));
+    /* With a cost on payments the bound may be out of reach, and then no slack is of use. */
+    if (search.slack > 0 && terms->payment_cost > 0 && !is_within_gap(&search, solution)) {
+        solution_free(solution);
+        search.slack = 0;
+        TRY(find_target(&search, solution, error));
+    }
+    bool takes_any = terms->best_effort && !is_constrained(problem);
+    if (search.findings.converged || takes_any || is_within_gap(&search, solution)) {
+        return STATUS_OK;
+    }
+    return error_set(error, STATUS_FAILED, "the flows came no nearer than a relative gap of %.2g%s",
+                     search.own.relative_gap, is_constrained(problem) ? "" : "; --best-effort accepts that");
 }

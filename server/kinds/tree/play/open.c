@@ -92,7 +92,7 @@ enum status tree_environment_open(struct tree_payoffs truth, struct tree_payoffs
     TRY(mediated_build(game, target, options.sampled, options.limits, &tree->mediated, error));
     for (int32_t player = 0; player < game->players; player++) {
         const struct mediated_seat *seat = &tree->mediated->seats[player];
-        seating->seats[player] = (struct seat){1, seat->treeplex, seat->obedient, seat->last, NULL};
+        seating->seats[player] = (struct seat){1, seat->treeplex, seat->obedient, .last = seat->last};
         seating_count_next(seating);
     }
     tree->environment.ending_outcomes = tree->mediated->outcome;

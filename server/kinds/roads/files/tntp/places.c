@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "common/array.h"
-#include "kinds/roads/tntp/rows.h"
+#include "kinds/roads/files/tntp/rows.h"
 
 enum {
     NODE,
@@ -30,7 +30,7 @@ static enum status read_place(const struct tntp_rows *rows, struct network *netw
     TRY(tntp_rows_node(rows, NODE, &number));
     TRY(tntp_rows_number(rows, X, -INFINITY, &x));
     TRY(tntp_rows_number(rows, Y, -INFINITY, &y));
-    int32_t node = network_find_node(network, number);
+    int32_t node = tntp_find_node(network, number);
     if (node < 0) {
         return --*spare >= 0
                    ? STATUS_OK

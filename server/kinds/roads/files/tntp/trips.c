@@ -4,9 +4,7 @@
 
 #include "common/array.h"
 #include "formats/error_text.h"
-#include "kinds/roads/tntp/lines.h"
-
-#define MOST_DRIVERS 1e15
+#include "kinds/roads/files/tntp/lines.h"
 
 enum {
     ZONES,
@@ -70,7 +68,7 @@ static enum status add_trip(struct trip_reader *reader, int64_t destination, dou
 {
     struct tntp_lines *lines = reader->lines;
     struct network *network = reader->network;
-    struct trip trip = {network_find_node(network, reader->origin), network_find_node(network, destination),
+    struct trip trip = {tntp_find_node(network, reader->origin), tntp_find_node(network, destination),
                         drivers, lines->line};
     if (trip.origin < 0 || trip.destination < 0) {
         return error_line(lines->error, lines->line,
@@ -78,10 +76,7 @@ static enum status add_trip(struct trip_reader *reader, int64_t destination, dou
                           ", but no link has the node %" PRId64,
                           reader->origin, destination, trip.origin < 0 ? reader->origin : destination);
     }
-    TRY(memory_status(array_reserve(network->trips, reader->capacity, network->trip_count + 1),
-                      lines->error));
-    network->trips[network->trip_count++] = trip;
-    return STATUS_OK;
+    return reader_add_trip(network, &reader->capacity, trip, lines->error);
 }
 
 static enum status read_entry(struct trip_reader *reader)
@@ -129,19 +124,10 @@ static enum status read_entries(struct trip_reader *reader)
     return STATUS_OK;
 }
 
-static int compare_trips(const void *left, const void *right)
-{
-    const struct trip *a = left;
-    const struct trip *b = right;
-    if (a->origin != b->origin) {
-        return a->origin - b->origin;
-    }
-    return a->destination != b->destination ? a->destination - b->destination : a->line - b->line;
-}
-
 enum status tntp_read_trips(struct tntp_lines *lines, int32_t zones, struct network *network)
 {
-    struct tntp_key keys[] = {[ZONES] = {"NUMBER OF ZONES", TNTP_MOST_COUNT}, [TOTAL] = {"TOTAL OD FLOW"}};
+    struct tntp_key keys[] = {
+        [ZONES] = {"NUMBER OF ZONES", TNTP_MOST_COUNT, .required = true}, [TOTAL] = {"TOTAL OD FLOW"}};
     struct trip_reader reader = {.lines = lines, .network = network, .zones = zones, .origin = -1};
     TRY(tntp_read_header(lines, keys, ARRAY_LENGTH(keys)));
     if (keys[ZONES].value != zones) {
@@ -159,17 +145,7 @@ enum status tntp_read_trips(struct tntp_lines *lines, int32_t zones, struct netw
                               total.sum);
         }
     }
-    if (network->trip_count == 0) {
-        return error_line(lines->error, lines->line, "there are no trips between two zones");
-    }
-    qsort(network->trips, (size_t)network->trip_count, sizeof *network->trips, compare_trips);
-    for (const struct trip *trip = network->trips + 1; trip < network->trips + network->trip_count; trip++) {
-        if (trip->origin == trip[-1].origin && trip->destination == trip[-1].destination) {
-            return error_line(lines->error, trip->line,
-                              "the trips from %" PRId64 " to %" PRId64 " are on line %d too",
-                              network_number(network, trip->origin),
-                              network_number(network, trip->destination), trip[-1].line);
-        }
-    }
-    return STATUS_OK;
+    return network->trip_count > 0
+               ? STATUS_OK
+               : error_line(lines->error, lines->line, "there are no trips between two zones");
 }

@@ -1,6 +1,6 @@
 /* The line of names above the rows of a TNTP file. It is usually a comment, so it must be told from prose. */
-#ifndef KINDS_ROADS_TNTP_HEADING_H
-#define KINDS_ROADS_TNTP_HEADING_H
+#ifndef KINDS_ROADS_FILES_TNTP_HEADING_H
+#define KINDS_ROADS_FILES_TNTP_HEADING_H
 
 #include "common/span.h"
 

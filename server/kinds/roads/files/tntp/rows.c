@@ -1,4 +1,4 @@
-#include "kinds/roads/tntp/rows.h"
+#include "kinds/roads/files/tntp/rows.h"
 
 #include "formats/error_text.h"
 
@@ -104,8 +104,8 @@ static enum status adopt(struct tntp_rows *rows, struct tntp_heading heading, in
         }
         if (wanted->required && heading.place[column] < 0) {
             heading.place[column] = column;
-            tntp_note(rows->lines, "column %d of the %ss is taken for the %s, as usual", column + 1,
-                      format->row_name, wanted->name);
+            reader_note(rows->lines->note, "column %d of the %ss is taken for the %s, as usual", column + 1,
+                        format->row_name, wanted->name);
         }
     }
     if (rows->frame.cells > 0 && heading.names != rows->heading.names) {
@@ -120,9 +120,9 @@ static enum status adopt(struct tntp_rows *rows, struct tntp_heading heading, in
 
 static void note_unknown_heading(const struct tntp_rows *rows, int line)
 {
-    tntp_note(rows->lines,
-              "line %d is no heading that is known, so the columns of the %ss are taken to be \"%s\"", line,
-              rows->format->row_name, rows->format->heading);
+    reader_note(rows->lines->note,
+                "line %d is no heading that is known, so the columns of the %ss are taken to be \"%s\"", line,
+                rows->format->row_name, rows->format->heading);
 }
 
 /* The likeliest heading among the comments since the last row. Of two that are as likely, the later. */
@@ -246,6 +246,12 @@ static enum status refuse_width(const struct tntp_rows *rows, int width)
                       rows->format->row_name, rows->format->heading);
 }
 
+static struct span unquoted(struct span cell)
+{
+    bool is_quoted = cell.size >= 2 && cell.start[0] == '"' && cell.start[cell.size - 1] == '"';
+    return is_quoted ? (struct span){cell.start + 1, cell.size - 2} : cell;
+}
+
 static enum status read_values(struct tntp_rows *rows)
 {
     struct cells cells;
@@ -261,7 +267,7 @@ static enum status read_values(struct tntp_rows *rows)
     for (int column = 0; column < rows->format->count; column++) {
         int place = rows->heading.place[column];
         bool is_there = place >= 0 && first + place < cells.count;
-        rows->values[column] = is_there ? cells.at[first + place] : span_of("");
+        rows->values[column] = is_there ? unquoted(cells.at[first + place]) : span_of("");
     }
     return STATUS_OK;
 }
@@ -284,6 +290,11 @@ enum status tntp_rows_read(struct tntp_rows *rows, bool *found)
 
 static enum status check_filled(const struct tntp_rows *rows, int column)
 {
+    if (rows->heading.place[column] < 0) {
+        return error_line(rows->lines->error, rows->heading.line,
+                          "the heading has no column for the %s, which is needed",
+                          rows->format->columns[column].name);
+    }
     return rows->values[column].size > 0
                ? STATUS_OK
                : error_line(rows->lines->error, rows->lines->line, "the %s, in column %d, is empty",

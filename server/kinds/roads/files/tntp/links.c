@@ -4,8 +4,7 @@
 
 #include "common/array.h"
 #include "common/containers/intern.h"
-#include "formats/error_text.h"
-#include "kinds/roads/tntp/rows.h"
+#include "kinds/roads/files/tntp/rows.h"
 
 #define SPARE_NODES 100000
 
@@ -14,6 +13,7 @@ enum {
     NODES,
     LINKS,
     FIRST_THROUGH,
+    TOLL_FACTOR,
     DISTANCE_FACTOR
 };
 
@@ -69,8 +69,7 @@ struct link_reader {
     int stray_line;        /* of the first number outside 1 to <NUMBER OF NODES>, or 0 */
     int stray_column;
     int64_t stray;
-    int32_t tolls;
-    bool has_lengths;
+    struct road_charges charges;
 };
 
 static enum status read_end(struct link_reader *reader, int column, int32_t *node)
@@ -96,18 +95,18 @@ static enum status read_road(struct link_reader *reader, struct road *road)
     TRY(read_end(reader, FROM, &road->from));
     TRY(read_end(reader, TO, &road->to));
     TRY(tntp_rows_number(rows, CAPACITY, 0, &road->capacity));
-    if (rows->values[LENGTH].size > 0) {
+    if (rows->values[LENGTH].size > 0 || reader->charges.distance_factor > 0) {
         TRY(tntp_rows_number(rows, LENGTH, -INFINITY, &length));
     }
     TRY(tntp_rows_number(rows, FREE_TIME, 0, &road->free));
     TRY(tntp_rows_number(rows, FACTOR, 0, &road->b));
     TRY(tntp_rows_number(rows, POWER, 0, &road->power));
-    reader->tolls += span_number(rows->values[TOLL], &toll) && toll != 0;
-    reader->has_lengths |= length != 0;
-    return road->capacity == 0 && road->free > 0 && road->b > 0 && road->power > 0
-               ? error_line(rows->lines->error, rows->lines->line,
-                            "the capacity is 0, so the link's time is not defined")
-               : STATUS_OK;
+    if (reader->charges.toll_factor > 0 && rows->heading.place[TOLL] >= 0) {
+        TRY(tntp_rows_number(rows, TOLL, -INFINITY, &toll));
+    } else if (!span_number(rows->values[TOLL], &toll)) {
+        toll = 0;
+    }
+    return reader_charge_road(&reader->charges, road, toll, length, rows->lines->line, rows->lines->error);
 }
 
 static enum status read_roads(struct link_reader *reader)
@@ -164,11 +163,13 @@ static enum status number_nodes(struct link_reader *reader)
         for (int32_t id = 0; id < reader->numbers.count; id++) {
             numbers[id] = number_of(reader, id);
         }
-        network_set_numbers(network, numbers, reader->numbers.count);
+        qsort(numbers, (size_t)reader->numbers.count, sizeof *numbers, tntp_compare_numbers);
+        network->numbers = numbers;
+        network->nodes = reader->numbers.count;
     }
     for (struct road *road = network->roads; road < network->roads + network->road_count; road++) {
-        road->from = network_find_node(network, number_of(reader, road->from));
-        road->to = network_find_node(network, number_of(reader, road->to));
+        road->from = tntp_find_node(network, number_of(reader, road->from));
+        road->to = tntp_find_node(network, number_of(reader, road->to));
     }
     return STATUS_OK;
 }
@@ -182,24 +183,15 @@ static void bar_zones(const struct link_reader *reader)
            network_number(network, network->first_through) < first) {
         network->first_through++;
     }
-    if (first > 1 && network->first_through == 0) {
-        tntp_note(reader->rows.lines,
-                  "no node's number is below <FIRST THRU NODE>, so routes may pass through every node");
-    } else if (first == 1 && network_find_node(network, 0) >= 0) {
-        tntp_note(reader->rows.lines, "<FIRST THRU NODE> 1 is taken to let routes pass through node 0 too");
-    }
-}
-
-static void note_ignored_costs(const struct link_reader *reader)
-{
-    if (reader->tolls > 0) {
-        tntp_note(reader->rows.lines,
-                  "the file has tolls on %d link%s, which are ignored: a link's cost is its time alone",
-                  reader->tolls, error_text_plural(reader->tolls));
-    }
-    if (reader->has_lengths && reader->keys[DISTANCE_FACTOR].value > 0) {
-        tntp_note(reader->rows.lines,
-                  "<DISTANCE FACTOR> is ignored: a link's length adds nothing to its cost");
+    if (reader->keys[FIRST_THROUGH].line == 0) {
+        reader_note(reader->rows.lines->note,
+                    "the header has no <FIRST THRU NODE>, so routes may pass through every node, zones too");
+    } else if (first > 1 && network->first_through == 0) {
+        reader_note(reader->rows.lines->note,
+                    "no node's number is below <FIRST THRU NODE>, so routes may pass through every node");
+    } else if (first == 1 && tntp_find_node(network, 0) >= 0) {
+        reader_note(reader->rows.lines->note,
+                    "<FIRST THRU NODE> 1 is taken to let routes pass through node 0 too");
     }
 }
 
@@ -210,25 +202,37 @@ static enum status read_links(struct link_reader *reader)
     TRY(check_counts(reader));
     TRY(number_nodes(reader));
     bar_zones(reader);
-    note_ignored_costs(reader);
-    return lines->by_position || network_mark_parallel(reader->network) ? STATUS_OK
-                                                                        : error_no_memory(lines->error);
+    reader_note_charges(&reader->charges, lines->note);
+    if (reader->charges.toll_factor > 0 && reader->rows.heading.place[TOLL] < 0) {
+        reader_note(lines->note, "the heading names no toll, so the toll factor changes nothing");
+    }
+    return lines->by_position ? STATUS_OK : reader_mark_parallel(reader->network, lines->error);
 }
 
-enum status tntp_read_links(struct tntp_lines *lines, struct network *network, struct tntp_counts *counts)
+static void free_reader(struct link_reader *reader)
 {
-    struct tntp_key keys[] = {[ZONES] = {"NUMBER OF ZONES", TNTP_MOST_COUNT},
-                              [NODES] = {"NUMBER OF NODES", TNTP_MOST_COUNT},
-                              [LINKS] = {"NUMBER OF LINKS", TNTP_MOST_COUNT},
-                              [FIRST_THROUGH] = {"FIRST THRU NODE", TNTP_MOST_NODE_NUMBER},
-                              [DISTANCE_FACTOR] = {"DISTANCE FACTOR"}};
+    intern_free(&reader->numbers);
+}
+
+enum status tntp_read_links(struct tntp_lines *lines, const struct read_options *options,
+                            struct network *network, struct tntp_counts *counts)
+{
+    struct tntp_key keys[] = {[ZONES] = {"NUMBER OF ZONES", TNTP_MOST_COUNT, .required = true},
+                              [NODES] = {"NUMBER OF NODES", TNTP_MOST_COUNT, .required = true},
+                              [LINKS] = {"NUMBER OF LINKS", TNTP_MOST_COUNT, .required = true},
+                              [FIRST_THROUGH] = {"FIRST THRU NODE", MOST_NODE_NUMBER},
+                              [TOLL_FACTOR] = {"TOLL FACTOR", .value = NAN},
+                              [DISTANCE_FACTOR] = {"DISTANCE FACTOR", .value = NAN}};
     struct stream start = lines->above;
-    TRY(tntp_read_header(lines, keys, ARRAY_LENGTH(keys) - lines->by_position));
+    /* The release that read by position knew no factors. */
+    TRY(tntp_read_header(lines, keys, lines->by_position ? TOLL_FACTOR : ARRAY_LENGTH(keys)));
     lines->above = start;
     *counts = (struct tntp_counts){(int32_t)keys[ZONES].value, (int32_t)keys[NODES].value};
+    SCOPED(free_reader)
     struct link_reader reader = {
-        .rows = {.format = &format, .lines = lines}, .network = network, .keys = keys};
-    enum status status = read_links(&reader);
-    intern_free(&reader.numbers);
-    return status;
+        .rows = {.format = &format, .lines = lines},
+        .network = network,
+        .keys = keys,
+        .charges = reader_charges(options, keys[TOLL_FACTOR].value, keys[DISTANCE_FACTOR].value)};
+    return read_links(&reader);
 }

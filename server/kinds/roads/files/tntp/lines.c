@@ -1,4 +1,4 @@
-#include "kinds/roads/tntp/lines.h"
+#include "kinds/roads/files/tntp/lines.h"
 
 #include <math.h>
 
@@ -55,7 +55,8 @@ static enum status read_pair(const struct tntp_lines *lines, struct tntp_key *ke
     key->line = lines->line;
     if (!span_number(key->text, &key->value) || key->value < 0 ||
         (key->most > 0 && (key->value != floor(key->value) || key->value > key->most))) {
-        return error_line(lines->error, lines->line, "expected a count after <%s>, found %s", key->name,
+        return error_line(lines->error, lines->line, "expected a %s after <%s>, found %s",
+                          key->most > 0 ? "count" : "number from 0 on", key->name,
                           error_text_quote(key->text).text);
     }
     return STATUS_OK;
@@ -74,7 +75,7 @@ enum status tntp_read_header(struct tntp_lines *lines, struct tntp_key *keys, si
             if (span_is(name, key->name) && read_pair(lines, key, rest) != STATUS_OK) {
                 return STATUS_INVALID;
             }
-            if (key->most > 0 && key->line == 0 && span_is(name, "END OF METADATA")) {
+            if (key->required && key->line == 0 && span_is(name, "END OF METADATA")) {
                 return error_line(lines->error, lines->line,
                                   "the header lacks <%s>; a road network is the file X_net.tntp, and its "
                                   "trips are X_trips.tntp",
@@ -102,7 +103,7 @@ enum status tntp_node_number(const struct tntp_lines *lines, struct span field, 
 {
     double value = 0;
     TRY(tntp_number(lines, field, name, 0, &value));
-    if (value > TNTP_MOST_NODE_NUMBER || value != floor(value)) {
+    if (value > MOST_NODE_NUMBER || value != floor(value)) {
         return error_line(lines->error, lines->line,
                           "the %s is %s; expected a whole number of up to 15 digits", name,
                           error_text_quote(field).text);
@@ -111,8 +112,19 @@ enum status tntp_node_number(const struct tntp_lines *lines, struct span field, 
     return STATUS_OK;
 }
 
-struct buffer *tntp_next_clause(struct buffer *note)
+int tntp_compare_numbers(const void *left, const void *right)
 {
-    buffer_append_text(note, note->size > 0 ? "; " : "");
-    return note;
+    int64_t a = *(const int64_t *)left;
+    int64_t b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+int32_t tntp_find_node(const struct network *network, int64_t number)
+{
+    if (network->numbers == NULL) {
+        return number >= 1 && number <= network->nodes ? (int32_t)number - 1 : -1;
+    }
+    const int64_t *found =
+        bsearch(&number, network->numbers, (size_t)network->nodes, sizeof number, tntp_compare_numbers);
+    return found ? (int32_t)(found - network->numbers) : -1;
 }

@@ -1,4 +1,4 @@
-#include "kinds/roads/tntp/heading.h"
+#include "kinds/roads/files/tntp/heading.h"
 
 #define MOST_WORDS_IN_NAME 4
 #define LONGEST_NAME 40

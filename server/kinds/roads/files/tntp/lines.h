@@ -1,13 +1,11 @@
 /* The lines of a TNTP file: the header of <KEY> value pairs, and rows of fields. */
-#ifndef KINDS_ROADS_TNTP_LINES_H
-#define KINDS_ROADS_TNTP_LINES_H
+#ifndef KINDS_ROADS_FILES_TNTP_LINES_H
+#define KINDS_ROADS_FILES_TNTP_LINES_H
 
 #include "formats/stream.h"
-#include "kinds/roads/network.h"
+#include "kinds/roads/files/network_reader.h"
 
 #define TNTP_MOST_COUNT (INT32_MAX - 1)
-/* Programs that read JSON keep such a number exactly. */
-#define TNTP_MOST_NODE_NUMBER 999999999999999.0
 
 /* A copy is a bookmark. */
 struct tntp_lines {
@@ -23,8 +21,9 @@ struct tntp_lines {
 
 struct tntp_key {
     const char *name;
-    double most; /* of a count, which is required; 0 for any number, which is not */
-    int line;    /* 0 if the header lacks it */
+    double most; /* of a count; 0 for any number */
+    bool required;
+    int line; /* 0 if the header lacks it */
     double value;
     struct span text;
 };
@@ -43,9 +42,9 @@ enum status tntp_number(const struct tntp_lines *lines, struct span field, const
 enum status tntp_node_number(const struct tntp_lines *lines, struct span field, const char *name,
                              int64_t *number);
 
-/* Adds a clause to the note. */
-#define tntp_note(lines, ...) buffer_printf(tntp_next_clause((lines)->note), __VA_ARGS__)
-struct buffer *tntp_next_clause(struct buffer *note);
+/* The node with this number, or -1. */
+int32_t tntp_find_node(const struct network *network, int64_t number);
+int tntp_compare_numbers(const void *left, const void *right);
 
 /* As the network's header gives them. */
 struct tntp_counts {
@@ -54,7 +53,8 @@ struct tntp_counts {
 };
 
 /* The three files, in this order. */
-enum status tntp_read_links(struct tntp_lines *lines, struct network *network, struct tntp_counts *counts);
+enum status tntp_read_links(struct tntp_lines *lines, const struct read_options *options,
+                            struct network *network, struct tntp_counts *counts);
 enum status tntp_read_trips(struct tntp_lines *lines, int32_t zones, struct network *network);
 enum status tntp_read_places(struct tntp_lines *lines, struct tntp_counts counts, struct network *network);
 

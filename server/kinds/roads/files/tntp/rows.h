@@ -1,10 +1,10 @@
 /* The rows of links or of coordinates, with each value under its column. A row that could be read in two ways
  * is refused. */
-#ifndef KINDS_ROADS_TNTP_ROWS_H
-#define KINDS_ROADS_TNTP_ROWS_H
+#ifndef KINDS_ROADS_FILES_TNTP_ROWS_H
+#define KINDS_ROADS_FILES_TNTP_ROWS_H
 
-#include "kinds/roads/tntp/heading.h"
-#include "kinds/roads/tntp/lines.h"
+#include "kinds/roads/files/tntp/heading.h"
+#include "kinds/roads/files/tntp/lines.h"
 
 /* Where a line's tabs are. */
 struct tntp_frame {

@@ -1,0 +1,108 @@
+#include "kinds/roads/files/tntp/tntp.h"
+
+#include <math.h>
+
+#include "formats/error_text.h"
+#include "kinds/roads/files/tntp/lines.h"
+
+static enum status check_end(const struct tntp_lines *lines)
+{
+    return lines->text.size == 0
+               ? STATUS_OK
+               : error_line(lines->error, lines->line, "expected the end of the file, found %s",
+                            error_text_quote(lines->text).text);
+}
+
+/* Goes on to a file of its own, if there is one. Errors from then on are that file's. */
+static enum status turn_to(struct tntp_lines *lines, struct span file, const char *key,
+                           struct buffer *storage, const char **blamed)
+{
+    if (file.start == NULL) {
+        return STATUS_OK;
+    }
+    if (check_end(lines) != STATUS_OK) {
+        return STATUS_INVALID;
+    }
+    *blamed = key;
+    buffer_free(storage);
+    enum status status = stream_open(&lines->stream, file.start, file.size, storage, lines->error);
+    if (status == STATUS_OK) {
+        lines->line = 1;
+        tntp_advance(lines);
+    }
+    return status;
+}
+
+static bool has_places(const struct network *network)
+{
+    for (int32_t node = 0; network->places != NULL && node < network->nodes; node++) {
+        if (!isnan(network->places[node][0])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Reads the trips, and the coordinates if there are any. `*blamed` is the file that it has got to. */
+static enum status read_companions(struct tntp_lines *lines, const struct read_options *options,
+                                   struct tntp_counts counts, const struct game_limits *limits,
+                                   struct game_outline *game, struct buffer *storage, const char **blamed)
+{
+    struct network *network = game->own;
+    TRY(turn_to(lines, options->trips, "trips", storage, blamed));
+    TRY(tntp_read_trips(lines, counts.zones, network));
+    TRY(reader_seat_trips(game, "the nodes below <FIRST THRU NODE>", limits, lines->error));
+    TRY(turn_to(lines, options->nodes, "nodes", storage, blamed));
+    if (lines->text.size > 0) {
+        TRY(tntp_read_places(lines, counts, network));
+    }
+    if (options->nodes.start != NULL && !has_places(network)) {
+        reader_note(lines->note, "the file of the nodes has no coordinates");
+    }
+    return check_end(lines);
+}
+
+static enum status read_files(struct tntp_lines *lines, const struct read_options *options,
+                              const struct game_limits *limits, struct game_outline *game)
+{
+    struct tntp_counts counts = {0};
+    TRY(tntp_read_links(lines, options, game->own, &counts));
+    if (options->trips.start == NULL && lines->text.size == 0) {
+        return error_set(lines->error, STATUS_INVALID,
+                         "the network's trips are missing: put X_trips.tntp beside X_net.tntp, or name it "
+                         "with --trips (trips_text or trips_base64 in a request)");
+    }
+    SCOPED(buffer_free) struct buffer storage = {0};
+    const char *blamed = NULL;
+    enum status status = read_companions(lines, options, counts, limits, game, &storage, &blamed);
+    if (status != STATUS_OK && blamed != NULL) {
+        error_blame(lines->error, blamed);
+    }
+    return status;
+}
+
+bool tntp_recognises(struct stream text, const struct read_options *options)
+{
+    struct tntp_lines lines = {text, .by_position = options->roads_by_position};
+    tntp_advance(&lines);
+    for (; options->table != TABLE_VERSION_1 && span_skip(&lines.text, "<"); tntp_advance(&lines)) {
+        if (span_is((struct span){lines.text.start, lines.text.size < 9 ? 0 : 9}, "NUMBER OF")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+enum status tntp_read(struct stream text, const struct read_options *options,
+                      const struct game_limits *limits, struct game_outline *game, struct error *error)
+{
+    if (options->config.start != NULL) {
+        return error_field(error, "config", "this file goes with a network in GMNS, and the game is in TNTP");
+    }
+    SCOPED(buffer_free) struct buffer note = {0};
+    struct tntp_lines lines = {text, .by_position = options->roads_by_position, .note = &note,
+                               .error = error};
+    tntp_advance(&lines);
+    TRY(read_files(&lines, options, limits, game));
+    return reader_finish(game, &note, error);
+}

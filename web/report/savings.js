@@ -1,0 +1,65 @@
+// What a sweep's targets bring as more drivers take advice, or as more may be paid.
+import { INK } from "../charts/draw.js";
+import { objectiveName } from "../charts/format.js";
+import { STEERED } from "../charts/plots.js";
+import { estimate } from "./statistics.js";
+
+/** @typedef {import("../charts/api").Summary} Summary */
+
+/** @type {("uptake" | "max_price")[]} */
+export const SAVING_KEYS = ["uptake", "max_price"];
+const AXES = { uptake: "Share of drivers who take advice", max_price: "Budget per round" };
+
+/**
+ * Payments count as they did when the target was chosen. On roads it is taken against the selfish flow.
+ * @param {Summary} summary
+ * @param {number | null} objective
+ * @param {number | null | undefined} paid
+ */
+function worthOf({ roads, settings }, objective, paid) {
+    const before = roads ? roads.selfish_time : 0;
+    return objective === null || before === null
+        ? null
+        : before + objective - (settings.payment_cost ?? 0) * (paid ?? 0);
+}
+
+/**
+ * @param {(typeof SAVING_KEYS)[number]} key
+ * @param {import("./data").Group[]} groups that differ only in that key
+ * @returns {import("./panels.js").Content}
+ */
+export function savingContent(key, groups) {
+    const placed = groups
+        .map(({ summaries }) => ({ summaries, x: summaries[0]?.settings[key] ?? Number.NaN }))
+        .filter(({ x }) => Number.isFinite(x))
+        .sort((a, b) => a.x - b.x);
+    /** @param {(summary: Summary) => number | null} read */
+    const pointsOf = (read) =>
+        placed.flatMap(({ x, summaries }) => {
+            const y = estimate(summaries.map(read)).mean;
+            return y === null ? [] : [{ x, y }];
+        });
+    const targets = pointsOf((summary) => worthOf(summary, summary.optimum, summary.price));
+    const played = pointsOf((summary) => worthOf(summary, summary.verdict.objective, summary.verdict.paid));
+    if (targets.length === 0) {
+        return { caption: "no target", plot: null };
+    }
+    const { roads, settings } = placed[0].summaries[0];
+    /** @type {import("../charts/types").Line[]} */
+    const lines = [
+        { label: "Target", ...STEERED, points: targets },
+        { label: "Played in the last tenth", color: "#c2570c", width: 0, marker: "rect", points: played },
+        { label: "Target", color: INK, width: 0, marker: "circle", hollow: true, points: targets },
+    ];
+    const measure = roads ? "Time saved per round" : objectiveName(settings);
+    const axes = {
+        x: { title: AXES[key], min: 0 },
+        y: { title: `${measure}${settings.payment_cost ? ", net" : ""}` },
+    };
+    return {
+        caption: settings.payment_cost
+            ? `less ${settings.payment_cost} times the payments`
+            : "before payments",
+        plot: { title: "", lines: lines.filter(({ points }) => points.length > 0), ...axes, square: true },
+    };
+}
