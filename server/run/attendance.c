@@ -15,7 +15,8 @@ void attendance_free(struct attendance *attendance)
     }
     free(attendance->records);
     json_decref(attendance->revealed);
-    *attendance = (struct attendance){.seats = attendance->seats, .parties = attendance->parties};
+    attendance->records = NULL;
+    attendance->revealed = NULL;
 }
 
 enum status attendance_start(struct attendance *attendance, struct error *error)

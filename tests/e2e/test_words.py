@@ -64,7 +64,7 @@ def test_what_a_turn_promises_is_paid_in_every_kind_of_game(daemon, settings):
     def choose(now):
         action = now["advice"] if now["round"] % 2 and now["advice"] else now["actions"][-1]
         chosen[now["round"]] = now["payments"][now["actions"].index(action)]
-        assert all(name in now["text"] for name in now["actions"])
+        assert now["payoffs"] and all(name in now["text"] for name in now["actions"])
         return action
 
     last = play(run, choose)[-1]

@@ -11,6 +11,7 @@
 #include "kinds/population/open.h"
 
 #define FOLLOW 0
+#define MOST_PAYOFF_LINES 40
 /* Added to a play's advice if the player slips in it. */
 #define SLIPS 2
 
@@ -280,11 +281,58 @@ static void name_action(const struct population *population, int32_t player, int
     }
 }
 
+/* The last count of others, from this one on, with the same two payoffs. */
+static int32_t last_alike(const struct crowd *crowd, int32_t others)
+{
+    int32_t last = others;
+    while (last + 1 < crowd->players && crowd->payoffs[last + 1][0] == crowd->payoffs[others][0] &&
+           crowd->payoffs[last + 1][1] == crowd->payoffs[others][1]) {
+        last++;
+    }
+    return last;
+}
+
+/* A line for each span of counts that pay alike; or if there are too many of those, for some of the counts.
+ */
+static void describe_payoffs(const struct population *population, int32_t player, struct buffer *text)
+{
+    const struct crowd_play *advised = population->own;
+    const struct crowd *crowd = advised->crowd;
+    int32_t spans = 0;
+    for (int32_t others = 0; others < crowd->players; others = last_alike(crowd, others) + 1) {
+        spans++;
+    }
+    int32_t stride =
+        spans > MOST_PAYOFF_LINES ? (crowd->players + MOST_PAYOFF_LINES - 1) / MOST_PAYOFF_LINES : 1;
+    buffer_printf(text, "Your payoff depends on how many of the other %d players choose ",
+                  crowd->players - 1);
+    name_action(population, player, advised->coarse, text);
+    buffer_append_text(text, stride > 1 ? ". For example:\n" : ":\n");
+    for (int32_t others = 0, last = 0; others < crowd->players; others = last + stride) {
+        last = last_alike(crowd, others);
+        buffer_printf(text, "- %d", others);
+        if (last > others) {
+            buffer_printf(text, " to %d", last);
+        }
+        for (int32_t action = 0; action < 2; action++) {
+            buffer_append_text(text, action == 0 ? ": " : ", ");
+            name_action(population, player, action + advised->coarse, text);
+            buffer_printf(text, " gets %g", crowd->payoffs[others][action]);
+        }
+        buffer_append_text(text, "\n");
+    }
+    if (crowd->slip > 0) {
+        buffer_printf(text, "Each player takes the other action by mistake with a chance of %g%%.\n",
+                      100 * crowd->slip);
+    }
+}
+
 static const struct population_rules rules = {
     .evaluate = evaluate,
     .deal = deal,
     .settle = settle,
     .name_action = name_action,
+    .describe_payoffs = describe_payoffs,
     .decision = "choice",
 };
 

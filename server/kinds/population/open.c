@@ -28,6 +28,13 @@ static void name_infoset(const struct environment *environment, int32_t player, 
     }
 }
 
+static void describe_payoffs(const struct environment *environment, int32_t player, int32_t infoset,
+                             struct buffer *text)
+{
+    (void)infoset;
+    population_of(environment)->rules->describe_payoffs(population_of(environment), player, text);
+}
+
 static void target_outcomes(const struct environment *environment, double *outcomes)
 {
     memcpy(outcomes, population_of(environment)->target, (size_t)environment->outcomes * sizeof *outcomes);
@@ -49,6 +56,7 @@ static const struct environment_calls calls = {
     .sampler = &population_sampler,
     .name_infoset = name_infoset,
     .name_action = name_action,
+    .describe_payoffs = describe_payoffs,
     .target_outcomes = target_outcomes,
     .free = release,
 };

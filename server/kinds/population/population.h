@@ -38,6 +38,8 @@ struct population_rules {
                    struct population_totals *totals);
     void (*name_action)(const struct population *population, int32_t player, int32_t action,
                         struct buffer *name);
+    /* Appends lines on what the seat's payoff depends on. */
+    void (*describe_payoffs)(const struct population *population, int32_t player, struct buffer *text);
     const char *decision; /* the name of a seat's one decision */
 };
 

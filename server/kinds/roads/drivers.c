@@ -129,11 +129,32 @@ static void name_route(const struct population *population, int32_t seat, int32_
     buffer_append_text(name, open > 0 ? ")" : "");
 }
 
+static void describe_payoffs(const struct population *population, int32_t seat, struct buffer *text)
+{
+    const struct drivers *drivers = population->own;
+    const struct routing *routing = &drivers->routing;
+    buffer_append_text(text, "Your payoff is minus the time of your route, which grows with its traffic.\n");
+    for (size_t route = routing->first[seat]; route < routing->first[seat + 1]; route++) {
+        double empty = 0;
+        double selfish = 0;
+        for (size_t at = 0; at < routing->routes[route].length; at++) {
+            int32_t road = routing->roads[routing->routes[route].first + at];
+            const struct road *own = &drivers->network->roads[road];
+            empty += own->empty;
+            selfish += own->empty + road_delay(own, drivers->selfish[road]);
+        }
+        buffer_append_text(text, "- ");
+        name_route(population, seat, (int32_t)(route - routing->first[seat]), text);
+        buffer_printf(text, " takes %g on empty roads, and %g when all drive selfishly\n", empty, selfish);
+    }
+}
+
 static const struct population_rules rules = {
     .evaluate = evaluate,
     .deal = deal,
     .settle = settle,
     .name_action = name_route,
+    .describe_payoffs = describe_payoffs,
     .decision = "route",
 };
 

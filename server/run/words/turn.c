@@ -78,7 +78,7 @@ static json_t *describe_choice(const struct round_engine *engine, int32_t player
 static json_t *describe_payoffs(const struct round_engine *engine, int32_t player, struct turn_id id)
 {
     const struct environment *environment = engine->environment;
-    if (!engine->request->reveal || environment->calls->describe_payoffs == NULL) {
+    if (!engine->request->reveal) {
         return json_null();
     }
     struct buffer text = {0};
@@ -94,7 +94,7 @@ json_t *turn_describe(const struct round_engine *engine, int32_t player, struct 
                   "situation", "actions", "numbered", true, "advice", "payments", "offer", "briefing",
                   engine ? field_get(engine->request->settings, "briefing") : NULL, "payoffs",
                   engine ? describe_payoffs(engine, player, id) : json_null());
-    return id.round > 0 ? document_join(turn, describe_choice(engine, player, id)) : turn;
+    return engine != NULL && id.round > 0 ? document_join(turn, describe_choice(engine, player, id)) : turn;
 }
 
 static enum status read_id(const json_t *given, struct turn_id *id, struct error *error)
