@@ -1,11 +1,17 @@
 #include "kinds/markov/game/explore.h"
 
+#include <math.h>
+
+/* Keys that are so few are found in a table, which is far quicker than hashing them. */
+#define MOST_TABLED_KEYS 3e7
+
 struct explorer {
     const struct markov_rules *rules;
     struct assembly assembly;
     struct intern keys; /* numbers the states */
     struct buffer name;
     struct arena arena;
+    int32_t *tabled; /* each key's state plus 1; or NULL */
     int32_t *key;
     int32_t *state;
     int32_t *actions;
@@ -22,9 +28,25 @@ int32_t *explorer_key(const struct explorer *explorer)
     return explorer->key;
 }
 
+static int32_t number_key(struct explorer *explorer)
+{
+    int32_t *known = &(int32_t){0};
+    if (explorer->tabled != NULL) {
+        size_t place = 0;
+        for (int32_t part = explorer->rules->key_size - 1; part >= 0; part--) {
+            place = place * (size_t)explorer->rules->key_bound + (size_t)explorer->key[part];
+        }
+        known = &explorer->tabled[place];
+    }
+    if (*known == 0) {
+        *known = 1 + intern_add(&explorer->keys, explorer->key, key_bytes(explorer), NULL);
+    }
+    return *known - 1;
+}
+
 void explorer_go(struct explorer *explorer, double chance)
 {
-    int32_t state = intern_add(&explorer->keys, explorer->key, key_bytes(explorer), NULL);
+    int32_t state = number_key(explorer);
     if (state < 0) {
         error_no_memory(explorer->assembly.error);
     }
@@ -100,6 +122,10 @@ enum status markov_explore(const struct markov_rules *rules, const struct game_l
     arena_fill(&explorer.arena, explorer.state, rules->key_size);
     arena_fill(&explorer.arena, explorer.actions, rules->players);
     arena_fill(&explorer.arena, explorer.rewards, rules->players);
+    double keys = pow(rules->key_bound, rules->key_size);
+    if (rules->key_bound > 0 && keys <= MOST_TABLED_KEYS) {
+        arena_fill(&explorer.arena, explorer.tabled, keys + 1);
+    }
     TRY(memory_status(!explorer.arena.failed, error));
     for (int32_t player = 0; player < rules->players; player++) {
         char numbered[32];

@@ -19,6 +19,7 @@ struct move {
 struct markov_rules {
     int32_t players;
     int32_t key_size;
+    int32_t key_bound; /* if not 0, each integer of a key is from 0 to under this */
     double least_rows; /* what is known beforehand of states times joint actions */
     const void *context;
     const char *(*name_player)(const void *context, int32_t player); /* NULL to number them */

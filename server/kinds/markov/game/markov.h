@@ -46,7 +46,7 @@ struct markov {
     const char *usual_learner;
     double forgive; /* as in the options; the target sets it */
 
-    int32_t *order; /* [destinations] each after those that it leads to, as far as cycles allow */
+    int32_t *order; /* [destinations] if it is acyclic, each after those that it leads to */
     bool acyclic;
     bool can_end;
     double longest; /* under no policy, and from no state, has a play more steps on average */

@@ -56,6 +56,10 @@ static enum status find_order(struct markov *game, struct error *error)
             }
         }
     }
+    /* No order is right for cycles, and this one reads memory in turn. */
+    for (int32_t at = 0; !game->acyclic && at < count; at++) {
+        game->order[at] = count - 1 - at;
+    }
     return STATUS_OK;
 }
 

@@ -10,7 +10,6 @@ struct policy_values {
     bool wants_visits;
     const double *const *policies;
     struct process *processes; /* [players] */
-    struct chain reversed;
     double *visits; /* [nodes] as is the next */
     double *values;
     double *amounts; /* room for any seat's sequences, as is the next */
@@ -31,9 +30,7 @@ static enum status init(void *state, const struct environment *environment, bool
         process_init(&round->processes[player], &round->own->advised, player, arena);
     }
     TRY(memory_status(!arena->failed, error));
-    const struct chain *chain = &round->processes[0].chain;
-    chain_init(&round->reversed, chain->nodes, round->processes[0].most_links, chain->order, chain->longest,
-               arena);
+    const struct chain_links *chain = &round->processes[0].chain.links;
     arena_fill(arena, round->visits, chain->nodes);
     arena_fill(arena, round->values, chain->nodes);
     arena_fill(arena, round->amounts, environment->seating.most_sequences);
@@ -56,7 +53,7 @@ static void evaluate(void *state, const double *const *strategies, const double 
     }
     if (round->wants_visits) {
         process_follow(&round->processes[0], strategies[0]);
-        process_visits(&round->processes[0], &round->reversed, round->visits);
+        process_visits(&round->processes[0], round->visits);
     }
 }
 
@@ -68,7 +65,7 @@ static const double *start_values(const struct policy_values *round, const struc
         round->amounts[choice] =
             (with_rewards ? process->reward[choice] : 0) + (amounts ? amounts[choice] : 0);
     }
-    memset(round->values, 0, (size_t)process->chain.nodes * sizeof *round->values);
+    memset(round->values, 0, (size_t)process->chain.links.nodes * sizeof *round->values);
     return round->amounts;
 }
 

@@ -23,12 +23,9 @@ static enum status find_for_player(struct advice_worth *worth, const struct advi
 {
     SCOPED(arena_free) struct arena arena = {0};
     struct process process;
-    struct chain reversed;
     size_t choices = (size_t)advised_choices(&advised->seats[player]);
     double *policy = arena_array(&arena, choices, sizeof *policy);
     process_init(&process, advised, player, &arena);
-    chain_init(&reversed, process.chain.nodes, process.most_links, advised->order, process.chain.longest,
-               &arena);
     TRY(memory_status(!arena.failed, error));
     process_face(&process, obedient);
     process_follow(&process, obedient[player]);
@@ -38,12 +35,12 @@ static enum status find_for_player(struct advice_worth *worth, const struct advi
         process_values(&process, obedient[player], NULL, worth->steps);
     }
     if (player == 0 && with_visits) {
-        process_visits(&process, &reversed, worth->visits);
+        process_visits(&process, worth->visits);
     }
     memcpy(policy, obedient[player], choices * sizeof *policy);
     process_optimise(&process, process.reward, policy, worth->best[player]);
     if (with_visits) {
-        process_visits(&process, &reversed, worth->best_visits[player]);
+        process_visits(&process, worth->best_visits[player]);
     }
     return STATUS_OK;
 }

@@ -1,186 +1,167 @@
-/* Gauss-Seidel sweeps always converge, and where no play returns to a node one is enough. Else they may need
- * about 30 times the length of a play, so van der Vorst's BiCGSTAB (1992) is tried on top of them, and kept
- * where it has helped. */
 #include "kinds/markov/values/chain.h"
 
-#include <math.h>
 #include <string.h>
 
-/* Of the largest value: what a sweep may still change in a solution. */
-#define SETTLED_CHANGE 1e-13
-#define KRYLOV_STEPS 100
-#define FIRST_PLAIN_SWEEPS 20
-
-enum work_vector {
-    RESIDUAL,
-    SHADOW,
-    DIRECTION,
-    DIRECTION_IMAGE,
-    RESIDUAL_IMAGE,
-    TRIAL,
-    WORK_VECTORS
+/* In `hub_of`, while the hubs are being found. */
+enum {
+    UNSORTED = -1,
+    ON_THE_WAY = -2,
+    IS_HUB = -3,
+    ON_A_PATH = -4,
 };
 
 void chain_init(struct chain *chain, int32_t nodes, size_t links, const int32_t *order, double longest,
                 struct arena *arena)
 {
-    *chain = (struct chain){.nodes = nodes, .order = order, .longest = longest};
-    arena_fill(arena, chain->first, nodes + 2L);
-    arena_fill(arena, chain->target, links);
-    arena_fill(arena, chain->chance, links);
-    arena_fill(arena, chain->scale, nodes);
-    arena_fill(arena, chain->work, WORK_VECTORS * (size_t)nodes);
+    *chain = (struct chain){.order = order, .longest = longest};
+    chain_links_init(&chain->links, nodes, links, arena);
+    chain_links_init(&chain->between_hubs, nodes, links, arena);
+    chain_links_init(&chain->reversed, nodes, links, arena);
+    arena_fill(arena, chain->hubs, nodes);
+    arena_fill(arena, chain->paths, nodes);
+    arena_fill(arena, chain->hub_of, nodes);
+    arena_fill(arena, chain->reach, nodes);
+    arena_fill(arena, chain->work, (2 + EQUATION_VECTORS) * (size_t)nodes);
 }
 
-static int32_t node_at(const struct chain *chain, int32_t place)
+static int32_t next_node(const struct chain *chain, int32_t node)
 {
-    return chain->order[chain->is_reversed ? chain->nodes - 1 - place : place];
+    return chain->links.target[chain->links.first[node]];
 }
 
-void chain_reverse(const struct chain *chain, struct chain *reversed)
+static double next_chance(const struct chain *chain, int32_t node)
 {
-    int32_t nodes = chain->nodes;
-    double *place_of = reversed->work;
-    int32_t *first = memset(reversed->first, 0, ((size_t)nodes + 2) * sizeof *first);
-    reversed->is_reversed = true;
-    for (int32_t place = 0; place < nodes; place++) {
-        place_of[node_at(reversed, place)] = place;
-        reversed->scale[place] = chain->scale[nodes - 1 - place];
-    }
-    for (int32_t link = 0; link < chain->first[nodes]; link++) {
-        first[(int32_t)place_of[chain->target[link]] + 2]++;
-    }
-    for (int32_t place = 0; place < nodes; place++) {
-        first[place + 2] += first[place + 1];
-    }
-    for (int32_t place = 0; place < nodes; place++) {
-        for (int32_t link = chain->first[place]; link < chain->first[place + 1]; link++) {
-            int32_t at = first[(int32_t)place_of[chain->target[link]] + 1]++;
-            reversed->target[at] = node_at(chain, place);
-            reversed->chance[at] = chain->chance[link];
-        }
-    }
+    return chain->links.chance[chain->links.first[node]];
 }
 
-/* A NULL gain is zeros. */
-static void sweep(const struct chain *chain, const double *gain, double *x)
+static int32_t path_nodes(const struct chain *chain)
 {
-    for (int32_t place = 0; place < chain->nodes; place++) {
-        int32_t node = node_at(chain, place);
-        double sum = gain ? gain[node] : 0;
-        for (int32_t link = chain->first[place]; link < chain->first[place + 1]; link++) {
-            sum += chain->chance[link] * x[chain->target[link]];
-        }
-        x[node] = sum * chain->scale[place];
+    return chain->links.nodes - chain->between_hubs.nodes;
+}
+
+/* Follows each node's path until it meets what is known, or itself. `hubs` is the room for that. */
+static void sort_nodes(const struct chain *chain)
+{
+    const struct chain_links *links = &chain->links;
+    for (int32_t node = 0; node < links->nodes; node++) {
+        chain->hub_of[node] = links->first[node + 1] - links->first[node] == 1 ? UNSORTED : IS_HUB;
     }
-}
-
-static double *work_vector(const struct chain *chain, enum work_vector which)
-{
-    return chain->work + (size_t)which * (size_t)chain->nodes;
-}
-
-static double *copy(const struct chain *chain, double *to, const double *from)
-{
-    return memcpy(to, from, (size_t)chain->nodes * sizeof *to);
-}
-
-/* What a sweep adds to `x`. Gives the largest such change, over the largest value. */
-static double find_residual(const struct chain *chain, const double *gain, const double *x, double *largest)
-{
-    double *residual = copy(chain, work_vector(chain, RESIDUAL), x);
-    sweep(chain, gain, residual);
-    double change = 0;
-    *largest = 0;
-    for (int32_t node = 0; node < chain->nodes; node++) {
-        *largest = fabs(residual[node]) > *largest ? fabs(residual[node]) : *largest;
-        residual[node] -= x[node];
-        change = fabs(residual[node]) <= change ? change : fabs(residual[node]); /* NaN gets through */
-        if (isnan(change)) {
-            return INFINITY;
+    int32_t listed = 0;
+    for (int32_t first = 0; first < links->nodes; first++) {
+        int32_t length = 0;
+        int32_t node = first;
+        for (; chain->hub_of[node] == UNSORTED; node = next_node(chain, node)) {
+            chain->hub_of[node] = ON_THE_WAY;
+            chain->hubs[length++] = node;
         }
-    }
-    return change;
-}
-
-/* image = v - sweep(v). Gives its product with `other`, and sets `*square` to that with itself. */
-static double apply(const struct chain *chain, const double *v, double *image, const double *other,
-                    double *square)
-{
-    sweep(chain, NULL, copy(chain, image, v));
-    double product = 0;
-    double own = 0;
-    for (int32_t node = 0; node < chain->nodes; node++) {
-        image[node] = v[node] - image[node];
-        product += image[node] * other[node];
-        own += image[node] * image[node];
-    }
-    *square = own;
-    return product;
-}
-
-/* Moves `x` on from the residual that lies in the work. It may come out worse, or not finite. */
-static void accelerate(const struct chain *chain, double enough, double *x)
-{
-    double *r = work_vector(chain, RESIDUAL);
-    double *shadow = copy(chain, work_vector(chain, SHADOW), r);
-    double *p = copy(chain, work_vector(chain, DIRECTION), r);
-    double *v = work_vector(chain, DIRECTION_IMAGE);
-    double *t = work_vector(chain, RESIDUAL_IMAGE);
-    double rho = 0;
-    for (int32_t node = 0; node < chain->nodes; node++) {
-        rho += r[node] * r[node];
-    }
-    for (int step = 0; step < KRYLOV_STEPS; step++) {
-        double square = 0;
-        double alpha = rho / apply(chain, p, v, shadow, &square);
-        if (!isfinite(alpha)) {
-            return;
+        if (chain->hub_of[node] == ON_THE_WAY) {
+            chain->hub_of[node] = IS_HUB;
         }
-        for (int32_t node = 0; node < chain->nodes; node++) {
-            r[node] -= alpha * v[node];
+        while (length-- > 0) {
+            if (chain->hub_of[chain->hubs[length]] == ON_THE_WAY) {
+                chain->hub_of[chain->paths[listed++] = chain->hubs[length]] = ON_A_PATH;
+            }
         }
-        double omega = apply(chain, r, t, r, &square);
-        omega = square > 0 ? omega / square : 0;
-        double next_rho = 0;
-        double left = 0;
-        for (int32_t node = 0; node < chain->nodes; node++) {
-            x[node] += alpha * p[node] + omega * r[node];
-            r[node] -= omega * t[node];
-            next_rho += shadow[node] * r[node];
-            left = fabs(r[node]) > left ? fabs(r[node]) : left;
-        }
-        double beta = next_rho / rho * alpha / omega;
-        if (left <= enough || !isfinite(beta)) {
-            return;
-        }
-        for (int32_t node = 0; node < chain->nodes; node++) {
-            p[node] = r[node] + beta * (p[node] - omega * v[node]);
-        }
-        rho = next_rho;
     }
 }
 
-void chain_solve(const struct chain *chain, const double *gain, double *x)
+static void link_hubs(struct chain *chain)
 {
-    sweep(chain, gain, x);
-    double largest = 0;
-    double change = find_residual(chain, gain, x, &largest);
-    int64_t sweeps = FIRST_PLAIN_SWEEPS;
-    while (change > SETTLED_CHANGE * largest &&
-           (double)sweeps < 200 * (chain->longest + FIRST_PLAIN_SWEEPS)) {
-        double *trial = copy(chain, work_vector(chain, TRIAL), x);
-        accelerate(chain, SETTLED_CHANGE * largest / 2, trial);
-        double after = find_residual(chain, gain, trial, &largest);
-        if (after <= change / 2) {
-            copy(chain, x, trial);
-            change = after;
-            continue;
+    const struct chain_links *links = &chain->links;
+    struct chain_links *between = &chain->between_hubs;
+    int32_t count = 0;
+    for (int32_t hub = 0; hub < between->nodes; hub++) {
+        int32_t node = chain->hubs[hub];
+        double leaving = 1 / links->scale[node];
+        for (int32_t link = links->first[node]; link < links->first[node + 1]; link++) {
+            double chance = links->chance[link] * chain->reach[links->target[link]];
+            between->target[count] = chain->hub_of[links->target[link]];
+            if (between->target[count] == hub) {
+                leaving -= chance;
+            } else {
+                between->chance[count++] = chance;
+            }
         }
-        for (int64_t done = 0; done < sweeps; done++) {
-            sweep(chain, gain, x);
+        between->scale[hub] = 1 / leaving;
+        between->first[hub + 1] = count;
+    }
+}
+
+void chain_find_hubs(struct chain *chain)
+{
+    sort_nodes(chain);
+    int32_t hubs = 0;
+    for (const int32_t *node = chain->order; node < chain->order + chain->links.nodes; node++) {
+        if (chain->hub_of[*node] == IS_HUB) {
+            chain->hubs[hubs] = *node;
+            chain->hub_of[*node] = hubs++;
+            chain->reach[*node] = 1;
         }
-        sweeps *= 2;
-        change = find_residual(chain, gain, x, &largest);
+    }
+    chain->between_hubs.nodes = hubs;
+    for (const int32_t *node = chain->paths; node < chain->paths + path_nodes(chain); node++) {
+        chain->hub_of[*node] = chain->hub_of[next_node(chain, *node)];
+        chain->reach[*node] = chain->links.scale[*node] * next_chance(chain, *node) * chain->reach[next_node(chain, *node)];
+    }
+    link_hubs(chain);
+}
+
+static void value_paths(const struct chain *chain, const double *gain, double *values)
+{
+    for (const int32_t *node = chain->paths; node < chain->paths + path_nodes(chain); node++) {
+        values[*node] = chain->links.scale[*node] * (gain[*node] + next_chance(chain, *node) * values[next_node(chain, *node)]);
+    }
+}
+
+void chain_values(const struct chain *chain, const double *gain, double *values)
+{
+    const struct chain_links *links = &chain->links;
+    int32_t hubs = chain->between_hubs.nodes;
+    double *hub_gain = chain->work;
+    double *hub_values = hub_gain + hubs;
+    for (int32_t hub = 0; hub < hubs; hub++) {
+        hub_values[hub] = values[chain->hubs[hub]];
+        values[chain->hubs[hub]] = 0;
+    }
+    value_paths(chain, gain, values);
+    for (int32_t hub = 0; hub < hubs; hub++) {
+        int32_t node = chain->hubs[hub];
+        hub_gain[hub] = gain[node];
+        for (int32_t link = links->first[node]; link < links->first[node + 1]; link++) {
+            hub_gain[hub] += links->chance[link] * values[links->target[link]];
+        }
+    }
+    equations_solve(&chain->between_hubs, chain->longest, hub_gain, hub_values, hub_values + hubs);
+    for (int32_t hub = 0; hub < hubs; hub++) {
+        values[chain->hubs[hub]] = hub_values[hub];
+    }
+    value_paths(chain, gain, values);
+}
+
+void chain_visits(struct chain *chain, int32_t start, double *visits)
+{
+    const struct chain_links *links = &chain->links;
+    int32_t hubs = chain->between_hubs.nodes;
+    double *hub_start = memset(chain->work, 0, 2 * (size_t)hubs * sizeof *hub_start);
+    double *hub_visits = hub_start + hubs;
+    hub_start[hubs - 1 - chain->hub_of[start]] = chain->reach[start];
+    chain_links_reverse(&chain->between_hubs, &chain->reversed);
+    equations_solve(&chain->reversed, chain->longest, hub_start, hub_visits, hub_visits + hubs);
+    memset(visits, 0, (size_t)links->nodes * sizeof *visits);
+    visits[start] = 1;
+    for (int32_t hub = 0; hub < hubs; hub++) {
+        double *own = &hub_visits[hubs - 1 - hub];
+        *own = *own > 0 ? *own : 0; /* by rounding */
+        for (int32_t link = links->first[chain->hubs[hub]]; link < links->first[chain->hubs[hub] + 1]; link++) {
+            visits[links->target[link]] += links->chance[link] * *own;
+        }
+    }
+    for (int32_t at = path_nodes(chain) - 1; at >= 0; at--) {
+        int32_t node = chain->paths[at];
+        visits[node] *= links->scale[node];
+        visits[next_node(chain, node)] += next_chance(chain, node) * visits[node];
+    }
+    for (int32_t hub = 0; hub < hubs; hub++) {
+        visits[chain->hubs[hub]] = hub_visits[hubs - 1 - hub];
     }
 }

@@ -1,32 +1,34 @@
-/* A Markov chain that loses mass, as the linear system x = gain + chances x. Nothing here allocates but the
- * first function. */
+/* The values and visits of a Markov chain that loses mass. Only the first function allocates.
+ *
+ * Under a pure policy most nodes have one link. Their values follow from that of the *hub* at which their path
+ * ends: a node with another number of links, or one on each circle. So equations are solved only for the hubs. */
 #ifndef KINDS_MARKOV_VALUES_CHAIN_H
 #define KINDS_MARKOV_VALUES_CHAIN_H
 
-#include "common/containers/arena.h"
+#include "kinds/markov/values/equations.h"
 
 struct chain {
-    int32_t nodes;
-    const int32_t *order; /* [nodes] each after those that it leads to, as far as cycles allow */
-    bool is_reversed;     /* then the order is read from its end */
-    double longest;       /* a bound on the mean number of steps */
-    /* By the nodes' places in the order as it is read, so that a sweep reads them in turn: */
-    int32_t *first; /* [nodes + 1] into the next two, which leave out a node's link to itself */
-    int32_t *target;
-    double *chance;
-    double *scale; /* [nodes] 1 over the chance of not staying */
+    struct chain_links links; /* the caller fills these in, and then calls chain_find_hubs */
+    const int32_t *order;     /* [nodes] without cycles, each after those that it leads to */
+    double longest;           /* a bound on the mean number of steps */
+
+    struct chain_links between_hubs;
+    struct chain_links reversed;
+    int32_t *hubs;  /* their nodes */
+    int32_t *paths; /* the other nodes, each after the one that it leads to */
+    int32_t *hub_of; /* [nodes] a position in `hubs` */
+    double *reach;   /* [nodes] the chance of getting there */
     double *work;
 };
 
 /* With room for so many links. The caller checks the arena. */
 void chain_init(struct chain *chain, int32_t nodes, size_t links, const int32_t *order, double longest,
                 struct arena *arena);
+void chain_find_hubs(struct chain *chain);
 
-/* Makes the chain whose solution is the mean number of visits to each node, given the chance of starting
- * there. */
-void chain_reverse(const struct chain *chain, struct chain *reversed);
-
-/* Goes from a first guess in `x` to the solution, as nearly as rounding allows. */
-void chain_solve(const struct chain *chain, const double *gain, double *x);
+/* Goes from a first guess in `values` to the sum of the gains from each node on. */
+void chain_values(const struct chain *chain, const double *gain, double *values);
+/* The mean number of visits to each node. */
+void chain_visits(struct chain *chain, int32_t start, double *visits);
 
 #endif

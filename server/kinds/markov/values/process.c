@@ -10,13 +10,13 @@ static void allocate(struct process *process, double links, const int32_t *order
     int32_t choices = advised_choices(process->seat);
     links += process->modes.count * (double)markov_ticket_count(process->modes.game);
     arena->failed = arena->failed || links >= INT32_MAX;
-    process->most_links = arena->failed ? 0 : (size_t)links;
+    size_t most = arena->failed ? 0 : (size_t)links;
     arena_fill(arena, process->first_link, choices + 1L);
-    arena_fill(arena, process->target, process->most_links);
-    arena_fill(arena, process->chance, process->most_links);
+    arena_fill(arena, process->target, most);
+    arena_fill(arena, process->chance, most);
     arena_fill(arena, process->gain, nodes);
     arena_fill(arena, process->slot, nodes);
-    chain_init(&process->chain, nodes, process->most_links, order, process->modes.game->longest, arena);
+    chain_init(&process->chain, nodes, most, order, process->modes.game->longest, arena);
 }
 
 void process_init(struct process *process, const struct advised_game *advised, int32_t player,
@@ -242,25 +242,25 @@ static double follow_place(const struct process *process, const double *policy, 
 
 void process_follow(struct process *process, const double *policy)
 {
-    struct chain *chain = &process->chain;
+    const struct chain_links *chain = &process->chain.links;
     struct link_list links = {process->slot, chain->target, chain->chance, 0, 0};
-    for (int32_t at = 0; at < chain->nodes; at++) {
-        int32_t node = chain->order[at];
+    for (int32_t node = 0; node < chain->nodes; node++) {
         links.first = links.end;
-        chain->scale[at] = 1;
+        chain->scale[node] = 1;
         if (node < modes_places(&process->modes)) {
-            chain->scale[at] = 1 / (1 - follow_place(process, policy, node, &links));
+            chain->scale[node] = 1 / (1 - follow_place(process, policy, node, &links));
         } else {
             follow_lottery(&process->modes, node, &links);
         }
-        chain->first[at + 1] = links.end;
+        chain->first[node + 1] = links.end;
     }
+    chain_find_hubs(&process->chain);
 }
 
 void process_values(struct process *process, const double *policy, const double *amounts, double *values)
 {
     const struct advised_seat *seat = process->seat;
-    double *gain = memset(process->gain, 0, (size_t)process->chain.nodes * sizeof *gain);
+    double *gain = memset(process->gain, 0, (size_t)process->chain.links.nodes * sizeof *gain);
     for (int32_t place = 0; place < modes_places(&process->modes); place++) {
         for (int32_t set = seat->first_set[place]; set < seat->first_set[place + 1]; set++) {
             for (int32_t choice = seat->first_choice[set]; choice < seat->first_choice[set + 1]; choice++) {
@@ -268,19 +268,12 @@ void process_values(struct process *process, const double *policy, const double 
             }
         }
     }
-    chain_solve(&process->chain, gain, values);
+    chain_values(&process->chain, gain, values);
 }
 
-void process_visits(struct process *process, struct chain *reversed, double *visits)
+void process_visits(struct process *process, double *visits)
 {
-    size_t size = (size_t)process->chain.nodes * sizeof(double);
-    double *start = memset(process->gain, 0, size);
-    start[modes_start(&process->modes)] = 1;
-    chain_reverse(&process->chain, reversed);
-    chain_solve(reversed, start, memset(visits, 0, size));
-    for (int32_t node = 0; node < process->chain.nodes; node++) {
-        visits[node] = visits[node] > 0 ? visits[node] : 0; /* by rounding */
-    }
+    chain_visits(&process->chain, modes_start(&process->modes), visits);
 }
 
 /* Gives the place's value with its best choices, and says whether the policy had to change for those. */
@@ -311,17 +304,19 @@ static bool improve_place(const struct process *process, const double *amounts, 
 }
 
 /* A gain is handed on within the same sweep, so that it need not wait for a policy of its own at each step.
- */
-static bool improve(const struct process *process, const double *amounts, double *policy, double *values)
+ Where there are cycles, the sweeps go both ways in turn. */
+static bool improve(const struct process *process, const double *amounts, int sweep, double *policy, double *values)
 {
     const struct modes *modes = &process->modes;
     const struct markov *game = modes->game;
     double largest = 0;
-    for (int32_t node = 0; node < process->chain.nodes; node++) {
+    for (int32_t node = 0; node < process->chain.links.nodes; node++) {
         largest = fabs(values[node]) > largest ? fabs(values[node]) : largest;
     }
     bool changed = false;
-    for (const int32_t *at = game->order; at < game->order + markov_destinations(game); at++) {
+    int32_t last = markov_destinations(game) - 1;
+    for (int32_t turn = 0; turn <= last; turn++) {
+        const int32_t *at = &game->order[game->acyclic || sweep % 2 == 0 ? turn : last - turn];
         for (int32_t mode = 0; mode < modes->count; mode++) {
             int32_t node = modes_node(modes, mode, *at);
             if (*at >= game->states) {
@@ -337,10 +332,10 @@ static bool improve(const struct process *process, const double *amounts, double
 /* Howard's policy iteration. */
 void process_optimise(struct process *process, const double *amounts, double *policy, double *values)
 {
-    improve(process, amounts, policy, values);
+    improve(process, amounts, 0, policy, values);
     int policies = 0;
     do {
         process_follow(process, policy);
         process_values(process, policy, amounts, values);
-    } while (++policies < MOST_POLICIES && improve(process, amounts, policy, values));
+    } while (++policies < MOST_POLICIES && improve(process, amounts, policies, policy, values));
 }

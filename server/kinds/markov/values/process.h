@@ -19,7 +19,6 @@ struct process {
     struct modes modes;
     const struct advised_game *advised; /* NULL for the mediator's */
     const struct advised_seat *seat;
-    size_t most_links;
     double *reward;      /* [choices] */
     double *objective;   /* [choices] */
     int32_t *first_link; /* [choices + 1] into the next two */
@@ -47,7 +46,7 @@ void process_follow(struct process *process, const double *policy);
  */
 void process_values(struct process *process, const double *policy, const double *amounts, double *values);
 /* The mean number of visits to each node in a play, under the policy that was last followed. */
-void process_visits(struct process *process, struct chain *reversed, double *visits);
+void process_visits(struct process *process, double *visits);
 
 /* A choice's value, given those of the nodes. */
 static inline double process_choice_value(const struct process *process, const double *amounts,
