@@ -594,6 +594,7 @@ paths:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/player"
         - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/steps"
         - $ref: "#/components/parameters/playedBy"
       requestBody:
         required: true
@@ -720,7 +721,11 @@ paths:
         For a learner that takes over a seat: the reply holds either prompts to answer or the open round's offer.
         It waits if that post is not answered yet.
       security: [{seat: []}]
-      parameters: *seatParameters
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/player"
+        - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/steps"
       responses:
         "200": {$ref: "#/components/responses/Reply"}
         "202": {$ref: "#/components/responses/NotYet"}
@@ -741,6 +746,7 @@ paths:
         - $ref: "#/components/parameters/player"
         - {name: t, in: path, required: true, schema: {type: integer, format: int64, minimum: 1}}
         - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/steps"
         - $ref: "#/components/parameters/playedBy"
       requestBody:
         required: true
@@ -804,6 +810,11 @@ components:
         What plays the seat, or all seats of the batch, for the run's `played_by`. Send it with every post: one without it
         is an unknown player's. Anything but printable ASCII, or over 200 bytes, gets 400.
       schema: {type: string, maxLength: 200, pattern: "^[ -~]*$"}
+    steps:
+      name: steps
+      in: query
+      description: Whether a reply has the steps of a Markov game. The default is true in JSON, and false in binary.
+      schema: {enum: ["true", "false"]}
     format:
       name: format
       in: query
@@ -1003,6 +1014,27 @@ components:
           minimum: 0
           maximum: 1000000000
           description: Maximise the objective less this times the price. Without it or `outcome`, the price must be 0
+        discount:
+          type: [number, string, "null"]
+          minimum: 0.000000001
+          maximum: 1
+          description: "Repeats a game in strategic form, or replaces a Markov game's discount: a play goes on after each step with this chance"
+        horizon:
+          type: [integer, string, "null"]
+          minimum: 1
+          maximum: 10000000
+          description: Repeats a game in strategic form, or ends a Markov game, so that a play has at most this many steps
+        memory:
+          type: [integer, string, "null"]
+          minimum: 0
+          maximum: 64
+          default: 1
+          description: The state of a repeated game is its last so many joint actions
+        forgive:
+          type: [number, string, "null"]
+          minimum: 0
+          maximum: 1
+          description: In a Markov game, punish whoever leaves, and forgive with this chance on each step
         max_price:
           type: [number, string, "null"]
           minimum: 0
@@ -1133,6 +1165,10 @@ components:
         simultaneous: {type: boolean}
         payment_cost: {type: [number, "null"]}
         max_price: {type: [number, "null"]}
+        discount: {type: [number, "null"]}
+        horizon: {type: [integer, "null"]}
+        memory: {type: integer}
+        forgive: {type: [number, "null"]}
         rule: {type: string}
         margin: {type: number}
         feedback: {enum: [full, trajectory]}
@@ -1163,7 +1199,13 @@ components:
       required: [title, strategic, players, nodes, terminals, depth, payoff_min, payoff_max, default_objective]
       properties:
         title: {type: string}
-        kind: {enum: [tree, roads, crowd], description: "The last two have no nodes, terminals or sequences of their own"}
+        kind: {enum: [tree, roads, crowd, markov], description: "Only a tree has nodes and terminals"}
+        states: {type: integer, description: "Only in a Markov game, as are the next five. Its payoffs are those of one step"}
+        joint_actions: {type: integer, description: Of all states together}
+        discount: {type: number}
+        continuing: {type: boolean, description: A sampled play begins where the last one was cut off}
+        longest_play: {type: number, description: No way of playing has more steps on average}
+        gauges: {type: array, items: {type: string}, description: The further members of its Round and its Measures}
         network: {type: object, required: [nodes, links, drivers], description: Only on roads}
         actions: {type: array, items: {type: string}, description: Only in a crowd}
         strategic: {type: boolean}
@@ -1183,7 +1225,7 @@ components:
         payoff_min: {type: number}
         payoff_max: {type: number}
         default_objective: {type: string}
-        layout: {enum: [pairs, zero-sum, symmetric, matrices, profiles, bayesian, crowd], description: Only for a table}
+        layout: {enum: [pairs, zero-sum, symmetric, matrices, profiles, bayesian, crowd, states], description: Only for a table}
         note: {type: string, description: "How the file was read, where that took a choice"}
         notices: {type: array, items: {type: string}, description: How the input was taken}
 
@@ -1263,6 +1305,7 @@ components:
         notices: {type: array, items: {type: string}, description: "The run's"}
         roads: {$ref: "#/components/schemas/Roads"}
         fragile: {$ref: "#/components/schemas/Fragile"}
+        discount: {type: number, description: "Only in a Markov game, where all amounts are those of a whole play"}
         optimum: {type: [number, "null"], description: "The target's objective; null if there is none, or it was not solved"}
         price: {type: [number, "null"], description: "The target's, per round"}
         model:
@@ -1301,7 +1344,7 @@ components:
         regret:
           type: [array, "null"]
           items: {type: [number, "null"]}
-          description: "Per player, payments included, divided by the reward range plus the largest payment; null under trajectory feedback"
+          description: "Per player, payments included, divided by the reward range plus the largest payment; null under trajectory feedback, and in a Markov game"
         budget_out_round: {type: [integer, "null"], description: The first round whose offer the budget cut}
         allowance_cut_round: {type: [integer, "null"], description: The first round in which the allowance cut an offer}
         payments_stopped:
@@ -1314,7 +1357,7 @@ components:
             round: {type: integer}
             before: {$ref: "#/components/schemas/Measures"}
             after: {$ref: "#/components/schemas/Measures"}
-        greatest_cost: {type: [number, "null"], description: No play makes `total_payment` larger}
+        greatest_cost: {type: [number, "null"], description: "No play makes `total_payment` larger. With sampled plays of a Markov game, whose lengths vary, that holds on average"}
         guarantee:
           description: What the theorem chose and promises, under alpha `theory`
           type: [object, "null"]
@@ -1346,7 +1389,8 @@ components:
                 description: >
                   What the target gives it in a round: its utility if all obey, its price, and the bonus of a fixed alpha.
                   Null before the last round is played, without a target or payments, and under `online-normal-form`
-              advantage: {type: [number, "null"], description: "What it earned beyond that in a round of the last tenth, in reward ranges"}
+              advantage: {type: [number, "null"], description: "What it earned beyond that in a round of the last tenth, in reward ranges for each step"}
+              best_response_gain: {type: number, description: "In a Markov game under full feedback: what its best response would have gained in the last round, payments included"}
         played_by: {type: array, items: {type: [string, "null"]}, description: "Per player, its seat's `played_by`"}
         absent: {type: array, items: {type: integer}, description: "Per player, in how many rounds a stand-in moved"}
         fallbacks: {type: array, items: {type: integer}, description: "Per player, in how many rounds it sent an action as a `fallback`"}
@@ -1424,10 +1468,13 @@ components:
         objective: {type: [number, "null"]}
         directness_gap: {type: [number, "null"]}
         payment: {type: [number, "null"], description: The largest of the players' means}
-        obeyed: {type: [number, "null"], description: "The share of plays on which nobody left. In a crowd that of the players, and on roads of the drivers with a choice"}
+        obeyed: {type: [number, "null"], description: "The share of plays on which nobody left. In a crowd that of the players, on roads of the drivers with a choice, and in a Markov game of all choices"}
         paid: {type: [number, "null"], description: "To all players together, per round"}
         net: {type: [number, "null"], description: The objective less `paid`}
         rounds: {type: integer, description: Only in `payments_stopped`}
+        steps: &steps {type: [number, "null"], description: "In a Markov game, those of a play"}
+        mean_price: &meanPrice {type: [number, "null"], description: "In `pricing`, over firms and steps"}
+        profit_gain: &profitGain {type: [number, "null"], description: "In `pricing`: 0 at the Nash profit, and 1 at the cartel's"}
 
     Round:
       type: object
@@ -1438,6 +1485,9 @@ components:
         directness_gap: {type: [number, "null"], description: Null under concept `none`}
         alpha: {type: number}
         payments: {type: array, items: {type: number}, description: "Per player; in a ledger of totals, their sum alone"}
+        steps: *steps
+        mean_price: *meanPrice
+        profit_gain: *profitGain
 
     Equilibrium:
       type: object
@@ -1463,6 +1513,12 @@ components:
           description: In a crowd, how many players are told the first action
           type: array
           items: {type: object, required: [count, probability]}
+        states:
+          description: In a Markov game, the joint advice of the states that `advice` lists, with their visits in a play if all obey
+          type: array
+          items: {type: object, required: [state, visits, advice]}
+        steps: {type: number, description: "In a Markov game, those of a play if all obey"}
+        largest_price: {type: number, description: "In a Markov game, the largest price from any state on, even one that obedient play never reaches"}
         price: {type: number, description: The sum of `prices`}
         prices:
           description: Per player, the most that it gains by leaving, `strict` included. Zeros unless a price was allowed
@@ -1494,7 +1550,7 @@ components:
               name: {type: string}
               infoset: {type: string}
               given: {type: string, description: What the mediator has heard and said before}
-              reach: {type: [number, "null"], description: Its chance when all obey; null for a given target}
+              reach: {type: [number, "null"], description: "Its chance when all obey, or in a Markov game its visits in a play; null for a given target"}
               actions:
                 description: Those of positive probability
                 type: array
@@ -1560,6 +1616,19 @@ components:
           description: In a crowd, in place of `nodes`, the counts of players on the first action that have a probability
           type: array
           items: {type: object, required: [count, target, played]}
+        states:
+          description: >
+            In a Markov game, in place of `nodes`, up to 50 states with their visits in a play. `players` has, for each
+            player, its actions with the shares `advised` and `played`, and what was `paid` for each in all rounds.
+          type: array
+          items: {type: object, required: [state, target, played, players]}
+        visited_states: {type: integer, description: How many the target or the last tenth visits}
+        sample:
+          description: "In a Markov game, one play of the latest round: its `length`, whether it was `cut_off`, and its first 20 steps"
+          type: [object, "null"]
+          required: [steps, length, cut_off]
+          properties:
+            steps: {type: array, items: {type: object, required: [state, advice, actions, rewards]}}
         paid:
           description: >
             The 50 sequences for which the most was paid, over all rounds. Payments of the form `sandbox` belong to a
@@ -1583,6 +1652,8 @@ components:
         payoff_min: {type: number}
         payoff_max: {type: number}
         payment_max: {type: number}
+        discount: {type: number, description: "Only in a Markov game, as is the next. The three amounts above are then those of one step"}
+        longest_play: {type: number, description: No way of playing has more steps on average}
         sequences: {type: integer, description: The length of a strategy. Sequence 0 is the empty one}
         infosets:
           description: Parents come first. Action a of a set is the sequence `first` + a.
@@ -1656,7 +1727,22 @@ components:
         prompts:
           type: array
           items: {type: integer}
-          description: The seat's information sets at which plays wait, sorted, with one entry per play
+          description: >
+            The seat's information sets at which plays wait, with one entry per play. They are sorted, or in a Markov game
+            in the order of the plays' positions.
+        steps: &lastSteps
+          description: In a Markov game, what came of each of the actions that this answers, in their order
+          type: array
+          items:
+            type: object
+            required: [play, sequence, reward, payment, next, fate]
+            properties:
+              play: {type: integer, description: "Its position, from 0. Each seat has the round's plays in an order of its own"}
+              sequence: {type: integer, description: The action that was taken}
+              reward: {type: number, description: Without the payment}
+              payment: {type: number}
+              next: {type: [integer, "null"], description: An information set; null if the play has ended}
+              fate: {enum: [goes_on, ended, cut_off], description: "A play that the discount cut off would have gone on at `next`"}
 
     ResultsReply:
       type: object
@@ -1664,8 +1750,11 @@ components:
       properties:
         round: {type: integer}
         missed: *missed
+        steps: *lastSteps
         results:
-          description: Columns with an entry per play, sorted so that the order tells nothing
+          description: >
+            Columns with an entry per play, sorted so that the order tells nothing. In a Markov game they have an entry for
+            each of the seat's actions, in their order, with the sums from that step to the end of its play.
           type: object
           required: [sequence, utility, payment]
           properties:
@@ -1744,3 +1833,6 @@ components:
         1. `f64 utility[count]`
         2. `i32 prompts[count]`
         3. `f64 utility[count], f64 payment[count], i32 sequence[count]`
+
+        With `steps=true`, the steps of a Markov game follow, from the next multiple of 8 bytes to the end. Each is
+        `f64 reward, f64 payment, i32 play, i32 sequence, i32 next, i32 fate`; `next` is -1 for null, and `fate` counts from 0.

@@ -106,6 +106,9 @@ static const char *bound_of(const json_t *summary, const json_t *settings)
         return is_limited ? "no flow within these limits has a greater net value"
                           : "no flow has a greater net value";
     }
+    if (field_get(summary, "discount")) {
+        return "no play has a greater value, at any price";
+    }
     if (json_is_true(json_object_get(summary, "given_outcome"))) {
         return "no advice of this concept with this outcome has a greater net value";
     }
@@ -132,6 +135,8 @@ static void judge_obedience(const json_t *summary, const json_t *means, struct v
         bool all_advised = !(field_number(json_object_get(summary, "settings"), "uptake") < 1);
         verdict->obeyed_of = all_advised ? "the drivers with a choice of routes"
                                          : "the advised drivers with a choice of routes";
+    } else if (field_get(summary, "discount")) {
+        verdict->obeyed_of = "the choices";
     } else {
         verdict->obeyed_of = field_is(summary, "kind", "crowd") ? "the players" : "plays";
     }

@@ -127,7 +127,14 @@ json_t *curves_of_ledger(const json_t *ledger, struct curves_detail detail)
     json_t *gap =
         detail.gap ? thin_column((struct curve_column){rows, "directness_gap", 0}, detail) : json_array();
     json_t *payments = detail.payments ? thin_payments(rows, detail) : json_array();
-    return json_pack("{s:o, s:o, s:o}", "objective", objective, "gap", gap, "payments", payments);
+    json_t *curves = json_pack("{s:o, s:o, s:o}", "objective", objective, "gap", gap, "payments", payments);
+    if (json_object_get(json_array_get(rows, 0), "profit_gain") == NULL) {
+        return curves;
+    }
+    return document_join(curves,
+                         json_pack("{s:o, s:o}", "price",
+                                   thin_column((struct curve_column){rows, "mean_price", 0}, detail), "gain",
+                                   thin_column((struct curve_column){rows, "profit_gain", 0}, detail)));
 }
 
 static double coordinate_at(const json_t *path, size_t point, size_t axis)

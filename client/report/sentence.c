@@ -128,6 +128,8 @@ static void append_objective_name(struct buffer *text, const char *objective)
         buffer_printf(text, "Player %s's payoff", objective + strlen("player:"));
     } else if (strcmp(objective, "welfare") == 0) {
         buffer_append_text(text, "Welfare");
+    } else if (strcmp(objective, "surplus") == 0) {
+        buffer_append_text(text, "Consumer surplus");
     } else {
         buffer_append_text(text, strcmp(objective, "worst-off") == 0 ? "The least payoff" : "The objective");
     }
@@ -225,6 +227,22 @@ static void append_unpaid(struct buffer *text, const json_t *summary, const stru
     buffer_append_text(text, ".");
 }
 
+static void append_profit_gain(struct buffer *text, const json_t *summary, const json_t *unpaid_summary)
+{
+    const json_t *tail = json_object_get(summary, "tail");
+    const json_t *unpaid = json_object_get(unpaid_summary, "tail");
+    if (!field_get(tail, "profit_gain")) {
+        return;
+    }
+    buffer_printf(text,
+                  " The firms' profit gain, which is 0 in competition and 1 in a cartel, was %.2f at the end",
+                  field_number(tail, "profit_gain"));
+    if (field_get(unpaid, "profit_gain")) {
+        buffer_printf(text, ", and %.2f unpaid", field_number(unpaid, "profit_gain"));
+    }
+    buffer_append_text(text, ".");
+}
+
 static double leaving_of(const json_t *player)
 {
     return 1 - field_number(json_object_get(player, "tail"), "obeyed");
@@ -262,8 +280,9 @@ static void append_leaver(struct buffer *text, const json_t *summary, const stru
     if (worst == NULL) {
         return;
     }
-    buffer_printf(text, " %s kept leaving, in %s of the plays at the end", field_text(worst, "name"),
-                  words_share(leaving_of(worst)).text);
+    buffer_printf(text, " %s kept leaving, in %s of %s at the end", field_text(worst, "name"),
+                  words_share(leaving_of(worst)).text,
+                  field_get(summary, "discount") ? "its choices" : "the plays");
     if (leavers > 1) {
         buffer_append_text(text, ", and ");
         words_append_count(text, leavers - 1, "other player");
@@ -391,6 +410,7 @@ void sentence_of_summary(struct buffer *text, const json_t *summary, const json_
         append_few_plays(text, summary, &at_the_end);
     } else {
         if (roads == NULL) {
+            append_profit_gain(text, summary, unpaid_summary);
             append_leaver(text, summary, &verdict);
         }
         append_farmers(text, summary);

@@ -50,6 +50,8 @@ export interface Settings {
     label: string | null;
     table?: string;
     labels?: string;
+    discount?: number | null;
+    horizon?: number | null;
     concept: string | null;
     objective: string | null;
     target: string | null;
@@ -73,7 +75,9 @@ export interface Settings {
 
 export interface Game {
     /** The first release stored none. */
-    kind?: "tree" | "roads" | "crowd";
+    kind?: "tree" | "roads" | "crowd" | "markov";
+    states?: number;
+    discount?: number;
     network?: { nodes: number; links: number; drivers: number };
     actions?: string[];
     layout?: string;
@@ -113,6 +117,7 @@ export interface Measures {
     objective: number | null;
     directness_gap: number | null;
     payment: number | null;
+    profit_gain?: number | null;
 }
 
 export interface Guarantee {
@@ -180,6 +185,8 @@ export interface Round {
     objective: number;
     directness_gap: number | null;
     payments: number[];
+    mean_price?: number;
+    profit_gain?: number;
 }
 
 export interface Advice {
@@ -207,6 +214,8 @@ export interface Equilibrium extends Figures {
     model?: Figures;
     deviations: { player: number; name: string; infoset: string; action: string; gain: number }[];
     method: string;
+    /** Of a Markov game. */
+    largest_price?: number;
     advice: Advice[];
     advice_complete: boolean;
 }
@@ -234,7 +243,23 @@ export interface RoadLink {
     played: number | null;
 }
 
+export interface VisitedState {
+    state: string;
+    target: number | null;
+    played: number | null;
+    players: { action: string; advised: number | null; played: number | null; paid: number | null }[][];
+}
+
+export interface SamplePlay {
+    steps: { state: string; advice: string[] | null; actions: string[]; rewards: number[] }[];
+    length: number;
+    cut_off: boolean;
+}
+
 export interface Play {
+    states?: VisitedState[];
+    visited_states?: number;
+    sample?: SamplePlay | null;
     places?: (number | null)[][] | null;
     node_numbers?: (number | string)[] | null;
     links?: RoadLink[];

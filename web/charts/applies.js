@@ -7,6 +7,8 @@
  * @property {string[] | undefined} read the settings of its payment rule, if they are known
  * @property {boolean} table whether its game or model may be a file with a payoff table
  * @property {boolean} network whether its game is a road network
+ * @property {boolean} steps whether its game is a Markov game, or may be made one
+ * @property {boolean} repeated whether it repeats a game in strategic form
  * @property {string | null} concept null for a given profile
  * @property {boolean} sampled whether it has trajectory feedback
  * @property {boolean} theory whether a theorem chooses alpha
@@ -36,6 +38,10 @@ const TESTS = {
     table: ({ table }) => table,
     labels: ({ table }) => table,
     simultaneous: ({ concept, network }) => !network && REACTING.includes(concept ?? ""),
+    discount: ({ steps }) => steps,
+    horizon: ({ steps }) => steps,
+    memory: ({ repeated }) => repeated,
+    forgive: ({ steps, concept }) => steps && concept !== "none",
     trips: ({ network }) => network,
     nodes: ({ network }) => network,
     config: ({ network }) => network,
@@ -94,6 +100,11 @@ export function situationOf({ game, settings, summary }) {
         read: settings.rule === "none" ? [] : summary?.rule?.settings,
         table: game.layout !== undefined || chosenReading,
         network: game.network !== undefined,
+        steps: game.states !== undefined,
+        repeated:
+            game.states !== undefined &&
+            game.layout !== "states" &&
+            Boolean(settings.discount ?? settings.horizon),
         concept: settings.concept,
         sampled: settings.feedback === "trajectory",
         theory: settings.alpha === "theory",

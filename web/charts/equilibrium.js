@@ -17,17 +17,22 @@ function advisedActions({ actions }) {
     return element("ul", { class: "actions" }, ...items);
 }
 
-/** @param {Advice[]} advice */
-function adviceTable(advice) {
+/**
+ * @param {Advice[]} advice
+ * @param {boolean} visits whether a reach counts the visits of a play, as in a Markov game
+ */
+function adviceTable(advice, visits) {
+    /** @param {number} reach */
+    const reached = (reach) => (visits ? formatNumber(reach, 3) : `${formatNumber(100 * reach, 3)}%`);
     /** @type {import("./table.js").Column<Advice>[]} */
     const columns = [
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ infoset }) => infoset },
         { heading: "Advice", cell: advisedActions },
         {
-            heading: "Reached",
+            heading: visits ? "Visits" : "Reached",
             numeric: true,
-            cell: ({ reach }) => reach !== null && `${formatNumber(100 * reach, 3)}%`,
+            cell: ({ reach }) => reach !== null && reached(reach),
         },
         {
             heading: "Given",
@@ -49,7 +54,8 @@ export function adviceSection({ advice, advice_complete }, summary) {
     if (advice.length === 0) {
         return null;
     }
-    const shown = element("div", {}, adviceTable(advice));
+    const visits = summary?.kind === "markov";
+    const shown = element("div", {}, adviceTable(advice, visits));
     const filter = element("input", {
         type: "search",
         placeholder: "Filter",
@@ -65,10 +71,11 @@ export function adviceSection({ advice, advice_complete }, summary) {
                 ...entry.actions.map(({ action }) => action),
             ].some((label) => label.toLowerCase().includes(sought)),
         );
-        fill(shown, found.length > 0 ? adviceTable(found) : note("No advice has that label."));
+        fill(shown, found.length > 0 ? adviceTable(found, visits) : note("No advice has that label."));
     });
     const remarks = [
-        advice[0].reach !== null && "“Reached” is the chance of getting there when all obey.",
+        visits && "“Visits” are those of one play when all obey.",
+        !visits && advice[0].reach !== null && "“Reached” is the chance of getting there when all obey.",
         summary?.rule?.online && "This advice was solved beforehand; in the run the mediator learnt its own.",
         !advice_complete && `Only the first ${formatNumber(advice.length)} decisions are listed.`,
     ];
@@ -120,7 +127,7 @@ function figureFacts(
  * @param {import("./api").Summary | null} summary
  */
 export function certificateSection(equilibrium, game, summary) {
-    const { model, deviations, method } = equilibrium;
+    const { model, deviations, method, largest_price } = equilibrium;
     const departures = deviations.map(
         (entry) => `${playerName(entry)} plays ${entry.action} at “${entry.infoset}”`,
     );
@@ -137,6 +144,7 @@ export function certificateSection(equilibrium, game, summary) {
         facts([
             ...figureFacts(equilibrium, game, selfish),
             ["Best deviations", !game.network && listOf(departures)],
+            ["Largest price from any state", largest_price !== undefined && formatNumber(largest_price)],
             ["Method", method],
         ]),
         note(gain + bound),

@@ -1,10 +1,16 @@
-// A run's two charts, each with its legend and buttons that save it.
+// A run's charts, each with its legend and buttons that save it.
 import { PlotCanvas } from "./canvas.js";
 import { element, note } from "./dom.js";
 import { Legend } from "./legend.js";
-import { gapPlot, steeringPlot } from "./plots.js";
+import { gapPlot, marketPlot, steeringPlot } from "./plots.js";
 import { RoundsAxis } from "./rounds_axis.js";
 import { saveButtons } from "./save.js";
+
+/** @type {["price" | "gain", string][]} */
+const MARKET_CAPTIONS = [
+    ["price", "The mean over the firms and the steps."],
+    ["gain", "The firms’ mean profit without payments: 0 at the Nash price, and 1 at the cartel’s."],
+];
 
 class Figure {
     /**
@@ -58,8 +64,11 @@ export class RunFigures {
         this.gap = new Figure(
             "gap",
             runName,
-            "Twice the chance that somebody departs from the advice or target. On roads and in crowds, twice the share of all who do.",
+            "Twice the chance that somebody departs from the advice or target. On roads and in crowds, twice the share of all who do; in a Markov game, of all choices.",
         );
+        this.runName = runName;
+        /** @type {Map<"price" | "gain", Figure>} */
+        this.market = new Map();
         this.node = element("div", { hidden: "" }, this.steering.node, this.gap.node);
     }
 
@@ -79,10 +88,19 @@ export class RunFigures {
         if (!this.gap.node.hidden) {
             this.gap.show(gapPlot(plotted, this.axis.log));
         }
+        for (const [key, caption] of plotted.curves.gain.length > 0 ? MARKET_CAPTIONS : []) {
+            const figure = this.market.get(key) ?? new Figure(key, this.runName, caption);
+            if (!this.market.has(key)) {
+                this.market.set(key, figure);
+                this.gap.node.before(figure.node);
+            }
+            figure.show(marketPlot(plotted, key, this.axis.log));
+        }
     }
 
     destroy() {
-        this.steering.canvas.destroy();
-        this.gap.canvas.destroy();
+        for (const figure of [this.steering, this.gap, ...this.market.values()]) {
+            figure.canvas.destroy();
+        }
     }
 }

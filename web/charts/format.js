@@ -54,6 +54,9 @@ export function objectiveName({ objective }) {
     if (objective === "welfare") {
         return "Welfare";
     }
+    if (objective === "surplus") {
+        return "Consumer surplus";
+    }
     return objective === "worst-off" ? "Least payoff" : "Objective";
 }
 

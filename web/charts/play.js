@@ -2,6 +2,7 @@
 import { element, note, section } from "./dom.js";
 import { counted, formatNumber, formatShare, playerName } from "./format.js";
 import { crowdSection, roadsSection } from "./populations.js";
+import { statesSection } from "./states.js";
 import { table } from "./table.js";
 
 /** @typedef {import("./api").Game} Game */
@@ -127,7 +128,11 @@ function treeNode(branch, game, open) {
  * @param {Game} game
  * @param {import("./api").Summary | null} summary
  */
-export function gameSection({ nodes, complete, links, places, node_numbers, counts }, game, summary) {
+export function gameSection(play, game, summary) {
+    const { nodes, complete, links, places, node_numbers, counts } = play;
+    if (play.states) {
+        return statesSection(play, game);
+    }
     if (links) {
         return roadsSection(links, places, node_numbers, summary?.roads?.selfish_time !== null);
     }
@@ -164,7 +169,7 @@ export function gameSection({ nodes, complete, links, places, node_numbers, coun
  * @param {import("./api").Play} play
  * @param {import("./api").Summary} summary
  */
-export function paidSection({ paid }, { total_payment }) {
+export function paidSection({ paid, states }, { total_payment }) {
     if (paid.length === 0) {
         return null;
     }
@@ -184,7 +189,7 @@ export function paidSection({ paid }, { total_payment }) {
         },
     ];
     const remark = note(
-        "A payment is listed at the player’s last choice on its play. The largest come first.",
+        `A payment is listed at ${states ? "the choice that it was for" : "the player’s last choice on its play"}. The largest come first.`,
     );
     return section("Who was paid for what", table("Payments", columns, paid), remark);
 }

@@ -117,6 +117,28 @@ export function steeringPlot(plotted, log) {
 }
 
 /**
+ * What is measured of a market.
+ * @param {Plotted} plotted
+ * @param {"price" | "gain"} key
+ * @param {boolean} log
+ * @returns {import("./types").Plot}
+ */
+export function marketPlot(plotted, key, log) {
+    const { axes, paid, label, level } = frameOf(plotted, log);
+    /** @type {import("./types").Line[]} */
+    const lines = [{ label, ...(paid ? STEERED : UNPAID), points: plotted.curves[key] }];
+    if (plotted.unpaid && paid) {
+        lines.push({ label: "Unpaid", ...UNPAID, points: plotted.unpaid[key] });
+    }
+    if (key === "gain") {
+        lines.push({ label: "Cartel", color: INK, width: 1, points: level(1) });
+        lines.push({ label: "Competition", color: MUTED, width: 1, dash: [2, 3], points: level(0) });
+    }
+    const title = key === "gain" ? "Profit gain" : "Mean price";
+    return { title, lines, ...axes, y: { title } };
+}
+
+/**
  * A logarithmic axis has no zero, so zeros lie on its floor, which says so.
  * @param {Plotted} plotted
  * @param {boolean} log

@@ -113,6 +113,14 @@ export function summaryTiles(summary, unpaid) {
     if (unpaid) {
         entries.push(["Unpaid", formatNumber(unpaid.verdict.objective), "the same learners"]);
     }
+    if (typeof summary.tail.profit_gain === "number") {
+        const other = unpaid?.tail.profit_gain;
+        const detail =
+            typeof other === "number"
+                ? `${formatNumber(other, 2)} unpaid`
+                : "0 in competition, 1 in a cartel";
+        entries.push(["Profit gain", formatNumber(summary.tail.profit_gain, 2), detail]);
+    }
     const budget = settings.budget === null ? "to all players" : `budget ${formatNumber(settings.budget)}`;
     return tiles([
         ...entries,
@@ -219,12 +227,17 @@ export function settingsSection({ game, settings, summary }) {
                 counted(game.players.length, "player"),
                 game.terminals > 0 && counted(game.terminals, "terminal"),
                 game.network && counted(game.network.links, "link"),
+                game.states && counted(game.states, "state"),
             ]
                 .filter(Boolean)
                 .join(", "),
         ],
         [
-            "Payoffs",
+            "Discount",
+            game.discount !== undefined && `${game.discount}; all amounts are sums over a play’s steps`,
+        ],
+        [
+            game.states ? "Rewards of a step" : "Payoffs",
             !game.network && `from ${formatNumber(game.payoff_min)} to ${formatNumber(game.payoff_max)}`,
         ],
     ]);

@@ -12,6 +12,9 @@ export interface Curves {
     objective: Point[];
     gap: Point[];
     payments: Point[][];
+    /** Both are empty except in `pricing`. */
+    price: Point[];
+    gain: Point[];
     /** The ends of an interval around `objective`. */
     band?: [Point[], Point[]];
 }

@@ -43,6 +43,8 @@ export class LiveLedger {
         return {
             objective: column((row) => row.objective),
             gap: column((row) => row.directness_gap),
+            price: column((row) => row.mean_price ?? null),
+            gain: column((row) => row.profit_gain ?? null),
             payments: (this.rows[0]?.payments ?? []).map((_, player) =>
                 column((row) => row.payments[player]),
             ),

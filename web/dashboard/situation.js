@@ -13,7 +13,7 @@
 /** @type {Record<string, string | undefined>} */
 const KINDS_BY_ENDING = { efg: "tree", nfg: "tree", tntp: "roads" };
 /** @type {Record<string, string | undefined>} */
-const DEFAULT_RULES = { tree: "trajectory", roads: "top-up", crowd: "top-up" };
+const DEFAULT_RULES = { tree: "trajectory", roads: "top-up", crowd: "top-up", markov: "top-up" };
 
 /** @param {string | undefined} fileName */
 function kindByEnding(fileName) {
@@ -49,9 +49,10 @@ export function fittingRules(kind, concept, { rules }) {
  * @param {Record<string, string | null>} values
  * @param {Choices} choices
  */
-function possibleRules(kind, { rule, concept }, choices) {
+function possibleRules(kind, { rule, concept, feedback }, choices) {
     const fitting = fittingRules(kind, concept, choices);
-    const defaults = kind ? [DEFAULT_RULES[kind.name]] : Object.values(DEFAULT_RULES);
+    const usual = feedback === "trajectory" ? { ...DEFAULT_RULES, markov: "posted" } : DEFAULT_RULES;
+    const defaults = kind ? [usual[kind.name]] : Object.values(usual);
     const likely = fitting.filter((name) => (rule === null ? defaults.includes(name) : name === rule));
     return choices.rules.filter(({ name }) => (likely.length > 0 ? likely : fitting).includes(name));
 }
@@ -63,7 +64,9 @@ function possibleRules(kind, { rule, concept }, choices) {
  * @returns {import("../charts/applies.js").Situation}
  */
 export function situationOfForm(source, values, choices) {
-    const kind = kindOf(source, choices);
+    const own = kindOf(source, choices);
+    const repeated = own?.name !== "markov" && Boolean(values.discount ?? values.horizon);
+    const kind = repeated ? choices.kinds.find(({ name }) => name === "markov") : own;
     const rules = possibleRules(kind, values, choices);
     const read = rules.flatMap(({ settings = [] }) => settings);
     const refused = kind?.refused ?? [];
@@ -77,6 +80,8 @@ export function situationOfForm(source, values, choices) {
         read,
         table: files.some((name) => name && !kindByEnding(name)),
         network: source.builtIn === null && kind?.name === "roads",
+        steps: !["roads", "crowd"].includes(own?.name ?? ""),
+        repeated,
         concept: values.concept,
         sampled: values.feedback === null ? needsSamples : values.feedback === "trajectory",
         theory: read.includes("alpha") && values.alpha?.toLowerCase() === "theory",

@@ -6,6 +6,8 @@ export interface PackedCurves {
     objective: number[];
     gap: number[];
     payments: number[][];
+    price?: number[];
+    gain?: number[];
 }
 
 export interface RunData {

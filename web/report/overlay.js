@@ -31,6 +31,11 @@ const MEASURES = [
     { name: "All payments", read: ({ payments }) => sumOf(payments) },
     { name: "Directness gap", read: ({ gap }) => gap },
 ];
+/** @type {typeof MEASURES} */
+const MARKET_MEASURES = [
+    { name: "Profit gain", read: ({ gain }) => gain },
+    { name: "Mean price", read: ({ price }) => price },
+];
 
 export class Overlay {
     /**
@@ -50,7 +55,9 @@ export class Overlay {
             ...varied.filter((key) => key === "game" || key === SEED),
         ];
         [this.key] = this.keys;
-        [this.measure] = MEASURES;
+        const hasMarket = groups.all.some(({ runs }) => runs.some(({ curves }) => curves?.gain));
+        const measures = hasMarket ? [...MARKET_MEASURES, ...MEASURES] : MEASURES;
+        [this.measure] = measures;
         const bands = groups.seeded
             ? " Lines are means over seeds, and bands their 95% confidence intervals."
             : "";
@@ -65,9 +72,9 @@ export class Overlay {
             }),
             chooser(
                 "Measure",
-                MEASURES.map(({ name }) => name),
+                measures.map(({ name }) => name),
                 (position) => {
-                    this.measure = MEASURES[position];
+                    this.measure = measures[position];
                     this.show(this.shown);
                 },
             ),

@@ -30,6 +30,9 @@ function measuresOf(summaries) {
     if (summaries.some(({ price }) => price)) {
         measures.push(["Price", ({ price }) => price ?? null]);
     }
+    if (summaries.some(({ tail }) => tail.profit_gain !== undefined)) {
+        measures.push(["Profit gain", ({ tail }) => tail.profit_gain ?? null]);
+    }
     return measures;
 }
 

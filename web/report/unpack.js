@@ -15,10 +15,12 @@ export function unpackPoints(flat) {
  * @param {import("./data").PackedCurves} packed
  * @returns {import("../charts/types").Curves}
  */
-export function unpackCurves({ objective, gap, payments }) {
+export function unpackCurves({ objective, gap, payments, price = [], gain = [] }) {
     return {
         objective: unpackPoints(objective),
         gap: unpackPoints(gap),
         payments: payments.map(unpackPoints),
+        price: unpackPoints(price),
+        gain: unpackPoints(gain),
     };
 }

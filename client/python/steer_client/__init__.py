@@ -11,8 +11,9 @@ The environments are in `steer_client.gym` and `steer_client.pettingzoo`, and a 
 from ._bayesian import from_bayesian
 from ._errors import Conflict, Denied, InvalidInput, LimitExceeded, NotFound, SteerError, Unavailable
 from ._learners import CfrPlus, Learner, Mccfr, TrajectoryLearner
+from ._markov import from_markov
 from ._mediator import Mediator
-from ._messages import Offer, Results
+from ._messages import Offer, Results, Steps
 from ._openspiel import from_openspiel
 from ._payoffs import from_payoffs
 from ._rule import LastRound, Payer, PaymentRule
@@ -39,11 +40,13 @@ __all__ = [
     "Run",
     "Seat",
     "SteerError",
+    "Steps",
     "TrajectoryLearner",
     "Treeplex",
     "Unavailable",
     "Vector",
     "from_bayesian",
+    "from_markov",
     "from_openspiel",
     "from_payoffs",
 ]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import InvalidInput
-from ._messages import Results
+from ._messages import Results, Steps
 from ._played_by import History, checked_name, class_name
 from ._seat import Seat
 from ._treeplex import Indices, Vector
@@ -112,9 +112,14 @@ class TrajectoryLearner(BaseLearner):
     def observe(self, results: Results) -> None:
         """What the round's plays brought."""
 
+    def observe_steps(self, steps: Steps) -> None:
+        """In a Markov game, what the last actions brought. It comes before the next `act` or `observe`."""
+
     def _step(self) -> Results | None:
         prompts, is_whole_round = self.seat.prompts, self.seat._place.is_whole_round
         results = self.seat.move(self.act(prompts) if len(prompts) else ())
+        if self.seat.steps is not None and not (results and self.seat.missed):
+            self.observe_steps(self.seat.steps)
         # Plays in which another learner or a stand-in moved say nothing of this one.
         return results if is_whole_round and not self.seat.missed else None
 

@@ -86,11 +86,17 @@ class _States:
             raise InvalidInput(
                 f"{field}: expected a dictionary from states to their chances, not {chances!r}", field=field
             )
-        if not all(0 <= chance <= 1 + 1e-9 for chance in chances.values()) or sum(chances.values()) > 1 + 1e-9:
+        if (
+            not all(0 <= chance <= 1 + 1e-9 for chance in chances.values())
+            or sum(chances.values()) > 1 + 1e-9
+        ):
             raise InvalidInput(
-                f"{field}: chances must be at least 0 and sum to at most 1, unlike {dict(chances)!r}", field=field
+                f"{field}: chances must be at least 0 and sum to at most 1, unlike {dict(chances)!r}",
+                field=field,
             )
-        return ", ".join(f"{self._label(state)}: {float(chance)!r}" for state, chance in chances.items() if chance)
+        return ", ".join(
+            f"{self._label(state)}: {float(chance)!r}" for state, chance in chances.items() if chance
+        )
 
     def _label(self, state: Hashable) -> str:
         if state not in self.labels:
@@ -104,7 +110,9 @@ class _States:
 
 
 def _menus(given: Menus, state: object) -> tuple[list[str], list[list[Any]]]:
-    by_name = given if isinstance(given, Mapping) else {f"Player {at + 1}": own for at, own in enumerate(given)}
+    by_name = (
+        given if isinstance(given, Mapping) else {f"Player {at + 1}": own for at, own in enumerate(given)}
+    )
     if not by_name or any(isinstance(own, str) or not hasattr(own, "__iter__") for own in by_name.values()):
         raise InvalidInput("actions needs a list of labels for each player", field="actions")
     menus = [list(own) for own in by_name.values()]
@@ -117,7 +125,9 @@ def _menus(given: Menus, state: object) -> tuple[list[str], list[list[Any]]]:
     return list(map(_label, by_name)), menus
 
 
-def _take(step: Callable[..., Sequence[Any]], state: object, joint: tuple[Any, ...], states: _States) -> list[Any]:
+def _take(
+    step: Callable[..., Sequence[Any]], state: object, joint: tuple[Any, ...], states: _States
+) -> list[Any]:
     """The cells of a row that follow its actions."""
     call = f"step({state!r}, {joint!r})"
     result = step(state, joint)
@@ -128,7 +138,11 @@ def _take(step: Callable[..., Sequence[Any]], state: object, joint: tuple[Any, .
         raise InvalidInput(
             f"{call} gave {result!r}; expected the rewards and a dictionary of next states", field="step"
         ) from None
-    if len(objective) > 1 or len(numbers) != len(joint) + len(objective) or not all(map(math.isfinite, numbers)):
+    if (
+        len(objective) > 1
+        or len(numbers) != len(joint) + len(objective)
+        or not all(map(math.isfinite, numbers))
+    ):
         raise InvalidInput(f"{call} gave {result!r}; expected {len(joint)} finite rewards", field="step")
     try:
         following = states.write(chances, "step")

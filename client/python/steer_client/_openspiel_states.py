@@ -31,7 +31,11 @@ def states_from_openspiel(game: Any, discount: float | None, max_rows: int) -> s
     lister = _Lister(game, timed=discount is None or discount == 1)
     start = lister.settle(game.new_initial_state(), 0)[1]
     return from_markov(
-        lister.step, start, lister.actions, 1 if discount is None else discount, name_state=lister.name,
+        lister.step,
+        start,
+        lister.actions,
+        1 if discount is None else discount,
+        name_state=lister.name,
         max_rows=max_rows,
     )
 

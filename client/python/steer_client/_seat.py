@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from ._errors import Conflict, InvalidInput, SteerError
 from ._labelled import entries, in_order, is_labelled, is_series, unmatched
 from ._link import Link, parse_json
-from ._messages import ENCODINGS, JSON, MALFORMED, Offer, Prompts, Reply, Results, RoundEnd
+from ._messages import ENCODINGS, JSON, MALFORMED, Offer, Prompts, Reply, Results, RoundEnd, Steps
 from ._played_by import HEADER, checked_name
 from ._treeplex import Indices, Treeplex, Vector
 
@@ -46,6 +46,10 @@ class Seat:
     """
 
     missed = 0  # after a round in which a stand-in moved, how many such there have been in a row
+    discount: float | None = (
+        None  # in a Markov game, where the bounds on payoffs and payments are of one step
+    )
+    steps: Steps | None = None  # there, what came of the actions of the last `move`
 
     def __init__(self, link: Link, run_path: str, player: int, played_by: str | None = None) -> None:
         self.played_by = played_by
@@ -69,6 +73,7 @@ class Seat:
         self.payoff_min: float = seat["payoff_min"]
         self.payoff_max: float = seat["payoff_max"]
         self.payment_max: float = seat["payment_max"]
+        self.discount = seat.get("discount")
         self.infoset_labels: list[str] = [infoset["label"] for infoset in infosets]
         self.action_labels: list[list[str]] = [infoset["actions"] for infoset in infosets]
         self.tree = Treeplex([infoset["parent"] for infoset in infosets], list(map(len, self.action_labels)))
@@ -205,8 +210,9 @@ class Seat:
         if end is None:
             return None
         assert isinstance(end.feedback, Results)
-        plays = max(len(end.feedback.sequence), 1)
-        self._count(float(end.feedback.utility.sum()) / plays, float(end.feedback.payment.sum()) / plays)
+        plays = max(min(len(end.feedback.sequence), self.playouts), 1)  # whole plays come first
+        utility, payment = end.feedback.utility[:plays], end.feedback.payment[:plays]
+        self._count(float(utility.sum()) / plays, float(payment.sum()) / plays)
         return end.feedback
 
     def _checked(self, actions: ArrayLike) -> Indices:
@@ -258,6 +264,7 @@ class Seat:
 
     def _accept(self, reply: Reply) -> RoundEnd | None:
         self._has_posted = True
+        self.steps = reply.steps
         if isinstance(reply, Prompts):
             self._place.prompts = reply
             return None
@@ -270,6 +277,7 @@ class Seat:
     def _recover(self, conflict: Conflict) -> None:
         """A mediator may have restarted and gone back, and a first post may cross a killed learner's last."""
         old, found = self._place, self._find_place()
+        self.steps = None
         if found.time == old.time:
             raise conflict
         if found.time > old.time and self._has_posted:
@@ -302,7 +310,8 @@ class Seat:
         headers = {**self._headers, HEADER: name} if name and method == "POST" else self._headers
         if media_type:
             headers = {**headers, "Content-Type": media_type}
-        return self._link.send(method, f"{self._path}/{route}?wait={wait}", body, headers, once=once)
+        steps = "" if self.discount is None else "&steps=true"
+        return self._link.send(method, f"{self._path}/{route}?wait={wait}{steps}", body, headers, once=once)
 
 
 def _decode(reader: Callable[[bytes], _Message], data: bytes) -> _Message:

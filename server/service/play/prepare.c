@@ -47,9 +47,13 @@ static enum status notice_costs(struct run *run, struct error *error)
     }
     if (allowed || rule_is(rule, RULE_FIXED_ALPHA)) {
         /* Rounded up, so that it stays a bound. */
+        bool varies = run->engine->environment->steps != NULL && run->feedback == FEEDBACK_TRAJECTORY;
         TRY(notice(run,
-                   json_sprintf("whatever the players do, this run pays at most %.6g in all",
-                                outlook_greatest_cost(run->engine->steering) * (1 + 5e-6)),
+                   json_sprintf("whatever the players do, this run pays at most %.6g in all%s",
+                                outlook_greatest_cost(run->engine->steering) * (1 + 5e-6),
+                                varies
+                                    ? ", on average over the lengths of its plays; --budget sets a firm limit"
+                                    : ""),
                    error));
     }
     return STATUS_OK;

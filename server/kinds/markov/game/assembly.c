@@ -35,6 +35,7 @@ enum status assembly_start(struct assembly *assembly, const struct game_limits *
     *assembly = (struct assembly){array_new(1, sizeof(struct markov)), limits, error, {0}};
     TRY(memory_status(assembly->game, error));
     assembly->game->discount = 1;
+    assembly->game->forgive = INFINITY;
     assembly->game->labels = buffer_make(INT32_MAX);
     int_list_push(&assembly->game->first_action, 0);
     return STATUS_OK;

@@ -113,7 +113,7 @@ static enum status make(const struct builtin_call *call, const struct game_limit
     struct markov_rules rules = {
         .players = 2,
         .key_size = KEY_SIZE,
-.key_bound = (int32_t)fmin(cells, INT32_MAX),
+        .key_bound = (int32_t)fmin(cells, INT32_MAX),
         .least_rows = 2 * cells * (cells - 1) * (cells - 1) * 16,
         .context = &side,
         .name_player = name_player,

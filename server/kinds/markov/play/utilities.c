@@ -10,7 +10,7 @@ struct policy_values {
     bool wants_visits;
     const double *const *policies;
     struct process *processes; /* [players] */
-    double *visits; /* [nodes] as is the next */
+    double *visits;            /* [nodes] as is the next */
     double *values;
     double *amounts; /* room for any seat's sequences, as is the next */
     double *policy;

@@ -101,7 +101,8 @@ void chain_find_hubs(struct chain *chain)
     chain->between_hubs.nodes = hubs;
     for (const int32_t *node = chain->paths; node < chain->paths + path_nodes(chain); node++) {
         chain->hub_of[*node] = chain->hub_of[next_node(chain, *node)];
-        chain->reach[*node] = chain->links.scale[*node] * next_chance(chain, *node) * chain->reach[next_node(chain, *node)];
+        chain->reach[*node] =
+            chain->links.scale[*node] * next_chance(chain, *node) * chain->reach[next_node(chain, *node)];
     }
     link_hubs(chain);
 }
@@ -109,7 +110,8 @@ void chain_find_hubs(struct chain *chain)
 static void value_paths(const struct chain *chain, const double *gain, double *values)
 {
     for (const int32_t *node = chain->paths; node < chain->paths + path_nodes(chain); node++) {
-        values[*node] = chain->links.scale[*node] * (gain[*node] + next_chance(chain, *node) * values[next_node(chain, *node)]);
+        values[*node] = chain->links.scale[*node] *
+                        (gain[*node] + next_chance(chain, *node) * values[next_node(chain, *node)]);
     }
 }
 
@@ -152,7 +154,8 @@ void chain_visits(struct chain *chain, int32_t start, double *visits)
     for (int32_t hub = 0; hub < hubs; hub++) {
         double *own = &hub_visits[hubs - 1 - hub];
         *own = *own > 0 ? *own : 0; /* by rounding */
-        for (int32_t link = links->first[chain->hubs[hub]]; link < links->first[chain->hubs[hub] + 1]; link++) {
+        for (int32_t link = links->first[chain->hubs[hub]]; link < links->first[chain->hubs[hub] + 1];
+             link++) {
             visits[links->target[link]] += links->chance[link] * *own;
         }
     }

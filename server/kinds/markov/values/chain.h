@@ -1,7 +1,8 @@
 /* The values and visits of a Markov chain that loses mass. Only the first function allocates.
  *
- * Under a pure policy most nodes have one link. Their values follow from that of the *hub* at which their path
- * ends: a node with another number of links, or one on each circle. So equations are solved only for the hubs. */
+ * Under a pure policy most nodes have one link. Their values follow from that of the *hub* at which their
+ * path ends: a node with another number of links, or one on each circle. So equations are solved only for the
+ * hubs. */
 #ifndef KINDS_MARKOV_VALUES_CHAIN_H
 #define KINDS_MARKOV_VALUES_CHAIN_H
 
@@ -14,8 +15,8 @@ struct chain {
 
     struct chain_links between_hubs;
     struct chain_links reversed;
-    int32_t *hubs;  /* their nodes */
-    int32_t *paths; /* the other nodes, each after the one that it leads to */
+    int32_t *hubs;   /* their nodes */
+    int32_t *paths;  /* the other nodes, each after the one that it leads to */
     int32_t *hub_of; /* [nodes] a position in `hubs` */
     double *reach;   /* [nodes] the chance of getting there */
     double *work;

@@ -78,7 +78,8 @@ static double *copy(const struct equations *system, double *to, const double *fr
 }
 
 /* What a sweep adds to `x`. Gives the largest such change, and sets `*largest` to the largest value. */
-static double find_residual(const struct equations *system, const double *gain, const double *x, double *largest)
+static double find_residual(const struct equations *system, const double *gain, const double *x,
+                            double *largest)
 {
     double *residual = copy(system, work_vector(system, RESIDUAL), x);
     sweep(system, gain, residual);
@@ -154,15 +155,15 @@ static void accelerate(const struct equations *system, double enough, double *x)
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): the work is written through the struct */
-void equations_solve(const struct chain_links *links, double longest, const double *gain, double *x, double *work)
+void equations_solve(const struct chain_links *links, double longest, const double *gain, double *x,
+                     double *work)
 {
     const struct equations *system = &(struct equations){links, work};
     sweep(system, gain, x);
     double largest = 0;
     double change = find_residual(system, gain, x, &largest);
     int64_t sweeps = FIRST_PLAIN_SWEEPS;
-    while (change > SETTLED_CHANGE * largest &&
-           (double)sweeps < 200 * (longest + FIRST_PLAIN_SWEEPS)) {
+    while (change > SETTLED_CHANGE * largest && (double)sweeps < 200 * (longest + FIRST_PLAIN_SWEEPS)) {
         double *trial = copy(system, work_vector(system, TRIAL), x);
         accelerate(system, SETTLED_CHANGE * largest / 2, trial);
         double after = find_residual(system, gain, trial, &largest);

@@ -1,5 +1,5 @@
-/* The linear equations x = scale (gain + chances x) of a Markov chain that loses mass. Only the first function
- * allocates. */
+/* The linear equations x = scale (gain + chances x) of a Markov chain that loses mass. Only the first
+ * function allocates. */
 #ifndef KINDS_MARKOV_VALUES_EQUATIONS_H
 #define KINDS_MARKOV_VALUES_EQUATIONS_H
 
@@ -22,9 +22,10 @@ void chain_links_reverse(const struct chain_links *links, struct chain_links *re
 
 #define EQUATION_VECTORS 6
 
-/* Goes from a first guess in `x` to the solution, as nearly as rounding allows. It is quickest if links lead to
- * earlier nodes. `longest` bounds the mean number of steps, and `work` has room for EQUATION_VECTORS times the
- * nodes. */
-void equations_solve(const struct chain_links *links, double longest, const double *gain, double *x, double *work);
+/* Goes from a first guess in `x` to the solution, as nearly as rounding allows. It is quickest if links lead
+ * to earlier nodes. `longest` bounds the mean number of steps, and `work` has room for EQUATION_VECTORS times
+ * the nodes. */
+void equations_solve(const struct chain_links *links, double longest, const double *gain, double *x,
+                     double *work);
 
 #endif

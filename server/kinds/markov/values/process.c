@@ -305,7 +305,8 @@ static bool improve_place(const struct process *process, const double *amounts, 
 
 /* A gain is handed on within the same sweep, so that it need not wait for a policy of its own at each step.
  Where there are cycles, the sweeps go both ways in turn. */
-static bool improve(const struct process *process, const double *amounts, int sweep, double *policy, double *values)
+static bool improve(const struct process *process, const double *amounts, int sweep, double *policy,
+                    double *values)
 {
     const struct modes *modes = &process->modes;
     const struct markov *game = modes->game;
