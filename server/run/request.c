@@ -135,12 +135,13 @@ static enum status check_terms(const struct rule *rule, const struct problem *pr
     }
     const struct solve_terms *terms = &problem->terms;
     bool takes_price = rule_is(rule, RULE_PRICED);
-    if (rule_is(rule, RULE_ONLINE) &&
-        ((terms->priced && !takes_price) || terms->outcome || terms->strict > 0 || terms->worst_off)) {
-        return error_field(error, "rule",
-                           "rule %s finds its own equilibrium, and cannot take strict, %soutcome or "
-                           "the objective worst-off; use rule %s",
-                           rule->name, takes_price ? "" : "payment_cost, ", rule_for_prices()->name);
+    if (rule_is(rule, RULE_ONLINE) && ((terms->priced && !takes_price) || terms->capped || terms->outcome ||
+                                       terms->strict > 0 || terms->worst_off)) {
+        return error_field(
+            error, "rule",
+            "rule %s finds its own equilibrium, and cannot take strict, %smax_price, outcome or "
+            "the objective worst-off; use rule %s",
+            rule->name, takes_price ? "" : "payment_cost, ", rule_for_prices()->name);
     }
     return STATUS_OK;
 }
@@ -360,12 +361,15 @@ bool request_pays_price(const struct request *request, const struct solution *so
 {
     const struct problem *problem = &request->problem;
     solution = problem_solution(problem, solution);
+    /* A best effort may have a price that nobody asked for. */
+    bool priced = problem->terms.priced || (!problem->advice_is_open && solution->prices != NULL &&
+                                            solution_price(solution, problem->game.players) > 0);
     bool pays = !rule_is(request->steering.rule, RULE_BY_ALPHA);
-    for (int32_t player = 0; problem->terms.priced && !pays && player < problem->game.players; player++) {
+    for (int32_t player = 0; priced && !pays && player < problem->game.players; player++) {
         pays = solution->prices[player] > 0 &&
                solution->deviation_gains[player] > 1e-6 * solution->prices[player];
     }
-    return problem->terms.priced && pays;
+    return priced && pays;
 }
 
 const char *request_learner(const struct request *request, int32_t player)
