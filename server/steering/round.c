@@ -67,7 +67,7 @@ static struct seat_account forfeit(struct steering *steering, int32_t player,
     const struct seat *seat = &steering->seating->seats[player];
     struct seat_account left = {
         .utility = account->utility, .whole = account->whole, .obeyed = account->obeyed};
-    if (seat->obedient != NULL && treeplex_has_choice(&seat->treeplex)) {
+    if (seat_advice(seat) != NULL && treeplex_has_choice(&seat->treeplex)) {
         steering->absent_obeying += seat->weight * (counts_seats(steering) ? left.obeyed : 1);
         left.obeyed = 0;
     }

@@ -5,6 +5,7 @@ import json
 import pytest
 from e2e.harness import ROOT, steer, steer_json
 from e2e.test_roads import TOWN
+from steer_client import Mediator
 
 FILES = {
     "node": "node_id,x_coord,y_coord,zone_id,node_type\n10,0,0,1,centroid\n20,1,0,2,centroid\n30,1,1,,\n",
@@ -100,3 +101,11 @@ def test_ids_may_be_words_and_the_coordinates_keep_their_system(tmp_path):
     links = json.loads((tmp_path / "out/links.geojson").read_text())
     assert links["crs"]["properties"]["name"].endswith("EPSG::25833")
     assert [each["properties"]["link_id"] for each in links["features"]] == list("abcc")
+
+
+def test_python_finds_the_tables_and_gets_the_links(daemon, tmp_path):
+    (write(tmp_path) / "demand.csv").rename(tmp_path / "Demand.CSV")
+    with Mediator(daemon.url) as mediator:
+        found = mediator.solve(tmp_path, uptake=0.3, links=True)
+    flows = [each["properties"]["flow"] for each in found["links"]["features"]]
+    assert flows == pytest.approx([70, 30, 0, 30])

@@ -169,10 +169,13 @@ def test_drivers_without_advice_learn_and_are_never_paid(flags):
 
 
 def test_a_seat_without_advice_is_told_none(daemon):
-    run = daemon.create(game_text=PIGOU, uptake=0.3)
+    run = daemon.create(game_text=PIGOU, uptake=0.3, feedback="trajectory", playouts=1)
     run.await_state("running")
     advised, other = run.seat(1), run.seat(2)
+    daemon.post(f"{run.path}/learners", {"players": [1]}).expect(200)
+    turn = run.seat_request(2, "/turn?wait=60").expect(200).json
     daemon.request("DELETE", run.path)
+    assert (turn["state"], turn["advice"]) == ("your_turn", None)
     assert advised["obedient"] is not None and other["obedient"] is None
     assert [infoset["label"] for infoset in other["infosets"]] == ["route"]
 

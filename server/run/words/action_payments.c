@@ -10,7 +10,7 @@ struct payment_range {
 
 static bool obeys(const struct seat *seat, int32_t sequence)
 {
-    return seat->obedient != NULL && seat->obedient[sequence] > 0;
+    return seat_advice(seat) != NULL && seat->obedient[sequence] > 0;
 }
 
 /* For a play in which that is the seat's last sequence. */

@@ -52,7 +52,7 @@ static bool takes_numbers(const json_t *names)
 static json_t *name_advice(const struct round_engine *engine, int32_t player, int32_t infoset)
 {
     const struct seat *seat = &engine->seats[player];
-    for (int32_t action = 0; seat->obedient && action < treeplex_actions(&seat->treeplex, infoset);
+    for (int32_t action = 0; seat_advice(seat) && action < treeplex_actions(&seat->treeplex, infoset);
          action++) {
         if (seat->obedient[seat->treeplex.first[infoset] + action] > 0) {
             return seat_name_action(engine, player, infoset, action);
