@@ -69,6 +69,15 @@ def test_an_offer_says_what_is_added_and_what_is_cut():
         assert max(run.seat_request(1, "/payments").expect(200).json["amounts"]) == pytest.approx(2)
 
 
+def test_so_does_the_offer_in_a_reply():
+    with Daemon() as daemon:
+        run = daemon.create(game_text=DILEMMA.read_text(), outcome=[1, 0, 0, 0], burn_in=0, allowance=0.1)
+        play_rounds(run, 1, 1)
+        offer = run.seat_request(1, "/offer").expect(200).json
+        assert offer["payment"]["cut"] > 0
+        assert run.seat_request(1, "/latest").expect(200).json["offer"] == offer
+
+
 def test_a_scarce_allowance_goes_to_the_set_where_a_seat_leaves(mediator):
     """The seat always leaves after one piece of advice, and never after the other."""
 

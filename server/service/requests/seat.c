@@ -163,6 +163,10 @@ static enum status leave_with_reply(struct run *run, struct seat_call *call, con
                                     struct error *error)
 {
     SCOPED(buffer_free) struct buffer recommendations = {0};
+    struct offer open = {0};
+    if (found != NULL && run->engine != NULL) {
+        open = steering_offer(run->engine->steering, call->player);
+    }
     if (found != NULL && buffer_status(found, error) == STATUS_OK) {
         struct cursor head = cursor_make(found->data, found->size);
         buffer_append(call->reply, found->data, seat_call_view(call, found).size);
@@ -174,6 +178,11 @@ static enum status leave_with_reply(struct run *run, struct seat_call *call, con
     if (error->status == STATUS_OK && call->encoding == ENCODING_JSON && call->reply->size > 0) {
         SCOPED(reply_free) struct reply reply = {0};
         if (reply_decode(ENCODING_BINARY, call->reply->data, call->reply->size, &reply, error) == STATUS_OK) {
+            /* The binary form has no room for these. */
+            if (open.round == reply.offer.round && open.most == reply.offer.most) {
+                reply.offer.cut = open.cut;
+                reply.offer.posted = open.posted;
+            }
             buffer_clear(call->reply);
             reply_encode(&reply, recommendations.data, ENCODING_JSON, call->reply);
         }
