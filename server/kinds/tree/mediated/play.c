@@ -124,6 +124,11 @@ static struct step turn_step(const struct play_rules *rules, struct play_state *
     return step.branches > 0 ? step : action_step(rules, play);
 }
 
+static bool is_in_joint_move(const struct play_rules *rules, const struct play_state *play)
+{
+    return rules->joint != NULL && play->stage >= STAGE_JOINT_REPORT;
+}
+
 /* After the last mover's report the first is advised, and after the last one's advice the first moves. */
 static void pass_to_next_mover(const struct play_rules *rules, struct play_state *play)
 {
@@ -215,8 +220,8 @@ struct step play_next(const struct play_rules *rules, struct play_state *play, c
         play->stage = STAGE_JOINT_REPORT;
         play->mover = play->node;
     }
-    struct step step = play->stage >= STAGE_JOINT_REPORT ? joint_step(rules, play, seats)
-                                                         : turn_step(rules, play, &seats[node->player]);
+    struct step step = is_in_joint_move(rules, play) ? joint_step(rules, play, seats)
+                                                     : turn_step(rules, play, &seats[node->player]);
     step.obedient = seats[step.player].standing == STANDING_DIRECT ? step.obedient : -1;
     return step;
 }
@@ -333,7 +338,7 @@ void play_take(const struct play_rules *rules, const struct step *step, int32_t 
     }
     if (step->kind == STEP_CHANCE) {
         move(rules->game, play, branch);
-    } else if (play->stage >= STAGE_JOINT_REPORT) {
+    } else if (is_in_joint_move(rules, play)) {
         take_joint_step(rules, step, branch, play, seat);
     } else if (step->kind == STEP_PROMPT) {
         answer_prompt(rules, step, branch, play, seat);

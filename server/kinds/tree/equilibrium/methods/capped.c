@@ -96,8 +96,8 @@ static enum status find_corners(struct capped_search *search, struct error *erro
     int searches = search->model->open->dag->relaxed ? MOST_RELAXED_CORNERS : MOST_CORNERS;
     double slight =
         SLIGHT_COST * (double)search->model->scales.objective.unit / game_reward_range(search->problem->game);
-    for (double cost = search->problem->terms.payment_cost > 0 ? search->problem->terms.payment_cost : slight;
-         !isnan(cost) && searches-- > 0; cost = next_cost(search, cost)) {
+    double cost = search->problem->terms.payment_cost > 0 ? search->problem->terms.payment_cost : slight;
+    while (!isnan(cost) && searches-- > 0) {
         struct error failure = {0};
         if (find_corner(search, cost, &failure) != STATUS_OK) {
             /* The corners so far still give an answer. */
@@ -107,6 +107,7 @@ static enum status find_corners(struct capped_search *search, struct error *erro
             *error = failure;
             return error->status;
         }
+        cost = next_cost(search, cost);
     }
     if (search->cheap.policy != NULL) {
         return STATUS_OK;

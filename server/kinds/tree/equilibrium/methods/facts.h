@@ -16,7 +16,7 @@ struct solve_facts {
     const struct tree_solution *standby;
     struct size_counts counts; /* of the game */
     bool tried_game;
-    int32_t learnt_rounds;
+    int64_t learnt_rounds;
     int64_t plays;      /* of the mediated game, once it is built */
     bool plays_refused; /* they pass the size limit */
     bool has_dag;

@@ -24,7 +24,7 @@ struct method {
     enum method_task task;
     bool (*when)(const struct solve_facts *facts); /* NULL for always */
     profile_finder *find;                          /* ON_STANDBY */
-    int32_t rounds;
+    int64_t rounds;
     method_run *run; /* on a table, a relaxation or the DAG */
     /* Unless `size` is 0, the row's DAG is given up once it passes these two together. */
     int64_t size;

@@ -9,7 +9,7 @@
 struct profile_search {
     const struct solve_problem *problem;
     const struct mediated_game *plain; /* the game under TARGET_NONE */
-    int32_t rounds;                    /* for learners */
+    int64_t rounds;                    /* for learners */
 
     /* What the finder gives. The last two are for nash_certify, and start as zeros. */
     double *profile; /* it starts as each set's first action */

@@ -157,8 +157,9 @@ static enum status learn(struct learning *learning, struct profile_search *searc
         TRY(seat_player(learning, player, error));
     }
     double work = (double)learning->plain->terminals * game->players * game->players;
-    double most_work = fmin(MOST_WORK, WORK_PER_SQUARED_ROUND * search->rounds * search->rounds);
-    int32_t rounds = (int32_t)fmin(search->rounds, ceil(most_work / work));
+    double asked = (double)search->rounds;
+    double most_work = fmin(MOST_WORK, WORK_PER_SQUARED_ROUND * asked * asked);
+    int32_t rounds = (int32_t)fmin(asked, ceil(most_work / work));
     int32_t next_look = rounds / 4 > FIRST_LOOK ? rounds / 4 : rounds;
     for (int32_t round = 1; round <= rounds && learning->least_price > 1e-14; round++) {
         play_round(learning, (double)round * round);
