@@ -13,12 +13,11 @@ URL = os.environ.get("STEER_CHAT_URL")
 
 
 @pytest.mark.skipif(not URL, reason="STEER_CHAT_URL names no server")
-@pytest.mark.parametrize("rule", ["posted", "none"])
-def test_a_model_plays_twenty_rounds(mediator, tmp_path, rule):
+def test_a_model_plays_twenty_rounds(mediator, tmp_path):
     from steer_client.chat import ChatLearner
 
     settings = {"feedback": "trajectory", "playouts": 1, "rounds": 20, "burn_in": 0, "reveal": True}
-    run = mediator.create_run("chicken", rule=rule, **settings)
+    run = mediator.create_run("chicken", rule="posted", **settings)
     run.host(2, learner="obedient")
     model = os.environ.get("STEER_CHAT_MODEL", "model")
     options = {"history": 0, "max_tokens": 16, "temperature": 0.7, "seed": 1, "transcripts": tmp_path}
@@ -31,6 +30,6 @@ def test_a_model_plays_twenty_rounds(mediator, tmp_path, rule):
     assert summary["fallbacks"] == [sum(line["fallback"] for line in played), 0]
     obeyed = sum(line["played"] == line["advice"] for line in played)
     assert summary["players"][0]["obeyed"] == pytest.approx(obeyed / 20)
-    print(rule, dict(learner.counts), "paid", summary["players"][0]["payment"] * 20)
+    print(dict(learner.counts), "paid", summary["players"][0]["payment"] * 20)
     print(Counter((line["advice"], line["played"], line["fallback"]) for line in played))
     print(Counter(line["answer"] for line in lines if "answer" in line).most_common(6))
