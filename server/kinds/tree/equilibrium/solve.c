@@ -70,7 +70,9 @@ static enum status find_standby(struct solving *solving, const struct method *me
 {
     const struct solve_problem *problem = solving->problem;
     SCOPED(tree_solution_free) struct tree_solution found = {0};
-    solving->facts.learnt_rounds = method->rounds;
+    if (method->rounds > 0) {
+        solving->facts.learnt_rounds = method->rounds;
+    }
     progress_phase(&solving->progress, method->name);
     TRY(build_plain(solving, error));
     TRY(profiles_try((struct profile_search){problem, solving->plain, .rounds = method->rounds}, method->name,

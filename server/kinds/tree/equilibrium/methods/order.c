@@ -5,6 +5,7 @@
 #include "kinds/tree/mediated/oversize.h"
 
 #define SMALL_GAME 2000 /* terminals, or plays once the mediator is in it */
+#define FEW_ROUNDS 32
 #define QUICKLY_BUILT_DAG 4000000
 #define LARGE_TABLE 1e5 /* plays */
 #define LARGE_TABLE_OF_TWO 1e7
@@ -64,6 +65,18 @@ static bool suits_profiles(const struct solve_facts *facts)
 static bool lacks_equilibrium(const struct solve_facts *facts)
 {
     return suits_profiles(facts) && !facts_have_equilibrium(facts);
+}
+
+static bool needs_answer_at_once(const struct solve_facts *facts)
+{
+    const struct solve_problem *problem = facts->problem;
+    return problem->terms.best_effort && problem->game->players == 2 &&
+           problem->game->terminal_count > SMALL_GAME && suits_profiles(facts);
+}
+
+static bool needs_first_learners(const struct solve_facts *facts)
+{
+    return lacks_equilibrium(facts) && facts->learnt_rounds == 0;
 }
 
 static bool may_settle_for_learners(const struct solve_facts *facts)
@@ -219,6 +232,8 @@ static const char foresight[] = "sampling the plan DAG";
 static const char relaxation[] = "relaxation and local search";
 
 const struct method method_order[] = {
+    /* Minimax may take long, and time may run out meanwhile. */
+    {learners, ON_STANDBY, needs_answer_at_once, .find = find_by_learning, .rounds = FEW_ROUNDS},
     /* Minimax, and then a pure equilibrium, need no mediated game. A small game gets the LP first, whose
      * vertex has the shortest advice. */
     {short_cuts, ON_GAME, .when = needs_quick_start},
@@ -226,7 +241,7 @@ const struct method method_order[] = {
      */
     {"backward induction", ON_STANDBY, suits_profiles, .find = find_by_induction},
     {"greedy plan", ON_STANDBY, suits_profiles, .find = find_greedily},
-    {learners, ON_STANDBY, lacks_equilibrium, .find = find_by_learning, .rounds = 32},
+    {learners, ON_STANDBY, needs_first_learners, .find = find_by_learning, .rounds = FEW_ROUNDS},
     /* A scan of the cells spares spelling out the deviations. Two players' optimum often mixes many cells,
      * which suits the rows below, so their table must be larger. */
     {"column generation on the table", ON_TABLE, is_large_table, .run = method_table},
