@@ -5,6 +5,7 @@ import json
 import pytest
 from e2e.harness import ROOT, steer, steer_json
 from e2e.test_roads import TOWN
+
 from steer_client import Mediator
 
 FILES = {

@@ -5,7 +5,7 @@
 
 #include "common/array.h"
 
-#define NEGLIGIBLE_CHANCE 1e-20
+#define BINOMIAL_TAIL 1e-20
 
 struct binomial binomial_make(int32_t trials, double chance, double *chances)
 {
@@ -13,11 +13,11 @@ struct binomial binomial_make(int32_t trials, double chance, double *chances)
     int32_t mode = (int32_t)fmin(chance * (trials + 1), trials);
     struct binomial made = {mode, mode, chances};
     double sum = chances[mode] = 1;
-    for (; made.most < trials && chances[made.most] > NEGLIGIBLE_CHANCE; made.most++) {
+    for (; made.most < trials && chances[made.most] > BINOMIAL_TAIL; made.most++) {
         sum += chances[made.most + 1] =
             chances[made.most] * (trials - made.most) / (made.most + 1) * chance / (1 - chance);
     }
-    for (; made.least > 0 && chances[made.least] > NEGLIGIBLE_CHANCE; made.least--) {
+    for (; made.least > 0 && chances[made.least] > BINOMIAL_TAIL; made.least--) {
         sum += chances[made.least - 1] =
             chances[made.least] * made.least / (trials - made.least + 1) * (1 - chance) / chance;
     }

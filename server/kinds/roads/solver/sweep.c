@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#define MOST_SWEEPS 100
+#define MOST_ROUTE_SWEEPS 100
 /* Sweeps end once the listed routes' excess is this share of the last survey's. */
 #define SWEEP_GOAL 0.02
 #define MOST_HALVINGS 100
@@ -137,7 +137,7 @@ void sweep_until_even(struct assignment *assignment, double excess)
     double goal = SWEEP_GOAL * excess;
     double least = assignment->network->trip_count > MANY_TRIPS ? goal / assignment->chooser_count : 0;
     int32_t count = 0;
-    for (int sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) {
+    for (int sweeps = 0; sweeps < MOST_ROUTE_SWEEPS; sweeps++) {
         if (sweeps % SWEEPS_PER_FULL_SWEEP == 0) {
             count = assignment->chooser_count;
             memcpy(assignment->restless, assignment->choosers, (size_t)count * sizeof *assignment->restless);
