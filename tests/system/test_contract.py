@@ -8,6 +8,7 @@ import requests
 import schemathesis
 import yaml
 from e2e.harness import PATIENCE, ROOT, Daemon, Run, environment
+from e2e.test_roads import FILES as TOWN_FILES
 
 CONTRACT = ROOT / "protocol/openapi.yaml"
 DOCUMENT = yaml.load(CONTRACT.read_text(), yaml.CSafeLoader)
@@ -93,11 +94,14 @@ def test_the_seats_routes_with_real_tokens(daemon, tmp_path):
 def test_the_documented_bounds_and_defaults_hold(daemon):
     """Schemathesis must let a 422 pass, so it would miss a server that takes less than it promises."""
     defaults = daemon.create(game="chicken").read()["settings"]
+    games = dict.fromkeys(("toll_factor", "distance_factor", "uptake"), TOWN_FILES)
+    games["slip"] = {"game": "volunteer"}
     for name, schema in DOCUMENT["components"]["schemas"]["Create"]["properties"].items():
         if "default" in schema:
             assert defaults[name] == schema["default"], name
         for value in (schema[bound] for bound in ("minimum", "maximum") if bound in schema):
-            daemon.post("/v1/show", {"game": "chicken", "alpha": 0.3, name: value}).expect(200)
+            game = games.get(name, {"game": "chicken", "alpha": 0.3})
+            daemon.post("/v1/show", game | {name: value}).expect(200)
 
 
 def closed(part):
