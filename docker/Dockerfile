@@ -19,7 +19,7 @@ RUN apt-get -qq update \
     && rm -rf /tmp/steer.deb /var/lib/apt/lists/* \
     && useradd --uid 10001 --user-group --create-home --shell /usr/sbin/nologin steer \
     && install -d -o steer -g steer -m 700 /var/lib/mediatord \
-        /home/steer/operator /home/steer/seat1 /home/steer/seat2 /home/steer/seat3
+        /home/steer/operator /home/steer/seat1 /home/steer/seat2 /home/steer/seat3 /home/steer/rule
 COPY docker/role /usr/local/bin/role
 
 USER 10001:10001

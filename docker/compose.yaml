@@ -18,6 +18,11 @@ x-client: &client
     STEER_PATIENCE: ${PATIENCE:-600}
     no_proxy: mediator
 
+x-player: &player
+  <<: *client
+  image: ${PLAYER_IMAGE:-steer:local}
+  restart: on-failure
+
 services:
   mediator:
     <<: *container
@@ -38,24 +43,27 @@ services:
       - seat1:/home/steer/seat1
       - seat2:/home/steer/seat2
       - seat3:/home/steer/seat3
+      - rule:/home/steer/rule
 
   learner1:
-    <<: *client
+    <<: *player
     command: role learner 1
-    restart: on-failure
     volumes: ["seat1:/home/steer/seat1"]
 
   learner2:
-    <<: *client
+    <<: *player
     command: role learner 2
-    restart: on-failure
     volumes: ["seat2:/home/steer/seat2"]
 
   learner3:
-    <<: *client
+    <<: *player
     command: role learner 3
-    restart: on-failure
     volumes: ["seat3:/home/steer/seat3"]
+
+  rule:
+    <<: *player
+    command: role rule
+    volumes: ["rule:/home/steer/rule"]
 
 networks:
   default:
@@ -67,3 +75,4 @@ volumes:
   seat1:
   seat2:
   seat3:
+  rule:

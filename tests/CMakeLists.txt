@@ -25,13 +25,17 @@ foreach(source IN LISTS unit_tests)
 endforeach()
 
 # e2e/ drives the built programs on loopback. system/ also needs other software: a browser, Docker, Slurm.
-# release/ holds today's build to what earlier releases did.
+# release/ holds today's build to what earlier releases did. long/ runs only with `ctest -C long`.
 file(GLOB process_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
-     e2e/test_*.py system/test_*.py release/test_*.py)
+     e2e/test_*.py system/test_*.py release/test_*.py long/test_*.py)
 foreach(source IN LISTS process_tests)
   string(REGEX MATCH "^([^/]+)/test_(.+)\\.py$" _ "${source}")
   set(test "${CMAKE_MATCH_1}.${CMAKE_MATCH_2}")
-  add_test(NAME ${test} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+  set(only "")
+  if(CMAKE_MATCH_1 STREQUAL "long")
+    set(only CONFIGURATIONS long)
+  endif()
+  add_test(NAME ${test} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" ${only}
            COMMAND "${STEER_PYTHON}" -m pytest -q -rs -p no:cacheprovider ${source})
   set_tests_properties(${test} PROPERTIES LABELS ${CMAKE_MATCH_1} TIMEOUT 600
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "
@@ -46,3 +50,4 @@ add_library(released_programs OBJECT EXCLUDE_FROM_ALL ${released_programs})
 set_tests_properties(system.compose system.package system.wheel system.fuzz system.browser
                      PROPERTIES COST 100 TIMEOUT 1800)
 set_tests_properties(system.compose PROPERTIES COST 200)
+set_tests_properties(long.trainers long.own_elsewhere PROPERTIES TIMEOUT 3600)
