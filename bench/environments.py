@@ -22,12 +22,14 @@ def tree_cpu(pid: int) -> float:
     """Of a process and its descendants, in seconds."""
     tasks = list(Path(f"/proc/{pid}/task").iterdir())
     own = sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
-    return own + sum(tree_cpu(int(child)) for task in tasks for child in (task / "children").read_text().split())
+    return own + sum(
+        tree_cpu(int(child)) for task in tasks for child in (task / "children").read_text().split()
+    )
 
 
 def stepper(form: str, mediator: Any, game: str) -> Any:
     """A function that makes one obedient step, and gives how many moves that was."""
-    from steer_client import gym, pettingzoo  # noqa: PLC0415 (of the checkout that is measured)
+    from steer_client import gym, pettingzoo  # that of the checkout that is measured
 
     plays = 256 if "ector" in form else 1
     run = mediator.create_run(game, feedback="trajectory", playouts=plays, rounds=10**7)
@@ -56,7 +58,7 @@ def stepper(form: str, mediator: Any, game: str) -> Any:
 
 
 def measure(form: str, game: str) -> None:
-    import steer_client  # noqa: PLC0415
+    import steer_client
 
     with steer_client.Mediator.local() as mediator:
         step = stepper(form, mediator, game)
@@ -74,7 +76,11 @@ def measure_in(programs: str, package: str, form: str, game: str) -> list[float]
 
 
 def compare(programs: str, package: str, old_programs: str, old_package: str) -> None:
-    print("| Game | Form | Moves per CPU second | Times the old single form | Per second | Times |\n" + "|---" * 6 + "|")
+    print(
+        "| Game | Form | Moves per CPU second | Times the old single form | Per second | Times |\n"
+        + "|---" * 6
+        + "|"
+    )
     for game in GAMES:
         for single, vector in ("SeatEnv", "SeatVectorEnv"), ("parallel_env", "vector_env"):
             cases = {

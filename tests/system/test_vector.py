@@ -50,7 +50,9 @@ def test_a_position_tells_nothing_of_the_advice_to_either_seat(mediator):
 
 def test_each_position_follows_one_play_through_a_tree(mediator):
     """In Kuhn poker, what a seat gets is fixed in size by its own moves, and in sign by them and its card."""
-    run = mediator.create_run("kuhn:players=2,ranks=3", concept="none", objective="player:1", rounds=5, **SAMPLED)
+    run = mediator.create_run(
+        "kuhn:players=2,ranks=3", concept="none", objective="player:1", rounds=5, **SAMPLED
+    )
     run.start(2, "random")
     env, rng, means = SeatVectorEnv(run.seat(1)), np.random.default_rng(1), []
     tree = env.seat.tree
