@@ -6,12 +6,13 @@ round. So the usual reply, with a length and nothing else of note, is read here.
 
 from __future__ import annotations
 
-import contextlib
+import functools
 import http.client
 import io
 import re
 import socket
-from collections.abc import Mapping
+import struct
+import sys
 from typing import Any
 
 _CHUNK = 1 << 16
@@ -46,26 +47,45 @@ class _Resumed(io.RawIOBase):
         return io.BufferedReader(self)
 
 
+def set_timeout(sock: socket.socket, seconds: float | None) -> None:
+    """Python's own timeout polls before each send and receive, which doubles the system calls of a request."""
+    if sys.platform != "linux" or type(sock) is not socket.socket:
+        sock.settimeout(seconds)
+        return
+    whole, part = divmod(seconds or 0, 1)
+    sock.settimeout(None)
+    for option in socket.SO_RCVTIMEO, socket.SO_SNDTIMEO:
+        sock.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", int(whole), int(part * 1e6)))
+
+
+@functools.lru_cache(64)
+def _read_head(head: bytes) -> tuple[int, int] | None:
+    """The status and the length of a usual reply. Within a second, a round's replies have the same heads."""
+    lower = head.lower()
+    status, size = _PLAIN_STATUS.match(head), _LENGTH.search(lower)
+    is_plain = b"transfer-encoding" not in lower and b"close" not in lower
+    return (int(status[1]), int(size[1])) if status and size and is_plain else None
+
+
 def exchange(
     connection: http.client.HTTPConnection,
     method: str,
     target: str,
     body: bytes | None,
-    headers: Mapping[str, str],
+    headers: str,
 ) -> tuple[int, bytes]:
-    """The target and the headers, Host among them, must be printable ASCII."""
+    """`headers` has whole lines, Host among them. They and the target must be printable ASCII."""
     sock = connection.sock
-    lines = "".join([f"{name}: {value}\r\n" for name, value in headers.items()])
     length = "" if body is None else f"Content-Length: {len(body)}\r\n"
-    # A mediator that refuses an upload at its headers hangs up, but has said why.
-    with contextlib.suppress(BrokenPipeError, ConnectionResetError):
-        sock.sendall(f"{method} {target} HTTP/1.1\r\n{lines}{length}\r\n".encode() + (body or b""))
+    try:  # noqa: SIM105 (suppress is slow)
+        sock.sendall(f"{method} {target} HTTP/1.1\r\n{headers}{length}\r\n".encode() + (body or b""))
+    except (BrokenPipeError, ConnectionResetError):
+        pass  # a mediator that refuses an upload at its headers hangs up, but has said why
     data = sock.recv(_CHUNK)
     start = data.find(b"\r\n\r\n") + 4
-    head = data[:start].lower()
-    status, size = _PLAIN_STATUS.match(data), _LENGTH.search(head)
-    if status and size and b"transfer-encoding" not in head and b"close" not in head:
-        return int(status[1]), _read_body(sock, data[start:], int(size[1]))
+    if usual := _read_head(data[:start]):
+        status, size = usual
+        return status, data[start:] if len(data) == start + size else _read_body(sock, data[start:], size)
     with _FinalResponse(_Resumed(data, sock), method=method) as response:  # type: ignore[arg-type]
         response.begin()
         reply = response.read()

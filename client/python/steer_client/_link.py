@@ -25,7 +25,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._errors import InvalidInput, SteerError, Unavailable, from_problem
-from ._exchange import exchange
+from ._exchange import exchange, set_timeout
 from ._fork import renew_after_fork
 from ._messages import ENCODINGS, JSON
 
@@ -89,6 +89,7 @@ class Link:
             self._prefix = endpoint.url.rstrip("/")
             self._headers.update(_proxy_authorization(self._proxy))
         self._has_answered = False
+        self._last_headers: tuple[dict[str, str] | None, str] = (None, "")
         self._start_unconnected()
         renew_after_fork(self)
 
@@ -117,11 +118,11 @@ class Link:
         "Not yet" is asked again, or with `once` raises NotYet.
         """
         timeout = None if slow else self.endpoint.timeout
-        headers = {**self._headers, **(headers or {})}
+        lines = self._lines_for(headers)
         away_since, pause = None, 0.0
         while True:
             try:
-                status, reply = self._exchange(method, self._prefix + path, body, headers, timeout)
+                status, reply = self._exchange(method, self._prefix + path, body, lines, timeout)
             except Unavailable:
                 away_since = away_since or time.monotonic()
                 left = away_since + self._patience() - time.monotonic()
@@ -163,10 +164,18 @@ class Link:
     def _start_unconnected(self) -> None:
         self._idle: list[http.client.HTTPConnection] = []
         self._busy: set[http.client.HTTPConnection] = set()
+        self._timeouts: weakref.WeakKeyDictionary[object, float | None] = weakref.WeakKeyDictionary()
         self._lock = threading.Lock()
         self._cancelled = threading.Event()
         self._cancel_reason = ""
         weakref.finalize(self, _close_all, self._idle)  # nobody closes the copy that a pool's task is sent
+
+    def _lines_for(self, headers: dict[str, str] | None) -> str:
+        known, lines = self._last_headers
+        if not lines or headers != known:
+            lines = "".join(f"{name}: {value}\r\n" for name, value in {**self._headers, **(headers or {})}.items())
+            self._last_headers = headers and dict(headers), lines
+        return lines
 
     def _patience(self) -> float:
         if self.endpoint.patience is not None:
@@ -174,7 +183,7 @@ class Link:
         return _LATER_PATIENCE if self._has_answered else _FIRST_PATIENCE
 
     def _exchange(
-        self, method: str, target: str, body: bytes | None, headers: dict[str, str], timeout: float | None
+        self, method: str, target: str, body: bytes | None, headers: str, timeout: float | None
     ) -> tuple[int, bytes]:
         with self._lock:
             connection = self._idle.pop() if self._idle else self._new_connection()
@@ -199,7 +208,7 @@ class Link:
         method: str,
         target: str,
         body: bytes | None,
-        headers: dict[str, str],
+        headers: str,
         timeout: float | None,
     ) -> tuple[int, bytes]:
         try:
@@ -207,15 +216,17 @@ class Link:
             if connection.sock is None:
                 connection.connect()
                 self._check_cancelled()
-            assert connection.sock
-            if connection.sock.gettimeout() != timeout:
-                connection.sock.settimeout(timeout)
+                self._timeouts.pop(connection, None)
+            if self._timeouts.get(connection, -1) != timeout:
+                set_timeout(connection.sock, timeout)
+                self._timeouts[connection] = timeout
             return exchange(connection, method, target, body, headers)
         except (OSError, http.client.HTTPException) as error:
             self._check_cancelled()
             if isinstance(error, ssl.SSLError) and not isinstance(error, ssl.SSLEOFError):
                 raise SteerError(f"TLS with {self.endpoint.url} failed: {error}") from None
-            raise Unavailable(f"cannot reach the mediator at {self.endpoint.url}: {error}") from None
+            cause = "timed out" if isinstance(error, BlockingIOError) else error
+            raise Unavailable(f"cannot reach the mediator at {self.endpoint.url}: {cause}") from None
 
     def _check_cancelled(self) -> None:
         if self._cancelled.is_set():

@@ -137,7 +137,7 @@ class SeatEnv(_OneSeat, gymnasium.Env[Any, np.int64]):
             raise InvalidInput(f"{action!r} is not in {self.action_space}", field="actions")
         plays = table.plays[0]
         taken = int(action) % plays.actions.item(plays.sets.item())
-        table.move({0: np.array([taken])})
+        table.move({0: [taken]})
         outcome = plays.take_outcome()
         utility, payment = outcome.utility.item(), outcome.payment.item()
         self._is_playing = bool(table.movers)

@@ -154,7 +154,7 @@ class _SinglePlay(_Agents):
                     field="actions",
                 )
         self._runs.table.move(
-            {self._numbers[agent]: np.array([int(action)]) for agent, action in actions.items()}
+            {self._numbers[agent]: [int(action)] for agent, action in actions.items()}
         )
 
     def _outcome(

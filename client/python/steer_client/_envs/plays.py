@@ -61,28 +61,34 @@ class Plays:
         self.moves: Flags = self._no
         self.outcome = self.nothing
         self._sequences = np.zeros(count, np.intp)
-        self._prompted: Indices = self._all[:0]  # each prompt's position
+        self._none = self._all[:0]
+        self._prompted: Indices = self._none  # each prompt's position
         self.hear(None)
 
     @property
     def is_to_move(self) -> bool:
         return len(self._prompted) > 0
 
-    def answer(self, actions: Indices) -> Indices:
+    def answer(self, actions: Indices | list[int]) -> Indices:
         """Takes an action per position, and gives one per prompt. One that its set lacks wraps round."""
         prompts = self.seat.prompts
-        taken: Indices = actions[self._prompted] % self.actions[prompts]
-        if self.count > 1:
+        if self.count == 1:
+            taken: Indices = np.array([actions[0] % self.actions.item(prompts.item())])
+        else:
+            taken = np.asarray(actions)[self._prompted] % self.actions[prompts]
             self._sequences[self._prompted] = self.seat.tree.first[prompts] + taken
-        self.sets, self.moves, self._prompted = self._idle, self._no, self._all[:0]
+        self.sets, self.moves, self._prompted = self._idle, self._no, self._none
         return taken
 
     def hear(self, results: Results | None) -> None:
         """Follows the seat's last reply, which ended the round if it had results."""
         prompts = self.seat.prompts
         if results is not None:
-            order = self._place(results.sequence).argsort()
-            self.outcome = Outcome(results.utility[order], results.payment[order], self._yes, self._no)
+            utility, payment = results.utility, results.payment
+            if self.count > 1:
+                order = self._place(results.sequence).argsort()
+                utility, payment = utility[order], payment[order]
+            self.outcome = Outcome(utility, payment, self._yes, self._no)
         if not len(prompts):
             self._sequences.fill(0)
         elif self.count == 1:
@@ -113,8 +119,6 @@ class Plays:
 
     def _place(self, sequences: Indices) -> Indices:
         """For each entry a position of its own, drawn among those that have that last sequence."""
-        if self.count == 1:
-            return self._all
         shuffled = self._rng.permutation(self.count)
         positions = shuffled[self._sequences[shuffled].argsort(kind="stable")]
         order = sequences.argsort(kind="stable")

@@ -52,7 +52,7 @@ class Table:
             plays.take_outcome()
         return bool(self.movers)
 
-    def move(self, actions: Mapping[int, Indices]) -> None:
+    def move(self, actions: Mapping[int, Indices | list[int]]) -> None:
         """Takes an action per position, for some of the `movers`. With none left, the round is over."""
         for number, chosen in actions.items():
             self._posts[number] = self.plays[number].answer(chosen)

@@ -50,6 +50,9 @@ class View:
         return self.flat(plays) if self.layout == "flat" else self._sets(plays)
 
     def observe_one(self, plays: Plays) -> Any:
+        if self.layout == "index":
+            infoset = plays.sets.item()
+            return np.int64(self.idle if infoset == plays.idle else infoset)
         seen = self.observe(plays)
         return {name: rows[0] for name, rows in seen.items()} if isinstance(seen, dict) else seen[0]
 
