@@ -9,7 +9,7 @@ from gymnasium.utils.env_checker import check_env
 from gymnasium.wrappers.vector import RecordEpisodeStatistics
 from pettingzoo import test as checks
 
-from steer_client import Conflict, InvalidInput
+from steer_client import Conflict, InvalidInput, Mediator
 from steer_client import pettingzoo as zoo
 from steer_client.gym import SeatEnv, SeatVectorEnv
 
@@ -131,3 +131,44 @@ def test_one_seat_of_a_game_passes_gymnasium_s_checks_of_seeding():
     with SeatEnv("sheriff", player=2, others="random", layout="flat") as env:
         check_env(env, skip_render_check=True)
         assert not env.spec.nondeterministic
+
+
+DILEMMA = np.array([[[3, 0], [5, 1]], [[3, 5], [0, 1]]])
+
+
+@pytest.mark.parametrize("encoding", ["binary", "json"])
+def test_a_markov_game_s_steps_have_their_rewards_at_their_positions(daemon, installed, encoding):
+    with Mediator(daemon.url, encoding=encoding) as mediator:
+        run = mediator.create_run(DILEMMA, discount=0.8, rounds=1, burn_in=0, feedback="trajectory", playouts=33)
+        run.start(2, "random")
+        env, rng, total = SeatVectorEnv(run.seat(1), layout="index"), np.random.default_rng(1), 0.0
+        _, info = env.reset()
+        while info["moves"].any():
+            moves, actions = info["moves"], rng.integers(2, size=33)
+            sets, reward, ended, cut_off, info = env.step(actions)
+            assert (DILEMMA[0][actions[moves]] == info["utility"][moves, None]).any(axis=1).all()
+            assert not ended.any() and (cut_off == moves & ~info["moves"]).all() and not reward[~moves].any()
+            assert ((sets < env.seat.tree.infosets) == moves).all(), "one that is cut off shows what follows"
+            total += reward.sum()
+        figures = run.players()
+        assert total / 33 == pytest.approx(figures["utility"][0] + figures["payment"][0])
+
+
+def test_every_form_gives_the_escape_room_s_steps_and_its_end(mediator):
+    settings = {"mediator": mediator, "rule": "none"}
+    env = zoo.parallel_env("escape-room", **settings)
+    _, infos = env.reset(seed=1)
+    assert all(info["moves"] for info in infos.values())
+    _, rewards, ended, cut_off, _ = env.step({agent: info["advice"] for agent, info in infos.items()})
+    assert sorted(rewards.values()) == [-1, 10] and all(ended.values()) and not any(cut_off.values())
+    checks.api_test(zoo.env(DILEMMA, discount=0.7, **settings), num_cycles=30)
+    checks.parallel_api_test(zoo.parallel_env(DILEMMA, discount=0.7, mediator=mediator), num_cycles=30)
+
+    one = SeatEnv("escape-room", others="obedient", **settings)
+    one.reset(seed=1)
+    assert one.step(0)[1] == 0, "staying at the start is free"
+
+    many = zoo.vector_env("escape-room", playouts=8, autoreset_mode="SameStep", **settings)
+    _, infos = many.reset(seed=1)
+    _, rewards, ended, _, infos = many.step({agent: info["advice"] for agent, info in infos.items()})
+    assert sum(rewards.values()).sum() == 8 * 9 and ended["player_2"].all() and infos["player_1"]["moves"].all()

@@ -4,7 +4,7 @@ In a tree the mediator names no play: it sorts prompts and results, and deals th
 set's plays at random. But a seat recalls its own moves. So plays with the same last sequence are alike to it,
 and whatever follows that sequence may be dealt among their positions. That is done here, by the seat's own
 random numbers. Each position then has a play with the game's true chances, and tells nothing of any other
-seat's positions.
+seat's positions. In a Markov game the mediator itself gives each seat positions of its own.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._messages import Results
+from .._messages import Results, Steps
 from .._seat import Seat
 from .._treeplex import Indices, Vector
 
@@ -83,6 +83,9 @@ class Plays:
     def hear(self, results: Results | None) -> None:
         """Follows the seat's last reply, which ended the round if it had results."""
         prompts = self.seat.prompts
+        if self.seat.discount:
+            self._hear_steps(self.seat.steps)
+            return
         if results is not None:
             utility, payment = results.utility, results.payment
             if self.count > 1:
@@ -116,6 +119,20 @@ class Plays:
     def forget_ended(self) -> None:
         """A play that was cut off shows the set where it would have gone on, until this."""
         self.sets = np.where(self.moves, self.sets, self.idle)
+
+    def _hear_steps(self, steps: Steps | None) -> None:
+        prompts, self.sets = self.seat.prompts, self._idle.copy()
+        self._prompted = self._all[: len(prompts)]
+        if steps is not None:
+            columns = steps.utility, steps.payment, steps.ended, steps.cut_off
+            self.outcome = Outcome(*(np.zeros(self.count, column.dtype) for column in columns))
+            for whole, column in zip(self.outcome, columns):
+                whole[steps.play] = column
+            self.sets[steps.play[steps.cut_off]] = steps.next[steps.cut_off]
+            self._prompted = steps.play[~(steps.ended | steps.cut_off)][: len(prompts)]
+        self.sets[self._prompted] = prompts
+        self.moves = self._no.copy()
+        self.moves[self._prompted] = True
 
     def _place(self, sequences: Indices) -> Indices:
         """For each entry a position of its own, drawn among those that have that last sequence."""

@@ -50,6 +50,8 @@ class Table:
             self._settle()
         for plays in self.plays:
             plays.take_outcome()
+            if not self.movers:
+                plays.forget_ended()
         return bool(self.movers)
 
     def move(self, actions: Mapping[int, Indices | list[int]]) -> None:

@@ -73,12 +73,12 @@ class View:
         seat, offer = plays.seat, plays.seat.offer
         offers = np.zeros((plays.count, _OFFER_FIGURES + self.width))
         offers[:, :_OFFER_FIGURES] = offer.bonus, offer.compensation, offer.most
-        if offer.form == "per_sequence" and plays.is_to_move:
+        if offer.form == "per_sequence" and (plays.sets != plays.idle).any():
             if self._payments.get(seat.player, (None,))[0] is not offer:
                 self._payments[seat.player] = offer, seat.payments()
             sequences = seat.tree.first.take(plays.sets, mode="clip")[:, None] + np.arange(self.width)
             paid = self._payments[seat.player][1].take(sequences, mode="clip")
-            offers[:, _OFFER_FIGURES:] = paid * self.masks(plays) * plays.moves[:, None]
+            offers[:, _OFFER_FIGURES:] = paid * self.masks(plays) * (plays.sets != plays.idle)[:, None]
         return offers
 
     def _sets(self, plays: Plays) -> NDArray[np.int64]:
