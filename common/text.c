@@ -1,6 +1,7 @@
 /* A byte-order mark names the encoding. Without one, the zero bytes give UTF-16 and UTF-32 away, since the
  * files read here are mostly ASCII; what is left is UTF-8 if it is valid as such, and else Windows-1252. */
 #include "common/text.h"
+#include "common/number.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -177,6 +178,23 @@ void text_append_printable(struct buffer *buffer, const char *text)
         text += length;
         left -= length;
     }
+}
+
+void text_append_cell(struct buffer *csv, const char *text)
+{
+    SCOPED(buffer_free) struct buffer cell = {0};
+    char first = text[strspn(text, " ")];
+    double number;
+    if (first && strchr("=+-@", first) && !number_parse_real(text, strlen(text), &number)) {
+        buffer_append_text(&cell, "'");
+    }
+    text_append_printable(&cell, text);
+    const char *quote = strpbrk(buffer_text(&cell), ",;\"") ? "\"" : "";
+    buffer_append_text(csv, quote);
+    for (const char *c = buffer_text(&cell); *c; c++) {
+        buffer_append(csv, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
+    }
+    buffer_append_text(csv, quote);
 }
 
 void text_append_wrapped(struct buffer *text, size_t column, const char *words)

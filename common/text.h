@@ -8,6 +8,10 @@
 /* Appends `text` with each control character spelt out, so that it is inert on a terminal or in a log. */
 void text_append_printable(struct buffer *buffer, const char *text);
 
+/* The same as a cell of CSV. A spreadsheet takes one that starts with one of "=+-@" for a formula, unless it
+ * is a number, so that gets an apostrophe. */
+void text_append_cell(struct buffer *csv, const char *text);
+
 /* Appends `words` and a line end, from `column` on and in lines that fit a terminal. */
 void text_append_wrapped(struct buffer *text, size_t column, const char *words);
 

@@ -355,6 +355,39 @@ paths:
         "200": {description: The account, content: {application/json: {schema: {$ref: "#/components/schemas/Play"}}}}
         "202": {$ref: "#/components/responses/NotYet"}
         4XX: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/plays:
+    get:
+      operationId: getPlays
+      summary: The sampled moves of a run with `record`, as CSV
+      description: >
+        A line for each move, with the columns `round`, `play`, `player`, `move`, `infoset`, `action`, `advice`, `utility`,
+        `payment`, `infoset_label` and `action_label`. A page holds whole rounds, and ends after about 100,000 lines. The `Link`
+        header names the next. A run without `record` gives 409.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - {name: from, in: query, schema: {type: integer, minimum: 1, maximum: 1000000000000, default: 1}}
+        - {name: limit, in: query, description: Rounds, schema: {type: integer, minimum: 1, maximum: 100000, default: 10000}}
+        - $ref: "#/components/parameters/wait"
+      responses:
+        "200": {description: A page, content: {text/csv: {schema: {type: string}}}}
+        "202": {$ref: "#/components/responses/NotYet"}
+        4XX: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/stop:
+    post:
+      operationId: stopRun
+      summary: Finish a run after its open round, and keep it
+      description: >
+        The seats' replies to that round say that the run is over. If the round takes longer than `grace`, or the run is paused, it
+        is dropped: its posts get 409, and `latest` is empty. The run's `settings` then have the `rounds` that were played, and
+        `planned_rounds`. A finished run is let be. A stop that has not been answered with 200 does not outlast a restart.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - {name: grace, in: query, description: Seconds, schema: {type: integer, minimum: 0, maximum: 86400, default: 10}}
+        - $ref: "#/components/parameters/wait"
+      responses:
+        "200": {description: The finished run, content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        "202": {$ref: "#/components/responses/NotYet"}
+        4XX: {$ref: "#/components/responses/Problem"}
   /v1/runs/{id}/extend:
     post:
       operationId: extendRun
@@ -1065,7 +1098,8 @@ components:
           items: {type: string}
           description: >
             One for all seats, or one per seat, such as `mwu:eta=0.1`. The mediator checks that it suits the run
-            and tells it to the seat. Any program may play all the same.
+            and tells it to the seat. Any program may play all the same. `external` stands for a program of the
+            creator's own, of which the mediator knows nothing.
         rounds: {type: [integer, string, "null"], minimum: 1, maximum: 1000000000000, default: 1000}
         playouts: {type: [integer, string, "null"], minimum: 1, default: 250}
         margin: {type: [number, string, "null"], minimum: 0, maximum: 100, default: 0.3}
@@ -1120,6 +1154,7 @@ components:
           type: [boolean, string, "null"]
           default: false
           description: A turn in words also shows the game's payoffs, and what everybody played in the last round
+        record: {type: [boolean, string, "null"], default: false, description: "Keep each sampled move, up to 5,000,000, for `getPlays`"}
         hosted:
           type: [boolean, string, "null"]
           default: false
@@ -1187,6 +1222,8 @@ components:
         regret_constant: {type: number}
         seed: {type: integer}
         hosted: {type: boolean}
+        record: {type: boolean}
+        planned_rounds: {type: integer, description: Only in a run that was stopped early}
         deadline: {type: [number, "null"]}
         stand_in: {type: [string, "null"]}
         briefing: {type: [string, "null"]}
@@ -1341,6 +1378,10 @@ components:
         average: {$ref: "#/components/schemas/Measures"}
         tail: {$ref: "#/components/schemas/Measures"}
         optimality_gap: {type: [number, "null"], description: The optimum less the average objective}
+        recorded:
+          type: object
+          description: Only with `record`. The first `rounds` rounds are kept, as far as `most_moves` allows
+          properties: {rounds: {type: integer}, moves: {type: integer}, most_moves: {type: integer}}
         regret:
           type: [array, "null"]
           items: {type: [number, "null"]}
@@ -1391,6 +1432,11 @@ components:
                   Null before the last round is played, without a target or payments, and under `online-normal-form`
               advantage: {type: [number, "null"], description: "What it earned beyond that in a round of the last tenth, in reward ranges for each step"}
               best_response_gain: {type: number, description: "In a Markov game under full feedback: what its best response would have gained in the last round, payments included"}
+              estimated_response_gain:
+                type: number
+                description: >
+                  Only at the end of a run with trajectory feedback. An estimate of what its best response to the others would gain in a
+                  play, without payments, if each seat played its actions as often as it was seen to in the last tenth
         played_by: {type: array, items: {type: [string, "null"]}, description: "Per player, its seat's `played_by`"}
         absent: {type: array, items: {type: integer}, description: "Per player, in how many rounds a stand-in moved"}
         fallbacks: {type: array, items: {type: integer}, description: "Per player, in how many rounds it sent an action as a `fallback`"}

@@ -73,7 +73,8 @@ static enum status take_place(struct team_member *member, const struct buffer *l
     enum status status = seated_learner_place(member->seated, latest, round, error);
     int64_t now = seated_learner_round(member->seated);
     bool went_back = now == was ? seated_learner_step(member->seated) < step : now > 0 && now < was;
-    if (status == STATUS_OK && member->conflicted && !went_back) {
+    bool was_dropped = now == 0 && latest->size == 0; /* by a stop */
+    if (status == STATUS_OK && member->conflicted && !went_back && !was_dropped) {
         return error_set(
             error, STATUS_CONFLICT,
             "the post of player %u for round %lld was refused; is another learner playing this seat?",

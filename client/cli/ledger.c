@@ -30,7 +30,9 @@ static enum status copy_pages(struct mediator_link *mediator, const json_t *run,
                               FILE *stream, struct error *error)
 {
     SCOPED(buffer_free) struct buffer page = {0};
-    long long rounds = field_integer(json_object_get(run, "summary"), "rounds");
+    const json_t *summary = json_object_get(run, "summary");
+    long long rounds =
+        field_integer(strcmp(route, "plays") == 0 ? json_object_get(summary, "recorded") : summary, "rounds");
     long long most = most_rows(run);
     long long saved = 0;
     do {

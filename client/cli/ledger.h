@@ -4,7 +4,7 @@
 
 #include "cli/play.h"
 
-/* Writes the rounds that the Run's summary counts, as CSV. `route` is "rounds" or "players". */
+/* Writes the rounds that the Run's summary counts, as CSV. `route` is "rounds", "players" or "plays". */
 enum status ledger_save(struct mediator_link *mediator, const json_t *run, const char *route,
                         const char *folder, const char *name, struct error *error);
 

@@ -76,6 +76,11 @@ static const struct command commands[] = {
      .example = "5f0c2a9e71d3b846 --url http://127.0.0.1:8750 --out results",
      .options = FILE_OPTIONS | OPTION_BIT(BASELINE) | OPERATOR_OPTIONS, .needs_url = true,
      .work = command_report},
+    {"stop", "ID", .summary = "Finish a run after its open round, and keep it",
+     .description =
+         "It needs --url. The run then has the summary and the files of a run of that many rounds.",
+     .example = "5f0c2a9e71d3b846 --url http://127.0.0.1:8750",
+     .options = OPTION_BIT(GRACE) | FILE_OPTIONS | OPERATOR_OPTIONS, .needs_url = true, .work = command_stop},
     {"extend", "ID", .summary = "Play a finished run on, to more rounds in all",
      .description = "It needs --url. Built-in learners go on from their state, and the ledger is that of one "
                     "longer run. For other learners it prints each seat's command.",

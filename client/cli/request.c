@@ -199,6 +199,9 @@ json_t *request_unpaid(json_t *body, const json_t *settings)
             json_object_del(unpaid, row->flag.name);
         }
     }
+    if (field_get(settings, "planned_rounds") != NULL) {
+        json_object_set(unpaid, "rounds", field_get(settings, "rounds"));
+    }
     /* The feedback may have followed from the rule, and so may the cost. One that was given stays as it was
      * typed, since a sweep names its twins by a hash of this body. */
     json_t *cost = field_get(body, "payment_cost") ? NULL : field_get(settings, "payment_cost");

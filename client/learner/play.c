@@ -101,7 +101,7 @@ static enum status find_place(struct session *session, const struct session_play
 {
     const struct reply *reply = &session->reply;
     TRY(session_get(session, "/latest", error));
-    bool has_posted = session->received.size > 0;
+    bool has_posted = session->has_latest = session->received.size > 0;
     if (has_posted) {
         TRY(read_reply(session, error));
     }
@@ -132,7 +132,8 @@ static enum status recover(struct session *session, const struct session_player 
     TRY(find_place(session, player, error));
     bool went_back = session->offer.round == round ? session->post.step < step
                                                    : session->offer.round > 0 && session->offer.round < round;
-    if (went_back || is_first_post) {
+    bool was_dropped = session->offer.round == 0 && !session->has_latest; /* by a stop */
+    if (went_back || was_dropped || is_first_post) {
         return STATUS_OK;
     }
     return error_set(error, STATUS_CONFLICT, "%s; is another learner playing this seat?", conflict->message);

@@ -65,6 +65,7 @@ struct session {
     struct reply reply;
 
     struct post post; /* the next one, for the round of `offer` */
+    bool has_latest;  /* the mediator held a reply, when it was last asked */
     bool has_post;
     bool is_whole_round; /* this learner has made all of the round's moves so far */
     double *strategy;

@@ -54,6 +54,8 @@ struct step_calls {
     void (*connect)(void *state, double *kept, double *gauges);
     /* What came of the seat's last actions, in their order, without payments. */
     const struct play_step *(*last_steps)(const void *state, int32_t player, size_t *count);
+    /* [plays] the play at each of the seat's positions. No seat may be told this. */
+    const int32_t *(*play_at)(const void *state, int32_t player);
 };
 
 /* The most that an amount per sequence comes to in a play, on average and for each unit of its largest. */

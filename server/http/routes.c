@@ -37,10 +37,12 @@ static const struct route routes[] = {
     {"GET", "/v1/runs/*/rounds", ACCESS_OPERATOR, .handle = handle_ledger},
     {"GET", "/v1/runs/*/players", ACCESS_OPERATOR, .handle = handle_players},
     {"GET", "/v1/runs/*/outcomes", ACCESS_OPERATOR, .handle = handle_outcomes},
+    {"GET", "/v1/runs/*/plays", ACCESS_OPERATOR, .handle = handle_plays},
     {"GET", "/v1/runs/*/play", ACCESS_OPERATOR, .handle = handle_play},
     {"POST", "/v1/runs/*/learners", ACCESS_OPERATOR, .handle = handle_learners},
     {"POST", "/v1/runs/*/players/*/token", ACCESS_OPERATOR, .handle = handle_seat_token},
     {"POST", "/v1/runs/*/rule/token", ACCESS_OPERATOR, .handle = handle_payer_token},
+    {"POST", "/v1/runs/*/stop", ACCESS_OPERATOR, .handle = handle_stop},
     {"POST", "/v1/runs/*/extend", ACCESS_OPERATOR, .handle = handle_extend},
 };
 

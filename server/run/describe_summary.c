@@ -45,6 +45,10 @@ static json_t *describe_player(const struct game_outline *game, const struct rou
         entry = document_join(entry, json_pack("{s:o}", "best_response_gain",
                                                document_number(summary->response_gains[player])));
     }
+    if (summary->estimated_gains != NULL) {
+        entry = document_join(entry, json_pack("{s:o}", "estimated_response_gain",
+                                               document_number(summary->estimated_gains[player])));
+    }
     return document_join(entry, describe_player_means(&summary->average, player));
 }
 
@@ -125,6 +129,11 @@ json_t *describe_summary(const struct request *request, json_t *worth, const str
         json_pack("{s:o, s:o, s:o}", "payments_stopped", describe_stop(&summary, request->steering.pay_until),
                   "allowance_cut_round", round_or_null(summary.allowance_cut_round), "greatest_cost",
                   document_number(engine ? outlook_greatest_cost(engine->steering) : NAN));
+    if (request->steering.record) {
+        caps = document_join(
+            caps, json_pack("{s:{s:I, s:I, s:i}}", "recorded", "rounds", (json_int_t)summary.recorded.rounds,
+                            "moves", (json_int_t)summary.recorded.moves, "most_moves", MOST_RECORDED_MOVES));
+    }
     return document_join(document_join(document_join(target, json_deep_copy(worth)), play), caps);
 }
 

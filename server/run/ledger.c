@@ -50,6 +50,20 @@ static const char *gauge_name(const struct ledger_page *page, size_t gauge)
     return json_string_value(json_array_get(page->gauges, gauge));
 }
 
+struct past_round ledger_find_row(const struct buffer *rows, int64_t rounds, struct ledger_shape shape,
+                                  int64_t position)
+{
+    size_t own_size = ledger_row_size(shape);
+    size_t size = rows->size == (size_t)rounds * own_size ? own_size : ledger_stored_size(shape);
+    if (position < 0 || position >= rounds || rows->size < (size_t)rounds * size) {
+        return (struct past_round){0};
+    }
+    const double *row = (const void *)(rows->data + (size_t)position * size);
+    const double *end = row + own_size / sizeof *row;
+    return (struct past_round){row, shape.players == LEDGER_TOTALS, end - json_array_size(shape.gauges),
+                               size > own_size ? (const void *)end : NULL};
+}
+
 static int count_extremes(const struct ledger_page *page)
 {
     return 2 * page->watched;

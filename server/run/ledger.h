@@ -60,6 +60,11 @@ static inline size_t ledger_stored_size(struct ledger_shape shape)
 /* Appends the stored row of the round last played. */
 void ledger_store_row(const struct steering *steering, struct ledger_shape shape, struct buffer *rows);
 
+/* The row at `position` among `rounds` stored ones, whose recorded moves may follow them. Zeros if it is not
+ * there. */
+struct past_round ledger_find_row(const struct buffer *rows, int64_t rounds, struct ledger_shape shape,
+                                  int64_t position);
+
 /* For a ledger of `rounds` rows. Running out of memory fails `text`. */
 struct ledger_page ledger_page_open(const struct ledger_query *query, struct ledger_shape shape,
                                     int64_t rounds, struct buffer *text);

@@ -163,6 +163,9 @@ static enum status read_steering(struct request *request, struct problem_reader 
     if (alpha != NULL) {
         settings->alpha_mode = strcmp(alpha, "theory") == 0 ? ALPHA_THEORY : ALPHA_ADAPTIVE;
     }
+    if (settings->record && settings->feedback == FEEDBACK_FULL && !request->solve_only) {
+        return error_field(error, "record", "record keeps sampled moves, and so needs feedback trajectory");
+    }
     settings->seed = (uint64_t)request->seed;
     settings->strict = request->problem.terms.strict;
     settings->worst_off = request->problem.terms.worst_off;

@@ -279,6 +279,19 @@ bool round_engine_step_directly(struct round_engine *engine)
 }
 
 /* Every seat had posted before the step, so those that are due now are those that it answered. */
+void round_engine_drop_round(struct round_engine *engine)
+{
+    steering_end_after(engine->steering, engine->round - 1);
+    engine->round = 0;
+    engine->dealt = false;
+    for (struct last_exchange *last = engine->exchanges; last < engine->exchanges + engine->players; last++) {
+        last->posted = last->fresh = false;
+        last->step = 0;
+        last->answered_round = 0;
+        buffer_clear(&last->reply);
+    }
+}
+
 void round_engine_encode_replies(struct round_engine *engine)
 {
     for (int32_t player = 0; player < engine->players; player++) {

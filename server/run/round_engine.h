@@ -72,6 +72,8 @@ bool round_engine_step(struct round_engine *engine);
 /* Its two halves. While all seats post directly, only the last of many steps needs the second. */
 bool round_engine_step_directly(struct round_engine *engine);
 void round_engine_encode_replies(struct round_engine *engine);
+/* Ends the run without its open round, and takes back the seats' posts and their last replies. */
+void round_engine_drop_round(struct round_engine *engine);
 /* Gives the steering's fault. */
 enum status round_engine_check(const struct round_engine *engine, struct error *error);
 

@@ -100,6 +100,23 @@ static void count_plays(const struct play_payments *payments, int32_t player, si
     }
 }
 
+/* Before the results are sorted, since the lots of all seats are then in one order. */
+static void note_lots(const struct play_payments *payments, int32_t player, size_t lots)
+{
+    struct steering *steering = payments->steering;
+    bool is_recording = steering_is_recording(steering);
+    int32_t first_play = 0;
+    for (size_t at = 0; at < lots; at++) {
+        const struct lot *lot = &payments->lots[at];
+        steering->recent.open.endings[player][lot->sequence] += lot->plays;
+        if (is_recording) {
+            move_record_add(&steering->record, &steering->seating->seats[player], player, lot, first_play,
+                            payments->results[at].payment);
+        }
+        first_play += lot->plays;
+    }
+}
+
 void play_payments_settle(struct play_payments *payments, int32_t player, struct seat_plays plays)
 {
     struct steering *steering = payments->steering;
@@ -108,6 +125,7 @@ void play_payments_settle(struct play_payments *payments, int32_t player, struct
         payments->results[at] = (struct alike_results){lot->sequence, (int32_t)at, lot->utility,
                                                        payment_for(steering, player, lot)};
     }
+    note_lots(payments, player, plays.lots);
     const struct alike_results *sorted =
         sort_results(payments->results, payments->results + plays.lots, plays.lots);
     struct seat_account account = {.entries = plays.lots,

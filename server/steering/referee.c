@@ -55,16 +55,20 @@ static void close_if_over(struct referee *referee)
         return;
     }
     struct steering *steering = referee->steering;
+    recent_play_add_round(&steering->recent, steering->progress.rounds, steering->view.settings->rounds);
     for (int32_t player = 0; player < steering->seating->players; player++) {
         struct seat_plays plays = referee->sampler->lots(referee->state, player, referee->payments.lots);
         if (referee->steps != NULL) {
-            step_payments_settle(&referee->step_payments, player, plays);
+            step_payments_settle(&referee->step_payments, player, plays,
+                                 referee->steps->calls->play_at(referee->state, player));
         } else {
             play_payments_settle(&referee->payments, player, plays);
         }
     }
-    struct round_totals totals = referee->sampler->totals(
-        referee->state, steering_is_in_tail(steering) ? steering->tallies.outcomes : NULL);
+    struct round_totals totals = referee->sampler->totals(referee->state, steering->tallies.outcomes);
+    if (steering_is_recording(steering)) {
+        move_record_close_round(&steering->record);
+    }
     steering->view.endings = totals.endings;
     steering->view.ending_count = totals.ending_count;
     steering_close_round(steering, totals.objective, totals.leaving);

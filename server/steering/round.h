@@ -20,6 +20,12 @@ static inline struct rng steering_round_rng(const struct steering *steering)
     return rng_make(steering->settings.seed ^ tag, (uint64_t)steering->progress.rounds + 1);
 }
 
+/* Whether the open round's moves are to be kept. */
+static inline bool steering_is_recording(const struct steering *steering)
+{
+    return steering->settings.record && steering->record.totals.rounds == steering->progress.rounds;
+}
+
 /* Takes the rounding out of a payment that it has pushed past 0 or past the open offer's most. A payment
  * that is further out is a fault. */
 double steering_check_payment(struct steering *steering, int32_t player, double payment);

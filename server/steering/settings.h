@@ -19,7 +19,8 @@ enum alpha_mode {
 struct steering_settings {
     const struct rule *rule;
     enum feedback feedback;
-    int64_t rounds;   /* at least 1 */
+    int64_t rounds; /* at least 1 */
+    bool record;
     int64_t playouts; /* sampled plays per round, at least 1 */
     int64_t burn_in;
     int64_t pay_until; /* the last round that is paid; PAY_FOR_EVER if there is none */

@@ -4,10 +4,11 @@
 
 #include "steering/steering.h"
 
-#define SNAPSHOT_VERSION 5
-#define BLOCKS 11
+#define SNAPSHOT_VERSION 6
+#define BLOCKS 13
 
-static const int blocks_of_version[] = {[1] = 6, [2] = 8, [3] = 9, [4] = 10, [SNAPSHOT_VERSION] = BLOCKS};
+static const int blocks_of_version[] = {
+    [1] = 6, [2] = 8, [3] = 9, [4] = 10, [5] = 11, [SNAPSHOT_VERSION] = BLOCKS};
 
 struct stored_block {
     void *bytes;
@@ -16,7 +17,7 @@ struct stored_block {
 
 /* The progress comes first, and is read from or into `progress`. */
 static void list_blocks(const struct steering *steering, struct steering_progress *progress,
-                        struct stored_block *blocks)
+                        struct recorded_totals *recorded, struct stored_block *blocks)
 {
     size_t row_size = steering_row_size(steering) * sizeof(double);
     blocks[0] = (struct stored_block){progress, sizeof *progress};
@@ -32,13 +33,16 @@ static void list_blocks(const struct steering *steering, struct steering_progres
     blocks[9] = (struct stored_block){steering->stop.numbers, steering->stop.count * sizeof(double)};
     blocks[10] =
         (struct stored_block){steering->step_tallies.numbers, steering->step_tallies.count * sizeof(double)};
+    blocks[11] = (struct stored_block){steering->recent.numbers, steering->recent.count * sizeof(double)};
+    blocks[12] = (struct stored_block){recorded, sizeof *recorded};
 }
 
 void steering_save(const struct steering *steering, struct buffer *bytes)
 {
     struct steering_progress progress = steering->progress;
     struct stored_block blocks[BLOCKS];
-    list_blocks(steering, &progress, blocks);
+    struct recorded_totals recorded = steering->record.totals;
+    list_blocks(steering, &progress, &recorded, blocks);
     buffer_put_u32(bytes, SNAPSHOT_VERSION);
     for (int at = 0; at < BLOCKS; at++) {
         buffer_put_block(bytes, blocks[at].bytes, blocks[at].size);
@@ -55,7 +59,7 @@ enum status steering_load(struct steering *steering, struct cursor *bytes, struc
     struct steering_progress progress = {0};
     struct stored_block blocks[BLOCKS];
     struct cursor stored[BLOCKS];
-    list_blocks(steering, &progress, blocks);
+    list_blocks(steering, &progress, &steering->record.totals, blocks);
     int count = bytes->failed ? BLOCKS : blocks_of_version[version];
     bool fits = true;
     for (int at = 0; at < count; at++) {
@@ -72,6 +76,9 @@ enum status steering_load(struct steering *steering, struct cursor *bytes, struc
         if (blocks[at].size > 0) {
             memcpy(blocks[at].bytes, stored[at].next, blocks[at].size);
         }
+    }
+    if (version <= 5) {
+        *steering->recent.open.rounds = fmax(0, (double)steering_tail_rounds(steering));
     }
     if (version == 1 && progress.rounds > 0) {
         tallies_forget(&steering->tallies, steering->environment->outcomes,

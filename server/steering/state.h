@@ -3,8 +3,10 @@
 #define STEERING_STATE_H
 
 #include "steering/allowance.h"
+#include "steering/move_record.h"
 #include "steering/payment_vectors.h"
 #include "steering/posted_prices.h"
+#include "steering/recent_play.h"
 #include "steering/step_tallies.h"
 #include "steering/stop_means.h"
 #include "steering/theory.h"
@@ -32,6 +34,7 @@ struct steering {
     const struct environment *environment;
     const struct seating *seating;
     struct steering_settings settings; /* with a theorem's alpha, P and lambda */
+    struct steering_settings planned;  /* what the rule sees of them, once the run is to end early */
     double largest_payment;
     struct guarantee guarantee;
     char caveat[THEORY_CAVEAT_SIZE];
@@ -50,6 +53,8 @@ struct steering {
     size_t missed_size;
     struct tallies tallies;
     struct stop_means stop;
+    struct recent_play recent;
+    struct move_record record;
     struct step_tallies step_tallies;
 
     struct offer *asked;  /* [players] as the rule made them, */
@@ -64,6 +69,7 @@ struct steering {
     double latent_leaving; /* the largest that the rule has given in this round */
     double *regrets;       /* [players] */
     double *obeying;       /* [players] see struct steering_summary; NULL until it is asked for */
+    double *gains;         /* [players] see response_gains; likewise */
     double *extras;        /* room for any seat's sequences, */
     double *scratch;       /* and the same */
 };

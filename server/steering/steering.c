@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/array.h"
+#include "steering/response_gains.h"
 
 static void allocate(struct steering *steering)
 {
@@ -26,6 +27,8 @@ static void allocate(struct steering *steering)
         stop_means_init(&steering->stop, steering->settings.pay_until, seating->players,
                         steering_row_size(steering), arena);
     }
+    recent_play_init(&steering->recent, steering->environment,
+                     steering->settings.feedback == FEEDBACK_TRAJECTORY, steering->tallies.outcomes, arena);
     step_tallies_init(&steering->step_tallies, steering->environment, arena);
     if (steering->settings.feedback == FEEDBACK_FULL) {
         arena_fill(arena, steering->scratch, seating->most_sequences);
@@ -163,6 +166,7 @@ void steering_free(struct steering *steering)
         steering->settings.rule->state.stop(steering->view.state);
     }
     expectations_free(&steering->expectations);
+    move_record_free(&steering->record);
     arena_free(&steering->arena);
     free(steering);
 }
@@ -248,6 +252,8 @@ struct steering_summary steering_summarise(struct steering *steering)
                 ? steering->step_tallies.gains
                 : NULL,
         .steps = steering->step_tallies,
+        .estimated_gains = progress->rounds == steering->settings.rounds ? response_gains(steering) : NULL,
+        .recorded = steering->record.totals,
         .guarantee = steering->guarantee,
     };
     const struct stop_means *stop = &steering->stop;
@@ -259,10 +265,20 @@ struct steering_summary steering_summarise(struct steering *steering)
     return summary;
 }
 
+int64_t steering_outcome_rounds(const struct steering *steering)
+{
+    return steering_tail_rounds(steering) > 0 ? (int64_t)*steering->recent.open.rounds : 0;
+}
+
+const struct buffer *steering_recorded_round(const struct steering *steering)
+{
+    return &steering->record.last;
+}
+
 void steering_outcomes(const struct steering *steering, double *target, double *played)
 {
     const struct environment *environment = steering->environment;
-    int64_t rounds = steering_tail_rounds(steering);
+    int64_t rounds = steering_outcome_rounds(steering);
     environment->calls->target_outcomes(environment, target);
     for (int32_t outcome = 0; outcome < environment->outcomes; outcome++) {
         played[outcome] = rounds > 0 ? steering->tallies.outcomes[outcome] / (double)rounds : NAN;
@@ -310,16 +326,4 @@ struct findings steering_findings(const struct steering *steering)
 struct observed_round steering_observed_round(const struct steering *steering)
 {
     return steering->settings.rule->outside->observed(&steering->view);
-}
-
-bool steering_forget_tail(struct steering *steering)
-{
-    memset(steering->tail_row, 0, steering_row_size(steering) * sizeof *steering->tail_row);
-    memset(steering->tallies.tail, 0, (size_t)steering->seating->players * sizeof *steering->tallies.tail);
-    memset(steering->tallies.outcomes, 0,
-           (size_t)steering->environment->outcomes * sizeof *steering->tallies.outcomes);
-    for (int32_t gauge = 0; gauge < steering->step_tallies.gauges; gauge++) {
-        steering->step_tallies.tail[gauge] = 0;
-    }
-    return steering_tail_rounds(steering) <= 0;
 }

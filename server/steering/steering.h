@@ -7,6 +7,7 @@
 
 #include <math.h>
 
+#include "steering/horizon.h"
 #include "steering/outlook.h"
 #include "steering/strategy_round.h"
 
@@ -41,6 +42,8 @@ struct steering_summary {
      * round. */
     const double *response_gains;
     struct step_tallies steps;
+    const double *estimated_gains; /* see response_gains; NULL before the last round is played */
+    struct recorded_totals recorded;
     struct guarantee guarantee;
 };
 
@@ -64,6 +67,10 @@ void steering_outcomes(const struct steering *steering, double *target, double *
 /* Those two, with the rest that a kind describes play by. */
 struct outcome_shares steering_shares(const struct steering *steering, const double *target,
                                       const double *played);
+/* How many rounds that mean covers. Only in a run that ended early are they fewer than a tenth. */
+int64_t steering_outcome_rounds(const struct steering *steering);
+/* The stored form of the moves of the round last played; empty unless they were kept. */
+const struct buffer *steering_recorded_round(const struct steering *steering);
 /* Per sequence of the seat, all that was paid on plays that it ended: see struct tallies. */
 const double *steering_paid(const struct steering *steering, int32_t player);
 
@@ -76,9 +83,6 @@ struct findings steering_findings(const struct steering *steering);
 
 /* For a rule with the trait RULE_EXTERNAL. */
 struct observed_round steering_observed_round(const struct steering *steering);
-
-/* After loading the last state of a shorter run. False if this run's last tenth would have begun by now. */
-bool steering_forget_tail(struct steering *steering);
 
 /* The state between two rounds, which starts with its own version. It loads into a new `steering` that was
  * made from the same arguments. */

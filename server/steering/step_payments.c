@@ -89,19 +89,17 @@ static void tally_visits(const struct step_payments *payments, int32_t player)
     if (payments->plays != NULL) {
         memset(payments->plays[player], 0, (size_t)seat->treeplex.sequences * sizeof(double));
     }
-    bool is_in_tail = steering_is_in_tail(steering);
     for (const struct play_step *step = log->steps; step < log->steps + log->count; step++) {
         if (payments->plays != NULL) {
             payments->plays[player][step->sequence]++;
         }
-        if (is_in_tail) {
-            steering->tallies.outcomes[seat->outcomes[step->sequence]] +=
-                1 / (double)steering->settings.playouts;
-        }
+        steering->recent.open.endings[player][step->sequence]++;
+        steering->tallies.outcomes[seat->outcomes[step->sequence]] += 1 / (double)steering->settings.playouts;
     }
 }
 
-void step_payments_settle(struct step_payments *payments, int32_t player, struct seat_plays plays)
+void step_payments_settle(struct step_payments *payments, int32_t player, struct seat_plays plays,
+                          const int32_t *play_at)
 {
     struct steering *steering = payments->steering;
     struct step_log *log = &payments->logs[player];
@@ -131,6 +129,10 @@ void step_payments_settle(struct step_payments *payments, int32_t player, struct
         account.posted += posted_price(&steering->prices, player, step->sequence) / plays.whole;
     }
     tally_visits(payments, player);
+    if (steering_is_recording(steering)) {
+        move_record_add_steps(&steering->record, player, (struct play_steps){log->count, log->steps},
+                              play_at);
+    }
     steering_book_seat(steering, player, &account);
 }
 

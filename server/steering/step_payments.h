@@ -36,7 +36,8 @@ void step_payments_open(struct step_payments *payments);
 /* Running out of memory is the steering's fault, in these two. */
 void step_payments_pay(struct step_payments *payments, int32_t player, const struct play_step *steps,
                        size_t count);
-void step_payments_settle(struct step_payments *payments, int32_t player, struct seat_plays plays);
+void step_payments_settle(struct step_payments *payments, int32_t player, struct seat_plays plays,
+                          const int32_t *play_at);
 
 struct play_steps step_payments_latest(const struct step_payments *payments, int32_t player);
 /* For each of the seat's visits, in their order: what followed it in the play, that step included. */

@@ -21,11 +21,15 @@ void step_tallies_init(struct step_tallies *tallies, const struct environment *e
     tallies->kept = tallies->gains + environment->seating.players;
 }
 
-void step_tallies_close_round(struct step_tallies *tallies, int64_t rounds, int64_t tail_rounds)
+void step_tallies_add(const struct step_tallies *tallies, double *means, const double *round, int64_t rounds)
 {
     for (int32_t gauge = 0; gauge < tallies->gauges; gauge++) {
-        double total = tallies->round[gauge] * (gauge > 0 ? tallies->round[0] : 1);
-        running_mean(&tallies->average[gauge], total, rounds);
-        running_mean(&tallies->tail[gauge], total, tail_rounds);
+        running_mean(&means[gauge], round[gauge] * (gauge > 0 ? round[0] : 1), rounds);
     }
+}
+
+void step_tallies_close_round(struct step_tallies *tallies, int64_t rounds, int64_t tail_rounds)
+{
+    step_tallies_add(tallies, tallies->average, tallies->round, rounds);
+    step_tallies_add(tallies, tallies->tail, tallies->round, tail_rounds);
 }

@@ -190,6 +190,7 @@ void steering_play(struct steering *steering, const double *const *strategies, d
         missed += steering->seating->seats[player].treeplex.sequences;
     }
     if (steering_is_in_tail(steering)) {
+        recent_play_add_round(&steering->recent, steering->progress.rounds, steering->view.settings->rounds);
         expectations_add_outcomes(expectations, strategies, steering->mu, steering->tallies.outcomes);
     }
     steering_close_round(steering, expectations_value(expectations, QUANTITY_OBJECTIVE, 0),

@@ -139,7 +139,9 @@ DILEMMA = np.array([[[3, 0], [5, 1]], [[3, 5], [0, 1]]])
 @pytest.mark.parametrize("encoding", ["binary", "json"])
 def test_a_markov_game_s_steps_have_their_rewards_at_their_positions(daemon, installed, encoding):
     with Mediator(daemon.url, encoding=encoding) as mediator:
-        run = mediator.create_run(DILEMMA, discount=0.8, rounds=1, burn_in=0, feedback="trajectory", playouts=33)
+        run = mediator.create_run(
+            DILEMMA, discount=0.8, rounds=1, burn_in=0, feedback="trajectory", playouts=33
+        )
         run.start(2, "random")
         env, rng, total = SeatVectorEnv(run.seat(1), layout="index"), np.random.default_rng(1), 0.0
         _, info = env.reset()
@@ -171,4 +173,6 @@ def test_every_form_gives_the_escape_room_s_steps_and_its_end(mediator):
     many = zoo.vector_env("escape-room", playouts=8, autoreset_mode="SameStep", **settings)
     _, infos = many.reset(seed=1)
     _, rewards, ended, _, infos = many.step({agent: info["advice"] for agent, info in infos.items()})
-    assert sum(rewards.values()).sum() == 8 * 9 and ended["player_2"].all() and infos["player_1"]["moves"].all()
+    assert (
+        sum(rewards.values()).sum() == 8 * 9 and ended["player_2"].all() and infos["player_1"]["moves"].all()
+    )

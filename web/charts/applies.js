@@ -58,6 +58,7 @@ const TESTS = {
     rule: isPlayed,
     feedback: isPlayed,
     hosted: isPlayed,
+    record: ({ played, sampled }) => played && sampled,
     deadline: isPlayed,
     stand_in: isPlayed,
     briefing: ({ played, sampled }) => played && sampled,

@@ -152,11 +152,24 @@ export function playersSection({ players, regret, played_by }) {
             cell: ({ player }) => formatNumber(regret[player - 1]),
         });
     }
-    const units =
-        regret &&
-        note(
-            "Regret is summed over the rounds, counts payments, and is divided by the reward range plus the largest payment.",
-        );
+    const isEstimated = players.some((player) => player.estimated_response_gain !== undefined);
+    if (isEstimated) {
+        columns.push({
+            heading: "Best response gains (estimate)",
+            numeric: true,
+            cell: (player) => formatNumber(player.estimated_response_gain),
+        });
+    }
+    const units = note(
+        [
+            regret &&
+                "Regret is summed over the rounds, counts payments, and is divided by the reward range plus the largest payment.",
+            isEstimated &&
+                "The gain is per play and without payments, against the moves that were seen in the last tenth. Few plays make it too large.",
+        ]
+            .filter(Boolean)
+            .join(" "),
+    );
     if (players.length <= FEW_SEATS) {
         return section("Players", table("Players", columns, players), units);
     }

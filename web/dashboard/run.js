@@ -23,6 +23,7 @@ export class RunView {
     constructor(id, onDeleted) {
         this.id = id;
         this.onDeleted = onDeleted;
+        this.finish = button("Finish now", () => this.stopRun(), { hidden: "" });
         this.ledger = new LiveLedger(id);
         this.commands = commandsCard(id);
         /** @type {RunFigures | undefined} */
@@ -113,7 +114,7 @@ export class RunView {
         const remove = button("Delete", () => this.remove(run), { class: "danger" });
         fill(
             this.node,
-            element("div", { class: "bar" }, heading, this.start, remove),
+            element("div", { class: "bar" }, heading, this.start, this.finish, remove),
             parts.status,
             parts.refusal,
             parts.failure,
@@ -178,6 +179,7 @@ export class RunView {
             !hasEnded(run) && run.seats.length > 0 && seatsSection(run),
             summary && summaryTiles(summary, null),
         );
+        this.finish.hidden = hasEnded(run) || run.state === "solving";
         refill(parts.players, summary && playersSection(summary));
         refill(parts.findings, summary && findingsSection(summary));
         refill(parts.guarantee, summary && guaranteeSection(summary));
@@ -232,6 +234,15 @@ export class RunView {
             fill(this.parts.refusal);
         } catch (error) {
             fill(this.parts.refusal, `No learner was started: ${asApiError(error).message}`);
+        }
+    }
+
+    /** @private */
+    async stopRun() {
+        try {
+            await callApi("POST", `runs/${this.id}/stop`);
+        } catch (error) {
+            fill(this.parts.refusal, `The run was not finished: ${asApiError(error).message}`);
         }
     }
 

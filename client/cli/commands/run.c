@@ -80,6 +80,9 @@ static enum status write_tables(struct command_session *session, json_t *run, st
     const char *folder = session->arguments->value[OPTION_OUT];
     TRY(ledger_save(&session->mediator, run, "rounds", folder, "rounds.csv", error));
     TRY(write_analysis(session, run, error));
+    if (field_get(json_object_get(run, "summary"), "recorded") != NULL) {
+        TRY(ledger_save(&session->mediator, run, "plays", folder, "plays.csv", error));
+    }
     struct buffer text = {0};
     print_append_json(&text, json_object_get(run, "summary"));
     return file_write_and_free(folder, "summary.json", &text, error);
@@ -132,6 +135,18 @@ enum status command_run(struct command_session *session, struct error *error)
     TRY(play_run(&session->mediator, session->request.body,
                  &(struct local_run_options){"rounds", .tells = true}, &run, error));
     return present(session, run, error);
+}
+
+enum status command_stop(struct command_session *session, struct error *error)
+{
+    int64_t grace = 10;
+    char path[128];
+    TRY(arguments_integer(session->arguments, OPTION_GRACE, 0, 86400, &grace, error));
+    snprintf(path, sizeof path, "/v1/runs/%s/stop?grace=%lld", session->arguments->operand, (long long)grace);
+    json_auto_t *run = NULL;
+    TRY(link_json(session->mediator.link, "POST", path, &run, error));
+    play_tell_notices(run, 0);
+    return command_report(session, error);
 }
 
 enum status command_report(struct command_session *session, struct error *error)

@@ -88,6 +88,10 @@ static enum status play_and_record(const struct task *task, struct mediator_link
                   ledger_save(mediator, run, "rounds", NULL, rounds, error) ||
                   ledger_thin(mediator, run, REPORT_SWEEP_THIN, &ledger, error) ||
                   (task->grid.paths && path_read(stem, task->grid.axes, &path, error));
+    if (!failed && field_get(json_object_get(run, "summary"), "recorded") != NULL) {
+        failed = file_path(rounds, error, "%s.plays.csv", stem) ||
+                 ledger_save(mediator, run, "plays", NULL, rounds, error);
+    }
     *record = json_pack("{s:O*, s:O*, s:o*, s:o*}", "summary", json_object_get(run, "summary"), "notices",
                         json_object_get(run, "notices"), "ledger", ledger, "path", path);
     mediator_discard(mediator, run);

@@ -28,7 +28,7 @@ struct command {
 };
 
 command_work command_games, command_choices, command_show, command_solve, command_run, command_create,
-    command_report, command_extend, command_runs, command_delete, command_host, command_token;
+    command_report, command_extend, command_stop, command_runs, command_delete, command_host, command_token;
 command_function command_learn, command_play, command_pay, command_sweep, command_task, command_help,
     command_manual, command_completion;
 

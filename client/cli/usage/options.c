@@ -33,6 +33,8 @@ static const struct flag options[OPTION_COUNT] = {
     [OPTION_BASELINE] =
         {"baseline", "ID",
          .summary = "Show this run as the unpaid one. The same learners must have played it under rule none"},
+    [OPTION_GRACE] = {"grace", "SECONDS", .summary = "Drop the open round if it takes longer than this",
+                      .fallback = "10"},
     [OPTION_JOBS] = {"jobs", "N", .summary = "Runs to play at once",
                      .fallback = "one per processor; no limit with --slurm"},
     [OPTION_SLURM] = {"slurm", .summary = "Submit the runs as a Slurm job array, and wait for it"},

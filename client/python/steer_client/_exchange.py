@@ -48,7 +48,7 @@ class _Resumed(io.RawIOBase):
 
 
 def set_timeout(sock: socket.socket, seconds: float | None) -> None:
-    """Python's own timeout polls before each send and receive, which doubles the system calls of a request."""
+    """Python's own timeout polls before each send and receive, which doubles a request's system calls."""
     if sys.platform != "linux" or type(sock) is not socket.socket:
         sock.settimeout(seconds)
         return
@@ -60,7 +60,7 @@ def set_timeout(sock: socket.socket, seconds: float | None) -> None:
 
 @functools.lru_cache(64)
 def _read_head(head: bytes) -> tuple[int, int] | None:
-    """The status and the length of a usual reply. Within a second, a round's replies have the same heads."""
+    """The status and the length of a usual reply. Within a second, replies repeat their heads."""
     lower = head.lower()
     status, size = _PLAIN_STATUS.match(head), _LENGTH.search(lower)
     is_plain = b"transfer-encoding" not in lower and b"close" not in lower

@@ -173,7 +173,9 @@ class Link:
     def _lines_for(self, headers: dict[str, str] | None) -> str:
         known, lines = self._last_headers
         if not lines or headers != known:
-            lines = "".join(f"{name}: {value}\r\n" for name, value in {**self._headers, **(headers or {})}.items())
+            lines = "".join(
+                f"{name}: {value}\r\n" for name, value in {**self._headers, **(headers or {})}.items()
+            )
             self._last_headers = headers and dict(headers), lines
         return lines
 
@@ -217,6 +219,7 @@ class Link:
                 connection.connect()
                 self._check_cancelled()
                 self._timeouts.pop(connection, None)
+            assert connection.sock
             if self._timeouts.get(connection, -1) != timeout:
                 set_timeout(connection.sock, timeout)
                 self._timeouts[connection] = timeout

@@ -73,8 +73,8 @@ class Payer:
             self._read_turn(self._link.send("POST", path, np.concatenate(vectors).tobytes(), _BINARY))
         except Conflict:
             refused = self.round
-            self.await_turn()  # a mediator may have restarted and gone back
-            if not 0 < self.round < refused:
+            self.await_turn()  # a mediator may have restarted and gone back, or the run have been stopped
+            if self.round >= refused:
                 raise
 
     def _read_turn(self, data: bytes) -> None:

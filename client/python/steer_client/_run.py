@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import contextlib
+import csv
 import importlib
+import io
 import json
 import math
 import os
+import threading
 import time
 import urllib.parse
 from collections.abc import Callable
@@ -19,7 +22,7 @@ from numpy.typing import NDArray
 from ._baseline import check_repeatable, difference, unpaid_body
 from ._errors import Conflict, InvalidInput, NotFound, SteerError, from_problem, notify
 from ._learners import BaseLearner
-from ._link import Link
+from ._link import Link, parse_json
 from ._notebook import is_watched, report_frame, show_progress
 from ._own import Named, find_maker, is_own, is_python
 from ._played_by import check_revivable
@@ -39,6 +42,14 @@ _SEATS_PER_PROCESS = 1500  # their tokens must fit in one environment variable
 
 def run_path(run: str) -> str:
     return f"/v1/runs/{urllib.parse.quote(run, safe='')}"
+
+
+def _typed(name: str, cells: NDArray[Any]) -> NDArray[Any]:
+    if name.endswith("label"):
+        return cells
+    return np.where(cells == "", "nan", cells).astype(
+        np.int64 if name in ("round", "player", "move") else float
+    )
 
 
 class Origin(NamedTuple):
@@ -71,6 +82,7 @@ class Run:
         self._named = origin.named if origin else Named()
         self._makers: dict[int, Player] = {}  # per player, what would give a fresh learner like its last
         self._baseline: Run | None = None
+        self._seat_takers: set[int] = set()  # threads
 
     def __getstate__(self) -> dict[str, Any]:
         """Classes and functions are left out, since not all of them can be pickled."""
@@ -100,6 +112,7 @@ class Run:
 
     def seat(self, player: int, *, played_by: str | None = None) -> Seat:
         """Waits for the solver, then takes a seat. Players count from 1. `played_by` names what plays it."""
+        self._seat_takers.add(threading.get_ident())
         return self._seat(self._group, player, played_by)
 
     def link(self, player: int) -> str:
@@ -315,6 +328,19 @@ class Run:
             if not left:
                 raise TimeoutError(f"run {self.id} is {status['state']}, in round {status['round']}")
 
+    def finish(self, grace: int | None = None) -> dict[str, Any]:
+        """Ends the run after its open round, and returns the summary of a run of that many rounds.
+
+        A round that takes more than `grace` seconds is dropped: by default 10, or 0 in a thread that has
+        taken a seat, since it cannot play while it waits here.
+        """
+        if grace is None and threading.get_ident() in self._seat_takers:
+            grace = 0
+        query = f"wait={self._link.endpoint.hold}" + ("" if grace is None else f"&grace={grace}")
+        status = parse_json(self._link.send("POST", f"{self._path}/stop?{query}", b""))
+        self.settings, self.notices = status["settings"], status["notices"]
+        return dict(status["summary"])
+
     def stop(self) -> None:
         """Stops the learners and seats that came from this Run. The run waits for others to take them."""
         group, self._group = self._group, SeatGroup()
@@ -368,13 +394,28 @@ class Run:
         key = {"roads": "link", "crowd": "count"}.get(self.game.get("kind", ""), "terminal")
         return {key: np.arange(len(found["target"])) + (key != "count"), **columns}
 
+    def plays(self) -> dict[str, NDArray[Any]]:
+        """The columns of plays.csv so far, of a run with `record=True`. A missing number is NaN."""
+        pages: list[list[NDArray[Any]]] = []
+        start = 1
+        while True:
+            text = self._link.send("GET", f"{self._path}/plays?from={start}", None, {"Accept": "text/csv"})
+            names, *rows = csv.reader(io.StringIO(text.decode()))
+            cells = np.array(rows, object).reshape(-1, len(names)).T
+            pages.append([_typed(name, column) for name, column in zip(names, cells)])
+            if not rows:
+                return {name: np.concatenate(parts) for name, parts in zip(names, zip(*pages))}
+            start = int(rows[-1][0]) + 1
+
     def frames(self) -> dict[str, Any]:
-        """Pandas data frames under the keys rounds, outcomes, and players if the ledger has them."""
+        """Pandas data frames under the keys rounds, outcomes, and players and plays if the run has them."""
         frame = importlib.import_module("pandas").DataFrame
         outcomes = self.outcomes()
         frames = {"rounds": frame(self.ledger()).set_index("round")}
         if not self._has_totals():
             frames["players"] = frame(self.players()).set_index(["round", "player"])
+        if self.settings.get("record"):
+            frames["plays"] = frame(self.plays())
         return {**frames, "outcomes": frame(outcomes).set_index(next(iter(outcomes)))}
 
     def _same_learners(self) -> tuple[Player, ...]:

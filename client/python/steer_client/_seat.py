@@ -280,10 +280,14 @@ class Seat:
         self.steps = None
         if found.time == old.time:
             raise conflict
-        if found.time > old.time and self._has_posted:
+        if found.time > old.time and self._has_posted and not self._was_dropped():
             raise Conflict(f"{conflict}; is another learner in this seat?", status=conflict.status) from None
         self._has_posted = True
         self._place = replace(found, rounds=old.rounds, utility=old.utility, payment=old.payment)
+
+    def _was_dropped(self) -> bool:
+        """A run that is stopped in the middle of a round takes back the last replies."""
+        return not self._send("GET", "latest")
 
     def _count(self, utility: float, payment: float) -> None:
         self._place.rounds += 1

@@ -153,9 +153,7 @@ class _SinglePlay(_Agents):
                     f"{agent} is to move, and {action!r} is not in {self.action_spaces[agent]}",
                     field="actions",
                 )
-        self._runs.table.move(
-            {self._numbers[agent]: [int(action)] for agent, action in actions.items()}
-        )
+        self._runs.table.move({self._numbers[agent]: [int(action)] for agent, action in actions.items()})
 
     def _outcome(
         self,

@@ -20,9 +20,9 @@ handler handle_dashboard, handle_seat_page, handle_metrics, handle_health, handl
 handler handle_games, handle_choices, handle_show, handle_efg, handle_lp;
 /* runs.c */
 handler handle_list, handle_create, handle_run, handle_delete, handle_learners, handle_seat_token,
-    handle_payer_token, handle_extend;
+    handle_payer_token, handle_stop, handle_extend;
 /* results.c */
-handler handle_equilibrium, handle_ledger, handle_players, handle_outcomes, handle_play;
+handler handle_equilibrium, handle_ledger, handle_players, handle_plays, handle_outcomes, handle_play;
 /* seats.c */
 handler handle_read, handle_read_json, handle_strategy, handle_moves, handle_pay, handle_batch, handle_turn,
     handle_action;

@@ -25,6 +25,18 @@ static enum status choose_format(struct exchange *exchange, bool *csv, struct er
     return status;
 }
 
+static void link_next_page(struct exchange *exchange, const char *route, int64_t next, int64_t limit,
+                           bool csv)
+{
+    struct request_state *current = &exchange->current;
+    if (next > 0) {
+        current->header_name = MHD_HTTP_HEADER_LINK;
+        snprintf(current->header_value, sizeof current->header_value,
+                 "<%s/v1/runs/%s/%s?from=%" PRId64 "&limit=%" PRId64 "&format=%s>; rel=\"next\"",
+                 exchange->server->prefix, current->segments[0], route, next, limit, csv ? "csv" : "json");
+    }
+}
+
 static enum status serve_rounds(struct exchange *exchange, struct ledger_query *query, struct error *error)
 {
     struct request_state *current = &exchange->current;
@@ -33,13 +45,7 @@ static enum status serve_rounds(struct exchange *exchange, struct ledger_query *
     TRY(choose_format(exchange, &query->csv, error));
     int64_t next = 0;
     TRY(run_read_ledger(current->run, query, &exchange->reply, &next, error));
-    if (next > 0) {
-        current->header_name = MHD_HTTP_HEADER_LINK;
-        snprintf(current->header_value, sizeof current->header_value,
-                 "<%s/v1/runs/%s/%s?from=%" PRId64 "&limit=%" PRId64 "&format=%s>; rel=\"next\"",
-                 exchange->server->prefix, current->segments[0], query->players ? "players" : "rounds", next,
-                 query->limit, query->csv ? "csv" : "json");
-    }
+    link_next_page(exchange, query->players ? "players" : "rounds", next, query->limit, query->csv);
     return STATUS_OK;
 }
 
@@ -54,6 +60,21 @@ enum status handle_ledger(struct exchange *exchange, struct error *error)
 enum status handle_players(struct exchange *exchange, struct error *error)
 {
     return serve_rounds(exchange, &(struct ledger_query){.from = 1, .limit = 10000, .players = true}, error);
+}
+
+enum status handle_plays(struct exchange *exchange, struct error *error)
+{
+    struct wait wait = {0};
+    int64_t from = 1;
+    int64_t limit = 10000;
+    int64_t next = 0;
+    TRY(input_integer(exchange, "from", 1, INT64_MAX / 2, &from, error));
+    TRY(input_integer(exchange, "limit", 1, 100000, &limit, error));
+    TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
+    exchange->current.content_type = "text/csv; charset=utf-8";
+    TRY(run_read_plays(exchange->current.run, from, limit, &wait, &exchange->reply, &next, error));
+    link_next_page(exchange, "plays", next, limit, true);
+    return reply_after_wait(exchange, &wait, STATUS_OK, error);
 }
 
 enum status handle_outcomes(struct exchange *exchange, struct error *error)

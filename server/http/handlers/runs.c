@@ -1,6 +1,7 @@
 /* The operator's routes about runs. */
 #include "common/number.h"
 #include "http/handlers/handlers.h"
+#include "service/play/stopping.h"
 #include "service/requests/results.h"
 #include "service/requests/takeover.h"
 #include "service/state/status.h"
@@ -87,6 +88,20 @@ enum status handle_payer_token(struct exchange *exchange, struct error *error)
     return run->parties > run->seats
                ? run_replace_token(run, run->seats, &exchange->current.document, error)
                : error_set(error, STATUS_NOT_FOUND, "run %s has no external rule", run->key.id);
+}
+
+enum status handle_stop(struct exchange *exchange, struct error *error)
+{
+    struct wait wait = {0};
+    int64_t grace = 10;
+    TRY(input_integer(exchange, "grace", 0, 86400, &grace, error));
+    TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
+    TRY(run_stop(exchange->current.run, (double)grace, &wait, error));
+    if (wait.expired) {
+        return reply_after_wait(exchange, &wait, STATUS_OK, error);
+    }
+    return expect_document(exchange,
+                           run_describe(exchange->current.run, 0, &exchange->current.document, error), error);
 }
 
 enum status handle_extend(struct exchange *exchange, struct error *error)

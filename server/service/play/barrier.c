@@ -4,6 +4,7 @@
 
 #include "run/inquiry.h"
 #include "service/play/solving.h"
+#include "service/play/stopping.h"
 #include "service/state/registry.h"
 #include "service/storage/ending.h"
 #include "service/storage/persist.h"
@@ -23,7 +24,7 @@ static void advance(struct run *run, int64_t stretch)
     if (status != STATUS_OK) {
         run_fail(run, &error, false);
     } else if (run->engine->round == 0) {
-        run_finish(run);
+        (run->barrier.is_stopping ? run_finish_early : run_finish)(run);
     } else if (run_checkpoint_is_due(run)) {
         run_checkpoint(run, (struct store_parts){0});
     }

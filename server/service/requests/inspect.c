@@ -31,8 +31,14 @@ bool inspection_open(struct inspection *inspection, struct run *run, bool needs_
     pthread_mutex_unlock(&run->lock);
     inspection->lock = &run->service->rebuild_lock;
     pthread_mutex_lock(inspection->lock);
-    return build_engine(inspection, run, error) == STATUS_OK &&
-           (!needs_state || run_load_last_state(run, inspection->engine, error) == STATUS_OK);
+    if (build_engine(inspection, run, error) != STATUS_OK ||
+        (needs_state && run_load_last_state(run, inspection->engine, error) != STATUS_OK)) {
+        return false;
+    }
+    if (needs_state && inspection->engine->round > 0) {
+        steering_end_after(inspection->engine->steering, inspection->engine->round - 1); /* it was stopped */
+    }
+    return true;
 }
 
 enum status inspection_close(struct inspection *inspection, const struct error *error)

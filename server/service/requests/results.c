@@ -4,8 +4,10 @@
 
 #include "protocol/document.h"
 #include "run/describe.h"
+#include "run/plays_table.h"
 #include "service/requests/inspect.h"
 #include "service/state/status.h"
+#include "service/storage/persist.h"
 #include "service/storage/restore.h"
 
 /* A page of the list ends with the run that takes it past this. As JSON values it takes several times more.
@@ -100,15 +102,47 @@ static enum status read_rows(struct run *run, int64_t round, struct store_rows *
 {
     pthread_mutex_lock(&run->lock);
     bool in_memory = run->storage.rows.rounds > 0 && round >= run->storage.rows.first_round;
-    if (in_memory) {
-        rows->first_round = run->storage.rows.first_round;
-        rows->rounds = run->storage.rows.rounds;
-        buffer_clear(&rows->bytes);
-        buffer_append(&rows->bytes, run->storage.rows.bytes.data, run->storage.rows.bytes.size);
-    }
+    enum status status = in_memory ? run_copy_rows(run, rows, error) : STATUS_OK;
     pthread_mutex_unlock(&run->lock);
-    return in_memory ? buffer_status(&rows->bytes, error)
-                     : store_read_rows(run->service->store, &run->key, round, rows, error);
+    return in_memory ? status : store_read_rows(run->service->store, &run->key, round, rows, error);
+}
+
+/* Sets `*more` if moves of later rounds were recorded. */
+static enum status gather_plays(struct run *run, struct plays_page *page, struct store_rows *rows, bool *more,
+                                struct error *error)
+{
+    for (int64_t round = page->first; !*more; round = rows->first_round + rows->rounds) {
+        TRY(read_rows(run, round, rows, error));
+        size_t ledger = (size_t)rows->rounds * ledger_stored_size(run->columns);
+        if (round >= rows->first_round + rows->rounds || rows->bytes.size <= ledger) {
+            return STATUS_OK;
+        }
+        *more = plays_page_add(page, cursor_make(rows->bytes.data + ledger, rows->bytes.size - ledger));
+    }
+    return STATUS_OK;
+}
+
+enum status run_read_plays(struct run *run, int64_t from, int64_t limit, struct wait *wait,
+                           struct buffer *text, int64_t *next, struct error *error)
+{
+    if (!json_is_true(json_object_get(json_object_get(run->facts, "settings"), "record"))) {
+        return error_set(error, STATUS_CONFLICT,
+                         "this run kept no moves; --record (record in a request) keeps them");
+    }
+    struct plays_page page = {.first = from, .last = from + limit - 1};
+    struct store_rows rows = {0};
+    bool more = false;
+    if (gather_plays(run, &page, &rows, &more, error) == STATUS_OK) {
+        struct inspection inspection;
+        if (inspection_open(&inspection, run, false, wait, error)) {
+            plays_page_write(&page, inspection.engine, text, error);
+        }
+        inspection_close(&inspection, error);
+    }
+    *next = more ? page.last + 1 : 0;
+    buffer_free(&rows.bytes);
+    buffer_free(&page.rounds);
+    return error->status;
 }
 
 enum status run_read_ledger(struct run *run, const struct ledger_query *query, struct buffer *text,
@@ -137,7 +171,7 @@ enum status run_read_ledger(struct run *run, const struct ledger_query *query, s
                                round);
         }
         if (status == STATUS_OK &&
-            (round >= rows.first_round + rows.rounds || rows.bytes.size != (size_t)rows.rounds * row_size)) {
+            (round >= rows.first_round + rows.rounds || rows.bytes.size < (size_t)rows.rounds * row_size)) {
             status = error_set(error, STATUS_NOT_FOUND, "the ledger of run %s is gone", run->key.id);
         }
         for (; status == STATUS_OK && round <= page.last && round < rows.first_round + rows.rounds; round++) {

@@ -106,6 +106,7 @@ void run_release(struct run *run)
     json_decref(run->rollbacks.list);
     buffer_free(&run->tokens.hashes);
     buffer_free(&run->storage.rows.bytes);
+    buffer_free(&run->storage.moves);
     buffer_free(&run->tokens.unused);
     pthread_cond_destroy(&run->changed);
     pthread_cond_destroy(&run->barrier.answered);

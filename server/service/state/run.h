@@ -70,11 +70,14 @@ struct run_barrier {
     bool clock_runs;    /* that of the deadline */
     bool solving_again; /* a thread is solving for the rule */
     bool pause_logged;
+    bool is_stopping;      /* the open round is the last, */
+    double last_round_due; /* and is dropped at this time */
 };
 
 /* What has been played since the last snapshot; persist.c keeps it. */
 struct run_storage {
     struct store_rows rows;  /* of the ledger, not yet in the store */
+    struct buffer moves;     /* those recorded in these rounds, which follow them there */
     int64_t steps;           /* made in the open round */
     struct journal *journal; /* NULL unless the run is durable and has an engine */
     struct buffer entry;

@@ -236,6 +236,10 @@ json_t *run_describe_locked(struct run *run)
         json_decref(document);
         return NULL;
     }
+    json_t *settings = json_object_get(json_object_get(document, "summary"), "settings");
+    if (field_get(settings, "planned_rounds") != NULL) {
+        json_object_set(document, "settings", settings); /* the run was stopped */
+    }
     json_object_del(document, "attended");
     json_object_del(document, "extension");
     if (run->parties > run->seats) {
@@ -252,6 +256,12 @@ json_t *run_describe_locked(struct run *run)
     add_absences(run, summary);
     json_array_append_new(notices, describe_fallbacks(summary));
     json_array_append_new(notices, describe_absences(summary));
+    const json_t *recorded = json_object_get(summary, "recorded");
+    if (recorded != NULL && field_integer(recorded, "rounds") < field_integer(summary, "rounds")) {
+        json_array_append_new(
+            notices, json_sprintf("only the first %lld rounds are recorded: a run keeps at most %d moves",
+                                  (long long)field_integer(recorded, "rounds"), MOST_RECORDED_MOVES));
+    }
     if (json_is_object(summary)) {
         json_object_set(summary, "notices", notices);
     }

@@ -108,6 +108,9 @@ static void count_step(struct run *run)
     if (!run->engine->dealt) {
         run->storage.steps = 0;
         ledger_store_row(run->engine->steering, run->columns, &run->storage.rows.bytes);
+        const struct buffer *moves = steering_recorded_round(run->engine->steering);
+        buffer_append(&run->storage.moves, moves->data, moves->size);
+        run->storage.moves.failed |= moves->failed;
         run->storage.rows.rounds++;
     }
 }
@@ -152,9 +155,22 @@ bool run_checkpoint_is_due(const struct run *run)
     const struct run_storage *storage = &run->storage;
     size_t journal_bytes = storage->journal ? journal_size(storage->journal) : 0;
     return !run->engine->dealt &&
-           (storage->rows.rounds >= MOST_ROWS || storage->rows.bytes.size >= MOST_ROW_BYTES ||
+           (storage->rows.rounds >= MOST_ROWS ||
+            storage->rows.bytes.size + storage->moves.size >= MOST_ROW_BYTES ||
             storage->replay_seconds > MOST_REPLAY_SECONDS || journal_bytes > MOST_JOURNAL_BYTES ||
             journal_bytes > USUAL_JOURNAL_BYTES + JOURNAL_BYTES_PER_SNAPSHOT_BYTE * storage->snapshot_bytes);
+}
+
+enum status run_copy_rows(const struct run *run, struct store_rows *rows, struct error *error)
+{
+    const struct run_storage *storage = &run->storage;
+    rows->first_round = storage->rows.first_round;
+    rows->rounds = storage->rows.rounds;
+    buffer_clear(&rows->bytes);
+    buffer_append(&rows->bytes, storage->rows.bytes.data, storage->rows.bytes.size);
+    buffer_append(&rows->bytes, storage->moves.data, storage->moves.size);
+    TRY(buffer_status(&storage->moves, error));
+    return buffer_status(&rows->bytes, error);
 }
 
 enum status run_save(struct run *run, struct store_parts parts, bool with_exchanges)
@@ -166,13 +182,18 @@ enum status run_save(struct run *run, struct store_parts parts, bool with_exchan
         attendance_save(&run->attendance, &stored);
         parts.bytes[PART_EXCHANGES] = &stored;
     }
-    if (write_parts(run, parts, &run->storage.rows, &error) == STATUS_OK) {
+    struct store_rows joined = {0};
+    bool has_moves = run->storage.moves.size > 0;
+    if ((!has_moves || run_copy_rows(run, &joined, &error) == STATUS_OK) &&
+        write_parts(run, parts, has_moves ? &joined : &run->storage.rows, &error) == STATUS_OK) {
+        buffer_clear(&run->storage.moves);
         run->storage.rows.first_round += run->storage.rows.rounds;
         run->storage.rows.rounds = 0;
         buffer_clear(&run->storage.rows.bytes);
         run->storage.replay_seconds = 0;
         run->storage.snapshot_bytes = stored.size;
     }
+    buffer_free(&joined.bytes);
     return run_note_write(run, &error);
 }
 

@@ -22,6 +22,8 @@ enum status run_note_write(struct run *run, const struct error *result);
 enum status run_journal_step(struct run *run, int64_t stretch, struct error *error);
 /* Makes it, and keeps the ledger's rows. Gives the steering's fault, or a hosted learner's. */
 enum status run_make_step(struct run *run, int64_t stretch, struct error *error);
+/* The rows that the store lacks, as it is to get them: with their recorded moves after them. */
+enum status run_copy_rows(const struct run *run, struct store_rows *rows, struct error *error);
 /* Stores the ledger's new rows with `parts`, and notes how that went. */
 enum status run_save(struct run *run, struct store_parts parts, bool with_exchanges);
 /* Between rounds: the same, with a snapshot in place of the journal. */

@@ -101,6 +101,7 @@ static const struct step_calls step_calls = {
     .measure = markov_measure,
     .keep_play = markov_keep_play,
     .connect = markov_connect,
+    .play_at = markov_play_at,
     .last_steps = markov_last_steps,
 };
 

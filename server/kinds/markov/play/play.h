@@ -67,6 +67,7 @@ void markov_keep_play(const void *state, struct rng rng, double *kept);
 /* sampler.c */
 extern const struct play_sampler markov_sampler;
 void markov_connect(void *state, double *kept, double *gauges);
+const int32_t *markov_play_at(const void *state, int32_t player);
 const struct play_step *markov_last_steps(const void *state, int32_t player, size_t *count);
 
 #endif

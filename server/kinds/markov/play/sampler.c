@@ -195,6 +195,11 @@ const struct play_step *markov_last_steps(const void *state, int32_t player, siz
     return sampler->seats[player].steps;
 }
 
+const int32_t *markov_play_at(const void *state, int32_t player)
+{
+    return ((const struct step_sampler *)state)->seats[player].play_at;
+}
+
 static bool is_over(const void *state)
 {
     return ((const struct step_sampler *)state)->going == 0;
