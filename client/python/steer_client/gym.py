@@ -35,6 +35,7 @@ def _open_runs(
     seat: Any,
     played_by: str | None,
     playouts: int | None,
+    /,
     *,
     player: int = 1,
     mediator: Mediator | None = None,

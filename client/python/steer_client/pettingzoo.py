@@ -1,7 +1,7 @@
 """A run's seats as one PettingZoo environment. It needs the extra `steer-client[pettingzoo]`.
 
-Given a game and its settings, an environment makes runs of its own, takes their seed from `reset`, and never
-runs out. Given a Run, it plays that one, whose seed fixes the deal. An episode is a play.
+Given a game as `run`, and its settings, an environment makes runs of its own, takes their seed from `reset`,
+and never runs out. Given a Run, it plays that one, whose seed fixes the deal. An episode is a play.
 """
 
 from __future__ import annotations
@@ -32,6 +32,7 @@ def _open_runs(
     game: Any,
     played_by: Names,
     playouts: int | None,
+    /,
     *,
     mediator: Mediator | None = None,
     players: Sequence[int] | None = None,
@@ -93,7 +94,7 @@ class _SinglePlay(_Agents):
 
     def __init__(
         self,
-        game: Any,
+        run: Any,
         played_by: Names = None,
         *,
         layout: str | None = None,
@@ -103,14 +104,14 @@ class _SinglePlay(_Agents):
         if render_mode not in (None, *self.metadata["render_modes"]):
             raise InvalidInput(f"render_mode is ansi or None, not {render_mode!r}", field="render_mode")
         asked = (
-            game.settings if isinstance(game, Run) else {"feedback": "trajectory", "playouts": 1, **settings}
+            run.settings if isinstance(run, Run) else {"feedback": "trajectory", "playouts": 1, **settings}
         )
         if (asked["feedback"], asked["playouts"]) != ("trajectory", 1):
             raise InvalidInput(
                 'this environment needs feedback="trajectory", playouts=1; vector_env takes more plays'
             )
-        layout = layout or (_OWN_LAYOUT if isinstance(game, Run) else "flat")
-        runs = _open_runs(game, played_by, 1, **settings)
+        layout = layout or (_OWN_LAYOUT if isinstance(run, Run) else "flat")
+        runs = _open_runs(run, played_by, 1, **settings)
         seats = [runs.table.plays[at] for at in agent_numbers(runs)]
         super().__init__(runs, View("flat" if layout == _OWN_LAYOUT else layout, seats))
         self.render_mode = render_mode
@@ -224,14 +225,14 @@ class SteerVectorEnv(_Agents):
 
     def __init__(
         self,
-        game: Any,
+        run: Any,
         played_by: Names = None,
         *,
         layout: str = "index",
         autoreset_mode: Any = NEXT_STEP,
         **settings: Any,
     ) -> None:
-        self._steps = VectorSteps(_open_runs(game, played_by, None, **settings), layout, autoreset_mode)
+        self._steps = VectorSteps(_open_runs(run, played_by, None, **settings), layout, autoreset_mode)
         super().__init__(self._steps.runs, self._steps.view)
         self.agents = list(self.possible_agents)
         self.num_envs = self._steps.count
