@@ -1086,7 +1086,7 @@ components:
         best_effort:
           type: [boolean, string, "null"]
           default: false
-          description: At a limit, take the best equilibrium found in place of a refusal
+          description: At a limit, take the best equilibrium found in place of a refusal, or else advice at a price
         rule:
           type: [string, "null"]
           description: >
