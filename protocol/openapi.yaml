@@ -572,7 +572,7 @@ paths:
         - $ref: "#/components/parameters/wait"
         - &turnFormat {name: format, in: query, description: "`text` gives only the turn's text, as `Accept: text/plain` does", schema: {enum: [json, text]}}
         - {name: peek, in: query, description: "Do not start the clock of a `deadline`", schema: {type: boolean}}
-      responses: &turnResponses
+      responses: &wordsResponses
         "200":
           description: The turn
           content:
@@ -612,7 +612,7 @@ paths:
                 turn: {type: [string, "null"]}
                 fallback: {type: boolean, description: "The action is not its player's choice. It is played as any other, and counted in the summary"}
           text/plain: {schema: {type: string, description: Only the action}}
-      responses: *turnResponses
+      responses: *wordsResponses
   /v1/runs/{id}/players/{n}/batch:
     post:
       operationId: postBatch

@@ -12,7 +12,7 @@
 #include "service/storage/restore.h"
 #include "service/storage/rollback.h"
 
-#define FEW_ROUNDS 99
+#define MOST_ROUNDS_BY_HAND 99
 
 /* Takes the reference to the sentence. */
 static enum status notice(struct run *run, json_t *sentence, struct error *error)
@@ -63,8 +63,8 @@ static enum status notice_costs(struct run *run, struct error *error)
 static enum status notice_few_plays(struct run *run, struct error *error)
 {
     const struct steering_settings *settings = &run->request->steering;
-    if (settings->feedback == FEEDBACK_FULL || settings->playouts > 1 || settings->rounds > FEW_ROUNDS ||
-        !rule_is(settings->rule, RULE_PAYS)) {
+    if (settings->feedback == FEEDBACK_FULL || settings->playouts > 1 ||
+        settings->rounds > MOST_ROUNDS_BY_HAND || !rule_is(settings->rule, RULE_PAYS)) {
         return STATUS_OK;
     }
     if (settings->burn_in > settings->rounds / 10) {
