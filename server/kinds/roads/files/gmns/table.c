@@ -81,7 +81,9 @@ bool gmns_table_is(const struct gmns_format *format, struct stream text)
 static int64_t read_row(struct gmns_table *table)
 {
     int64_t last = 0;
-    memset(table->values, 0, sizeof table->values);
+    for (int column = 0; column < table->format->count; column++) {
+        table->values[column] = span_of("");
+    }
     for (struct csv_cell cell; csv_next_cell(&table->csv, &cell);) {
         if (table->csv.column == 1 && span_is(cell.text, "```")) {
             continue;
