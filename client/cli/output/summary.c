@@ -25,12 +25,19 @@ static void append_flow(struct buffer *text, const json_t *settings, const json_
     double cost = field_number(settings, "payment_cost");
     if (verdict_of(summary).goal == GOAL_SELFISH) {
         print_inert(text, "the selfish flow%s", unproved ? ", which has not converged" : "");
-    } else if (cost > 0) {
-        print_inert(text, "the best flow%s for total time plus %s times its price%s",
-                    unproved ? " found" : "", print_number(cost, PRINT_BRIEF).text,
-                    unproved ? NOT_PROVED : "");
-    } else if (unproved && (field_get(settings, "max_price") || field_number(settings, "uptake") < 1)) {
-        print_inert(text, "the flow of least total time found" NOT_PROVED);
+    } else if (cost > 0 || field_get(settings, "max_price") || field_number(settings, "uptake") < 1) {
+        print_inert(text, "the best flow%s for total time", unproved ? " found" : "");
+        if (cost > 0) {
+            print_inert(text, " plus %s times its price", print_number(cost, PRINT_BRIEF).text);
+        }
+        if (field_number(settings, "uptake") < 1) {
+            print_inert(text, " at this uptake");
+        }
+        if (field_get(settings, "max_price")) {
+            print_inert(text, ", at a price of at most %s",
+                        print_number(field_number(settings, "max_price"), PRINT_BRIEF).text);
+        }
+        print_inert(text, "%s", unproved ? NOT_PROVED : "");
     } else if (unproved) {
         print_inert(text, "a flow that is not proved to have the least total time");
     } else {
