@@ -1698,6 +1698,7 @@ components:
         payoff_min: {type: number}
         payoff_max: {type: number}
         payment_max: {type: number}
+        adjusts_offers: {type: boolean, description: "True if offers may have `cut` or `posted`. Binary messages and batches leave those out; `/offer` in JSON has them"}
         discount: {type: number, description: "Only in a Markov game, as is the next. The three amounts above are then those of one step"}
         longest_play: {type: number, description: No way of playing has more steps on average}
         sequences: {type: integer, description: The length of a strategy. Sequence 0 is the empty one}
@@ -1734,7 +1735,7 @@ components:
             bonus: {type: number}
             compensation: {type: number}
             most: {type: number, description: No payment of this round is larger}
-            cut: {type: number, description: "The share that the allowance took off an offer by formula, if any. The amounts here are what is left"}
+            cut: {type: number, description: "The share that the allowance took off the largest amount, if any. The amounts here are what is left"}
             posted: {type: boolean, description: "True if the target's posted prices are paid too; the seat's /payments lists them"}
             description: {type: string, description: The function in words}
         recommendations:

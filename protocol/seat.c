@@ -49,6 +49,7 @@ void seat_encode(const struct seat_description *seat, struct buffer *text)
     } else {
         buffer_append_text(text, "null");
     }
+    buffer_append_text(text, seat->adjusts_offers ? ",\"adjusts_offers\":true" : "");
     buffer_append_text(text, "}");
 }
 

@@ -20,6 +20,7 @@ struct seat_description {
     double payoff_min; /* over all players */
     double payoff_max;
     double payment_max;
+    bool adjusts_offers; /* they may have `cut` or `posted`. It is written, and not read */
     /* Where plays have many steps, and else 0. The three amounts above are then those of one step. */
     double discount;
     double longest_play;

@@ -68,6 +68,7 @@ static enum status encode(const struct round_engine *engine, int32_t player,
         .payment_max = steering_largest_payment(engine->steering),
         .discount = steps ? steps->discount : 0,
         .longest_play = steps ? steps->longest : 0,
+        .adjusts_offers = steering_adjusts_offers(engine->steering, player),
         .treeplex = own->treeplex,
         .obedient = (double *)seat_advice(own), /* it is only read */
         .infoset_labels = array_new((size_t)own->treeplex.infosets, sizeof(char *)),

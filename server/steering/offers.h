@@ -20,6 +20,13 @@ static inline bool steering_posts(const struct steering *steering)
     return steering->prices.amounts != NULL && rule_is(steering->settings.rule, RULE_POSTS);
 }
 
+/* Whether the seat's offers may have `cut` or `posted`. */
+static inline bool steering_adjusts_offers(const struct steering *steering, int32_t player)
+{
+    return allowance_exists(&steering->allowance) ||
+           (steering_posts(steering) && posted_largest(&steering->prices, player) > 0);
+}
+
 /* No payment to the seat is larger, in a round with that share of alpha. */
 double steering_most(const struct steering *steering, int32_t player, double fading);
 

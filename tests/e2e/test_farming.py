@@ -78,6 +78,21 @@ def test_so_does_the_offer_in_a_reply():
         assert run.seat_request(1, "/latest").expect(200).json["offer"] == offer
 
 
+@pytest.mark.parametrize("encoding", ["binary", "json"])
+def test_so_does_pythons_offer_in_every_round(daemon, installed, encoding):
+    with steer_client.Mediator(daemon.url, encoding=encoding) as mediator:
+        run = mediator.create_run(DILEMMA, outcome=[1, 0, 0, 0], burn_in=1, alpha=0, allowance=1, rounds=4)
+        run.start(2, "obedient")
+        seat = run.seat(1)
+        seen = []
+        while not seat.finished:
+            seen.append((seat.offer.posted, seat.offer.cut))
+            seat.submit(seat.obedient)
+    cuts = [0, 1 - math.sqrt(2) / 2, 1 - math.sqrt(3) / 2, 0]
+    assert [posted for posted, _ in seen] == [False, True, True, True]
+    assert [cut for _, cut in seen] == pytest.approx(cuts, abs=1e-6)
+
+
 def test_a_scarce_allowance_goes_to_the_set_where_a_seat_leaves(mediator):
     """The seat always leaves after one piece of advice, and never after the other."""
 

@@ -156,7 +156,7 @@ def _play(options: argparse.Namespace, seat: Seat, spec: str) -> str:
         while not seat.finished:
             if checkpoint:
                 checkpoint.save(learner, trace.size)
-            open_round = seat.offer.round
+            open_round = seat._place.offer.round
             feedback = learner._named_step()
             if feedback is not None:
                 trace.add(open_round)

@@ -61,7 +61,7 @@ class BaseLearner(_Named, abc.ABC):
 
     def _name_with_remarks(self) -> str:
         seat = self.seat
-        next_round = seat.offer.round + (not seat._place.is_whole_round)
+        next_round = seat._place.offer.round + (not seat._place.is_whole_round)
         name = seat.played_by or checked_name(self.played_by)
         return self._steer_history.signature(name, seat._path, next_round, seat._chosen_seed)
 

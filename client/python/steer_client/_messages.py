@@ -25,6 +25,8 @@ class Offer:
     bonus: float
     compensation: float
     most: float  # no payment of this round is larger
+    cut: float = 0.0  # the share that an allowance took off the largest amount. Those above are what is left
+    posted: bool = False  # the target's posted prices are added to the formula; `Seat.payments` has them
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,8 +149,11 @@ class _Json:
     @staticmethod
     def _offer(offer: dict[str, Any]) -> Offer:
         payment = offer["payment"]
-        amounts = (float(payment[name]) for name in ("bonus", "compensation", "most"))
-        return Offer(offer["round"], payment["form"], float(offer["alpha"]), *amounts)
+        bonus, compensation, most = (float(payment[name]) for name in ("bonus", "compensation", "most"))
+        added = float(payment.get("cut", 0)), bool(payment.get("posted"))
+        return Offer(
+            offer["round"], payment["form"], float(offer["alpha"]), bonus, compensation, most, *added
+        )
 
 
 class _Binary:

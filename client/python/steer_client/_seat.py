@@ -51,6 +51,9 @@ class Seat:
     )
     steps: Steps | None = None  # there, what came of the actions of the last `move`
 
+    _adjusts_offers = False  # as it is in a seat that an earlier release pickled
+    _full_offer: Offer | None = None
+
     def __init__(self, link: Link, run_path: str, player: int, played_by: str | None = None) -> None:
         self.played_by = played_by
         self._learner_name: str | None = None  # while a learner posts
@@ -79,6 +82,7 @@ class Seat:
         self.tree = Treeplex([infoset["parent"] for infoset in infosets], list(map(len, self.action_labels)))
         self.obedient: Vector | None = None if seat["obedient"] is None else np.array(seat["obedient"], float)
 
+        self._adjusts_offers = bool(seat.get("adjusts_offers"))
         self._has_posted = False
         self._glance: float | None = (
             None  # in a driver of several seats: seconds after which a post raises NotYet
@@ -107,11 +111,19 @@ class Seat:
     @property
     def offer(self) -> Offer:
         """The open round's number and payment function."""
+        brief = self._place.offer
+        if self._adjusts_offers and brief.form != "none" and brief is not self._full_offer:
+            # The binary form has no room for `cut` and `posted`.
+            full = _decode(
+                ENCODINGS["json"].read_offer, self._link.send("GET", f"{self._path}/offer", None, {})
+            )
+            if full.round == brief.round:
+                self._place.offer = self._full_offer = full
         return self._place.offer
 
     @property
     def finished(self) -> bool:
-        return self.offer.round == 0
+        return self._place.offer.round == 0
 
     @property
     def prompts(self) -> Indices:
@@ -191,7 +203,7 @@ class Seat:
     def _take_turn(self, data: bytes) -> dict[str, Any]:
         turn: dict[str, Any] = parse_json(data)
         earned = turn["earnings"]
-        offer = replace(self.offer, round=turn["round"])
+        offer = replace(self._place.offer, round=turn["round"])
         self._place = Place(
             offer, rounds=earned["rounds"], utility=earned["payoff"], payment=earned["payment"]
         )
@@ -256,7 +268,7 @@ class Seat:
         if self.finished:
             raise Conflict("the run has finished")
         try:
-            reply = self._read_reply(self._send("POST", f"rounds/{self.offer.round}/{route}", body))
+            reply = self._read_reply(self._send("POST", f"rounds/{self._place.offer.round}/{route}", body))
         except Conflict as conflict:
             self._recover(conflict)
             return None

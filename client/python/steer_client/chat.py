@@ -98,7 +98,7 @@ class ChatLearner(BaseLearner):
         self.counts: Counter[str] = Counter()
         self.transcript = None if transcripts is None else Path(transcripts) / _file_name(seat)
         self._history: deque[list[Message]] = deque(maxlen=_count("history", history, 0))
-        self._first_round = seat.offer.round
+        self._first_round = seat._place.offer.round
         self._turn: dict[str, Any] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -146,7 +146,7 @@ class ChatLearner(BaseLearner):
 
     def _name_with_remarks(self) -> str:
         """It is told of a round in which it had no move, and so has not missed that."""
-        self._steer_history.learnt = self.seat.offer.round - self._first_round
+        self._steer_history.learnt = self.seat._place.offer.round - self._first_round
         return super()._name_with_remarks()
 
     def _fall_back(self, turn: dict[str, Any]) -> str:

@@ -187,7 +187,7 @@ class EndlessRuns:
         return self._table
 
     def _note_restart(self) -> None:
-        is_brief = self._table is not None and self._table.plays[0].seat.offer.round <= 2
+        is_brief = self._table is not None and self._table.plays[0].seat._place.offer.round <= 2
         self._restarts = self._restarts + 1 if is_brief else 0
         if self._restarts == _SUSPICIOUS_RESTARTS:
             warnings.warn(

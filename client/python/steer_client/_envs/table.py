@@ -93,7 +93,7 @@ class Table:
                 seat.player,
                 seat._link.token or "",
                 POST,
-                seat.offer.round,
+                seat._place.offer.round,
                 _BINARY.write_moves(seat._place.prompts.step, self._posts.get(number, _NO_MOVES)),
                 seat.played_by,
             )

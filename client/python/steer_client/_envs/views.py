@@ -70,7 +70,7 @@ class View:
 
     def offers(self, plays: Plays) -> Vector:
         """The offer's bonus, compensation and most; then each action's payment, if it is the seat's last."""
-        seat, offer = plays.seat, plays.seat.offer
+        seat, offer = plays.seat, plays.seat._place.offer
         offers = np.zeros((plays.count, _OFFER_FIGURES + self.width))
         offers[:, :_OFFER_FIGURES] = offer.bonus, offer.compensation, offer.most
         if offer.form == "per_sequence" and (plays.sets != plays.idle).any():
