@@ -31,14 +31,17 @@ class Daemon:
         self.command = [str(program), "--data", folder, "--log", "error", "--listen"]
         self.port = 0
         self.own = threading.local()
+        self.is_up = threading.Event()
         self.start()
 
     def start(self) -> None:
         self.process = subprocess.Popen([*self.command, f"127.0.0.1:{self.port}"], stdout=subprocess.PIPE)
         assert self.process.stdout
         self.port = int(self.process.stdout.readline().rsplit(b":", 1)[1])
+        self.is_up.set()
 
     def kill(self) -> None:
+        self.is_up.clear()
         self.process.kill()
         self.process.wait()
 
@@ -57,7 +60,8 @@ class Daemon:
                 answer: bytes = reply.read()
             except (OSError, http.client.HTTPException):
                 connection.close()
-                time.sleep(0.05)
+                if not self.is_up.wait(60) or self.process.poll() is not None:
+                    sys.exit(f"the mediator is gone, with status {self.process.poll()}")
                 continue
             if reply.status >= 400:
                 sys.exit(f"{path}: {answer.decode()}")
