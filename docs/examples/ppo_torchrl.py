@@ -1,4 +1,4 @@
-"""TorchRL's PPO, with a network for each seat: python ppo_torchrl.py chicken posted 10000 [SEED]"""
+"""TorchRL's PPO, with a network for each seat: python ppo_torchrl.py chicken posted 4000 [SEED]"""
 
 import sys
 
@@ -28,7 +28,8 @@ actor = modules.ProbabilisticActor(policy, {"logits": key.pop("logits")}, [key["
 loss = objectives.ClipPPOLoss(actor, network(1, "value"), entropy_coeff=0.01)
 loss.set_keys(**key)
 optimizer = torch.optim.Adam(loss.parameters(), 0.01)
-for _, batch in zip(range(steps // 250), collectors.Collector(env, actor, frames_per_batch=250)):
+collector = collectors.Collector(env, actor, frames_per_batch=250)
+for _, batch in zip(range(steps // 250), collector):
     loss.value_estimator(batch, params=loss.critic_network_params.detach())
     for _ in range(4):
         optimizer.zero_grad()
