@@ -1142,6 +1142,8 @@ components:
             2^63 - 1. Where JSON numbers are doubles, as in JavaScript, send one above 2^53 as a string.
         deadline:
           type: [number, string, "null"]
+          minimum: 0.001
+          maximum: 10000000
           description: >
             Seconds that a step waits, counted from the first seat's first post or from the step before. Then a stand-in moves
             for each late seat, which is not paid for that round and has not obeyed in it. A late post is not played. Its reply is

@@ -223,7 +223,7 @@ def test_the_contract_has_each_run_setting_with_its_type_range_and_default(daemo
         for form in ("text", "base64")
     }
     assert set(create) == set(table) | files | games
-    assert set(resolved) == {*table, "uploaded"}
+    assert set(resolved) == {*table, "uploaded", "planned_rounds"}
     defaults = daemon.post("/v1/runs", {"game": "chicken"}).expect(201).json["settings"]
     types = {"numbers": "array", "switch": "boolean", "integer": "integer", "real": "number"}
     for name, row in table.items():
