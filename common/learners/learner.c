@@ -170,9 +170,14 @@ static void scale_to_steps(struct learner *learner, const struct learner_setup *
     learner->span = setup->feedback == FEEDBACK_FULL ? setup->longest : 2;
 }
 
+/* High first values make a learner try everything. Without a discount they would take too long to wear off.
+ */
 static void set_first_values(struct learner *learner)
 {
     double initial = learner->spec.value[LEARNER_INITIAL];
+    if (isnan(initial) && learns_at_once(learner) && learner->discount < 1) {
+        initial = learner->top;
+    }
     for (int32_t at = 1; !isnan(initial) && at < learner->treeplex->sequences; at++) {
         learner->memory[at] = learns_at_once(learner) ? initial : (initial - learner->top) * learner->unit;
     }

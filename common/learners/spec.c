@@ -37,9 +37,10 @@ static const struct learner_parameter parameters[LEARNER_SETTINGS] = {
         {"epsilon", "chance of a uniform action at each information set: 0.05, or with decay its floor of 0",
          AUTOMATIC, 0, 1, NULL},
     [LEARNER_DECAY] = {"decay", "if above 0, epsilon is exp(-decay * steps)", "0", 0, 1e3, NULL},
-    [LEARNER_INITIAL] =
-        {"initial", "each action's first value, in the game's units: the top payoff, or 0 in a Markov game",
-         AUTOMATIC, -1e100, 1e100, NULL},
+    [LEARNER_INITIAL] = {"initial",
+                         "each action's first value, in the game's units: the most that a play can give, or "
+                         "0 at a discount of 1",
+                         AUTOMATIC, -1e100, 1e100, NULL},
     [LEARNER_ALPHA] = {"alpha", "positive regrets keep t^alpha / (t^alpha + 1) in round t", "1.5", -10, 10,
                        NULL},
     [LEARNER_BETA] = {"beta", "the same for negative regrets", "0", -10, 10, NULL},

@@ -15,7 +15,13 @@ from pathlib import Path
 from steer_client import Mediator
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "docs/examples"
-GAMES = {"Table": "chicken.csv", "Tree": "stag-hunt", "Roads": "Riverton_net.tntp", "Crowd": "commons.csv"}
+GAMES = {
+    "Table": "chicken.csv",
+    "Tree": "stag-hunt",
+    "Roads": "Riverton_net.tntp",
+    "Crowd": "commons.csv",
+    "Markov": "fishery.csv",
+}
 FEEDBACKS = ["full", "trajectory"]
 REFUSED = 2  # steer's exit status for bad input
 
@@ -31,6 +37,10 @@ FLAGS = [
     "--model GAME",
     "--strict 0.01",
     "--payment-cost 1",
+    "--max-price 1",
+    "--discount 0.9",
+    "--horizon 3",
+    "--forgive 0.5",
     "--uptake 0.5",
     "--slip 0.01",
     "--toll-factor 1",
@@ -47,6 +57,7 @@ VALUES = {
     "Tree": {"WEIGHTS": "1,2", "PROFILE": "NE,0,1,0,1", "LIST": "0,1/2,0,0,1/2"},
     "Roads": {"WEIGHTS": ",".join("1" * 21 + "2"), "PROFILE": "NE,1,0", "LIST": "1"},
     "Crowd": {"WEIGHTS": "1,1,1,2", "PROFILE": "NE,1,0,1,0,1,0,1,0", "LIST": "4"},
+    "Markov": {"WEIGHTS": "1,2", "PROFILE": "NE,1,0,1,0", "LIST": "1"},
 }
 # Each column of the table of rules and flags, with what is tried on the table game.
 RULE_FLAGS = {
@@ -78,6 +89,7 @@ in one small game of each kind. So "yes" means that the combination is accepted,
 | Tree | Players move in turn: an `.efg` file | `{Tree}` |
 | Roads | Drivers choose routes through a [road network](../guides/populations.md#roads) | `{Roads}` |
 | Crowd | [Many alike players](../guides/populations.md#crowds) choose between two actions | `{Crowd}` |
+| Markov | All see [a state](../concepts/markov.md) and act at once, step after step. `--discount` or `--horizon` makes one of a table | `{Markov}` |
 
 A large game can still pass a [limit](../operate/service.md#limits), and a crowd has
 [one of its own](../guides/populations.md#crowds) for full feedback.

@@ -41,8 +41,9 @@ static void append_header(struct buffer *csv, const struct sweep_grid *grid)
             buffer_printf(csv, "%s%s%s,", group ? group : "", group ? "_" : "", measures[i].key);
         }
     }
-    buffer_append_text(csv, "ledger,error,tail_obeyed,tail_paid,tail_net,price,unpaid_objective,"
-                            "tail_net_at_cost,course,target_saving,tail_saving\n");
+    buffer_append_text(csv,
+                       "ledger,error,tail_obeyed,tail_paid,tail_net,price,unpaid_objective,"
+                       "tail_net_at_cost,course,target_saving,tail_saving,tail_steps,tail_profit_gain\n");
 }
 
 /* The columns after `error`, and the end of the line. */
@@ -66,7 +67,11 @@ static void append_verdict(struct buffer *csv, const struct report_sweep_run *ru
     double cost = fmax(field_number(json_object_get(run->summary, "settings"), "payment_cost"), 0);
     double saving = verdict_of_roads(roads).selfish_time + verdict.objective - cost * verdict.paid;
     print_append_cell(csv, json_object_get(roads, "net_saving"));
-    buffer_printf(csv, "%s\n", isnan(saving) ? "" : number_format(saving).text);
+    buffer_printf(csv, "%s,", isnan(saving) ? "" : number_format(saving).text);
+    const json_t *tail = json_object_get(run->summary, "tail");
+    double gain = field_number(tail, "profit_gain");
+    print_append_cell(csv, json_object_get(tail, "steps"));
+    buffer_printf(csv, "%s\n", isnan(gain) ? "" : number_format(gain).text);
 }
 
 static void append_row(struct buffer *csv, const struct sweep_grid *grid, const struct report_sweep_run *run,

@@ -56,6 +56,7 @@ class _Lister:
         self._players = range(game.num_players())
         self._first: dict[_Key, tuple[Any, int]] = {}  # a position of each state, and its steps so far
         self._checked: set[_Key] = set()
+        self._open_menus: list[dict[str, int]] = []  # of the state whose steps are being listed
 
     def name(self, key: _Key) -> str:
         state, steps = self._first[key]
@@ -65,11 +66,12 @@ class _Lister:
         return f"step {steps + 1}, {label}" if self._timed else label
 
     def actions(self, key: _Key) -> list[list[str]]:
-        return [list(own) for own in self._menus(self._first[key][0])]
+        self._open_menus = self._menus(self._first[key][0])
+        return [list(own) for own in self._open_menus]
 
     def step(self, key: _Key, joint: tuple[str, ...]) -> tuple[Any, dict[_Key, float]]:
         state, steps = self._first[key]
-        after = self._apply(state, [own[label] for own, label in zip(self._menus(state), joint)])
+        after = self._apply(state, [own[label] for own, label in zip(self._open_menus, joint)])
         returns, chances = self.settle(after, steps + 1)
         return returns - (np.array(state.returns()) if steps else 0), chances
 
@@ -140,4 +142,4 @@ class _Lister:
 
 
 def _same(one: dict[Hashable, Any], other: dict[Hashable, Any]) -> bool:
-    return one.keys() == other.keys() and all(np.allclose(one[key], other[key]) for key in one)
+    return one.keys() == other.keys() and np.allclose(list(one.values()), [other[key] for key in one])

@@ -5,7 +5,8 @@
  *
  *   1. among the joint actions that keep to the most objective, the cheapest;
  *   2. with a payment cost, advice for the objective less that cost;
- *   3. with a cost or a cap on the price, an equilibrium;
+ *   3. with a cost or a cap on the price, an equilibrium: the best at each place, or if that does not settle
+ * any;
  *   4. with a cap above 0, advice for the costs that lie between, and a mixture of the two nearest the cap.
  */
 #include "kinds/markov/parts.h"
@@ -18,6 +19,7 @@
 #define MOST_SWEEPS 300
 /* A descent among ties ends after so many sweeps that found nothing better. */
 #define IDLE_TIE_SWEEPS 3
+#define MOST_WHIMS 12
 #define MOST_COSTS_TRIED 8
 #define MOST_MIXTURES_TRIED 60
 
@@ -255,6 +257,11 @@ static enum status trade_value_for_price(struct markov_search *search, struct er
         TRY(descend_at_cost(search, search->terms->payment_cost, error));
     }
     TRY(descend_at_cost(search, INFINITY, error));
+    double whims = fmin(MOST_WHIMS, ROWS_PER_DESCENT / MOST_SWEEPS / (double)search->descent.size);
+    for (uint64_t whim = 1; (double)whim <= whims && excess(search, &search->best.figures) > 0; whim++) {
+        struct stage_aim aim = {.payment_cost = INFINITY, .whim = whim, .mixes = true};
+        TRY(descend(search, "looking for another equilibrium", aim, error));
+    }
     TRY(raise_line(search, error));
     return has_line(search) ? mix_to_cap(search, error) : STATUS_OK;
 }

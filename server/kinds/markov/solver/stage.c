@@ -6,6 +6,8 @@
 #define STRICT_PENALTY 1e6
 /* The visits that every place is taken to have, since a best response may turn to it. */
 #define LEAST_VISITS_COUNTED 1e-6
+/* Random scores reach so many tolerances, which is about as far as values do. */
+#define WHIM_SCALE 1e9
 #define NEGLIGIBLE_CHANCE 1e-11
 
 void stage_init(struct stage *stage, struct advice_worth *worth, double tolerance, struct arena *arena)
@@ -124,7 +126,14 @@ void stage_fill(struct stage *stage, const struct stage_aim *aim, int32_t place)
         stage->penalty[player] = STRICT_PENALTY;
     }
     for (int32_t joint = 0; joint < stage->rows; joint++) {
-        stage->score[joint] = punished >= 0 ? -stage->keep[punished][joint] : objective_value(stage, joint);
+        if (punished >= 0) {
+            stage->score[joint] = -stage->keep[punished][joint];
+        } else if (aim->whim > 0) {
+            struct rng rng = rng_make(aim->whim, (uint64_t)row_of(stage, joint));
+            stage->score[joint] = rng_unit(&rng) * WHIM_SCALE * stage->tolerance;
+        } else {
+            stage->score[joint] = objective_value(stage, joint);
+        }
     }
 }
 

@@ -12,7 +12,8 @@ struct stage_aim {
     const double *optimum; /* [destinations] if given, only the cheapest of the rows that keep to it */
     double payment_cost;   /* else the objective less this times the price; infinite for an equilibrium */
     bool by_visits;        /* a player's gains count as often as its best response comes there */
-    bool mixes;            /* else each place advises one joint action */
+    uint64_t whim; /* if not 0, an equilibrium is chosen by random numbers from this, not by the objective */
+    bool mixes;    /* else each place advises one joint action */
 };
 
 struct stage {
