@@ -89,7 +89,7 @@ in one small game of each kind. So "yes" means that the combination is accepted,
 | Tree | Players move in turn: an `.efg` file | `{Tree}` |
 | Roads | Drivers choose routes through a [road network](../guides/populations.md#roads) | `{Roads}` |
 | Crowd | [Many alike players](../guides/populations.md#crowds) choose between two actions | `{Crowd}` |
-| Markov | All see [a state](../concepts/markov.md) and act at once, step after step. `--discount` or `--horizon` makes one of a table | `{Markov}` |
+| Markov | All see [a state](../concepts/markov.md) and act at once, step after step | `{Markov}` |
 
 A large game can still pass a [limit](../operate/service.md#limits), and a crowd has
 [one of its own](../guides/populations.md#crowds) for full feedback.

@@ -44,7 +44,7 @@ class Game:
         return "".join(",".join(map(str, line)) + "\n" for line in lines)
 
     def tree(self, horizon):
-        """The .efg of so many steps, with the discount in the payoffs. All see the past, and not each other's move."""
+        """The .efg of so many steps, discounted. All see the past, and not each other's move."""
         lines = ['EFG 2 R "" { ' + "".join(f'"P{player}" ' for player in self.players) + "}"]
         numbers = itertools.count(1)
 

@@ -228,9 +228,11 @@ def test_processes_teams_hosting_and_restarts_give_one_ledger(tmp_path, settings
                 wait_until(lambda: run.read()["round"] >= min(start + 3, 30))  # noqa: B023
                 daemon.kill()
             daemon.start()
-        with run.learner(1, "--checkpoint", tmp_path / "1", "--encoding", "binary") as first:
-            with run.learner(2, "--checkpoint", tmp_path / "2") as second:
-                assert first.wait(PATIENCE) == second.wait(PATIENCE) == 0
+        with (
+            run.learner(1, "--checkpoint", tmp_path / "1", "--encoding", "binary") as first,
+            run.learner(2, "--checkpoint", tmp_path / "2") as second,
+        ):
+            assert first.wait(PATIENCE) == second.wait(PATIENCE) == 0
         assert (
             run.ledger() == whole.ledger()
             and run.read()["summary"]["tail"] == whole.read()["summary"]["tail"]

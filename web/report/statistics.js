@@ -79,5 +79,5 @@ export function meanCurves(runs) {
     const payments = runs[0].payments.map(
         (_, player) => meanLine(runs.map((run) => run.payments[player])).points,
     );
-    return { objective: points, band, gap: [], payments };
+    return { objective: points, band, gap: [], price: [], gain: [], payments };
 }

@@ -9,10 +9,9 @@
 
 #include "common/array.h"
 #include "common/learners/portable_math.h"
-#include "steering/rules/top_up.h"
+#include "steering/rules/margin.h"
+#include "steering/rules/observation.h"
 
-/* Top-up's margin is at most this many times the setting. */
-#define STEP_MARGINS_AT_MOST 6
 /* A fading margin falls by this share at a time, since each change takes a new fixed point. */
 #define MARGIN_NOTCH 0.02
 
@@ -192,7 +191,7 @@ static struct offer offer_top_up(const struct rule_view *view, int32_t player, d
     const struct step_rules *steps = view->environment->steps;
     return per_sequence_offer(view, player,
                               steps->spread / view->range +
-                                  steps->longest * STEP_MARGINS_AT_MOST * view->settings->margin);
+                                  steps->longest * MARGINS_AT_MOST * view->settings->margin);
 }
 
 /* A set that was never visited gets no margin: it would make the way there worth leaving for. */
@@ -211,7 +210,7 @@ static void set_margins(const struct stepwise_rule *rule, const struct rule_view
         for (int32_t at = first; at < end; at++) {
             rule->margins[at] =
                 at == obedient ? 0
-                               : view->range * fmin(margin, STEP_MARGINS_AT_MOST * view->settings->margin);
+                               : view->range * fmin(margin, MARGINS_AT_MOST * view->settings->margin);
         }
     }
 }

@@ -16,10 +16,6 @@ void top_up_free(struct top_up *rule);
  * target. */
 void top_up_survey(struct top_up *rule, const struct rule_view *view, const double *mu);
 
-/* In reward ranges: how far obeying is to be ahead at a set that the seat leaves at that rate. */
-double top_up_margin(const struct rule_view *view, const struct move_counts *moves, double leaving,
-                     bool off_path);
-
 struct offer top_up_offer(const struct rule_view *view, int32_t player, double alpha);
 void top_up_pay(struct top_up *rule, const struct rule_view *view, double *const *payments);
 

@@ -17,6 +17,7 @@ struct table_reading {
     struct state_table table;
     struct assembly assembly;
     struct error *error;
+    struct arena arena;
     int32_t players;
     struct buffer text;   /* of the latest label */
     unsigned spelling;    /* of all numbers */
@@ -418,11 +419,10 @@ static void reading_free(struct table_reading *reading)
     for (int32_t player = 0; reading->actions != NULL && player < reading->players; player++) {
         intern_free(&reading->actions[player]);
     }
-    void *arrays[] = {reading->actions,      reading->row_states.items, reading->joints.items,
-                      reading->places.items, reading->rewards,          reading->listed_on};
-    for (size_t at = 0; at < ARRAY_LENGTH(arrays); at++) {
-        free(arrays[at]);
-    }
+    free(reading->row_states.items);
+    free(reading->joints.items);
+    free(reading->places.items);
+    arena_free(&reading->arena);
     buffer_free(&reading->text);
     buffer_free(&reading->marks);
     buffer_free(&reading->tickets);
@@ -447,12 +447,12 @@ enum status markov_table_read(struct stream text, const struct read_options *opt
     reading.players = (int32_t)reading.table.actions.count;
     TRY(list_rows(&reading));
     int32_t states = reading.states.count;
-    reading.actions = array_new((size_t)reading.players, sizeof *reading.actions);
-    reading.rewards = array_new((size_t)reading.players, sizeof *reading.rewards);
-    reading.listed_on = array_new((size_t)states, sizeof *reading.listed_on);
+    arena_fill(&reading.arena, reading.actions, reading.players);
+    arena_fill(&reading.arena, reading.rewards, reading.players);
+    arena_fill(&reading.arena, reading.listed_on, states);
     TRY(memory_status(
         groups_make(&rows, reading.row_states.items, (int32_t)reading.row_states.count, states) &&
-            reading.actions && reading.rewards && reading.listed_on,
+            !reading.arena.failed,
         error));
     for (int32_t player = 0; player < reading.players; player++) {
         struct csv_cell name = state_table_subject(&reading.table, reading.table.actions.items[player]);

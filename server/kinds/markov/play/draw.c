@@ -18,17 +18,17 @@ static int32_t draw_state(const struct markov_environment *own, int32_t destinat
     return (int32_t)tickets[sample_sums(rng, sums, (int32_t)count)].state;
 }
 
-struct play_state play_begin(const struct markov_environment *own, int32_t place, struct rng *rng)
+struct play_progress play_begin(const struct markov_environment *own, int32_t place, struct rng *rng)
 {
     const struct advised_game *advised = &own->advised;
     place = place >= 0 ? place : draw_state(own, advised->modes.game->start, rng);
     int32_t first = advised->first[place];
     int32_t count = advised->first[place + 1] - first;
-    return (struct play_state){
+    return (struct play_progress){
         place, first + (count > 1 ? sample_sums(rng, own->advice_sums + first, count) : 0), STEP_GOES_ON};
 }
 
-static int32_t next_mode(const struct advised_game *advised, struct play_state play, int32_t joint,
+static int32_t next_mode(const struct advised_game *advised, struct play_progress play, int32_t joint,
                          struct rng *rng)
 {
     const struct markov *game = advised->modes.game;
@@ -46,14 +46,14 @@ static int32_t next_mode(const struct advised_game *advised, struct play_state p
     return modes_after_leaving(&advised->modes, leaver);
 }
 
-struct play_state play_take_step(const struct markov_environment *own, struct play_state play, int32_t joint,
+struct play_progress play_take_step(const struct markov_environment *own, struct play_progress play, int32_t joint,
                                  struct shown_play *shown, struct rng *rng)
 {
     const struct advised_game *advised = &own->advised;
     const struct markov *game = advised->modes.game;
     int32_t state =
         draw_state(own, game->next.items[game->first_row.items[play.place % game->states] + joint], rng);
-    struct play_state next = {.place = -1, .fate = STEP_ENDED};
+    struct play_progress next = {.place = -1, .fate = STEP_ENDED};
     if (state >= 0) {
         next = play_begin(own, modes_node(&advised->modes, next_mode(advised, play, joint, rng), state), rng);
         next.fate = rng_unit(rng) < game->discount ? STEP_GOES_ON : STEP_CUT_OFF;

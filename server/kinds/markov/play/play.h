@@ -43,16 +43,16 @@ static inline int32_t markov_outcome(const struct markov *game, int32_t place, i
 void markov_name_place(const struct modes *modes, int32_t place, struct buffer *name);
 
 /* draw.c: one play, as it goes from step to step. */
-struct play_state {
+struct play_progress {
     int32_t place;
     int32_t entry; /* of the advice that was drawn there */
     enum step_fate fate;
 };
 
 /* At that place, or if it is -1 at the game's start. */
-struct play_state play_begin(const struct markov_environment *own, int32_t place, struct rng *rng);
+struct play_progress play_begin(const struct markov_environment *own, int32_t place, struct rng *rng);
 /* A play that is cut off has its next place and advice too. `shown` may be NULL. */
-struct play_state play_take_step(const struct markov_environment *own, struct play_state play, int32_t joint,
+struct play_progress play_take_step(const struct markov_environment *own, struct play_progress play, int32_t joint,
                                  struct shown_play *shown, struct rng *rng);
 
 /* utilities.c */

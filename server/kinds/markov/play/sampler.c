@@ -18,7 +18,7 @@ struct step_sampler {
     int32_t going;   /* the plays that go on, */
     int32_t stepped; /* and those that took the last step */
     struct rng rng;
-    struct play_state *states; /* [plays] as are the next two */
+    struct play_progress *states; /* [plays] as are the next two */
     int32_t *joints;
     int32_t *rows;
     struct stepping_seat *seats;
@@ -126,7 +126,7 @@ static void step_play(struct step_sampler *sampler, int32_t play)
 {
     const struct markov *game = sampler->game;
     int32_t joint = sampler->joints[play];
-    struct play_state *state = &sampler->states[play];
+    struct play_progress *state = &sampler->states[play];
     sampler->rows[play] = game->first_row.items[state->place % game->states] + joint;
     sampler->objective += game->objective[sampler->rows[play]];
     sampler->sums[0]++;
@@ -145,7 +145,7 @@ static int32_t tell_seat(const struct step_sampler *sampler, int32_t player, con
     for (int32_t at = 0; at < sampler->stepped; at++) {
         int32_t position = seat->positions[at];
         int32_t play = seat->play_at[position];
-        struct play_state state = sampler->states[play];
+        struct play_progress state = sampler->states[play];
         seat->steps[at] = (struct play_step){
             .reward = markov_reward(sampler->game, sampler->rows[play], player),
             .play = position,

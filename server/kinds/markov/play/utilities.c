@@ -240,7 +240,7 @@ void markov_keep_play(const void *state, struct rng rng, double *kept)
     const struct policy_values *round = state;
     const struct markov *game = round->game;
     struct shown_play shown = {0};
-    for (struct play_state play = play_begin(round->own, -1, &rng); play.fate == STEP_GOES_ON;) {
+    for (struct play_progress play = play_begin(round->own, -1, &rng); play.fate == STEP_GOES_ON;) {
         int32_t joint = 0;
         for (int32_t player = game->players - 1; player >= 0; player--) {
             int32_t actions = markov_actions(game, play.place % game->states, player);
