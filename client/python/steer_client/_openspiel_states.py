@@ -1,7 +1,7 @@
 """An OpenSpiel game in which all move at once and see everything, as a Markov game.
 
-Two positions are one state if the players observe the same, after the same number of steps. That an observation
-tells all that matters is checked on a second way to each state, and is not proved.
+Two positions are one state if the players observe the same, after the same number of steps. That an
+observation tells all that matters is checked on a second way to each state, and is not proved.
 """
 
 from __future__ import annotations

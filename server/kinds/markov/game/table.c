@@ -2,6 +2,7 @@
  * state's rows in the order of their joint actions. */
 #include <math.h>
 
+#include "common/containers/arena.h"
 #include "common/containers/groups.h"
 #include "formats/cell.h"
 #include "formats/error_text.h"
