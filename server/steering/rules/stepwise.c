@@ -209,8 +209,7 @@ static void set_margins(const struct stepwise_rule *rule, const struct rule_view
         }
         for (int32_t at = first; at < end; at++) {
             rule->margins[at] =
-                at == obedient ? 0
-                               : view->range * fmin(margin, MARGINS_AT_MOST * view->settings->margin);
+                at == obedient ? 0 : view->range * fmin(margin, MARGINS_AT_MOST * view->settings->margin);
         }
     }
 }

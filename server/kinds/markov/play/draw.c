@@ -46,8 +46,8 @@ static int32_t next_mode(const struct advised_game *advised, struct play_progres
     return modes_after_leaving(&advised->modes, leaver);
 }
 
-struct play_progress play_take_step(const struct markov_environment *own, struct play_progress play, int32_t joint,
-                                 struct shown_play *shown, struct rng *rng)
+struct play_progress play_take_step(const struct markov_environment *own, struct play_progress play,
+                                    int32_t joint, struct shown_play *shown, struct rng *rng)
 {
     const struct advised_game *advised = &own->advised;
     const struct markov *game = advised->modes.game;

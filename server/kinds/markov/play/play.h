@@ -52,8 +52,8 @@ struct play_progress {
 /* At that place, or if it is -1 at the game's start. */
 struct play_progress play_begin(const struct markov_environment *own, int32_t place, struct rng *rng);
 /* A play that is cut off has its next place and advice too. `shown` may be NULL. */
-struct play_progress play_take_step(const struct markov_environment *own, struct play_progress play, int32_t joint,
-                                 struct shown_play *shown, struct rng *rng);
+struct play_progress play_take_step(const struct markov_environment *own, struct play_progress play,
+                                    int32_t joint, struct shown_play *shown, struct rng *rng);
 
 /* utilities.c */
 extern const struct expected_utilities markov_utilities;

@@ -257,7 +257,8 @@ static enum status trade_value_for_price(struct markov_search *search, struct er
         TRY(descend_at_cost(search, search->terms->payment_cost, error));
     }
     TRY(descend_at_cost(search, INFINITY, error));
-    uint64_t whims = (uint64_t)fmin(MOST_WHIMS, ROWS_PER_DESCENT / MOST_SWEEPS / (double)search->descent.size);
+    uint64_t whims =
+        (uint64_t)fmin(MOST_WHIMS, ROWS_PER_DESCENT / MOST_SWEEPS / (double)search->descent.size);
     for (uint64_t whim = 1; whim <= whims && excess(search, &search->best.figures) > 0; whim++) {
         struct stage_aim aim = {.payment_cost = INFINITY, .whim = whim, .mixes = true};
         TRY(descend(search, "looking for another equilibrium", aim, error));
