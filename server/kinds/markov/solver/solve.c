@@ -233,7 +233,7 @@ static enum status mix_to_cap(struct markov_search *search, struct error *error)
     double share =
         (cap - search->cheap.figures.price) / (search->dear.figures.price - search->cheap.figures.price);
     double tries = fmax(FEWEST_SWEEPS, fmin(MOST_MIXTURES_TRIED, ROWS_PER_DESCENT / (double)descent->size));
-    for (int attempt = 0; attempt < tries && share > 0; attempt++, share = (low + high) / 2) {
+    for (int attempt = 0; attempt < tries && share > 0; attempt++) {
         for (size_t at = 0; at < descent->size; at++) {
             descent->advice[at] = (1 - share) * search->cheap.advice[at] + share * search->dear.advice[at];
         }
@@ -247,6 +247,7 @@ static enum status mix_to_cap(struct markov_search *search, struct error *error)
             break;
         }
         *(fits ? &low : &high) = share;
+        share = (low + high) / 2;
     }
     return STATUS_OK;
 }
