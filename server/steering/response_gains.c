@@ -18,7 +18,8 @@ static bool observe_strategy(const struct seat *seat, const double *endings, dou
         }
         strategy[treeplex->parent[set]] += visits;
         for (int32_t at = first; at < end; at++) {
-            double unseen = advised > 0 ? seat->obedient[at] / advised : 1.0 / (end - first);
+            double unseen =
+                seat->obedient && advised > 0 ? seat->obedient[at] / advised : 1.0 / (end - first);
             strategy[at] = visits > 0 ? strategy[at] / visits : unseen;
         }
     }

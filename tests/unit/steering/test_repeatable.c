@@ -87,11 +87,11 @@ static void a_damaged_state_is_refused_and_changes_nothing(void **state)
     steering_save(trial.steering, &bytes);
     trial_restart(&trial);
     for (size_t size = 0; size <= bytes.size; size++) {
-        bytes.data[0] = (char)(size == bytes.size ? 4 : 3);
+        bytes.data[0] = (char)(size == bytes.size ? 99 : bytes.data[0]);
         struct cursor cursor = cursor_make(bytes.data, size);
         struct error error = {0};
         assert_int_equal(steering_load(trial.steering, &cursor, &error), STATUS_INVALID);
-        assert_contains(error.message, size == bytes.size ? "version 4" : "damaged");
+        assert_contains(error.message, size == bytes.size ? "version 99" : "damaged");
         assert_int_equal(steering_offer(trial.steering, 0).round, 1);
     }
     buffer_free(&bytes);
