@@ -36,9 +36,11 @@ def test_the_contract_lists_its_routes():
 @pytest.mark.parametrize(("method", "pattern"), list(contract_routes()))
 def test_each_token_opens_only_its_own_routes(guarded, method, pattern, finished):
     rule = "external" if "/rule" in pattern else "top-up"
-    feedback = "trajectory" if pattern.endswith(("moves", "{n}/turn")) else "full"
+    record = pattern.endswith("plays")
+    feedback = "trajectory" if record or pattern.endswith(("moves", "{n}/turn")) else "full"
     run, other = (
-        guarded.create(game="chicken", rounds=1, rule=rule, burn_in=0, feedback=feedback) for _ in range(2)
+        guarded.create(game="chicken", rounds=1, rule=rule, burn_in=0, feedback=feedback, record=record)
+        for _ in range(2)
     )
     if finished and run.payer:
         guarded.post(f"{run.path}/rule/rounds/1/payments?wait=0", NOTHING, token=run.payer).expect(202)
