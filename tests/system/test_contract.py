@@ -96,12 +96,18 @@ def test_the_documented_bounds_and_defaults_hold(daemon):
     defaults = daemon.create(game="chicken").read()["settings"]
     games = dict.fromkeys(("toll_factor", "distance_factor", "uptake"), TOWN_FILES)
     games["slip"] = {"game": "volunteer"}
+    games |= dict.fromkeys(("discount", "memory", "forgive"), {"game": "chicken", "horizon": 2})
+    games["horizon"] = {"game": "chicken"}
     for name, schema in DOCUMENT["components"]["schemas"]["Create"]["properties"].items():
         if "default" in schema:
             assert defaults[name] == schema["default"], name
         for value in (schema[bound] for bound in ("minimum", "maximum") if bound in schema):
             game = games.get(name, {"game": "chicken", "alpha": 0.3})
-            daemon.post("/v1/show", game | {name: value}).expect(200)
+            reply = daemon.post("/v1/show", game | {name: value})
+            if name == "horizon" and value > 1:  # within its bound, but the game that it makes is too large
+                assert "the limit is" in reply.json["detail"]
+            else:
+                reply.expect(200)
 
 
 def closed(part):
