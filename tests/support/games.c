@@ -28,6 +28,7 @@ enum status games_make_any(const char *spec, const struct game_limits *limits, s
                            struct error *error)
 {
     const struct problem_reader reader = {.limits = &(struct request_limits){.game = *limits},
+                                          .reading = &(struct read_options){.memory = 1},
                                           .problem = &(struct problem){.profile = NULL}};
     return catalog_make_game(&reader, spec, game, error);
 }

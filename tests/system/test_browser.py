@@ -353,7 +353,7 @@ def test_a_report_lists_only_settings_that_applied(page, tmp_path):
 
     report = tmp_path / "report.html"  # as from a release, which did not say what its rule reads
     report.write_text(re.sub(r'"settings":\[', '"unknown":[', report.read_text()))
-    assert listed() == applied | {"p_mult", "alpha", "lambda"}
+    assert listed() == applied | {"p_mult", "alpha", "lambda", "tolerance"}
 
 
 def test_a_long_seed_keeps_its_digits(page, daemon, tmp_path):

@@ -12,16 +12,22 @@ const TARGET_CHOICE = {
     label: "a given profile…",
     summary: "Steer to a profile that you name",
 };
-/** The groups of settings, in the form's order. The rule is taken out of its group, to stand near the top. */
+/** The groups of settings, in the form's order. */
 const LEGENDS = {
     game: "What to play",
     rule: "How to pay",
     learners: "Who plays",
     target: "Where to steer",
+    repeat: "How long a play lasts",
     payments: "Payments",
     play: "Play",
 };
-const UNFOLDED_GROUPS = 4;
+const UNFOLDED_GROUPS = 5;
+/**
+ * Settings that are taken out of their groups, so that the game, the rule and the learners come first.
+ * @type {Record<string, string | undefined>}
+ */
+const MOVED = { rule: "rule", discount: "repeat", horizon: "repeat", memory: "repeat" };
 
 /**
  * A file that goes with the game's. Any other is a text, and is typed in.
@@ -122,7 +128,7 @@ export class CreateForm {
         this.submit = element("button", { class: "primary" }, "Create run");
         const sets = Object.entries(LEGENDS).map(([key, legend]) => {
             const fields = settings
-                .filter(({ name, group }) => (name === "rule" ? name : group) === key)
+                .filter(({ name, group }) => (MOVED[name] ?? group) === key)
                 .flatMap(({ name }) => [this.fields[name], ...(name === "model" ? [this.modelFile] : [])]);
             const nodes = [
                 ...(key === "game" ? [this.fields.game, this.file, ...Object.values(this.companions)] : []),

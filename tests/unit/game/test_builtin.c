@@ -175,7 +175,7 @@ static void bad_specs_are_refused(void **state)
     static const char *const cases[][2] = {
         {"poker",
          "unknown game \"poker\"; expected kuhn, sheriff, battleship, ridesharing, stag-hunt, stag-ring, "
-         "chicken, coordination, matching, public-goods, el-farol or volunteer"},
+         "chicken, coordination, matching, public-goods, el-farol, volunteer, escape-room, coins or pricing"},
         {"kuhn:cards=3", "kuhn: unknown parameter \"cards\"; expected players or ranks"},
         {"chicken:x=1", "chicken: unknown parameter \"x\"; expected none"},
         {"kuhn:ranks", "kuhn: expected a value, as in ranks=5"},
@@ -224,7 +224,7 @@ static void every_listed_game_is_made_by_its_own_title(void **state)
         outline_free(&again);
         outline_free(&game);
     }
-    assert_int_equal(count, 12);
+    assert_int_equal(count, 15);
 }
 
 int main(void)
