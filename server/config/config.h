@@ -5,7 +5,7 @@
 #include <limits.h>
 
 #include "common/usage/flag.h"
-#include "run/request.h"
+#include "run/request/request.h"
 
 #define CONFIG_TEXT_SIZE PATH_MAX
 #define MOST_WAIT_SECONDS 60 /* that a request is kept waiting */

@@ -4,7 +4,7 @@
 #include "protocol/document.h"
 #include "protocol/run_settings.h"
 #include "run/describe.h"
-#include "run/request_game.h"
+#include "run/request/request_game.h"
 
 /* Takes the reference to `parameters`, which may be NULL. */
 static json_t *choice(const char *name, const char *summary, json_t *parameters)

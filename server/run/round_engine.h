@@ -11,7 +11,7 @@
 
 #include "protocol/message.h"
 #include "run/last_exchange.h"
-#include "run/request.h"
+#include "run/request/request.h"
 #include "steering/referee.h"
 
 struct round_engine {

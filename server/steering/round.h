@@ -2,7 +2,7 @@
 #ifndef STEERING_ROUND_H
 #define STEERING_ROUND_H
 
-#include "steering/offers.h"
+#include "steering/offers/offers.h"
 
 /* How many of the rounds played lie in the last tenth; 0 or less before it. */
 int64_t steering_tail_rounds(const struct steering *steering);

@@ -2,14 +2,14 @@
 #ifndef STEERING_STATE_H
 #define STEERING_STATE_H
 
-#include "steering/allowance.h"
-#include "steering/move_record.h"
-#include "steering/payment_vectors.h"
-#include "steering/posted_prices.h"
-#include "steering/recent_play.h"
-#include "steering/step_tallies.h"
-#include "steering/stop_means.h"
-#include "steering/theory.h"
+#include "steering/measures/move_record.h"
+#include "steering/measures/recent_play.h"
+#include "steering/measures/step_tallies.h"
+#include "steering/measures/stop_means.h"
+#include "steering/offers/allowance.h"
+#include "steering/offers/payment_vectors.h"
+#include "steering/offers/posted_prices.h"
+#include "steering/offers/theory.h"
 
 /* A ledger row is LEDGER_PAYMENTS + players numbers. The gap is NAN where there is no target. */
 enum ledger_column {

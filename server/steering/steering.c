@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "steering/response_gains.h"
+#include "steering/measures/response_gains.h"
 
 static void allocate(struct steering *steering)
 {

@@ -8,7 +8,7 @@
 #include <math.h>
 
 #include "steering/horizon.h"
-#include "steering/outlook.h"
+#include "steering/offers/outlook.h"
 #include "steering/strategy_round.h"
 
 /* Means over some rounds; NAN before the first of them. */

@@ -13,7 +13,7 @@
 #include "common/text.h"
 #include "problem/problem.h"
 #include "run/inquiry.h"
-#include "run/request.h"
+#include "run/request/request.h"
 #include "worker/channel.h"
 #include "worker/memory.h"
 

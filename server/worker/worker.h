@@ -3,7 +3,7 @@
 #ifndef WORKER_WORKER_H
 #define WORKER_WORKER_H
 
-#include "run/request.h"
+#include "run/request/request.h"
 
 #define WORKER_ARGUMENT "--solver-process"
 

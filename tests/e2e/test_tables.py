@@ -11,7 +11,7 @@ import pytest
 from e2e.harness import ROOT, SHARED, needs_shared, steer, steer_json
 
 from steer_client import InvalidInput
-from steer_client._body import create_body
+from steer_client._games.body import create_body
 
 TABLES = SHARED / "games/tables"
 

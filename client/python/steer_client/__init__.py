@@ -8,14 +8,14 @@ The environments are in `steer_client.gym` and `steer_client.pettingzoo`, and a 
 `steer_client.chat`.
 """
 
-from ._bayesian import from_bayesian
 from ._errors import Conflict, Denied, InvalidInput, LimitExceeded, NotFound, SteerError, Unavailable
+from ._games.bayesian import from_bayesian
+from ._games.markov import from_markov
+from ._games.openspiel import from_openspiel
+from ._games.payoffs import from_payoffs
 from ._learners import CfrPlus, Learner, Mccfr, TrajectoryLearner
-from ._markov import from_markov
 from ._mediator import Mediator
 from ._messages import Offer, Results, Steps
-from ._openspiel import from_openspiel
-from ._payoffs import from_payoffs
 from ._rule import LastRound, Payer, PaymentRule
 from ._run import Run
 from ._seat import Seat

@@ -6,17 +6,17 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from ._body import create_body
 from ._errors import InvalidInput, notify
+from ._games.body import create_body
+from ._games.outline import Outline, read_outline
+from ._games.terminals import in_game_order
 from ._link import Endpoint, Link
 from ._messages import JSON
-from ._outline import Outline, read_outline
 from ._own import conceal
 from ._programs import Program, start_mediator
 from ._rule import Payer
 from ._run import Origin, Run, run_path
 from ._seat import Seat
-from ._terminals import in_game_order
 
 
 class Mediator:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import Conflict, InvalidInput
-from ._labelled import in_order
+from ._games.labelled import in_order
 from ._link import Link
 from ._messages import ENCODINGS
 from ._treeplex import Indices, Treeplex, Vector

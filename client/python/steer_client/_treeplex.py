@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InvalidInput
-from ._labelled import in_order
+from ._games.labelled import in_order
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.intp]

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "run/upload_size.h"
+#include "run/request/upload_size.h"
 #include "support/check.h"
 
 static void weighs_only_the_game_file(void **state)

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._errors import Conflict, InvalidInput, SteerError
 from .._fork import renew_after_fork
-from .._labelled import in_order
+from .._games.labelled import in_order
 from .._mediator import Mediator
 from .._run import Player, Run
 from .._seat import Seat

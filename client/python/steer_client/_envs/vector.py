@@ -9,7 +9,7 @@ import gymnasium
 import numpy as np
 
 from .._errors import Conflict, InvalidInput
-from .._labelled import in_order
+from .._games.labelled import in_order
 from .._treeplex import Indices, Vector
 from .plays import Flags, Outcome, Plays
 from .runs import Runs
