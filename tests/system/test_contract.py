@@ -96,7 +96,7 @@ def test_the_documented_bounds_and_defaults_hold(daemon):
     defaults = daemon.create(game="chicken").read()["settings"]
     games = dict.fromkeys(("toll_factor", "distance_factor", "uptake"), TOWN_FILES)
     games["slip"] = {"game": "volunteer"}
-    games |= dict.fromkeys(("discount", "memory", "forgive"), {"game": "chicken", "horizon": 2})
+    games |= {name: {"game": "chicken", "horizon": 2} for name in ("discount", "memory", "forgive")}
     games["horizon"] = {"game": "chicken"}
     for name, schema in DOCUMENT["components"]["schemas"]["Create"]["properties"].items():
         if "default" in schema:

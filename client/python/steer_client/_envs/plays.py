@@ -125,7 +125,7 @@ class Plays:
         self._prompted = self._all[: len(prompts)]
         if steps is not None:
             columns = steps.utility, steps.payment, steps.ended, steps.cut_off
-            self.outcome = Outcome(*(np.zeros(self.count, column.dtype) for column in columns))
+            self.outcome = Outcome._make(np.zeros(self.count, column.dtype) for column in columns)
             for whole, column in zip(self.outcome, columns):
                 whole[steps.play] = column
             self.sets[steps.play[steps.cut_off]] = steps.next[steps.cut_off]

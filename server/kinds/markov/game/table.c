@@ -398,7 +398,9 @@ static enum status write_note(struct table_reading *reading, struct game_outline
     SCOPED(buffer_free) struct buffer note = {0};
     buffer_printf(&note, "the table is read as a Markov game of %d state%s", reading->states.count,
                   error_text_plural(reading->states.count));
-    if (reading->start.delimiter == '\0' && reading->states.count > 1) {
+    size_t plain_size = note.size;
+    bool has_start = reading->start.delimiter != '\0';
+    if (!has_start && reading->states.count > 1) {
         buffer_printf(&note, ", which starts in %s",
                       error_text_quote(span_of(intern_key(&reading->states, 0, &(size_t){0}))).text);
     }
@@ -412,7 +414,8 @@ static enum status write_note(struct table_reading *reading, struct game_outline
     }
     TRY(buffer_status(&note, reading->error));
     game->layout = "states";
-    return outline_label(game, "", buffer_text(&note), reading->error);
+    bool says_nothing_new = has_start && note.size == plain_size;
+    return outline_label(game, "", says_nothing_new ? "" : buffer_text(&note), reading->error);
 }
 
 static void reading_free(struct table_reading *reading)
