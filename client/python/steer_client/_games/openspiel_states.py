@@ -7,16 +7,19 @@ observation tells all that matters is checked on a second way to each state, and
 from __future__ import annotations
 
 import itertools
+import math
+import random
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
 
-from .._errors import InvalidInput
+from .._errors import InvalidInput, LimitExceeded
 from .markov import from_markov
 
 NO_ACTION = 0  # what OpenSpiel takes from a player who sits out a simultaneous move
+_PROBED_STEPS = 2000
 
 _Key = tuple[int, Hashable]
 
@@ -29,6 +32,8 @@ def is_markov(game: Any) -> bool:
 def states_from_openspiel(game: Any, discount: float | None, max_rows: int) -> str:
     """With a discount under 1, the game's limit on the number of steps is dropped."""
     lister = _Lister(game, timed=discount is None or discount == 1)
+    if lister.passes(max_rows):
+        raise LimitExceeded(f"the game has more than {max_rows:,} rows", field="game", limit="max_rows")
     start = lister.settle(game.new_initial_state(), 0)[1]
     return from_markov(
         lister.step,
@@ -89,6 +94,42 @@ class _Lister:
                 )
         return returns, chances
 
+    def passes(self, max_rows: int) -> bool:
+        """Whether random plays already meet more rows than that, which is far quicker than listing them.
+
+        The plays go on while most states that they meet are new.
+        """
+        positions = self._wander(random.Random(0))
+        met: set[_Key] = set()
+        rows = 0
+        while rows <= max_rows:
+            known = len(met)
+            for state, steps in itertools.islice(positions, _PROBED_STEPS):
+                key = self._key(state, steps)
+                if key not in met:
+                    met.add(key)
+                    rows += math.prod(map(len, self._menus(state)))
+            if len(met) - known < _PROBED_STEPS / 2:
+                break
+        return rows > max_rows
+
+    def _wander(self, rng: random.Random) -> Iterator[tuple[Any, int]]:
+        """The positions of one random play after another, each with its steps so far."""
+        steps = 1
+        while steps > 0:
+            state, steps = self._game.new_initial_state(), 0
+            while not state.is_terminal():
+                if state.is_chance_node():
+                    actions, chances = zip(*state.chance_outcomes())
+                    state = state.child(rng.choices(actions, chances)[0])
+                    continue
+                yield state, steps
+                state = self._apply(state, [rng.choice(list(own.values())) for own in self._menus(state)])
+                steps += 1
+
+    def _key(self, state: Any, steps: int) -> _Key:
+        return steps if self._timed else 0, self._observe(state)
+
     def _refusal(self, reason: str) -> InvalidInput:
         return InvalidInput(f"cannot import {self._game} by its states: {reason}", field="game")
 
@@ -101,7 +142,7 @@ class _Lister:
         return str(state)
 
     def _meet(self, state: Any, steps: int) -> _Key:
-        key = (steps if self._timed else 0, self._observe(state))
+        key = self._key(state, steps)
         first, _ = self._first.setdefault(key, (state, steps))
         comparable = self._timed or steps + 1 < self._game.max_game_length()
         if first is not state and key not in self._checked and comparable:
