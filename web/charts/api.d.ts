@@ -173,6 +173,7 @@ export interface Summary {
         name: string;
         payment: number | null;
         has_choice?: boolean;
+        best_response_gain?: number;
         estimated_response_gain?: number;
         tail?: { obeyed: number | null };
     }[];

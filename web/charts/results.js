@@ -152,6 +152,13 @@ export function playersSection({ players, regret, played_by }) {
             cell: ({ player }) => formatNumber(regret[player - 1]),
         });
     }
+    if (players.some((player) => player.best_response_gain !== undefined)) {
+        columns.push({
+            heading: "Best response gains (last round)",
+            numeric: true,
+            cell: (player) => formatNumber(player.best_response_gain),
+        });
+    }
     const isEstimated = players.some((player) => player.estimated_response_gain !== undefined);
     if (isEstimated) {
         columns.push({

@@ -187,8 +187,6 @@ static void describe_measures(struct buffer *text, const json_t *summary, const 
     table_append_and_free(&table, text);
 }
 
-#define ESTIMATED_GAIN "estimated_response_gain"
-
 static double regret_of(const json_t *summary, size_t player)
 {
     const json_t *regret = json_array_get(json_object_get(summary, "regret"), player);
@@ -204,10 +202,14 @@ static void describe_players(struct buffer *text, const json_t *summary)
         return;
     }
     struct text_table table = table_make(5);
-    bool is_estimated = field_get(json_array_get(players, 0), ESTIMATED_GAIN) != NULL;
+    bool is_exact = field_get(json_array_get(players, 0), "best_response_gain") != NULL;
+    const char *gain_key = is_exact ? "best_response_gain" : "estimated_response_gain";
+    const char *gain_heading =
+        is_exact ? "best response gains (last round)" : "best response gains (estimate, unpaid)";
+    bool has_gain = field_get(json_array_get(players, 0), gain_key) != NULL;
     table_heading(&table, "player|played by|payment per round");
     table_heading(&table, field_get(summary, "regret") ? "regret" : "");
-    table_heading(&table, is_estimated ? "best response gains (estimate, unpaid)" : "");
+    table_heading(&table, has_gain ? gain_heading : "");
     for (size_t i = 0; i < json_array_size(players); i++) {
         const char *learner = json_string_value(json_array_get(json_object_get(summary, "played_by"), i));
         table_text(&table, field_text(json_array_get(players, i), "name"));
@@ -215,8 +217,8 @@ static void describe_players(struct buffer *text, const json_t *summary)
         table_number(&table, field_number(json_array_get(players, i), "payment"), PRINT_ROUGH);
         table_text(&table,
                    field_get(summary, "regret") ? print_number(regret_of(summary, i), PRINT_ROUGH).text : "");
-        double gain = field_number(json_array_get(players, i), ESTIMATED_GAIN);
-        table_text(&table, is_estimated ? print_number(gain, PRINT_ROUGH).text : "");
+        double gain = field_number(json_array_get(players, i), gain_key);
+        table_text(&table, has_gain ? print_number(gain, PRINT_ROUGH).text : "");
     }
     buffer_append_text(text, "\n");
     table_append_and_free(&table, text);
