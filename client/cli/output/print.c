@@ -106,30 +106,12 @@ void print_amend(struct error *error, const char *format, ...)
     text_copy(error->message, sizeof error->message, message);
 }
 
-/* A spreadsheet takes a cell that starts with one of "=+-@" for a formula, unless it is a number. */
-void print_append_text_cell(struct buffer *csv, const char *text)
-{
-    SCOPED(buffer_free) struct buffer cell = {0};
-    char first = text[strspn(text, " ")];
-    double number;
-    if (first && strchr("=+-@", first) && !number_parse_real(text, strlen(text), &number)) {
-        buffer_append_text(&cell, "'");
-    }
-    text_append_printable(&cell, text);
-    const char *quote = strpbrk(buffer_text(&cell), ",;\"") ? "\"" : "";
-    buffer_append_text(csv, quote);
-    for (const char *c = buffer_text(&cell); *c; c++) {
-        buffer_append(csv, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
-    }
-    buffer_append_text(csv, quote);
-}
-
 void print_append_cell(struct buffer *csv, const json_t *value)
 {
     SCOPED(buffer_free) struct buffer text = {0};
     if (value && !json_is_null(value)) {
         print_append_value(&text, value);
     }
-    print_append_text_cell(csv, buffer_text(&text));
+    text_append_cell(csv, buffer_text(&text));
     buffer_append_text(csv, ",");
 }

@@ -46,8 +46,7 @@ void print_notice(const char *message);
 /* Replaces the message of a recorded error, which may be among the values. */
 __attribute__((format(printf, 2, 3))) void print_amend(struct error *error, const char *format, ...);
 
-/* Each appends a cell of a CSV file. The second adds the comma that follows it, and null is an empty cell. */
-void print_append_text_cell(struct buffer *csv, const char *text);
+/* Appends a cell of a CSV file, and the comma that follows it. Null is an empty cell. */
 void print_append_cell(struct buffer *csv, const json_t *value);
 
 #endif

@@ -31,7 +31,7 @@ static bool is_column(const struct sweep_grid *grid, size_t measure)
 static void append_header(struct buffer *csv, const struct sweep_grid *grid)
 {
     for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
-        print_append_text_cell(csv, json_object_iter_key(at));
+        text_append_cell(csv, json_object_iter_key(at));
         buffer_append_text(csv, ",");
     }
     buffer_append_text(csv, "state,");
@@ -91,7 +91,7 @@ static void append_row(struct buffer *csv, const struct sweep_grid *grid, const 
     }
     if (run->error) {
         buffer_append_text(csv, ",");
-        print_append_text_cell(csv, run->error);
+        text_append_cell(csv, run->error);
     } else {
         buffer_printf(csv, RECORD_FOLDER "/%s.csv,", name);
     }
