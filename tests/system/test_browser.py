@@ -396,6 +396,24 @@ def test_a_newcomer_sees_a_run_without_a_terminal(page):
         page.goto("about:blank")
 
 
+def test_the_operator_finishes_a_run_early(page):
+    with Daemon() as daemon:
+        page.goto(daemon.url)
+        page.get_by_label("Game", exact=True).select_option("pricing")
+        page.get_by_text("Payments, feedback and seed").click()
+        page.get_by_label("Rounds", exact=True).fill("1000000")
+        page.get_by_role("button", name="Create run").click()
+        page.get_by_role("button", name="Start built-in learners").click()
+        expect(page.get_by_role("heading", name="Profit gain")).to_be_visible()
+        page.get_by_role("button", name="Finish now").click()
+        expect(page.locator(".status .badge")).to_have_text("finished")
+        expect(page.get_by_role("heading", name="The states, and how they were played")).to_be_visible()
+        (run,) = daemon.get("/v1/runs").json["runs"]
+        assert 0 < daemon.get(f"/v1/runs/{run['id']}").json["summary"]["rounds"] < 1000000
+        assert_fits_a_phone(page)
+        page.goto("about:blank")
+
+
 def test_a_report_shows_what_the_mediator_found(page, tmp_path):
     steer("run", hostile_game(tmp_path), "--rule", "discover", "--rounds", 50, "--out", tmp_path)
     open_offline(page, tmp_path)
