@@ -178,7 +178,9 @@ bool state_table_next(struct state_table *table, struct error *error)
 {
     int32_t count = 0;
     while (count == 0 && error->status == STATUS_OK && csv_next_row(&table->csv)) {
-        memset(table->cells, 0, ((size_t)table->width + 1) * sizeof *table->cells);
+        for (int32_t column = 0; column <= table->width; column++) {
+            table->cells[column] = (struct csv_cell){.text = span_of("")};
+        }
         for (struct csv_cell cell; csv_next_cell(&table->csv, &cell); count += !span_is(cell.text, "```")) {
             if (table->csv.column > table->width) {
                 error_line(error, table->csv.line,
