@@ -42,9 +42,7 @@ def train(example, *arguments):
     }
 
 
-@pytest.mark.parametrize(
-    ("example", "steps"), [("ppo_stable_baselines.py", 40000), ("ppo_torchrl.py", 4000)]
-)
+@pytest.mark.parametrize(("example", "steps"), [("ppo_stable_baselines.py", 40000), ("ppo_torchrl.py", 4000)])
 @pytest.mark.parametrize(
     ("game", "figure", "least"), [("chicken", "obeyed", 0.9), ("escape-room", "objective", 8)]
 )
