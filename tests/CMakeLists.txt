@@ -50,4 +50,5 @@ add_library(released_programs OBJECT EXCLUDE_FROM_ALL ${released_programs})
 set_tests_properties(system.compose system.package system.wheel system.fuzz system.browser
                      PROPERTIES COST 100 TIMEOUT 1800)
 set_tests_properties(system.compose PROPERTIES COST 200)
+set_property(TEST system.compose system.package system.wheel APPEND PROPERTY LABELS packaging)
 set_tests_properties(long.trainers long.own_elsewhere PROPERTIES TIMEOUT 3600)
