@@ -1,8 +1,8 @@
 #include "cli/baseline.h"
 
-#include "cli/interrupt.h"
 #include "cli/ledger.h"
 #include "cli/output/print.h"
+#include "cli/processes/interrupt.h"
 #include "common/learners/spec.h"
 #include "protocol/fields.h"
 #include "report/report.h"

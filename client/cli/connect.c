@@ -2,8 +2,8 @@
 
 #include <ctype.h>
 
-#include "cli/interrupt.h"
 #include "cli/output/print.h"
+#include "cli/processes/interrupt.h"
 #include "common/file.h"
 #include "learner/session.h"
 

@@ -1,6 +1,6 @@
 /* steer: the table of its commands. It runs one, and turns its result into a message and an exit status. */
-#include "cli/interrupt.h"
 #include "cli/output/print.h"
+#include "cli/processes/interrupt.h"
 #include "cli/session.h"
 #include "cli/usage/arguments.h"
 

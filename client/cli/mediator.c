@@ -5,10 +5,10 @@
 #include <stdarg.h>
 #include <unistd.h>
 
-#include "cli/interrupt.h"
 #include "cli/output/print.h"
 #include "cli/output/progress.h"
 #include "cli/own/spec.h"
+#include "cli/processes/interrupt.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"
 #include "protocol/message.h"

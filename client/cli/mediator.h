@@ -2,8 +2,8 @@
 #ifndef CLI_MEDIATOR_H
 #define CLI_MEDIATOR_H
 
-#include "cli/child.h"
 #include "cli/connect.h"
+#include "cli/processes/child.h"
 #include "link/link.h"
 
 /* It points into itself, so it is never copied. */

@@ -1,8 +1,8 @@
 #include "cli/play.h"
 
-#include "cli/crew.h"
 #include "cli/output/print.h"
 #include "cli/output/progress.h"
+#include "cli/processes/crew.h"
 #include "common/number.h"
 #include "protocol/fields.h"
 #include "protocol/problem.h"

@@ -1,12 +1,12 @@
 /* `steer create`, `steer extend`, `steer runs` and `steer delete`: the runs of a mediator that outlasts the
  * command. */
-#include "cli/address.h"
-#include "cli/crew.h"
+#include "cli/output/address.h"
 #include "cli/output/print.h"
 #include "cli/output/summary.h"
 #include "cli/output/table.h"
 #include "cli/own/spec.h"
 #include "cli/play.h"
+#include "cli/processes/crew.h"
 #include "cli/session.h"
 #include "cli/team.h"
 #include "protocol/fields.h"

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "cli/connect.h"
-#include "cli/interrupt.h"
 #include "cli/output/print.h"
+#include "cli/processes/interrupt.h"
 #include "common/clock.h"
 #include "learner/session.h"
 #include "protocol/document.h"

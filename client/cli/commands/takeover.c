@@ -1,5 +1,5 @@
 /* `steer host` and `steer token`: somebody else in a seat. */
-#include "cli/address.h"
+#include "cli/output/address.h"
 #include "cli/output/print.h"
 #include "cli/session.h"
 #include "cli/team.h"

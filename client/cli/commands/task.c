@@ -1,10 +1,10 @@
 /* `steer task`: plays a share of a sweep's plan, and leaves a record of each run. */
 #include <unistd.h>
 
-#include "cli/interrupt.h"
 #include "cli/ledger.h"
 #include "cli/own/spec.h"
 #include "cli/play.h"
+#include "cli/processes/interrupt.h"
 #include "cli/sweep/sources.h"
 #include "cli/sweep/sweep.h"
 #include "protocol/fields.h"

@@ -2,7 +2,7 @@
 #ifndef CLI_OWN_PROGRAM_H
 #define CLI_OWN_PROGRAM_H
 
-#include "cli/child.h"
+#include "cli/processes/child.h"
 #include "common/span.h"
 
 /* What a process needs to play its part in a run. */

@@ -2,10 +2,10 @@
 #include <inttypes.h>
 #include <poll.h>
 
-#include "cli/child.h"
-#include "cli/interrupt.h"
 #include "cli/output/print.h"
 #include "cli/output/progress.h"
+#include "cli/processes/child.h"
+#include "cli/processes/interrupt.h"
 #include "cli/sweep/sweep.h"
 #include "common/array.h"
 

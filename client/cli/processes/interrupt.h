@@ -1,6 +1,6 @@
 /* Ctrl-C and its kin as a flag, so that a command can clean up before the process ends by that signal. */
-#ifndef CLI_INTERRUPT_H
-#define CLI_INTERRUPT_H
+#ifndef CLI_PROCESSES_INTERRUPT_H
+#define CLI_PROCESSES_INTERRUPT_H
 
 #include <signal.h>
 

@@ -1,12 +1,12 @@
-#include "cli/crew.h"
+#include "cli/processes/crew.h"
 
 #include <poll.h>
 
 #include "cli/files.h"
-#include "cli/interrupt.h"
 #include "cli/output/print.h"
 #include "cli/own/program.h"
 #include "cli/own/spec.h"
+#include "cli/processes/interrupt.h"
 #include "cli/team.h"
 #include "common/array.h"
 #include "common/clock.h"

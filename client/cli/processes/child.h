@@ -1,6 +1,6 @@
 /* Child processes that end when this one does, however it ends. */
-#ifndef CLI_CHILD_H
-#define CLI_CHILD_H
+#ifndef CLI_PROCESSES_CHILD_H
+#define CLI_PROCESSES_CHILD_H
 
 #include <limits.h>
 #include <stdbool.h>

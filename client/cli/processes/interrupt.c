@@ -1,4 +1,4 @@
-#include "cli/interrupt.h"
+#include "cli/processes/interrupt.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include "cli/address.h"
+#include "cli/output/address.h"
 
 #include <inttypes.h>
 

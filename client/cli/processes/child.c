@@ -1,4 +1,4 @@
-#include "cli/child.h"
+#include "cli/processes/child.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,8 +7,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/interrupt.h"
 #include "cli/output/print.h"
+#include "cli/processes/interrupt.h"
 #include "common/span.h"
 
 enum {

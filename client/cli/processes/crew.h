@@ -1,6 +1,6 @@
 /* The processes that play a run: built-in learners as `steer learn`, and the user's own learners and rule. */
-#ifndef CLI_CREW_H
-#define CLI_CREW_H
+#ifndef CLI_PROCESSES_CREW_H
+#define CLI_PROCESSES_CREW_H
 
 #include "cli/mediator.h"
 

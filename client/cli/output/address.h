@@ -1,6 +1,6 @@
 /* How others reach a mediator, for commands and links that are printed. */
-#ifndef CLI_ADDRESS_H
-#define CLI_ADDRESS_H
+#ifndef CLI_OUTPUT_ADDRESS_H
+#define CLI_OUTPUT_ADDRESS_H
 
 #include <jansson.h>
 
