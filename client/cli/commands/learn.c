@@ -6,9 +6,7 @@
 
 #include "cli/connect.h"
 #include "cli/output/print.h"
-#include "cli/own/command.h"
 #include "cli/own/spec.h"
-#include "cli/team.h"
 #include "common/learners/learner.h"
 #include "common/number.h"
 #include "learner/session.h"

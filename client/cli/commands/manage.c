@@ -8,7 +8,7 @@
 #include "cli/play.h"
 #include "cli/processes/crew.h"
 #include "cli/session.h"
-#include "cli/team.h"
+#include "common/round.h"
 #include "protocol/fields.h"
 
 #define MOST_PLAYS_BY_HAND 10
@@ -72,7 +72,7 @@ static void describe_seats(struct command_session *session, const char *done, co
     for (size_t i = 0; i < processes; i++) {
         SCOPED(buffer_free) struct buffer players = {0};
         SCOPED(buffer_free) struct buffer tokens = {0};
-        team_share(seats, i, processes, &players, &tokens);
+        crew_share(seats, i, processes, &players, &tokens);
         bool single = processes == json_array_size(seats);
         buffer_append_text(text, "\n");
         print_line(text, "# %s%s", single ? "" : "Seats ",

@@ -2,7 +2,7 @@
 #include "cli/output/address.h"
 #include "cli/output/print.h"
 #include "cli/session.h"
-#include "cli/team.h"
+#include "common/round.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"
 
@@ -11,7 +11,7 @@ static enum status list_players(struct command_session *session, json_t **player
     int64_t first = 0;
     int64_t last = 0;
     json_auto_t *run = NULL;
-    TRY(team_read_range(session->arguments->value[OPTION_PLAYER], &first, &last, error));
+    TRY(arguments_players(session->arguments, &first, &last, error));
     TRY(mediator_get(&session->mediator, &run, error, "/v1/runs/%s", session->arguments->operand));
     size_t seats = json_array_size(json_object_get(run, "seats"));
     if ((size_t)last > seats) {

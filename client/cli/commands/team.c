@@ -1,56 +1,13 @@
-#include "cli/team.h"
-
+/* `steer learn --player 1-200`: built-in learners in many seats, over one connection. */
+#include "protocol/team.h"
 #include "cli/connect.h"
 #include "cli/output/print.h"
 #include "common/file.h"
 #include "common/learners/spec.h"
-#include "common/number.h"
 #include "learner/session.h"
-#include "protocol/fields.h"
-#include "protocol/team.h"
 
-/* Their tokens must fit in one environment variable. */
-#define MOST_SEATS_PER_PROCESS 1500
 #define MOST_TOKEN_BYTES ((size_t)1 << 30)
 #define TOKEN_SEPARATORS ", \t\r\n"
-
-size_t team_processes(size_t seats)
-{
-    if (seats <= FEW_SEATS) {
-        return seats;
-    }
-    size_t needed = (seats + MOST_SEATS_PER_PROCESS - 1) / MOST_SEATS_PER_PROCESS;
-    return needed > 2 ? needed : 2;
-}
-
-void team_share(const json_t *seats, size_t process, size_t processes, struct buffer *players,
-                struct buffer *tokens)
-{
-    size_t first = json_array_size(seats) * process / processes;
-    size_t end = json_array_size(seats) * (process + 1) / processes;
-    buffer_printf(players, "%zu", first + 1);
-    if (end > first + 1) {
-        buffer_printf(players, "-%zu", end);
-    }
-    for (size_t seat = first; seat < end; seat++) {
-        buffer_printf(tokens, "%s%s", seat > first ? "," : "",
-                      field_text(json_array_get(seats, seat), "token"));
-    }
-}
-
-enum status team_read_range(const char *text, int64_t *first, int64_t *last, struct error *error)
-{
-    struct span rest = span_of(text);
-    struct span start = rest;
-    span_split(&rest, '-', &start);
-    rest = rest.start ? rest : start;
-    return number_parse_integer(start.start, start.size, first) &&
-                   number_parse_integer(rest.start, rest.size, last) && *first >= 1 && *first <= *last &&
-                   *last <= INT32_MAX
-               ? STATUS_OK
-               : error_field(error, "player",
-                             "--player is \"%.40s\"; expected a seat from 1, or a range such as 1-200", text);
-}
 
 /* Leaves `tokens` with the first one as a string, and the rest after it. */
 static enum status seat_team(const struct arguments *arguments, struct buffer *tokens, struct team *team,
@@ -60,7 +17,7 @@ static enum status seat_team(const struct arguments *arguments, struct buffer *t
     const char *variable = getenv("STEER_TOKEN");
     int64_t last = 0;
     buffer_append_text(tokens, path || !variable ? "" : variable);
-    TRY(team_read_range(arguments->value[OPTION_PLAYER], first, &last, error));
+    TRY(arguments_players(arguments, first, &last, error));
     if (path) {
         TRY(file_read_text(path, MOST_TOKEN_BYTES, tokens, error));
     }

@@ -2,7 +2,7 @@
 
 #include "cli/output/print.h"
 #include "cli/output/table.h"
-#include "cli/team.h"
+#include "common/round.h"
 #include "protocol/fields.h"
 #include "protocol/verdict.h"
 #include "report/sentence.h"

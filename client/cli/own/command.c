@@ -1,5 +1,4 @@
-#include "cli/own/command.h"
-
+/* `steer learn` with a learner of the user's own, and `steer pay` with a rule: this process becomes it. */
 #include "cli/connect.h"
 #include "cli/own/program.h"
 #include "cli/own/spec.h"

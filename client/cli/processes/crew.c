@@ -7,12 +7,13 @@
 #include "cli/own/program.h"
 #include "cli/own/spec.h"
 #include "cli/processes/interrupt.h"
-#include "cli/team.h"
 #include "common/array.h"
 #include "common/clock.h"
+#include "common/round.h"
 #include "protocol/fields.h"
 
 enum {
+    MOST_SEATS_PER_PROCESS = 1500, /* their tokens must fit in one environment variable */
     MOST_OWN_PROCESSES = 1000,
     FINISH_SECONDS = 60,
     FINISH_LOOK_MILLISECONDS = 5
@@ -22,7 +23,26 @@ size_t crew_learners(const json_t *body, size_t seats)
 {
     bool can_share =
         !own_has_learner(body) || (own_learner_entries(body) == 1 && own_is_python(own_learner(body, 0)));
-    return can_share ? team_processes(seats) : seats;
+    if (!can_share || seats <= FEW_SEATS) {
+        return seats;
+    }
+    size_t needed = (seats + MOST_SEATS_PER_PROCESS - 1) / MOST_SEATS_PER_PROCESS;
+    return needed > 2 ? needed : 2;
+}
+
+void crew_share(const json_t *seats, size_t process, size_t processes, struct buffer *players,
+                struct buffer *tokens)
+{
+    size_t first = json_array_size(seats) * process / processes;
+    size_t end = json_array_size(seats) * (process + 1) / processes;
+    buffer_printf(players, "%zu", first + 1);
+    if (end > first + 1) {
+        buffer_printf(players, "-%zu", end);
+    }
+    for (size_t seat = first; seat < end; seat++) {
+        buffer_printf(tokens, "%s%s", seat > first ? "," : "",
+                      field_text(json_array_get(seats, seat), "token"));
+    }
 }
 
 /* NULL for built-in learners. */
@@ -72,7 +92,7 @@ static enum status start_process(struct crew *crew, const json_t *run, size_t pr
         snprintf(value, sizeof value, "%lld",
                  (long long)field_integer(json_object_get(run, "settings"), "seed"));
     } else {
-        team_share(json_object_get(run, "seats"), process, crew->learners, &players, &tokens);
+        crew_share(json_object_get(run, "seats"), process, crew->learners, &players, &tokens);
         part.players = buffer_text(&players);
         part.tokens = buffer_text(&tokens);
         if (crew->traces != NULL) {

@@ -18,6 +18,9 @@ struct crew {
 
 /* How many processes play the seats of a run made from `body`. */
 size_t crew_learners(const json_t *body, size_t seats);
+/* For one of those, given the run's list of seats: appends the values of --player and of STEER_TOKEN. */
+void crew_share(const json_t *seats, size_t process, size_t processes, struct buffer *players,
+                struct buffer *tokens);
 
 /* `run` has the tokens. Call crew_stop whatever the result. */
 enum status crew_start(struct crew *crew, const json_t *run, struct error *error);

@@ -126,3 +126,20 @@ enum status arguments_real(const struct arguments *arguments, enum option_id id,
     }
     return STATUS_OK;
 }
+
+enum status arguments_players(const struct arguments *arguments, int64_t *first, int64_t *last,
+                              struct error *error)
+{
+    const char *text = arguments->value[OPTION_PLAYER];
+    struct span rest = span_of(text);
+    struct span start = rest;
+    span_split(&rest, '-', &start);
+    rest = rest.start ? rest : start;
+    if (!number_parse_integer(start.start, start.size, first) ||
+        !number_parse_integer(rest.start, rest.size, last) || *first < 1 || *first > *last ||
+        *last > INT32_MAX) {
+        return error_field(error, "player",
+                           "--player is \"%.40s\"; expected a seat from 1, or a range such as 1-200", text);
+    }
+    return STATUS_OK;
+}

@@ -34,6 +34,9 @@ enum status arguments_integer(const struct arguments *arguments, enum option_id 
                               int64_t most, int64_t *value, struct error *error);
 enum status arguments_real(const struct arguments *arguments, enum option_id id, double least, double most,
                            double *value, struct error *error);
+/* The value of --player, which is there: one seat, or a range. */
+enum status arguments_players(const struct arguments *arguments, int64_t *first, int64_t *last,
+                              struct error *error);
 
 /* Describes the command on standard output, or all of them for NULL. */
 enum status help_print(const struct command *commands, const struct command *command, struct error *error);

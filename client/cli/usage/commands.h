@@ -31,5 +31,7 @@ command_work command_games, command_choices, command_show, command_solve, comman
     command_report, command_extend, command_stop, command_runs, command_delete, command_host, command_token;
 command_function command_learn, command_play, command_pay, command_sweep, command_task, command_help,
     command_manual, command_completion;
+/* `steer learn` in a range of seats, and with a learner of the user's own. */
+command_function team_learn, own_learn;
 
 #endif
