@@ -1,4 +1,5 @@
-#include "cli/companions.h"
+/* The files of a road network that lie beside the one that the user names. */
+#include "cli/request.h"
 
 #include <dirent.h>
 #include <strings.h>

@@ -5,7 +5,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/companions.h"
 #include "cli/files.h"
 #include "cli/output/print.h"
 #include "common/number.h"

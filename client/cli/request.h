@@ -17,6 +17,10 @@ struct typed_request {
  * `folder` first, unless that is NULL. */
 enum status request_make(json_t *typed, const char *folder, struct typed_request *request,
                          struct error *error);
+/* Adds the paths of a road network's other files to the settings, unless others are named there. `found` is
+ * where the game's own path leads. A folder with a link.csv stands for that file. False when memory is out.
+ */
+bool companions_name(json_t *typed, const char *found);
 /* From the operand GAME and the options. */
 enum status request_from_arguments(const struct arguments *arguments, struct typed_request *request,
                                    struct error *error);

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "cli/output/print.h"
-#include "cli/sweep/typed_json.h"
 #include "protocol/document.h"
 
 enum {

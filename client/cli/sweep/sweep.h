@@ -47,4 +47,10 @@ enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *se
  */
 enum status path_read(const char *traces, const struct grid_axis axes[2], json_t **path, struct error *error);
 
+/* Reads JSON as people type it and word processors change it. It also takes curly and single quotes, keys
+ * without quotes, trailing commas, comments, no-break spaces, and true, false, null or None in any letter
+ * case. Keys come out in lower case, with _ for -. Errors name a line where they can. The caller owns
+ * `*document`, whatever the result. */
+enum status typed_json_read(const char *text, json_t **document, struct error *error);
+
 #endif

@@ -1,6 +1,6 @@
 /* A text that is not strict JSON is rewritten as such, with the same lines. jansson
  * reads that, and judges whatever was not understood here. */
-#include "cli/sweep/typed_json.h"
+#include "cli/sweep/sweep.h"
 
 #include <ctype.h>
 
