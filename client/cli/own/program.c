@@ -24,7 +24,13 @@ struct launch {
     struct buffer line;
     char name[PLAYED_BY_LIMIT + 1];
     char ca_file[PATH_MAX];
+    char steer[PATH_MAX];
 };
+
+static void launch_free(struct launch *launch)
+{
+    buffer_free(&launch->line);
+}
 
 const char *own_python(void)
 {
@@ -73,18 +79,25 @@ static void add_option(struct launch *launch, const char *flag, const char *valu
     }
 }
 
-static void plan_python(const struct own_part *part, struct launch *launch)
+/* Python's client takes the command line of steer itself. */
+static enum status plan_client(const struct own_part *part, struct launch *launch, struct error *error)
 {
-    const char *start[] = {own_python(), "-m", "steer_client", part->players ? "learn" : "pay"};
-    memcpy(launch->words, start, sizeof start);
-    launch->count = sizeof start / sizeof *start;
+    if (part->spec == NULL) {
+        TRY(child_own_path(launch->steer, error));
+        launch->words[launch->count++] = launch->steer;
+    } else {
+        launch->words[launch->count++] = own_python();
+        add_option(launch, "-m", "steer_client");
+    }
+    launch->words[launch->count++] = part->players ? "learn" : "pay";
     add_option(launch, "--run", part->run);
     add_option(launch, "--player", part->players);
     add_option(launch, part->players ? "--learner" : "--rule", part->spec);
-    add_option(launch, "--folder", part->folder);
-    for (const char *const *option = part->options; option && *option; option++) {
+    add_option(launch, "--folder", part->spec ? part->folder : NULL);
+    for (const char *const *option = part->options; *option; option++) {
         launch->words[launch->count++] = *option;
     }
+    return STATUS_OK;
 }
 
 /* A plain command gets its arguments at the end. A line with the shell's syntax places them itself. */
@@ -110,10 +123,9 @@ static enum status plan_command(const struct own_part *part, struct launch *laun
     return buffer_status(&launch->line, error);
 }
 
-/* Free the line whatever the result. */
 static enum status plan_launch(const struct own_part *part, struct launch *launch, struct error *error)
 {
-    bool is_python = own_is_python(part->spec);
+    bool is_command = part->spec && !own_is_python(part->spec);
     bool has_path = part->ca_file && realpath(part->ca_file, launch->ca_file);
     const struct child_variable variables[] = {
         {"STEER_URL", part->url},
@@ -122,39 +134,27 @@ static enum status plan_launch(const struct own_part *part, struct launch *launc
         {"STEER_TOKEN", part->tokens},
         {"STEER_CA_FILE", has_path ? launch->ca_file : part->ca_file},
         {"STEER_PATIENCE", part->patience},
-        {PLAYED_BY_VARIABLE, is_python ? NULL : launch->name},
+        {PLAYED_BY_VARIABLE, is_command ? launch->name : NULL},
         {"STEER_OPERATOR_TOKEN", NULL},
         {"MEDIATORD_OPERATOR_TOKEN", NULL},
         {"PYTHONUNBUFFERED", "1"}, /* so that the last lines of one that crashes are not lost */
     };
     memcpy(launch->variables, variables, sizeof variables);
-    launch->plan =
-        (struct child_plan){launch->words, launch->variables, .keep_errors = true, .foreign = true};
-    if (!is_python) {
-        return plan_command(part, launch, error);
-    }
-    plan_python(part, launch);
-    return STATUS_OK;
+    launch->plan = (struct child_plan){launch->words, launch->variables, .keep_errors = true,
+                                       .foreign = part->spec != NULL};
+    return (is_command ? plan_command : plan_client)(part, launch, error);
 }
 
 enum status own_start(const struct own_part *part, struct child_process *child, struct error *error)
 {
-    struct launch launch = {0};
-    enum status status = plan_launch(part, &launch, error);
-    if (status == STATUS_OK) {
-        status = child_start(&launch.plan, child, error);
-    }
-    buffer_free(&launch.line);
-    return status;
+    SCOPED(launch_free) struct launch launch = {0};
+    TRY(plan_launch(part, &launch, error));
+    return child_start(&launch.plan, child, error);
 }
 
 enum status own_become(const struct own_part *part, struct error *error)
 {
-    struct launch launch = {0};
-    enum status status = plan_launch(part, &launch, error);
-    if (status == STATUS_OK) {
-        status = child_become(&launch.plan, error);
-    }
-    buffer_free(&launch.line);
-    return status;
+    SCOPED(launch_free) struct launch launch = {0};
+    TRY(plan_launch(part, &launch, error));
+    return child_become(&launch.plan, error);
 }

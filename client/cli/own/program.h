@@ -1,4 +1,4 @@
-/* The command line and the environment with which a learner or rule of the user's own starts. */
+/* The command line and the environment with which a learner or a rule starts. */
 #ifndef CLI_OWN_PROGRAM_H
 #define CLI_OWN_PROGRAM_H
 
@@ -7,7 +7,7 @@
 
 /* What a process needs to play its part in a run. */
 struct own_part {
-    const char *spec;
+    const char *spec;   /* the user's own; NULL for built-in learners, which are `steer learn` */
     const char *folder; /* from which its files are looked for first; or NULL */
     const char *url;
     const char *ca_file;  /* or NULL */
@@ -15,7 +15,7 @@ struct own_part {
     const char *run;
     const char *players; /* a seat or a range; NULL for the payment rule */
     const char *tokens;
-    const char *const *options; /* more for a Python learner, ended by NULL */
+    const char *const *options; /* more for Python or `steer learn`, ended by NULL */
 };
 
 /* Call child_stop whatever the result. */

@@ -51,25 +51,6 @@ static const char *spec_of(const struct crew *crew, size_t process)
     return process < crew->learners ? own_learner(crew->body, process) : own_rule(crew->body);
 }
 
-static enum status start_built_in(const struct own_part *part, struct child_process *child,
-                                  struct error *error)
-{
-    char program[PATH_MAX];
-    TRY(child_own_path(program, error));
-    const char *words[] = {program,       "learn",          "--run",          part->run, "--player",
-                           part->players, part->options[0], part->options[1], NULL};
-    const struct child_variable variables[] = {
-        {"STEER_URL", part->url},
-        {"STEER_TOKEN", part->tokens},
-        {"STEER_CA_FILE", part->ca_file},
-        {"STEER_PATIENCE", part->patience},
-        {"STEER_OPERATOR_TOKEN", NULL},
-        {"MEDIATORD_OPERATOR_TOKEN", NULL},
-        {NULL, NULL},
-    };
-    return child_start(&(struct child_plan){words, variables, .keep_errors = true}, child, error);
-}
-
 static enum status start_process(struct crew *crew, const json_t *run, size_t process, struct error *error)
 {
     SCOPED(buffer_free) struct buffer players = {0};
@@ -100,7 +81,7 @@ static enum status start_process(struct crew *crew, const json_t *run, size_t pr
             TRY(file_path(value, error, "%s.%zu.csv", crew->traces, process + 1));
         }
     }
-    return (part.spec ? own_start : start_built_in)(&part, &crew->processes[process], error);
+    return own_start(&part, &crew->processes[process], error);
 }
 
 enum status crew_start(struct crew *crew, const json_t *run, struct error *error)
