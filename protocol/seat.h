@@ -31,25 +31,21 @@ struct seat_description {
     json_t *document;            /* holds the strings of one that was decoded */
 };
 
-/* For a built-in learner in that seat, which must outlive it. */
-static inline struct learner_setup seat_learner_setup(const struct seat_description *seat)
+/* For a built-in learner in that seat, which must outlive it. It gets the seat's own seed, unless one is
+ * `given`. Seats that are given the same must still not move in step. */
+static inline struct learner_setup seat_learner_setup(const struct seat_description *seat, int64_t given)
 {
+    uint64_t seed = given >= 0 ? rng_make((uint64_t)given, (uint64_t)seat->player).state : seat->seed;
     return (struct learner_setup){.treeplex = &seat->treeplex,
                                   .obedient = seat->obedient,
                                   .feedback = seat->feedback,
                                   .playouts = seat->playouts,
-                                  .seed = seat->seed,
+                                  .seed = seed,
                                   .payoff_min = seat->payoff_min,
                                   .payoff_max = seat->payoff_max,
                                   .payment_max = seat->payment_max,
                                   .discount = seat->discount,
                                   .longest = seat->longest_play};
-}
-
-/* The seat's own seed, unless one is `given`. Seats that are given the same must still not move in step. */
-static inline uint64_t seat_learner_seed(const struct seat_description *seat, int64_t given)
-{
-    return given >= 0 ? rng_make((uint64_t)given, (uint64_t)seat->player).state : seat->seed;
 }
 
 /* A learner indexes its arrays by what a reply says. */

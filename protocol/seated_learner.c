@@ -21,18 +21,12 @@ enum status seated_learner_new(const struct buffer *seat, struct learner_choice 
                                struct seated_learner **seated, struct error *error)
 {
     struct seated_learner *made = *seated = array_new(1, sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
-    made->sent = buffer_make(BUFFER_LARGE);
+    TRY(memory_status(made != NULL, error));
     struct learner_spec spec;
-    if (seat_decode(seat->data, seat->size, &made->seat, error) ||
-        learner_spec_parse(choice.learner ? choice.learner : made->seat.learner, &spec, error)) {
-        return error->status;
-    }
+    TRY(seat_decode(seat->data, seat->size, &made->seat, error));
+    TRY(learner_spec_parse(choice.learner ? choice.learner : made->seat.learner, &spec, error));
     learner_name_start(&made->name, &spec, choice.seed);
-    struct learner_setup setup = seat_learner_setup(&made->seat);
-    setup.seed = seat_learner_seed(&made->seat, choice.seed);
+    struct learner_setup setup = seat_learner_setup(&made->seat, choice.seed);
     made->actions = array_new((size_t)setup.playouts, sizeof *made->actions);
     return made->actions ? learner_new(&spec, &setup, &made->learner, error) : error_no_memory(error);
 }

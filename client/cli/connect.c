@@ -65,3 +65,16 @@ enum status connect_seat(const struct arguments *arguments, const char *token, i
     };
     return session_open(session, &options, &settings, arguments->value[OPTION_RUN], player, error);
 }
+
+enum status connect_player(const struct arguments *arguments, const char *missing, struct session *session,
+                           struct error *error)
+{
+    struct bearer_token token;
+    int64_t player = 0;
+    TRY(arguments_integer(arguments, OPTION_PLAYER, 1, INT32_MAX, &player, error));
+    TRY(connect_token(arguments, OPTION_TOKEN_FILE, "STEER_TOKEN", &token, error));
+    if (!arguments->value[OPTION_URL] || token.text[0] == '\0') {
+        return error_set(error, STATUS_INVALID, "%s", missing);
+    }
+    return connect_seat(arguments, token.text, (int32_t)player, session, error);
+}

@@ -18,5 +18,9 @@ struct session;
 /* Opens a seat at --url and --run. Close the session whatever the result. */
 enum status connect_seat(const struct arguments *arguments, const char *token, int32_t player,
                          struct session *session, struct error *error);
+/* The same for the one seat of --player, with its token. `missing` is the refusal if that or --url is absent.
+ */
+enum status connect_player(const struct arguments *arguments, const char *missing, struct session *session,
+                           struct error *error);
 
 #endif

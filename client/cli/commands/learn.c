@@ -12,8 +12,6 @@
 #include "learner/session.h"
 #include "protocol/document.h"
 
-#define NAME_LIMIT 1024
-
 struct local_player {
     struct session session;
     struct learner *learner;
@@ -114,19 +112,6 @@ static enum status open_trace(struct local_player *local, const char *path, stru
     return STATUS_OK;
 }
 
-static enum status join(const struct arguments *arguments, struct session *session, struct error *error)
-{
-    struct bearer_token token;
-    int64_t player = 0;
-    TRY(arguments_integer(arguments, OPTION_PLAYER, 1, INT32_MAX, &player, error));
-    TRY(connect_token(arguments, OPTION_TOKEN_FILE, "STEER_TOKEN", &token, error));
-    if (token.text[0] == '\0') {
-        return error_field(error, "token",
-                           "steer learn needs the seat's token, from STEER_TOKEN or --token-file");
-    }
-    return connect_seat(arguments, token.text, (int32_t)player, session, error);
-}
-
 /* Reads the command line's learner and seed before joining, which may wait long for the solver. */
 static enum status take_seat(const struct arguments *arguments, struct local_player *local,
                              struct error *error)
@@ -139,7 +124,8 @@ static enum status take_seat(const struct arguments *arguments, struct local_pla
         TRY(learner_spec_parse(chosen, &spec, error));
     }
     TRY(arguments_integer(arguments, OPTION_SEED, 0, INT64_MAX, &seed, error));
-    TRY(join(arguments, &local->session, error));
+    TRY(connect_player(arguments, "steer learn needs the seat's token, from STEER_TOKEN or --token-file",
+                       &local->session, error));
     if (chosen == NULL) {
         TRY(learner_spec_parse(seat->learner, &spec, error));
     }
@@ -150,8 +136,7 @@ static enum status take_seat(const struct arguments *arguments, struct local_pla
     }
     learner_name_start(&local->played_by, &spec, seed);
     local->session.name = &local->played_by;
-    struct learner_setup setup = seat_learner_setup(seat);
-    setup.seed = seat_learner_seed(seat, seed);
+    struct learner_setup setup = seat_learner_setup(seat, seed);
     return learner_new(&spec, &setup, &local->learner, error);
 }
 
@@ -210,7 +195,7 @@ enum status command_learn(const struct arguments *arguments, struct error *error
     if (player[0] != '\0' && strchr(player + 1, '-') != NULL) {
         return team_learn(arguments, error);
     }
-    struct local_player local = {.name = buffer_make(NAME_LIMIT), .identity = buffer_make(NAME_LIMIT)};
+    struct local_player local = {0};
     enum status status = play(arguments, &local, error);
     if (local.trace != NULL) {
         bool has_failed = ferror(local.trace) != 0;

@@ -133,17 +133,11 @@ enum status command_play(const struct arguments *arguments, struct error *error)
 {
     bool json = arguments->value[OPTION_JSON] != NULL;
     SCOPED(close_seat) struct terminal_seat seat = {.screen = json ? stderr : stdout};
-    struct bearer_token token;
-    int64_t player = 0;
-    TRY(arguments_integer(arguments, OPTION_PLAYER, 1, INT32_MAX, &player, error));
-    TRY(connect_token(arguments, OPTION_TOKEN_FILE, "STEER_TOKEN", &token, error));
-    if (!arguments->value[OPTION_URL] || token.text[0] == '\0') {
-        return error_set(
-            error, STATUS_INVALID,
-            "`steer play` needs the mediator's address, in --url or STEER_URL, and the seat's token, in "
-            "STEER_TOKEN or --token-file");
-    }
-    TRY(connect_seat(arguments, token.text, (int32_t)player, &seat.session, error));
+    TRY(connect_player(
+        arguments,
+        "`steer play` needs the mediator's address, in --url or STEER_URL, and the seat's token, in "
+        "STEER_TOKEN or --token-file",
+        &seat.session, error));
     seat.session.encoding = ENCODING_JSON;
     seat.session.played_by = "steer play";
     TRY(play_turns(&seat, error));
