@@ -119,8 +119,7 @@ enum status baseline_get(struct command_session *session, const json_t *run, jso
     }
     struct error absence = {0};
     if (play_unpaid(session, run, unpaid, &absence) != STATUS_OK && !*interrupt_flag()) {
-        print_amend(&absence, "the report has no unpaid run: %s", absence.message);
-        print_notice(absence.message);
+        print_notice("the report has no unpaid run: %s", absence.message);
     }
     return STATUS_OK;
 }

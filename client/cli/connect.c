@@ -8,7 +8,6 @@
 #include "learner/session.h"
 
 #define MOST_TOKEN_FILE_BYTES 65536
-#define NOTICE_LIMIT 1024
 
 static enum status keep_token(const char *text, const char *source, struct bearer_token *token,
                               struct error *error)
@@ -43,9 +42,7 @@ enum status connect_token(const struct arguments *arguments, enum option_id file
 
 static void tell_away(const char *reason)
 {
-    char notice[NOTICE_LIMIT];
-    snprintf(notice, sizeof notice, "%s; trying again", reason);
-    print_notice(notice);
+    print_notice("%s; trying again", reason);
 }
 
 enum status connect_seat(const struct arguments *arguments, const char *token, int32_t player,

@@ -147,6 +147,6 @@ int main(int argc, char **argv)
     if (!status) {
         return EXIT_SUCCESS;
     }
-    print_notice(error.message);
+    print_notice("%s", error.message);
     return status == STATUS_INVALID || status == STATUS_LIMIT ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }

@@ -43,20 +43,12 @@ static void show_progress(const json_t *run, const char *title)
     }
 }
 
-/* With no progress line, a pause would look like a hang. */
-static void tell_pause(const json_t *run)
-{
-    char notice[256];
-    snprintf(notice, sizeof notice, "the run is paused: %s", field_text(run, "paused_because"));
-    print_notice(notice);
-}
-
 size_t play_tell_notices(const json_t *run, size_t told)
 {
     const json_t *notices = json_object_get(run, "notices");
     for (; json_is_string(json_array_get(notices, told)); told++) {
         progress_clear();
-        print_notice(json_string_value(json_array_get(notices, told)));
+        print_notice("%s", json_string_value(json_array_get(notices, told)));
     }
     return told;
 }
@@ -89,7 +81,8 @@ static enum status look_until_finished(struct local_run *play, bool shown, struc
                          field_text(play->run, "id"),
                          (shown ? LOOK_SHOWN : LOOK_UNSEEN) + fmin(LOOK_PER_SEAT * seats, 10)));
         if (!shown && field_is(latest, "state", "paused") && !field_is(play->run, "state", "paused")) {
-            tell_pause(latest);
+            /* With no progress line, a pause would look like a hang. */
+            print_notice("the run is paused: %s", field_text(latest, "paused_because"));
         }
         json_decref(play->run);
         play->run = latest;

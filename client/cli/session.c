@@ -44,7 +44,7 @@ enum status session_show_game(struct command_session *session, json_t **game, st
 {
     TRY(mediator_ask(&session->mediator, "/v1/show", session->request.body, NULL, game, error));
     if (field_get(*game, "note")) {
-        print_notice(field_text(*game, "note"));
+        print_notice("%s", field_text(*game, "note"));
     }
     return STATUS_OK;
 }

@@ -1,29 +1,21 @@
 /* `steer games` and `steer choices`: what the mediator offers by name. */
 #include "cli/output/print.h"
 #include "cli/session.h"
-#include "common/text.h"
 #include "protocol/fields.h"
 
 enum {
     SUMMARY_COLUMN = 22
 };
 
-static void append_entry(struct buffer *text, const char *summary)
-{
-    SCOPED(buffer_free) struct buffer inert = {0};
-    text_append_printable(&inert, summary);
-    text_append_wrapped(text, SUMMARY_COLUMN, buffer_text(&inert));
-}
-
 static void append_choice(struct buffer *text, const json_t *choice)
 {
     print_inert(text, "  %s", field_text(choice, "name"));
-    append_entry(text, field_text(choice, "summary"));
+    print_paragraph(text, SUMMARY_COLUMN, "%s", field_text(choice, "summary"));
     const json_t *parameters = json_object_get(choice, "parameters");
     for (size_t i = 0; i < json_array_size(parameters); i++) {
         const json_t *parameter = json_array_get(parameters, i);
         print_inert(text, "    %s=%s", field_text(parameter, "name"), field_text(parameter, "default"));
-        append_entry(text, field_text(parameter, "summary"));
+        print_paragraph(text, SUMMARY_COLUMN, "%s", field_text(parameter, "summary"));
     }
 }
 

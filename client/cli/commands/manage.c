@@ -113,14 +113,14 @@ static void tell_command(const struct command_session *session, const char *purp
         buffer_append_text(&text, " --operator-token-file");
         print_append_word(&text, token_file);
     }
-    print_notice(buffer_text(&text));
+    print_notice("%s", buffer_text(&text));
 }
 
 /* For a command that ends before its run does. */
 static void tell_left(const struct command_session *session, enum status status, const char *what_follows)
 {
     if (status == STATUS_CANCELLED || status == STATUS_UNAVAILABLE) {
-        print_notice(what_follows);
+        print_notice("%s", what_follows);
         tell_command(session, "to see how far it is", "report");
         tell_command(session, "to end it, and delete all its rounds", "delete");
     }

@@ -100,7 +100,7 @@ static enum status answer(struct terminal_seat *seat, struct error *error)
     case STATUS_OK:
         return take_turn(seat, error);
     case STATUS_INVALID:
-        print_notice(refusal.message);
+        print_notice("%s", refusal.message);
         return STATUS_OK;
     case STATUS_CONFLICT:
         return look(seat, error);

@@ -70,8 +70,7 @@ static enum status write_analysis(struct command_session *session, const json_t 
         *error = absence;
         return error->status;
     }
-    print_amend(&absence, "there is no players.csv or outcomes.csv: %s", absence.message);
-    print_notice(absence.message);
+    print_notice("there is no players.csv or outcomes.csv: %s", absence.message);
     return STATUS_OK;
 }
 

@@ -116,7 +116,7 @@ static enum status play_and_conclude(struct sweep *sweep, struct error *error)
     size_t failed = json_array_size(failures);
     TRY(print_outcome(sweep, failed, settled, error));
     for (size_t i = 0; i < failed && i < FAILURES_SHOWN; i++) {
-        print_notice(json_string_value(json_array_get(failures, i)));
+        print_notice("%s", json_string_value(json_array_get(failures, i)));
     }
     if (failed > 0) {
         return error_set(error, STATUS_FAILED,

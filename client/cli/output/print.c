@@ -17,19 +17,35 @@ struct number_text print_number(double value, int digits)
     return number;
 }
 
-void print_inert(struct buffer *text, const char *format, ...)
+__attribute__((format(printf, 2, 0))) static void append_inert(struct buffer *text, const char *format,
+                                                               va_list values)
 {
     char *raw = NULL;
-    va_list values;
-    va_start(values, format);
-    int size = vasprintf(&raw, format, values);
-    va_end(values);
-    if (size < 0) {
+    if (vasprintf(&raw, format, values) < 0) {
         text->failed = true;
         return;
     }
     text_append_printable(text, raw);
     free(raw);
+}
+
+void print_inert(struct buffer *text, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    append_inert(text, format, values);
+    va_end(values);
+}
+
+void print_paragraph(struct buffer *text, size_t column, const char *format, ...)
+{
+    SCOPED(buffer_free) struct buffer inert = {0};
+    va_list values;
+    va_start(values, format);
+    append_inert(&inert, format, values);
+    va_end(values);
+    text_append_wrapped(text, column, buffer_text(&inert));
+    text->failed |= inert.failed;
 }
 
 void print_append_json(struct buffer *text, const json_t *value)
@@ -89,10 +105,13 @@ enum status print_json(const json_t *value, struct error *error)
     return print_and_free(&text, error);
 }
 
-void print_notice(const char *message)
+void print_notice(const char *format, ...)
 {
     SCOPED(buffer_free) struct buffer text = {0};
-    text_append_printable(&text, message);
+    va_list values;
+    va_start(values, format);
+    append_inert(&text, format, values);
+    va_end(values);
     fprintf(stderr, PRINT_PREFIX "%s\n", text.failed ? "out of memory" : buffer_text(&text));
 }
 

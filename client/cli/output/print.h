@@ -28,6 +28,9 @@ struct number_text print_number(double value, int digits);
 __attribute__((format(printf, 2, 3))) void print_inert(struct buffer *text, const char *format, ...);
 #define print_line(text, ...) (print_inert(text, __VA_ARGS__), buffer_append_text(text, "\n"))
 
+/* The same, from `column` on and in lines that fit a terminal. */
+__attribute__((format(printf, 3, 4))) void print_paragraph(struct buffer *text, size_t column,
+                                                           const char *format, ...);
 /* Appends the value as indented JSON with a line end. */
 void print_append_json(struct buffer *text, const json_t *value);
 
@@ -41,7 +44,7 @@ enum status print_and_free(struct buffer *text, struct error *error);
 enum status print_json(const json_t *value, struct error *error);
 
 /* Writes "steer: MESSAGE" to standard error, inert. */
-void print_notice(const char *message);
+__attribute__((format(printf, 1, 2))) void print_notice(const char *format, ...);
 
 /* Replaces the message of a recorded error, which may be among the values. */
 __attribute__((format(printf, 2, 3))) void print_amend(struct error *error, const char *format, ...);

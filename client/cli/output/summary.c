@@ -133,11 +133,9 @@ static void describe_outcome(struct buffer *text, const json_t *run, const json_
                    field_get(run, "paused_because") ? ": " : "", field_text(run, "paused_because"));
     }
     SCOPED(buffer_free) struct buffer verdict = {0};
-    SCOPED(buffer_free) struct buffer inert = {0};
     sentence_of_summary(&verdict, summary, unpaid);
-    print_inert(&inert, "%s", buffer_text(&verdict));
-    text_append_wrapped(text, 0, buffer_text(&inert));
-    text->failed |= verdict.failed || inert.failed;
+    print_paragraph(text, 0, "%s", buffer_text(&verdict));
+    text->failed |= verdict.failed;
 }
 
 static void add_measures(struct text_table *table, const json_t *measures, double payment_cost)
@@ -264,9 +262,7 @@ static void describe_guarantee(struct buffer *text, const json_t *summary)
                 field_number(summary, "optimality_gap"));
     table_append_and_free(&table, text);
     if (*field_text(guarantee, "caveat")) {
-        SCOPED(buffer_free) struct buffer caveat = {0};
-        print_inert(&caveat, "%s.", field_text(guarantee, "caveat"));
-        text_append_wrapped(text, 0, buffer_text(&caveat));
+        print_paragraph(text, 0, "%s.", field_text(guarantee, "caveat"));
     }
 }
 

@@ -175,10 +175,10 @@ enum status crew_let_finish(struct crew *crew, struct error *error)
         }
         if (!ends_by(child, deadline)) {
             TRY(interrupt_status(error));
-            SCOPED(buffer_free) struct buffer notice = {0};
-            name_process(crew, process, &notice);
-            buffer_printf(&notice, " was stopped, %d seconds after the run's end", FINISH_SECONDS);
-            print_notice(buffer_text(&notice));
+            SCOPED(buffer_free) struct buffer name = {0};
+            name_process(crew, process, &name);
+            print_notice("%s was stopped, %d seconds after the run's end", buffer_text(&name),
+                         FINISH_SECONDS);
         } else if (child->wait_status != 0) {
             return crew_blame(crew, process, error);
         }

@@ -138,7 +138,7 @@ static void tell_notices(const struct sweep *sweep, size_t index, const json_t *
             struct error notice = {0};
             error_set(&notice, STATUS_INVALID, "%s", text);
             grid_name_run(&sweep->grid, index, &notice);
-            print_notice(notice.message);
+            print_notice("%s", notice.message);
         }
     }
 }
@@ -165,7 +165,7 @@ static enum status write_report(const struct sweep *sweep, const struct report_s
     SCOPED(buffer_free) struct buffer repeats = {0};
     report_sweep_tell_repeats(&repeats, &report);
     if (repeats.size > 0) {
-        print_notice(buffer_text(&repeats) + 1);
+        print_notice("%s", buffer_text(&repeats) + 1);
     }
     return file_write_and_free(sweep->out, "report.html", &page, error);
 }
