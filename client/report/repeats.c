@@ -44,9 +44,9 @@ void report_sweep_tell_repeats(struct buffer *text, const struct report_sweep *r
         count += json_is_true(json_array_get(repeats, i));
     }
     if (count > 0) {
-        buffer_append_text(text, " Seeds gave identical runs: ");
-        words_append_count(text, count, "run");
-        buffer_append_text(
-            text, " only repeated that of another seed, and so the intervals there say nothing of chance.");
+        buffer_printf(text,
+                      " Seeds gave identical runs: %s only repeated that of another seed, and so the "
+                      "intervals there say nothing of chance.",
+                      words_count(count, "run").text);
     }
 }

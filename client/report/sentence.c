@@ -32,15 +32,14 @@ static void append_span(struct buffer *text, const struct verdict *verdict)
     } else if (verdict->span < verdict->rounds) {
         buffer_printf(text, "the last %s of ", words_figure(verdict->span).text);
     }
-    words_append_count(text, verdict->rounds, "round");
+    buffer_append_text(text, words_count(verdict->rounds, "round").text);
 }
 
 static void append_course(struct buffer *text, const json_t *summary, const struct verdict *verdict)
 {
     if (verdict->course == COURSE_UNADVISED) {
-        buffer_append_text(text, "The learners played ");
-        words_append_count(text, verdict->rounds, "round");
-        buffer_append_text(text, " by themselves, with no advice.");
+        buffer_printf(text, "The learners played %s by themselves, with no advice.",
+                      words_count(verdict->rounds, "round").text);
         return;
     }
     if (isnan(verdict->obeyed)) {
@@ -57,9 +56,8 @@ static void append_course(struct buffer *text, const json_t *summary, const stru
     } else if (verdict->course == COURSE_UNSETTLED) {
         buffer_append_text(text, ": the learners did not settle");
     } else if (verdict->course == COURSE_TOO_LATE) {
-        buffer_append_text(text, ": all did for ");
-        words_append_count(text, verdict->quiet_rounds, "round");
-        buffer_append_text(text, " at the end, which is too short to tell whether they settled");
+        buffer_printf(text, ": all did for %s at the end, which is too short to tell whether they settled",
+                      words_count(verdict->quiet_rounds, "round").text);
     }
     buffer_append_text(text, ".");
 }
@@ -108,13 +106,14 @@ static void append_cost(struct buffer *text, const json_t *summary, const struct
     }
 }
 
-static void append_net_of(struct buffer *text, const struct verdict *verdict)
+static struct phrase net_of(const struct verdict *verdict)
 {
-    if (verdict->payment_cost == 1) {
-        buffer_append_text(text, "net of payments");
-    } else {
-        buffer_printf(text, "net of %s times the payments", words_figure(verdict->payment_cost).text);
+    struct phrase net = {"net of payments"};
+    if (verdict->payment_cost != 1) {
+        snprintf(net.text, sizeof net.text, "net of %s times the payments",
+                 words_figure(verdict->payment_cost).text);
     }
+    return net;
 }
 
 static const char *when(const struct verdict *verdict)
@@ -142,8 +141,7 @@ static void append_objective(struct buffer *text, const json_t *summary, const s
     struct number_text objective = words_figure(verdict->objective);
     buffer_printf(text, " was %s %s", objective.text, when(verdict));
     if (verdict->paid > 0 && strcmp(words_figure(verdict->net).text, objective.text) != 0) {
-        buffer_printf(text, ", or %s ", words_figure(verdict->net).text);
-        append_net_of(text, verdict);
+        buffer_printf(text, ", or %s %s", words_figure(verdict->net).text, net_of(verdict).text);
     }
     if (field_get(summary, "optimum")) {
         buffer_printf(text, ", against %s of %s", verdict->goal == GOAL_OPTIMUM ? "an optimum" : "a target",
@@ -175,14 +173,13 @@ static void append_stop(struct buffer *text, const json_t *summary, const struct
     if (!(field_number(before, "rounds") > 0)) {
         return;
     }
-    buffer_printf(text, " Nothing was offered after round %s. In the ",
-                  words_figure(field_number(stop, "round")).text);
-    words_append_count(text, field_number(before, "rounds"), "round");
-    buffer_append_text(text, " up to then, ");
+    buffer_printf(text, " Nothing was offered after round %s. In the %s up to then, ",
+                  words_figure(field_number(stop, "round")).text,
+                  words_count(field_number(before, "rounds"), "round").text);
     append_side(text, summary, verdict, before);
-    buffer_printf(text, ", for %s a round; in the ", words_figure(field_number(before, "paid")).text);
-    words_append_count(text, field_number(after, "rounds"), "round");
-    buffer_append_text(text, " after, ");
+    buffer_printf(text, ", for %s a round; in the %s after, ",
+                  words_figure(field_number(before, "paid")).text,
+                  words_count(field_number(after, "rounds"), "round").text);
     append_side(text, summary, verdict, after);
     buffer_append_text(text, ".");
 }
@@ -214,9 +211,7 @@ static void append_unpaid(struct buffer *text, const json_t *summary, const stru
                   online ? "and with advice that was solved beforehand, " : "",
                   words_figure(unpaid->objective).text);
     if (!isnan(verdict->net) && !isnan(unpaid->mean_net)) {
-        buffer_append_text(text, ": ");
-        append_net_of(text, verdict);
-        buffer_append_text(text, ", steering ");
+        buffer_printf(text, ": %s, steering ", net_of(verdict).text);
         if (verdict->has_tail) {
             append_gain(text, difference(verdict->net, unpaid->objective));
             buffer_append_text(text, " at the end, and ");
@@ -284,9 +279,8 @@ static void append_leaver(struct buffer *text, const json_t *summary, const stru
                   words_share(leaving_of(worst)).text,
                   field_get(summary, "discount") ? "its choices" : "the plays");
     if (leavers > 1) {
-        buffer_append_text(text, ", and ");
-        words_append_count(text, leavers - 1, "other player");
-        buffer_printf(text, " in over %s", words_share(NOTABLE_LEAVING).text);
+        buffer_printf(text, ", and %s in over %s", words_count(leavers - 1, "other player").text,
+                      words_share(NOTABLE_LEAVING).text);
     }
     append_shortfall(text, summary, verdict);
     buffer_append_text(text, ".");
@@ -309,9 +303,8 @@ static void append_farmers(struct buffer *text, const json_t *summary)
         }
     }
     if (farmers > NAMED_FARMERS) {
-        buffer_append_text(text, " It was so too for ");
-        words_append_count(text, farmers - NAMED_FARMERS, "more player");
-        buffer_append_text(text, ".");
+        buffer_printf(text, " It was so too for %s.",
+                      words_count(farmers - NAMED_FARMERS, "more player").text);
     }
     if (farmers > 0) {
         buffer_append_text(text, field_get(json_object_get(summary, "settings"), "allowance")
@@ -331,10 +324,9 @@ static void append_findings(struct buffer *text, const json_t *summary)
         possible += field_number(json_array_get(deviations, player), "possible");
     }
     if (json_is_array(deviations)) {
-        buffer_printf(text, " The mediator saw %s of the %s ways to leave, and solved ",
-                      words_figure(seen).text, words_figure(possible).text);
-        words_append_count(text, (double)json_array_size(json_object_get(findings, "solves")), "time");
-        buffer_append_text(text, ".");
+        buffer_printf(text, " The mediator saw %s of the %s ways to leave, and solved %s.",
+                      words_figure(seen).text, words_figure(possible).text,
+                      words_count((double)json_array_size(json_object_get(findings, "solves")), "time").text);
     }
     if (!isnan(field_number(findings, "payoff_error"))) {
         buffer_printf(text,
@@ -358,9 +350,7 @@ static void append_saving(struct buffer *text, const struct verdict *verdict)
 {
     buffer_printf(text, " The drivers took %s %s", words_figure(-verdict->objective).text, when(verdict));
     if (!isnan(verdict->saved)) {
-        buffer_append_text(text, ": ");
-        append_net_of(text, verdict);
-        buffer_printf(text, ", that %s %s a round against the selfish flow",
+        buffer_printf(text, ": %s, that %s %s a round against the selfish flow", net_of(verdict).text,
                       verdict->saved < 0 ? "loses" : "saves", words_figure(fabs(verdict->saved)).text);
     }
     buffer_append_text(text, ".");
@@ -370,14 +360,13 @@ static void append_saving(struct buffer *text, const struct verdict *verdict)
 static void append_few_plays(struct buffer *text, const json_t *summary, const struct verdict *at_the_end)
 {
     double plays = at_the_end->rounds * field_number(json_object_get(summary, "settings"), "playouts");
-    buffer_append_text(text, " These figures rest on only ");
-    words_append_count(text, plays, "play");
-    buffer_printf(text, ": chance alone can move a share of so few by %.0f points.",
-                  fmin(100, 98 / sqrt(plays)));
+    buffer_printf(text,
+                  " These figures rest on only %s: chance alone can move a share of so few by %.0f points.",
+                  words_count(plays, "play").text, fmin(100, 98 / sqrt(plays)));
     if (at_the_end->span < at_the_end->rounds) {
-        buffer_append_text(text, " Those for the end of the run rest on ");
-        words_append_count(text, at_the_end->few_plays, "play");
-        buffer_append_text(text, ", and do not show where play was heading.");
+        buffer_printf(text,
+                      " Those for the end of the run rest on %s, and do not show where play was heading.",
+                      words_count(at_the_end->few_plays, "play").text);
     }
 }
 
@@ -429,8 +418,7 @@ static void append_failure(struct buffer *text, const json_t *run)
     size_t size = strlen(detail);
     buffer_append_text(text, "The run failed");
     if (field_integer(run, "round") > 0) {
-        buffer_append_text(text, " after ");
-        words_append_count(text, field_number(run, "round"), "round");
+        buffer_printf(text, " after %s", words_count(field_number(run, "round"), "round").text);
     }
     buffer_printf(text, ": %s%s", detail, size > 0 && detail[size - 1] == '.' ? "" : ".");
 }

@@ -66,8 +66,7 @@ static void append_endings(struct buffer *text, const struct sweep_counts *count
         [COURSE_UNPLAYED] = "only solved",
         [FAILED] = "failed",
     };
-    buffer_append_text(text, "Of ");
-    words_append_count(text, all, "run");
+    buffer_printf(text, "Of %s", words_count(all, "run").text);
     double left = all;
     for (int ending = 0; ending < ENDINGS; ending++) {
         double count = counts->runs[ending];

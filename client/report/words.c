@@ -34,7 +34,10 @@ struct number_text words_share(double share)
     return result;
 }
 
-void words_append_count(struct buffer *text, double count, const char *noun)
+struct phrase words_count(double count, const char *noun)
 {
-    buffer_printf(text, "%s %s%s", words_figure(count).text, noun, count == 1 ? "" : "s");
+    struct phrase result;
+    snprintf(result.text, sizeof result.text, "%s %s%s", words_figure(count).text, noun,
+             count == 1 ? "" : "s");
+    return result;
 }
