@@ -74,7 +74,7 @@ static void append_head(struct buffer *html, const char *title)
     buffer_printf(html, "<style>%s</style>\n</head>\n", report_style);
 }
 
-void page_write(struct buffer *html, const struct page *page)
+void page_write_and_free(struct buffer *html, struct page *page)
 {
     buffer_append_text(html, "<!DOCTYPE html>\n<html lang=\"en\">\n");
     append_head(html, page->title);
@@ -93,10 +93,6 @@ void page_write(struct buffer *html, const struct page *page)
     append_data(html, page->data);
     html->failed |= page->sentence.failed;
     buffer_printf(html, "</script>\n<script type=\"module\">%s</script>\n</body>\n</html>\n", report_script);
-}
-
-void page_free(struct page *page)
-{
     buffer_free(&page->sentence);
     json_decref(page->data);
 }

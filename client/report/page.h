@@ -17,9 +17,8 @@ struct page {
 /* The bytes that a part of the data takes in the page. */
 size_t page_data_size(const json_t *data);
 
-void page_write(struct buffer *html, const struct page *page);
 /* Frees the sentence and the data. */
-void page_free(struct page *page);
+void page_write_and_free(struct buffer *html, struct page *page);
 
 /* Ledgers and strategy paths, cut down to what a chart can show. Both give a new reference: JSON null if
  * there is nothing to draw, and NULL if memory ran out. A curve is a flat list, [x, y, x, y, ...]. */

@@ -60,7 +60,6 @@ void report_run_page(struct buffer *page, const struct report_run *report)
 {
     struct curves_detail steered = {REPORT_RUN_THIN, RUN_DIGITS, .gap = true, .payments = true};
     struct curves_detail unpaid = {REPORT_RUN_THIN, RUN_DIGITS, .gap = true, .payments = false};
-    SCOPED(page_free)
     struct page content = {"run", name_of(report->run), .command = report->command};
     sentence_of_run(&content.sentence, report);
     page->failed |=
@@ -70,5 +69,5 @@ void report_run_page(struct buffer *page, const struct report_run *report)
                   "equilibrium", with_bounded_advice(report->equilibrium), "curves",
                   curves_of_ledger(report->ledger, steered), "unpaid_summary", report->unpaid_summary,
                   "unpaid", curves_of_ledger(report->unpaid_ledger, unpaid));
-    page_write(page, &content);
+    page_write_and_free(page, &content);
 }

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "common/text.h"
+#include "protocol/document.h"
 #include "protocol/verdict.h"
 #include "report/page.h"
 #include "report/report.h"
@@ -11,9 +12,7 @@ enum {
     SWEEP_SPANS = 30000,
     MOST_SPANS = 200,
     LEAST_SPANS = 20,
-    SWEEP_DIGITS = 5
-};
-enum {
+    SWEEP_DIGITS = 5,
     LONGEST_TEXT = 2048
 };
 
@@ -78,12 +77,10 @@ static json_t *sweep_data(const struct report_sweep *report)
     json_auto_t *repeats = report_sweep_repeats(report);
     json_t *runs = json_array();
     for (size_t i = 0; runs && i < report->run_count; i++) {
-        if (!verdict_attach(report->runs[i].summary) ||
-            json_array_append_new(
-                runs, run_data(values_by_key, &report->runs[i], json_array_get(repeats, i), spans)) != 0) {
-            json_decref(runs);
-            runs = NULL;
-        }
+        const struct report_sweep_run *run = &report->runs[i];
+        document_append(&runs, verdict_attach(run->summary)
+                                   ? run_data(values_by_key, run, json_array_get(repeats, i), spans)
+                                   : NULL);
     }
     return json_pack("{s:o, s:o, s:[o, o]}", "values", values_by_key, "runs", runs, "path_axes",
                      text_or_null(report->path_axes[0]), text_or_null(report->path_axes[1]));
@@ -91,10 +88,8 @@ static json_t *sweep_data(const struct report_sweep *report)
 
 void report_sweep_page(struct buffer *page, const struct report_sweep *report)
 {
-    SCOPED(page_free)
-    struct page content = {"sweep", report->title, buffer_make(BUFFER_LARGE), report->command,
-                           sweep_data(report)};
+    struct page content = {"sweep", report->title, .command = report->command, .data = sweep_data(report)};
     sentence_of_sweep(&content.sentence, report);
     report_sweep_tell_repeats(&content.sentence, report);
-    page_write(page, &content);
+    page_write_and_free(page, &content);
 }

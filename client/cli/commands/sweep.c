@@ -3,10 +3,10 @@
 
 #include <errno.h>
 #include <libgen.h>
-#include <sched.h>
 #include <unistd.h>
 
 #include "cli/output/print.h"
+#include "common/thread_pool.h"
 #include "protocol/document.h"
 
 enum {
@@ -41,8 +41,7 @@ static enum status read_options(struct sweep *sweep, struct error *error)
         return error_set(error, STATUS_INVALID, "%s needs --slurm", flag_spell(option_at(given)).text);
     }
     if (!arguments->value[OPTION_SLURM]) {
-        cpu_set_t allowed;
-        sweep->jobs = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+        sweep->jobs = thread_pool_cores();
     }
     const char *out = arguments->value[OPTION_OUT];
     char here[PATH_MAX] = "";
@@ -126,30 +125,28 @@ static enum status play_and_conclude(struct sweep *sweep, struct error *error)
     return STATUS_OK;
 }
 
-static enum status run_sweep(struct sweep *sweep, char folder[PATH_MAX], struct error *error)
+static void free_sweep(struct sweep *sweep)
 {
-    TRY(read_options(sweep, error));
-    TRY(read_file(sweep->arguments->operand, folder, &sweep->grid, error));
-    TRY(sweep_survey(sweep, error));
-    TRY(file_make_folder(sweep->records, error));
-    int lock = record_lock(sweep->records, SWEEP_PLAN);
-    if (lock < 0) {
-        return error_set(error, STATUS_CONFLICT, "another sweep is at work in %s",
-                         sweep->arguments->value[OPTION_OUT]);
-    }
-    enum status status = play_and_conclude(sweep, error);
-    close(lock);
-    return status;
+    grid_free(&sweep->grid);
+    json_decref(sweep->sources);
+    free(sweep->names);
+    free(sweep->pending);
 }
 
 enum status command_sweep(const struct arguments *arguments, struct error *error)
 {
-    json_auto_t *sources = json_object();
-    struct sweep sweep = {.arguments = arguments, .sources = sources};
     char folder[PATH_MAX];
-    enum status status = run_sweep(&sweep, folder, error);
-    grid_free(&sweep.grid);
-    free(sweep.names);
-    free(sweep.pending);
+    SCOPED(free_sweep) struct sweep sweep = {.arguments = arguments, .sources = json_object()};
+    TRY(read_options(&sweep, error));
+    TRY(read_file(arguments->operand, folder, &sweep.grid, error));
+    TRY(sweep_survey(&sweep, error));
+    TRY(file_make_folder(sweep.records, error));
+    int lock = record_lock(sweep.records, SWEEP_PLAN);
+    if (lock < 0) {
+        return error_set(error, STATUS_CONFLICT, "another sweep is at work in %s",
+                         arguments->value[OPTION_OUT]);
+    }
+    enum status status = play_and_conclude(&sweep, error);
+    close(lock);
     return status;
 }
