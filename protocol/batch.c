@@ -1,7 +1,7 @@
 #include "protocol/batch.h"
 
 #include "protocol/body.h"
-#include "protocol/messages/wire.h"
+#include "protocol/document.h"
 
 /* Added to an entry's `ask` if a name follows its post. */
 #define ASK_NAMED 0x100U

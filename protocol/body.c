@@ -1,7 +1,6 @@
 #include "protocol/body.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "common/buffer.h"
 

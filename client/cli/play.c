@@ -3,7 +3,6 @@
 #include "cli/output/print.h"
 #include "cli/output/progress.h"
 #include "cli/processes/crew.h"
-#include "common/number.h"
 #include "protocol/fields.h"
 #include "protocol/problem.h"
 

@@ -174,16 +174,14 @@ enum status transfer_open(const struct link_options *options, struct transfer **
         .authorization = buffer_make(TEXT_LIMIT / 4),
         .text = buffer_make(TEXT_LIMIT),
     };
-    if (memory_status(made->curl != NULL, error) || set_origin(made, options->url, error) ||
-        set_token(made, options->token, error)) {
-        transfer_close(made);
-        return error->status;
-    }
+    *transfer = made;
+    TRY(memory_status(made->curl != NULL, error));
+    TRY(set_origin(made, options->url, error));
+    TRY(set_token(made, options->token, error));
     configure(made, options->ca_file);
     made->fast = (struct fast_http){
         .origin = made->origin.data, .authorization = made->authorization.data, .stop = options->stop};
     made->fast_tries = options->is_lean ? FAST_HTTP_TRIES : 0;
-    *transfer = made;
     return STATUS_OK;
 }
 

@@ -6,6 +6,7 @@
 
 struct transfer;
 
+/* Close it whatever the result. */
 enum status transfer_open(const struct link_options *options, struct transfer **transfer,
                           struct error *error);
 /* Also takes NULL. */

@@ -6,8 +6,8 @@
 #include "cli/output/summary.h"
 #include "cli/play.h"
 #include "cli/session.h"
+#include "common/learners/spec.h"
 #include "protocol/fields.h"
-#include "protocol/played_by.h"
 #include "report/report.h"
 
 /* The run has no such result, or the mediator is of a release without its route. */

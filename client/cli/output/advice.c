@@ -211,22 +211,23 @@ static void describe_counts(struct buffer *text, const json_t *game, const json_
     table_append_and_free(&table, text);
 }
 
-static void describe_roads(struct buffer *text, const json_t *roads)
+/* On roads, and where a crowd's target is fragile. */
+static void describe_population(struct buffer *text, const json_t *equilibrium)
 {
+    const json_t *roads = field_get(equilibrium, "roads");
+    const json_t *fragile = field_get(equilibrium, "fragile");
     SCOPED(buffer_free) struct buffer sentence = {0};
-    sentence_of_roads(&sentence, roads);
-    sentence_of_policy(&sentence, roads);
-    buffer_printf(&sentence,
-                  " The flows that were computed are within a relative gap of %.1e of shortest paths.",
-                  field_number(roads, "relative_gap"));
-    buffer_append_text(text, "\n");
-    text_append_wrapped(text, 0, buffer_text(&sentence));
-}
-
-static void describe_fragility(struct buffer *text, const json_t *fragile)
-{
-    SCOPED(buffer_free) struct buffer sentence = {0};
-    sentence_of_fragility(&sentence, fragile);
+    if (roads != NULL) {
+        sentence_of_roads(&sentence, roads);
+        sentence_of_policy(&sentence, roads);
+        buffer_printf(&sentence,
+                      " The flows that were computed are within a relative gap of %.1e of shortest paths.",
+                      field_number(roads, "relative_gap"));
+    } else if (fragile != NULL) {
+        sentence_of_fragility(&sentence, fragile);
+    } else {
+        return;
+    }
     buffer_append_text(text, "\n");
     text_append_wrapped(text, 0, buffer_text(&sentence));
 }
@@ -241,12 +242,7 @@ void advice_describe(struct buffer *text, const json_t *run, const json_t *equil
     bool priced = field_get(settings, "payment_cost") || field_number(equilibrium, "price") > 0 ||
                   field_get(equilibrium, "states") || verdict.goal == GOAL_OUTCOME;
     describe_certificate(text, equilibrium, priced, verdict.bound);
-    if (field_get(equilibrium, "roads")) {
-        describe_roads(text, json_object_get(equilibrium, "roads"));
-    }
-    if (field_get(equilibrium, "fragile")) {
-        describe_fragility(text, json_object_get(equilibrium, "fragile"));
-    }
+    describe_population(text, equilibrium);
     if (priced || field_get(settings, "target")) {
         describe_deviations(text, equilibrium);
     }

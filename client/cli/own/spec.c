@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/learners/spec.h"
 #include "protocol/document.h"
-#include "protocol/played_by.h"
 
 static bool starts_with(const char *spec, const char *prefix)
 {
