@@ -58,11 +58,15 @@ double learner_q_epsilon(const struct learner *learner, double steps)
     return isnan(epsilon) ? USUAL_EPSILON : epsilon;
 }
 
+void learner_q_policy(struct learner *learner, const double *values, double steps)
+{
+    favour_best(learner, values, learner_q_epsilon(learner, steps));
+}
+
 /* The memory is each action's value less the top payoff, so an action that was never tried looks best. */
 static void plan_q(struct learner *learner)
 {
-    favour_best(learner, learner->memory,
-                learner_q_epsilon(learner, (double)learner->updates * learner->plays));
+    learner_q_policy(learner, learner->memory, (double)learner->updates * learner->plays);
 }
 
 /* One sample under full feedback: its payoff is known, but not where play ended. Each of its actions is given

@@ -227,8 +227,11 @@ void learner_free(struct learner *learner)
     }
 }
 
-const double *learner_behaviour(const struct learner *learner)
+const double *learner_behaviour(struct learner *learner)
 {
+    if (learns_at_once(learner)) {
+        steps_set_policy(learner);
+    }
     return learner->behaviour;
 }
 

@@ -31,8 +31,9 @@ enum status learner_new(const struct learner_spec *spec, const struct learner_se
 /* Also takes NULL. */
 void learner_free(struct learner *learner);
 
-/* The coming round's behaviour, exploration included: the mixture from which a bandit learner samples. */
-const double *learner_behaviour(const struct learner *learner);
+/* The coming round's behaviour, exploration included: the mixture from which a bandit learner samples. One
+ * that learns after each step gives that with which it began the round. */
+const double *learner_behaviour(struct learner *learner);
 
 /* Full feedback: this round's strategy, and then its utility vector, payments included. */
 const double *learner_strategy(const struct learner *learner);

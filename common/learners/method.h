@@ -82,6 +82,8 @@ extern const struct learner_method learner_q, learner_fictitious;
 #define USUAL_EPSILON 0.05
 double learner_q_step(const struct learner *learner);
 double learner_q_epsilon(const struct learner *learner, double steps);
+/* Sets `policy` from these values, after so many steps. */
+void learner_q_policy(struct learner *learner, const double *values, double steps);
 /* fixed.c */
 extern const struct learner_method learner_obedient, learner_random, learner_farmer;
 

@@ -117,6 +117,13 @@ void steps_close_round(struct learner *learner)
     forget_round(learner);
 }
 
+void steps_set_policy(struct learner *learner)
+{
+    bool has_heard = step_vector(learner, VISITS)[0] > 0;
+    const double *values = has_heard ? step_vector(learner, VALUES) : learner->memory;
+    learner_q_policy(learner, values, values[0]);
+}
+
 /* The start decides where all values are equal. */
 int32_t steps_choose(const struct learner *learner, int32_t infoset, double epsilon, struct rng *rng)
 {

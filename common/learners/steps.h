@@ -26,7 +26,8 @@ void steps_observe(struct learner *learner, uint32_t step, struct play_steps ste
 /* Makes what was learnt in the round final, and sets `share` and `utility` for a method's update. */
 void steps_close_round(struct learner *learner);
 
-/* For one that learns at once. */
+/* For one that learns at once. The first sets `policy` to that with which the round began. */
+void steps_set_policy(struct learner *learner);
 int32_t steps_choose(const struct learner *learner, int32_t infoset, double epsilon, struct rng *rng);
 
 #endif

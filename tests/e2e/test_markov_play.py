@@ -243,6 +243,15 @@ def test_processes_teams_hosting_and_restarts_give_one_ledger(tmp_path, settings
         assert run.ledger() == whole.ledger()
 
 
+def test_a_q_learners_trace_has_the_chances_with_which_it_began_each_round(daemon, tmp_path):
+    run = daemon.create(**REPEATED, **SAMPLED, learner="q-learning:epsilon=0.2", playouts=3, rounds=20)
+    with run.learner(1, "--trace", tmp_path / "trace") as first, run.learner(2):
+        assert first.wait(PATIENCE) == 0
+    chances = np.loadtxt(tmp_path / "trace", delimiter=",", skiprows=1)[:, 1:].reshape(20, -1, 2)
+    assert np.allclose(chances.sum(axis=2), 1) and np.allclose(chances[0], 0.5)
+    assert set(chances[1:].round(9).flat) - {0.5} == {0.1, 0.9}
+
+
 def test_a_hosted_run_is_the_same_after_a_kill(tmp_path):
     settings = SMALL_MARKET | SAMPLED | {"playouts": 1, "rounds": 15000}
     with Daemon("--data", tmp_path) as daemon:
