@@ -12,56 +12,15 @@
  * Parts are told apart by a 128-bit fingerprint, so only those that still wait on the stack are stored. */
 #include "kinds/tree/mediated/dag/plan_dag.h"
 
-#include <math.h>
-
 #include "common/array.h"
 #include "common/containers/fingerprint.h"
-#include "common/containers/int_list.h"
-#include "common/rng.h"
-#include "kinds/tree/mediated/dag/future_infosets.h"
-#include "kinds/tree/mediated/dag/size_estimate.h"
+#include "kinds/tree/mediated/dag/plan_dag_builder.h"
 #include "kinds/tree/mediated/oversize.h"
-
-/* The estimate is looked at whenever the walks have doubled. They end when, at its present growth, it would
- * not reach the limit. */
-#define FIRST_WALKS 16
-#define MOST_GROWTH 4
-#define MOST_SAMPLED_DECISIONS 16000000
 
 /* The first of a frontier's members to need an information set, and sets of that word that its part needs. */
 struct infoset_user {
     int32_t member;
     uint64_t bits;
-};
-
-struct plan_dag_builder {
-    const struct game *game;
-    const struct treeplex *tree;
-    const struct groups *next;
-    struct future_infosets future;
-    int32_t *rank;  /* [infoset_count] the lowest is fixed first */
-    int32_t *fixed; /* [infoset_count] the action, or -1 */
-    uint64_t *fixed_bits;
-    uint64_t *seen_bits;        /* all 0 between uses */
-    struct infoset_user *users; /* [infoset_count] */
-
-    struct intern parts;
-    struct int_list waiting; /* per part: members, carried sets, their actions, the two counts, its number */
-    struct int_list members; /* of the part in hand */
-    struct int_list carried;
-    struct int_list pending;
-    struct int_list frontier;
-    struct int_list leader; /* per member of the frontier: a union-find forest */
-    struct int_list chain;  /* per member of the frontier: the next of its part, or -1 */
-
-    /* The DAG, numbered as it was found. */
-    struct int_list part_edges; /* per part: its first edge, and one past its last */
-    struct int_list first_child;
-    struct int_list children;
-    struct int_list first_realised;
-    struct int_list realised;
-    int64_t handled; /* pending decisions, over all edges */
-    int32_t actions; /* of the last part */
 };
 
 static void set_fixed(struct plan_dag_builder *builder, int32_t infoset, int32_t action)
@@ -211,7 +170,7 @@ static bool add_child(struct plan_dag_builder *builder, int32_t leader)
 
 static void realise(struct plan_dag_builder *builder, int32_t transcript)
 {
-    const struct groups *next = builder->next;
+    const struct groups *next = &builder->next;
     int_list_push(&builder->realised, transcript);
     int_list_append(&builder->pending, next->members + next->first[transcript],
                     (size_t)groups_size(next, transcript));
@@ -276,8 +235,7 @@ static bool record_edges(struct plan_dag_builder *builder, int32_t part, int32_t
     return true;
 }
 
-/* Builds the part on top of `waiting`: all its edges, or with `rng` a random one. */
-static bool build_waiting_part(struct plan_dag_builder *builder, struct rng *rng)
+bool plan_dag_build_part(struct plan_dag_builder *builder, struct rng *rng)
 {
     struct int_list *waiting = &builder->waiting;
     int32_t part = int_list_pop(waiting);
@@ -328,17 +286,25 @@ static bool rank_infosets(struct plan_dag_builder *builder)
     return length != NULL;
 }
 
-static bool build_root(struct plan_dag_builder *builder, const struct transcripts *transcripts)
+bool plan_dag_build_root(struct plan_dag_builder *builder)
 {
-    const struct game *game = builder->game;
-    size_t words = infoset_words(game);
-    builder->rank = array_new((size_t)game->infoset_count, sizeof *builder->rank);
-    builder->fixed = array_new((size_t)game->infoset_count, sizeof *builder->fixed);
-    builder->users = array_new((size_t)game->infoset_count, sizeof *builder->users);
-    builder->fixed_bits = array_new(words, sizeof *builder->fixed_bits);
-    builder->seen_bits = array_new(words, sizeof *builder->seen_bits);
-    if (!builder->rank || !builder->fixed || !builder->users || !builder->fixed_bits || !builder->seen_bits ||
-        !future_infosets_make(&builder->future, game, transcripts, builder->next) ||
+    realise(builder, 0);
+    return finish_edge(builder);
+}
+
+bool plan_dag_builder_start(struct plan_dag_builder *builder, const struct game *game,
+                            const struct transcripts *transcripts)
+{
+    const struct treeplex *tree = &transcripts->tree;
+    *builder = (struct plan_dag_builder){.game = game, .tree = tree};
+    arena_fill(&builder->arena, builder->rank, game->infoset_count);
+    arena_fill(&builder->arena, builder->fixed, game->infoset_count);
+    arena_fill(&builder->arena, builder->users, game->infoset_count);
+    arena_fill(&builder->arena, builder->fixed_bits, infoset_words(game));
+    arena_fill(&builder->arena, builder->seen_bits, infoset_words(game));
+    if (builder->arena.failed ||
+        !groups_make(&builder->next, tree->parent, tree->infosets, tree->sequences) ||
+        !future_infosets_make(&builder->future, game, transcripts, &builder->next) ||
         !rank_infosets(builder)) {
         return false;
     }
@@ -347,8 +313,7 @@ static bool build_root(struct plan_dag_builder *builder, const struct transcript
     }
     int_list_push(&builder->first_child, 0);
     int_list_push(&builder->first_realised, 0);
-    realise(builder, 0);
-    return finish_edge(builder) && record_edges(builder, 0, 1);
+    return plan_dag_build_root(builder) && record_edges(builder, 0, 1);
 }
 
 /* Copies the DAG with each part after all of its parents. */
@@ -392,7 +357,7 @@ static bool copy_in_order(const struct plan_dag_builder *builder, struct mediato
     return room;
 }
 
-static void builder_free(struct plan_dag_builder *builder)
+void plan_dag_builder_free(struct plan_dag_builder *builder)
 {
     struct int_list *lists[] = {&builder->waiting,  &builder->members,        &builder->carried,
                                 &builder->pending,  &builder->frontier,       &builder->leader,
@@ -403,24 +368,18 @@ static void builder_free(struct plan_dag_builder *builder)
     }
     intern_free(&builder->parts);
     future_infosets_free(&builder->future);
-    free(builder->rank);
-    free(builder->fixed);
-    free(builder->users);
-    free(builder->fixed_bits);
-    free(builder->seen_bits);
+    groups_free(&builder->next);
+    arena_free(&builder->arena);
 }
 
 enum status plan_dag_build(const struct game *game, const struct concept_info *concept_info,
                            const struct transcripts *transcripts, const struct game_limits *limits,
                            struct mediator_dag *dag, struct error *error)
 {
-    const struct treeplex *tree = &transcripts->tree;
-    SCOPED(groups_free) struct groups next = {0};
-    SCOPED(builder_free) struct plan_dag_builder builder = {.game = game, .tree = tree, .next = &next};
-    bool room = groups_make(&next, tree->parent, tree->infosets, tree->sequences) &&
-                build_root(&builder, transcripts);
+    SCOPED(plan_dag_builder_free) struct plan_dag_builder builder = {0};
+    bool room = plan_dag_builder_start(&builder, game, transcripts);
     while (room && builder.waiting.count > 0) {
-        room = build_waiting_part(&builder, NULL);
+        room = plan_dag_build_part(&builder, NULL);
         /* A wide frontier makes few edges but takes long, so its pending decisions count too. */
         int64_t edges = (int64_t)(builder.children.count + builder.realised.count);
         int64_t size = edges > builder.handled / 2 ? edges : builder.handled / 2;
@@ -431,81 +390,4 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
         }
     }
     return memory_status(room && copy_in_order(&builder, dag), error);
-}
-
-/* Leaves only one waiting part, and gives its fingerprint. Larger ones, which hide more, are far likelier. */
-static struct fingerprint keep_random_part(struct plan_dag_builder *builder, struct rng *rng)
-{
-    struct int_list *waiting = &builder->waiting;
-    size_t kept_end = 0;
-    size_t kept_size = 0;
-    double sum = 0;
-    for (size_t end = waiting->count, size = 0; end > 0; end -= size) {
-        double members = waiting->items[end - 3];
-        size = 3 + (size_t)members + 2 * (size_t)waiting->items[end - 2];
-        sum += members * members;
-        if (rng_unit(rng) * sum <= members * members) {
-            kept_end = end;
-            kept_size = size;
-        }
-    }
-    struct fingerprint print;
-    memcpy(&print, intern_key(&builder->parts, waiting->items[kept_end - 1] - 1, &(size_t){0}), sizeof print);
-    memmove(waiting->items, waiting->items + kept_end - kept_size, kept_size * sizeof *waiting->items);
-    waiting->count = kept_size;
-    return print;
-}
-
-/* One random walk down the DAG, from the root. */
-static bool sample_path(struct plan_dag_builder *builder, struct rng *rng, struct size_estimate *estimate)
-{
-    builder->waiting.count = builder->carried.count = 0;
-    builder->first_child.count = builder->children.count = 0;
-    builder->first_realised.count = builder->realised.count = 0;
-    intern_free(&builder->parts);
-    realise(builder, 0);
-    bool room = finish_edge(builder);
-    while (room && builder->waiting.count > 0 && builder->handled < MOST_SAMPLED_DECISIONS) {
-        struct fingerprint part = keep_random_part(builder, rng);
-        int64_t before = builder->handled;
-        intern_free(&builder->parts);
-        room =
-            build_waiting_part(builder, rng) &&
-            size_estimate_visit(estimate, part, builder->actions * (double)(builder->handled - before) / 2);
-    }
-    estimate->walks++;
-    return room;
-}
-
-enum status plan_dag_foresee(const struct game *game, const struct concept_info *concept_info,
-                             const struct transcripts *transcripts, const struct game_limits *limits,
-                             struct error *error)
-{
-    const struct treeplex *tree = &transcripts->tree;
-    SCOPED(groups_free) struct groups next = {0};
-    SCOPED(builder_free) struct plan_dag_builder builder = {.game = game, .tree = tree, .next = &next};
-    SCOPED(size_estimate_free) struct size_estimate estimate = {0};
-    struct rng rng = rng_make(1, 0);
-    TRY(memory_status(groups_make(&next, tree->parent, tree->infosets, tree->sequences) &&
-                          build_root(&builder, transcripts),
-                      error));
-    double bound = (double)oversize_bound(limits);
-    double least = 0;
-    double growth = MOST_GROWTH; /* by each doubling, smoothed */
-    bool may_pass = true;
-    for (int64_t walks = FIRST_WALKS; may_pass; walks *= 2) {
-        while (estimate.walks < (double)walks && builder.handled < MOST_SAMPLED_DECISIONS) {
-            TRY(memory_status(sample_path(&builder, &rng, &estimate), error));
-        }
-        double before = least;
-        least = size_estimate_least(&estimate);
-        growth = sqrt(growth * least / fmax(before, least / MOST_GROWTH));
-        double doublings = log2(MOST_SAMPLED_DECISIONS / fmax(1, (double)builder.handled));
-        may_pass = doublings > 0 && growth > 1.1 && least * pow(growth, doublings) > bound;
-        if (least > bound) {
-            oversize_refuse_foreseen(least, game, concept_info, limits, error);
-            return STATUS_LIMIT;
-        }
-    }
-    return STATUS_OK;
 }

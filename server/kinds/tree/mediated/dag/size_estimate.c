@@ -1,9 +1,21 @@
-#include "kinds/tree/mediated/dag/size_estimate.h"
-
+/* The least size of a DAG that is too large to build, from random walks down it.
+ *
+ * If the walks have met f1 parts once and f2 parts twice, at least about f1^2 / (2 f2) are still unseen,
+ * however uneven the parts' chances are. That is Chao's lower bound on a number of species. It is taken for
+ * each class of parts of about one size. */
 #include <math.h>
 
 #include "common/array.h"
+#include "common/containers/fingerprint.h"
+#include "kinds/tree/mediated/dag/plan_dag.h"
+#include "kinds/tree/mediated/dag/plan_dag_builder.h"
+#include "kinds/tree/mediated/oversize.h"
 
+/* The estimate is looked at whenever the walks have doubled. They end when, at its present growth, it would
+ * not reach the limit. */
+#define FIRST_WALKS 16
+#define MOST_GROWTH 4
+#define MOST_SAMPLED_DECISIONS 16000000
 #define SIZE_CLASSES 16
 /* Two walks that meet may stay together, so it allows for so many more such pairs than were seen. */
 #define UNSEEN_MEETINGS 3
@@ -21,7 +33,15 @@ struct size_class {
     double size_of_once;
 };
 
-bool size_estimate_visit(struct size_estimate *estimate, struct fingerprint part, double size)
+struct size_estimate {
+    double walks; /* that have ended */
+    struct intern parts;
+    struct sampled_part *samples; /* per part */
+    size_t capacity;
+};
+
+/* `size` is what the part adds to the DAG's, from 0.5 up. False when memory is out. */
+static bool size_estimate_visit(struct size_estimate *estimate, struct fingerprint part, double size)
 {
     bool added = false;
     int32_t id = intern_add(&estimate->parts, &part, sizeof part, &added);
@@ -35,7 +55,8 @@ bool size_estimate_visit(struct size_estimate *estimate, struct fingerprint part
     return true;
 }
 
-double size_estimate_least(const struct size_estimate *estimate)
+/* It errs on the low side. */
+static double size_estimate_least(const struct size_estimate *estimate)
 {
     struct size_class classes[SIZE_CLASSES] = {0};
     double least = 0;
@@ -56,8 +77,80 @@ double size_estimate_least(const struct size_estimate *estimate)
     return least / MARGIN;
 }
 
-void size_estimate_free(struct size_estimate *estimate)
+static void size_estimate_free(struct size_estimate *estimate)
 {
     intern_free(&estimate->parts);
     free(estimate->samples);
+}
+
+/* Leaves only one waiting part, and gives its fingerprint. Larger ones, which hide more, are far likelier. */
+static struct fingerprint keep_random_part(struct plan_dag_builder *builder, struct rng *rng)
+{
+    struct int_list *waiting = &builder->waiting;
+    size_t kept_end = 0;
+    size_t kept_size = 0;
+    double sum = 0;
+    for (size_t end = waiting->count, size = 0; end > 0; end -= size) {
+        double members = waiting->items[end - 3];
+        size = 3 + (size_t)members + 2 * (size_t)waiting->items[end - 2];
+        sum += members * members;
+        if (rng_unit(rng) * sum <= members * members) {
+            kept_end = end;
+            kept_size = size;
+        }
+    }
+    struct fingerprint print;
+    memcpy(&print, intern_key(&builder->parts, waiting->items[kept_end - 1] - 1, &(size_t){0}), sizeof print);
+    memmove(waiting->items, waiting->items + kept_end - kept_size, kept_size * sizeof *waiting->items);
+    waiting->count = kept_size;
+    return print;
+}
+
+/* One random walk down the DAG, from the root. */
+static bool sample_path(struct plan_dag_builder *builder, struct rng *rng, struct size_estimate *estimate)
+{
+    builder->waiting.count = builder->carried.count = 0;
+    builder->first_child.count = builder->children.count = 0;
+    builder->first_realised.count = builder->realised.count = 0;
+    intern_free(&builder->parts);
+    bool room = plan_dag_build_root(builder);
+    while (room && builder->waiting.count > 0 && builder->handled < MOST_SAMPLED_DECISIONS) {
+        struct fingerprint part = keep_random_part(builder, rng);
+        int64_t before = builder->handled;
+        intern_free(&builder->parts);
+        room =
+            plan_dag_build_part(builder, rng) &&
+            size_estimate_visit(estimate, part, builder->actions * (double)(builder->handled - before) / 2);
+    }
+    estimate->walks++;
+    return room;
+}
+
+enum status plan_dag_foresee(const struct game *game, const struct concept_info *concept_info,
+                             const struct transcripts *transcripts, const struct game_limits *limits,
+                             struct error *error)
+{
+    SCOPED(plan_dag_builder_free) struct plan_dag_builder builder = {0};
+    SCOPED(size_estimate_free) struct size_estimate estimate = {0};
+    struct rng rng = rng_make(1, 0);
+    TRY(memory_status(plan_dag_builder_start(&builder, game, transcripts), error));
+    double bound = (double)oversize_bound(limits);
+    double least = 0;
+    double growth = MOST_GROWTH; /* by each doubling, smoothed */
+    bool may_pass = true;
+    for (int64_t walks = FIRST_WALKS; may_pass; walks *= 2) {
+        while (estimate.walks < (double)walks && builder.handled < MOST_SAMPLED_DECISIONS) {
+            TRY(memory_status(sample_path(&builder, &rng, &estimate), error));
+        }
+        double before = least;
+        least = size_estimate_least(&estimate);
+        growth = sqrt(growth * least / fmax(before, least / MOST_GROWTH));
+        double doublings = log2(MOST_SAMPLED_DECISIONS / fmax(1, (double)builder.handled));
+        may_pass = doublings > 0 && growth > 1.1 && least * pow(growth, doublings) > bound;
+        if (least > bound) {
+            oversize_refuse_foreseen(least, game, concept_info, limits, error);
+            return STATUS_LIMIT;
+        }
+    }
+    return STATUS_OK;
 }
