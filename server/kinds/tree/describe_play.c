@@ -18,11 +18,6 @@ struct node_account {
     int32_t place; /* in the list; -1 if it is left out */
 };
 
-static int32_t actions_at(const struct game *game, const struct game_node *node)
-{
-    return node->player == GAME_TERMINAL ? 0 : game->infosets[node->index].actions;
-}
-
 static void sum_up(const struct game *game, const double *target, const double *played,
                    struct node_account *nodes)
 {
@@ -33,8 +28,8 @@ static void sum_up(const struct game *game, const double *target, const double *
             nodes[at].target = target[node->index];
             nodes[at].played = played[node->index];
         }
-        for (int32_t action = 0; action < actions_at(game, node); action++) {
-            struct node_account *child = &nodes[game->children[node->first_child + action]];
+        for (int32_t action = 0; action < game_actions_at(game, at); action++) {
+            struct node_account *child = &nodes[game_child(game, at, action)];
             child->parent = at;
             child->action = action;
             nodes[at].target += child->target;
@@ -95,7 +90,7 @@ static json_t *describe_node(const struct game *game, const struct node_account 
                         document_numbers(game->payoffs + (size_t)node->index * (size_t)game->players,
                                          (size_t)game->players))
             : json_pack("{s:i, s:o, s:i}", "player", node->player + 1, "infoset", take_label(&infoset),
-                        "actions", actions_at(game, node));
+                        "actions", game_actions_at(game, at));
     return document_join(entry, rest);
 }
 

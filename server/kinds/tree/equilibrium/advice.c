@@ -151,12 +151,9 @@ static void write_history(struct advice_writer *writer, int32_t node)
     buffer_printf(&writer->given, "%sthe moves were %s", writer->given.size > 0 ? "; " : "",
                   node > 0 ? "..., " : "");
     while (count-- > 0) {
-        const struct game_node *from = &game->nodes[writer->parent[entries[count]]];
-        int32_t action = 0;
-        while (game->children[from->first_child + action] != entries[count]) {
-            action++;
-        }
-        game_name_action(game, from->index, action, &writer->given);
+        int32_t from = writer->parent[entries[count]];
+        game_name_action(game, game->nodes[from].index, game_action_towards(game, from, entries[count]),
+                         &writer->given);
         buffer_append_text(&writer->given, count > 0 ? ", " : "");
     }
 }

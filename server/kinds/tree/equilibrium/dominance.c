@@ -41,11 +41,6 @@ struct switching {
     int32_t taken;
 };
 
-static int32_t child_of(const struct game *game, int32_t node, int32_t action)
-{
-    return game->children[game->nodes[node].first_child + action];
-}
-
 /* Sets or clears the advice that the play from `top` down to `terminal` gives away: that which a switch at
  * `top` comes too late to change. */
 static void know_advice(struct dominance *search, int32_t top, int32_t terminal, bool known)
@@ -76,9 +71,9 @@ static double least_payoff(struct dominance *search, int32_t start, int32_t play
         if (node->player == GAME_TERMINAL) {
             least = fmin(least, game_payoff(game, node->index, player));
         } else if (node->player == player && search->safest != NULL) {
-            int_list_push(&search->stack, child_of(game, at, search->safest[node->index]));
+            int_list_push(&search->stack, game_child(game, at, search->safest[node->index]));
         } else if (node->player != player && search->known[node->index] >= 0) {
-            int_list_push(&search->stack, child_of(game, at, search->known[node->index]));
+            int_list_push(&search->stack, game_child(game, at, search->known[node->index]));
         } else {
             int_list_append(&search->stack, game->children + node->first_child,
                             (size_t)game->infosets[node->index].actions);
@@ -103,15 +98,15 @@ static enum verdict try_switch(struct dominance *search, struct switching switch
     for (int32_t member = search->nodes.first[switching.infoset];
          member < search->nodes.first[switching.infoset + 1]; member++) {
         int32_t top = search->nodes.members[member];
-        int32_t end = search->end[child_of(game, top, switching.last)];
-        for (int32_t at = child_of(game, top, switching.first); at < end; at++, search->steps--) {
+        int32_t end = search->end[game_child(game, top, switching.last)];
+        for (int32_t at = game_child(game, top, switching.first); at < end; at++, search->steps--) {
             const struct game_node *node = &game->nodes[at];
             if (node->player != GAME_TERMINAL || search->unreached[node->index]) {
                 continue;
             }
             double obedient = game_payoff(game, node->index, player);
             know_advice(search, top, at, true);
-            double least = least_payoff(search, child_of(game, top, switching.taken), player, obedient);
+            double least = least_payoff(search, game_child(game, top, switching.taken), player, obedient);
             know_advice(search, top, at, false);
             if (least < obedient || search->steps <= 0) {
                 *obstacle = node->index + 1;
@@ -182,11 +177,11 @@ static bool index_tree(struct dominance *search)
     game_find_parents(game, search->parent);
     for (int32_t at = game->node_count - 1; at >= 0; at--) {
         const struct game_node *node = &game->nodes[at];
-        int32_t actions = node->player == GAME_TERMINAL ? 0 : game->infosets[node->index].actions;
+        int32_t actions = game_actions_at(game, at);
         owner[at] = node->player >= 0 ? node->index : -1;
-        search->end[at] = actions > 0 ? search->end[child_of(game, at, actions - 1)] : at + 1;
+        search->end[at] = actions > 0 ? search->end[game_child(game, at, actions - 1)] : at + 1;
         for (int32_t action = 0; action < actions; action++) {
-            search->action[child_of(game, at, action)] = action;
+            search->action[game_child(game, at, action)] = action;
         }
     }
     for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {

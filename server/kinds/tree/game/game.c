@@ -55,13 +55,21 @@ void game_name_action(const struct game *game, int32_t infoset, int32_t action, 
     }
 }
 
+/* Nodes are in preorder, so the way is by the last child that does not come after `below`. */
+int32_t game_action_towards(const struct game *game, int32_t node, int32_t below)
+{
+    int32_t action = 0;
+    while (action + 1 < game_actions_at(game, node) && game_child(game, node, action + 1) <= below) {
+        action++;
+    }
+    return action;
+}
+
 void game_find_parents(const struct game *game, int32_t *parent)
 {
     for (int32_t at = 0; at < game->node_count; at++) {
-        const struct game_node *node = &game->nodes[at];
-        for (int32_t action = 0;
-             node->player != GAME_TERMINAL && action < game->infosets[node->index].actions; action++) {
-            parent[game->children[node->first_child + action]] = at;
+        for (int32_t action = 0; action < game_actions_at(game, at); action++) {
+            parent[game_child(game, at, action)] = at;
         }
     }
 }

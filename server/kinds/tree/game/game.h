@@ -79,6 +79,17 @@ static inline double game_payoff(const struct game *game, int32_t terminal, int3
     return game->payoffs[(size_t)terminal * (size_t)game->players + (size_t)player];
 }
 
+/* The number of a node's actions; 0 at a terminal. */
+static inline int32_t game_actions_at(const struct game *game, int32_t node)
+{
+    return game->nodes[node].player == GAME_TERMINAL ? 0 : game->infosets[game->nodes[node].index].actions;
+}
+
+static inline int32_t game_child(const struct game *game, int32_t node, int32_t action)
+{
+    return game->children[game->nodes[node].first_child + action];
+}
+
 /* In a strategic game, how far apart two profiles are that differ by 1 in the player's action. */
 static inline int32_t strategic_stride(const struct game *game, int32_t player)
 {
@@ -94,6 +105,8 @@ static inline int32_t strategic_action(const struct game *game, int32_t profile,
     return profile / strategic_stride(game, player) % game->infosets[player].actions;
 }
 
+/* The action at `node` on the way to `below`, which lies under it. */
+int32_t game_action_towards(const struct game *game, int32_t node, int32_t below);
 /* Fills `parent`, which is [node_count], with each node's parent. The root's entry is left alone. */
 void game_find_parents(const struct game *game, int32_t *parent);
 

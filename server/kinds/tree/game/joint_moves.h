@@ -14,7 +14,7 @@ bool joint_moves_find(const struct game *game, int32_t **joint);
 /* The first node of the next mover in the same joint move, or -1. */
 static inline int32_t joint_next_mover(const struct game *game, const int32_t *joint, int32_t node)
 {
-    int32_t child = game->children[game->nodes[node].first_child];
+    int32_t child = game_child(game, node, 0);
     return joint[child] == joint[node] ? child : -1;
 }
 

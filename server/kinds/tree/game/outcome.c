@@ -31,27 +31,13 @@ enum status outcome_parse(const struct game *game, const char *text, double *out
                              game->terminal_count, count);
 }
 
-static int32_t child_of(const struct game *game, int32_t node, int32_t action)
-{
-    return game->children[game->nodes[node].first_child + action];
-}
-
-static int32_t actions_at(const struct game *game, int32_t node)
-{
-    return game->nodes[node].player == GAME_TERMINAL ? 0 : game->infosets[game->nodes[node].index].actions;
-}
-
-/* Nodes are in preorder, so the way to a node is by the last child that does not come after it. */
 static void name_node(const struct game *game, int32_t node, struct buffer *name)
 {
     for (int32_t at = 0; at != node;) {
-        int32_t action = actions_at(game, at) - 1;
-        while (child_of(game, at, action) > node) {
-            action--;
-        }
+        int32_t action = game_action_towards(game, at, node);
         buffer_append_text(name, at > 0 ? ", " : "");
         game_name_action(game, game->nodes[at].index, action, name);
-        at = child_of(game, at, action);
+        at = game_child(game, at, action);
     }
 }
 
@@ -87,8 +73,8 @@ static enum status spread(const struct game *game, const double *mass, double to
         if (node->player == GAME_TERMINAL) {
             outcome[node->index] = reach[at];
         }
-        for (int32_t action = 0; action < actions_at(game, at); action++) {
-            int32_t child = child_of(game, at, action);
+        for (int32_t action = 0; action < game_actions_at(game, at); action++) {
+            int32_t child = game_child(game, at, action);
             double asked = mass[at] > 0 ? mass[child] / mass[at] : action == 0;
             double given = node->player == GAME_CHANCE
                                ? game->action_chance[game->infosets[node->index].first_action + action]
@@ -115,8 +101,8 @@ enum status outcome_check(const struct game *game, double *outcome, struct error
     TRY(memory_status(mass != NULL, error));
     for (int32_t at = game->node_count - 1; at >= 0; at--) {
         mass[at] = game->nodes[at].player == GAME_TERMINAL ? outcome[game->nodes[at].index] : 0;
-        for (int32_t action = 0; action < actions_at(game, at); action++) {
-            mass[at] += mass[child_of(game, at, action)];
+        for (int32_t action = 0; action < game_actions_at(game, at); action++) {
+            mass[at] += mass[game_child(game, at, action)];
         }
     }
     double tolerance = fmin(ROUNDING * game->terminal_count, MOST_ROUNDING);

@@ -228,7 +228,7 @@ struct step play_next(const struct play_rules *rules, struct play_state *play, c
 
 static void move(const struct game *game, struct play_state *play, int32_t action)
 {
-    play->node = game->children[game->nodes[play->node].first_child + action];
+    play->node = game_child(game, play->node, action);
     play->stage = STAGE_ARRIVAL;
 }
 

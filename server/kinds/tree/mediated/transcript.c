@@ -40,9 +40,8 @@ enum status transcripts_add_obedient(struct transcripts *transcripts, const stru
             TRY(transcripts_add(transcripts, game, &(struct situation){after[at], node->index, -1, 0, -1},
                                 &decision, error));
         }
-        for (int32_t action = 0;
-             node->player != GAME_TERMINAL && action < game->infosets[node->index].actions; action++) {
-            int32_t *next = &after[game->children[node->first_child + action]];
+        for (int32_t action = 0; action < game_actions_at(game, at); action++) {
+            int32_t *next = &after[game_child(game, at, action)];
             *next =
                 game->action_chance[game->infosets[node->index].first_action + action] > 0 ? after[at] : -1;
             if (decision >= 0) {

@@ -1,17 +1,11 @@
 #include "kinds/tree/play/ending_list.h"
 
-#include "common/array.h"
-
 #define MOST_ENDINGS 256
 #define MOST_DEPTH 64
 
-static void write_move(const struct game *game, int32_t node, int32_t child, struct buffer *text)
+static void write_move(const struct game *game, int32_t node, int32_t action, struct buffer *text)
 {
     const struct game_node *from = &game->nodes[node];
-    int32_t action = 0;
-    while (game->children[from->first_child + action] != child) {
-        action++;
-    }
     if (from->player == GAME_CHANCE) {
         buffer_append_text(text, "chance");
     } else {
@@ -25,17 +19,14 @@ static void write_move(const struct game *game, int32_t node, int32_t child, str
     }
 }
 
-static void write_ending(const struct game *game, const int32_t *parent, int32_t node, struct buffer *text)
+static void write_ending(const struct game *game, int32_t node, struct buffer *text)
 {
-    int32_t path[MOST_DEPTH + 1] = {node};
-    int32_t moves = 0;
-    for (; path[moves] != 0; moves++) {
-        path[moves + 1] = parent[path[moves]];
-    }
     buffer_append_text(text, "- ");
-    for (; moves > 0; moves--) {
-        write_move(game, path[moves], path[moves - 1], text);
-        buffer_append_text(text, moves > 1 ? ", " : ": ");
+    for (int32_t at = 0; at != node;) {
+        int32_t action = game_action_towards(game, at, node);
+        write_move(game, at, action, text);
+        at = game_child(game, at, action);
+        buffer_append_text(text, at != node ? ", " : ": ");
     }
     for (int32_t player = 0; player < game->players; player++) {
         game_name_player(game, player, text);
@@ -51,16 +42,10 @@ void game_list_endings(const struct game *game, struct buffer *text)
                       game->terminal_count, game->payoff_min, game->payoff_max);
         return;
     }
-    SCOPED_ARRAY(int32_t, parent, game->node_count);
-    if (parent == NULL) {
-        text->failed = true;
-        return;
-    }
-    game_find_parents(game, parent);
     buffer_append_text(text, "The payoffs of the game:\n");
     for (int32_t node = 0; node < game->node_count; node++) {
         if (game->nodes[node].player == GAME_TERMINAL) {
-            write_ending(game, parent, node, text);
+            write_ending(game, node, text);
         }
     }
 }

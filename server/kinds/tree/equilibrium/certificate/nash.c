@@ -128,9 +128,8 @@ static bool turns_are_known(const struct game *game, int32_t player)
             known = at_set[node->index] == 0 || at_set[node->index] == heard;
             at_set[node->index] = heard;
         }
-        for (int32_t action = 0;
-             node->player != GAME_TERMINAL && action < game->infosets[node->index].actions; action++) {
-            turns[game->children[node->first_child + action]] = turns[at] + (node->player == player);
+        for (int32_t action = 0; action < game_actions_at(game, at); action++) {
+            turns[game_child(game, at, action)] = turns[at] + (node->player == player);
         }
     }
     return known;

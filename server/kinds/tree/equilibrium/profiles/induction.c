@@ -113,7 +113,7 @@ static void average_children(const struct induction *search, int32_t at)
     const struct game *game = search->problem->game;
     const struct game_infoset *set = &game->infosets[game->nodes[at].index];
     for (int32_t action = 0; action < set->actions; action++) {
-        const double *below = values_at(search, game->children[game->nodes[at].first_child + action]);
+        const double *below = values_at(search, game_child(game, at, action));
         for (size_t entry = 0; entry < search->width; entry++) {
             values_at(search, at)[entry] += game->action_chance[set->first_action + action] * below[entry];
         }

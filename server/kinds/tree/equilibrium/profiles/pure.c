@@ -46,15 +46,13 @@ static int32_t heed_choices(const struct game *game, const int32_t *chosen, int3
 {
     int32_t last = top;
     while (game->nodes[last].player != GAME_TERMINAL) {
-        const struct game_node *node = &game->nodes[last];
-        last = game->children[node->first_child + game->infosets[node->index].actions - 1];
+        last = game_child(game, last, game_actions_at(game, last) - 1);
     }
     for (int32_t at = last; at >= top; at--) {
         const struct game_node *node = &game->nodes[at];
         if (node->player != GAME_TERMINAL) {
-            best[at] = chosen[node->index] > 0
-                           ? best[game->children[node->first_child + chosen[node->index] - 1]]
-                           : nash_best_of_children(game, at, best);
+            best[at] = chosen[node->index] > 0 ? best[game_child(game, at, chosen[node->index] - 1)]
+                                               : nash_best_of_children(game, at, best);
         }
     }
     return last - top + 1;

@@ -230,11 +230,11 @@ static bool moves_at_once(const struct game *game)
     if (game->infoset_count != game->players || game->nodes[0].player != 0) {
         return false;
     }
-    for (const struct game_node *node = game->nodes; node < game->nodes + game->node_count; node++) {
-        int32_t actions = node->player == GAME_TERMINAL ? 0 : game->infosets[node->index].actions;
-        int32_t next = node->player + 1 < game->players ? node->player + 1 : GAME_TERMINAL;
-        for (int32_t action = 0; action < actions; action++) {
-            if (game->nodes[game->children[node->first_child + action]].player != next) {
+    for (int32_t at = 0; at < game->node_count; at++) {
+        int32_t next =
+            game->nodes[at].player + 1 < game->players ? game->nodes[at].player + 1 : GAME_TERMINAL;
+        for (int32_t action = 0; action < game_actions_at(game, at); action++) {
+            if (game->nodes[game_child(game, at, action)].player != next) {
                 return false;
             }
         }
