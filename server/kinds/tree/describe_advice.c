@@ -133,7 +133,7 @@ static json_t *describe_deviations(const struct problem *problem, const struct p
     const double *profile = problem->profile ? problem->profile : policy->profile;
     struct target target = {profile ? TARGET_PROFILE : TARGET_POLICY, profile, problem->concept_info, policy};
     struct game_limits limits = game_no_limits();
-    struct mediated_game *steered = NULL;
+    SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
     bool room =
         mediated_build_unilateral(game, &target, &limits, NULL, &steered, &(struct error){0}) == STATUS_OK;
     for (int32_t player = 0; room && player < game->players; player++) {
@@ -144,7 +144,6 @@ static json_t *describe_deviations(const struct problem *problem, const struct p
             document_append(&deviations, describe_deviation(game, steered, player, &response));
         }
     }
-    mediated_free(steered);
     if (!room) {
         json_decref(deviations);
     }

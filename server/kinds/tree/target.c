@@ -142,41 +142,32 @@ static enum status read_terms(struct problem_reader *reader, struct error *error
     return outcome ? read_outcome(reader, error) : STATUS_OK;
 }
 
-static enum status price_player(struct problem *problem, const struct mediated_game *steered, int32_t player,
-                                struct error *error)
-{
-    const struct game *game = tree_beliefs(problem).game;
-    const struct solve_terms *terms = &problem->terms;
-    double range = game_reward_range(game);
-    struct best_response response;
-    if (!response_find(game, steered, player, (struct scale){0, 1}, terms->strict * range, &response)) {
-        return error_no_memory(error);
-    }
-    problem->given.prices[player] = response.gain > 1e-12 * range ? response.gain : 0;
-    problem->given.net_value -= terms->payment_cost * problem->given.prices[player];
-    if (!terms->priced && problem->given.prices[player] > 0) {
-        return error_field(
-            error, "strict",
-            "the target is not strict by %g: player %d needs payments of %.6g a round for that. Lower "
-            "strict, or buy strictness with --payment-cost 1 (payment_cost in a request)",
-            terms->strict, player + 1, response.gain);
-    }
-    return STATUS_OK;
-}
-
 /* The gains are known. Strictness raises them, and needs the game that the players will meet. */
 static enum status price_profile(const struct problem_reader *reader, struct error *error)
 {
     struct problem *problem = reader->problem;
+    const struct game *game = tree_beliefs(problem).game;
+    const struct solve_terms *terms = &problem->terms;
+    double range = game_reward_range(game);
     struct target target = tree_target(problem, NULL);
-    struct mediated_game *steered = NULL;
-    enum status status = mediated_build_unilateral(tree_beliefs(problem).game, &target, &reader->limits->game,
-                                                   NULL, &steered, error);
-    for (int32_t player = 0; status == STATUS_OK && player < problem->game.players; player++) {
-        status = price_player(problem, steered, player, error);
+    SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
+    TRY(mediated_build_unilateral(game, &target, &reader->limits->game, NULL, &steered, error));
+    for (int32_t player = 0; player < game->players; player++) {
+        struct best_response response;
+        TRY(memory_status(
+            response_find(game, steered, player, (struct scale){0, 1}, terms->strict * range, &response),
+            error));
+        problem->given.prices[player] = response.gain > 1e-12 * range ? response.gain : 0;
+        problem->given.net_value -= terms->payment_cost * problem->given.prices[player];
+        if (!terms->priced && problem->given.prices[player] > 0) {
+            return error_field(
+                error, "strict",
+                "the target is not strict by %g: player %d needs payments of %.6g a round for that. Lower "
+                "strict, or buy strictness with --payment-cost 1 (payment_cost in a request)",
+                terms->strict, player + 1, response.gain);
+        }
     }
-    mediated_free(steered);
-    return status;
+    return STATUS_OK;
 }
 
 static enum status read_profile(const struct problem_reader *reader, const char *text, struct error *error)

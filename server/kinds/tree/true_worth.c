@@ -52,11 +52,10 @@ enum status tree_find_true_figures(const struct problem *problem, const struct p
     figures->upper_bound = NAN;
     struct target target = tree_target(problem, policy);
     struct game_limits limits = game_no_limits();
-    struct mediated_game *steered = NULL;
+    SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
     TRY(mediated_build_unilateral(problem->game.own, &target, &limits, NULL, &steered, error));
-    bool found = find_value(problem, steered, figures) && find_gains(problem, steered, figures);
-    mediated_free(steered);
-    return found ? STATUS_OK : error_no_memory(error);
+    return memory_status(find_value(problem, steered, figures) && find_gains(problem, steered, figures),
+                         error);
 }
 
 /* The model's value and price make way for the true ones, which are null if they cannot be found. */

@@ -27,7 +27,7 @@ enum status table_make_model(const struct solve_problem *problem, struct model *
     model->tabular = true;
     model->plays = (int64_t)fmin(table_plays(game), MOST_COUNTED_PLAYS);
     struct mediated_game *made = model->open = array_new(1, sizeof *made);
-    if (made == NULL || (made->seats = array_new((size_t)game->players, sizeof *made->seats)) == NULL ||
+    if (made == NULL || !arena_fill(&made->arena, made->seats, game->players) ||
         (made->dag = array_new(1, sizeof *made->dag)) == NULL) {
         return error_no_memory(error);
     }

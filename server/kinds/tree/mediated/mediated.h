@@ -44,6 +44,7 @@ struct mediated_node {
 /* Plays of probability 0 are left out. The numbering is the same on every build from the same input, and
  * stored runs rely on that. */
 struct mediated_game {
+    struct arena arena; /* holds the seats, and the arrays by terminal, node or edge */
     int32_t players;
     struct mediated_seat *seats; /* [players] */
 
@@ -78,6 +79,8 @@ enum status mediated_build_unilateral(const struct game *game, const struct targ
                                       struct mediated_game **mediated, struct error *error);
 /* Also takes NULL. */
 void mediated_free(struct mediated_game *mediated);
+/* The same for a pointer that is SCOPED. */
+void mediated_end_scope(struct mediated_game **mediated);
 
 /* The first player who left on a play, or -1. */
 static inline int32_t mediated_leaver(const struct mediated_game *mediated, size_t play)

@@ -4,10 +4,9 @@
  * limit is refused before any memory is taken. Then a walk fills arrays of that size. Terminals, nodes,
  * information sets and transcripts are all numbered in the order in which it meets them. That order is part
  * of the stored format, and keeps the last sequences of neighbouring terminals close together. */
-#include "kinds/tree/mediated/walk.h"
-
 #include "common/array.h"
 #include "kinds/tree/game/profile.h"
+#include "kinds/tree/mediated/mediated.h"
 #include "kinds/tree/mediated/oversize.h"
 #include "kinds/tree/mediated/policy.h"
 #include "kinds/tree/mediated/seat_numbering.h"
@@ -34,7 +33,7 @@ struct play_walk {
     struct play_rules rules;
     const struct target *target;
     const struct game_limits *limits;
-    bool unilateral;
+    bool unilateral; /* only the plays on which at most one player leaves */
     bool with_tree;
     bool filling; /* else counting */
     struct transcripts *transcripts;
@@ -269,32 +268,26 @@ static enum status walk_plays(struct play_walk *walk, bool filling)
 static enum status allocate_counted(struct play_walk *walk)
 {
     struct mediated_game *mediated = walk->mediated;
-    size_t terminals = (size_t)walk->counts.terminals;
-    mediated->chance = array_new(terminals, sizeof *mediated->chance);
-    mediated->outcome = array_new(terminals, sizeof *mediated->outcome);
-    bool room = mediated->chance && mediated->outcome;
-    if (walk->target->kind == TARGET_OPEN) {
-        mediated->transcript = array_new(terminals, sizeof *mediated->transcript);
-        room = room && mediated->transcript;
+    struct arena *arena = &mediated->arena;
+    bool is_open = walk->target->kind == TARGET_OPEN;
+    arena_fill(arena, mediated->chance, walk->counts.terminals);
+    arena_fill(arena, mediated->outcome, walk->counts.terminals);
+    if (is_open) {
+        arena_fill(arena, mediated->transcript, walk->counts.terminals);
     }
     if (walk->with_tree) {
         mediated->node_count = (size_t)walk->counts.nodes;
-        mediated->nodes = array_new(mediated->node_count, sizeof *mediated->nodes);
-        mediated->edge_child = array_new((size_t)walk->counts.edges, sizeof *mediated->edge_child);
-        mediated->edge_chance = array_new((size_t)walk->counts.edges, sizeof *mediated->edge_chance);
-        mediated->node_transcript =
-            array_new(mediated->transcript ? mediated->node_count : 0, sizeof(int32_t));
-        room = room && mediated->node_transcript && mediated->nodes && mediated->edge_child &&
-               mediated->edge_chance;
+        arena_fill(arena, mediated->nodes, walk->counts.nodes);
+        arena_fill(arena, mediated->edge_child, walk->counts.edges);
+        arena_fill(arena, mediated->edge_chance, walk->counts.edges);
+        arena_fill(arena, mediated->node_transcript, is_open ? walk->counts.nodes : 0);
     }
-    for (int32_t player = 0; room && player < mediated->players; player++) {
-        struct mediated_seat *seat = &mediated->seats[player];
-        seat->last = array_new(terminals, sizeof *seat->last);
-        room = seat->last != NULL;
+    for (int32_t player = 0; player < mediated->players; player++) {
+        arena_fill(arena, mediated->seats[player].last, walk->counts.terminals);
     }
-    room = room && seat_numbering_start(&walk->numbering, &walk->rules, mediated,
-                                        walk->target->kind != TARGET_NONE, walk->error);
-    return room ? STATUS_OK : error_no_memory(walk->error);
+    bool room = !arena->failed && seat_numbering_start(&walk->numbering, &walk->rules, mediated,
+                                                       walk->target->kind != TARGET_NONE, walk->error);
+    return memory_status(room, walk->error);
 }
 
 static struct play_rules rules_for(const struct game *game, const struct target *target)
@@ -337,8 +330,7 @@ static enum status count_and_fill(struct play_walk *walk)
 {
     const struct game *game = walk->rules.game;
     struct mediated_game *mediated = walk->mediated;
-    mediated->seats = array_new((size_t)game->players, sizeof *mediated->seats);
-    TRY(memory_status(mediated->seats != NULL, walk->error));
+    TRY(memory_status(arena_fill(&mediated->arena, mediated->seats, game->players), walk->error));
     mediated->players = game->players;
     walk->rules.claims = walk->rules.knowledge == KNOWS_CLAIMS ? &mediated->claims : NULL;
     bool room = walk->rules.claims == NULL || claims_make(&mediated->claims, game);
@@ -346,6 +338,7 @@ static enum status count_and_fill(struct play_walk *walk)
     TRY(game_limits_guard(walk->limits, counted_bytes(walk), walk->error));
     TRY(allocate_counted(walk));
     if (walk->target->kind == TARGET_OPEN) {
+        walk->transcripts = walk->transcripts ? walk->transcripts : &mediated->transcripts;
         TRY(transcripts_init(walk->transcripts, walk->error));
     }
     TRY(walk_plays(walk, true));
@@ -353,21 +346,40 @@ static enum status count_and_fill(struct play_walk *walk)
     return STATUS_OK;
 }
 
-enum status walk_fill(const struct walk_order *order, struct mediated_game *mediated, struct error *error)
+static enum status build(struct play_walk *walk, struct mediated_game **mediated)
 {
-    struct play_walk walk = {.rules = rules_for(order->game, order->target),
-                             .target = order->target,
-                             .limits = order->limits,
-                             .unilateral = order->unilateral,
-                             .with_tree = order->with_tree,
-                             .transcripts = order->transcripts ? order->transcripts : &mediated->transcripts,
-                             .mediated = mediated,
-                             .seats = array_new((size_t)order->game->players, sizeof *walk.seats),
-                             .error = error};
-    bool room = walk.seats && array_reserve(walk.frames, walk.frame_capacity, 1);
-    enum status status = room ? count_and_fill(&walk) : error_no_memory(error);
-    seat_numbering_free(&walk.numbering);
-    free(walk.seats);
-    free(walk.frames);
+    const struct game *game = walk->rules.game;
+    *mediated = walk->mediated = array_new(1, sizeof **mediated);
+    walk->seats = array_new((size_t)game->players, sizeof *walk->seats);
+    bool room = walk->mediated && walk->seats && array_reserve(walk->frames, walk->frame_capacity, 1);
+    enum status status = room ? count_and_fill(walk) : error_no_memory(walk->error);
+    seat_numbering_free(&walk->numbering);
+    free(walk->seats);
+    free(walk->frames);
+    if (status == STATUS_OK && walk->target->kind == TARGET_OPEN && !walk->unilateral) {
+        status = mediator_dag_build(game, walk->target->concept_info, walk->transcripts, DAG_EXACT,
+                                    walk->limits, &walk->mediated->dag, walk->error);
+    }
+    if (status != STATUS_OK) {
+        mediated_free(*mediated);
+        *mediated = NULL;
+    }
     return status;
+}
+
+enum status mediated_build(const struct game *game, const struct target *target, bool with_tree,
+                           const struct game_limits *limits, struct mediated_game **mediated,
+                           struct error *error)
+{
+    struct play_walk walk = {rules_for(game, target), target, limits, .with_tree = with_tree, .error = error};
+    return build(&walk, mediated);
+}
+
+enum status mediated_build_unilateral(const struct game *game, const struct target *target,
+                                      const struct game_limits *limits, struct transcripts *transcripts,
+                                      struct mediated_game **mediated, struct error *error)
+{
+    struct play_walk walk = {rules_for(game, target),    target,        limits, .unilateral = true,
+                             .transcripts = transcripts, .error = error};
+    return build(&walk, mediated);
 }

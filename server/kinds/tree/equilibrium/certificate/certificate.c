@@ -68,7 +68,7 @@ static enum status play_out(const struct model *model, struct tree_solution *sol
     const struct solve_problem *problem = model->problem;
     const struct game *game = problem->game;
     struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
-    struct mediated_game *steered = NULL;
+    SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
     TRY(memory_status(renew(&solution->deviation_gains, game->players) &&
                           renew(&solution->prices, game->players) &&
                           renew(&solution->outcome, game->terminal_count),
@@ -90,7 +90,6 @@ static enum status play_out(const struct model *model, struct tree_solution *sol
         room = price_player(model, steered, player, solution, playout);
     }
     solution->net_value = scale_out(model->scales.objective, playout->net_value);
-    mediated_free(steered);
     return room ? STATUS_OK : error_no_memory(error);
 }
 

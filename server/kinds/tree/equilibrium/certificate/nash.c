@@ -248,17 +248,16 @@ static enum status price_strictness(const struct solve_problem *problem, struct 
 {
     const struct game *game = problem->game;
     struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
-    struct mediated_game *steered = NULL;
+    SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
     double bonus = problem->terms.strict * game_reward_range(game);
     TRY(mediated_build_unilateral(game, &target, &problem->limits, NULL, &steered, error));
-    bool room = true;
-    for (int32_t player = 0; room && player < game->players; player++) {
+    for (int32_t player = 0; player < game->players; player++) {
         struct best_response response;
-        room = response_find(game, steered, player, (struct scale){0, 1}, bonus, &response);
+        TRY(memory_status(response_find(game, steered, player, (struct scale){0, 1}, bonus, &response),
+                          error));
         solution->prices[player] = response.gain > 1e-9 * bonus ? response.gain : 0;
     }
-    mediated_free(steered);
-    return memory_status(room, error);
+    return STATUS_OK;
 }
 
 /* Sets the gains and the prices, and gives the least of the players' expected payoffs. */
