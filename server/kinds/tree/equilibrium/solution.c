@@ -16,6 +16,24 @@ void tree_solution_free(struct tree_solution *solution)
     *solution = (struct tree_solution){0};
 }
 
+bool tree_solution_make_figures(struct tree_solution *solution, const struct game *game)
+{
+    free(solution->outcome);
+    free(solution->deviation_gains);
+    free(solution->prices);
+    solution->outcome = array_new((size_t)game->terminal_count, sizeof *solution->outcome);
+    solution->deviation_gains = array_new((size_t)game->players, sizeof *solution->deviation_gains);
+    solution->prices = array_new((size_t)game->players, sizeof *solution->prices);
+    return solution->outcome && solution->deviation_gains && solution->prices;
+}
+
+bool tree_solution_make_plans(struct tree_solution *solution, const struct game *game, size_t count)
+{
+    solution->plan_weights = array_new(count, sizeof *solution->plan_weights);
+    solution->plan_actions = array_new(count * (size_t)game->infoset_count, sizeof *solution->plan_actions);
+    return solution->plan_weights && solution->plan_actions;
+}
+
 double tree_solution_price(const struct tree_solution *solution, const struct game *game)
 {
     double sum = 0;
@@ -100,9 +118,7 @@ static enum status load_plans(struct cursor *bytes, const struct game *game, str
         return solution_refuse(error);
     }
     solution->plan_count = (int32_t)count;
-    solution->plan_weights = array_new(count, sizeof *solution->plan_weights);
-    solution->plan_actions = array_new(count * infosets, sizeof *solution->plan_actions);
-    TRY(memory_status(solution->plan_weights != NULL && solution->plan_actions != NULL, error));
+    TRY(memory_status(tree_solution_make_plans(solution, game, count), error));
     bool fits = true;
     for (size_t plan = 0; plan < count; plan++) {
         int32_t *actions = solution->plan_actions + plan * infosets;

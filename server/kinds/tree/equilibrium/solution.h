@@ -29,6 +29,11 @@ struct tree_solution {
 /* Also takes a zeroed struct. */
 void tree_solution_free(struct tree_solution *solution);
 
+/* Each gives the solution zeroed arrays, and is false when memory is out. The first makes the outcome, the
+ * gains and the prices, in place of any that it has. The second makes room for `count` plans. */
+bool tree_solution_make_figures(struct tree_solution *solution, const struct game *game);
+bool tree_solution_make_plans(struct tree_solution *solution, const struct game *game, size_t count);
+
 /* Is there a solution, and is it optimal or within `gap` of its bound? */
 static inline bool tree_solution_is_near(const struct tree_solution *solution, double gap)
 {

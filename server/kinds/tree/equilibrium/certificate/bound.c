@@ -129,20 +129,22 @@ static double bound_dag(const struct model *model, const double *prices)
     SCOPED_ARRAY(double, worth, open->dag->transcripts);
     SCOPED_ARRAY(double, best, open->dag->decisions);
     SCOPED_ARRAY(double, tolls, open->dag->relaxed ? (size_t)open->dag->edges : 0);
-    bool room = worth && best && tolls;
-    for (size_t play = 0; room && play < open->terminals; play++) {
+    if (!worth || !best || !tolls) {
+        return NAN;
+    }
+    for (size_t play = 0; play < open->terminals; play++) {
         if (mediated_leaver(open, play) < 0) {
             worth[open->transcript[play]] += open->chance[play] * model->aim[open->outcome[play]];
         }
     }
-    if (room && prices != NULL) {
-        prices = charge_seats(model, prices, worth);
-        room = prices != NULL;
+    if (prices != NULL) {
+        const double *link_prices = charge_seats(model, prices, worth);
+        if (link_prices == NULL) {
+            return NAN;
+        }
+        charge_links(open->dag, link_prices, tolls);
     }
-    if (room && prices != NULL) {
-        charge_links(open->dag, prices, tolls);
-    }
-    return room ? best_strategy(open->dag, worth, tolls, best) : NAN;
+    return best_strategy(open->dag, worth, tolls, best);
 }
 
 static double bound_table(const struct model *model, const double *prices)

@@ -54,13 +54,6 @@ static bool price_player(const struct model *model, const struct mediated_game *
     return room;
 }
 
-static bool renew(double **numbers, int32_t count)
-{
-    free(*numbers);
-    *numbers = array_new((size_t)count, sizeof **numbers);
-    return *numbers != NULL;
-}
-
 /* Sets the outcome, the values, the gains and the prices. */
 static enum status play_out(const struct model *model, struct tree_solution *solution,
                             struct playout *playout, struct error *error)
@@ -69,10 +62,7 @@ static enum status play_out(const struct model *model, struct tree_solution *sol
     const struct game *game = problem->game;
     struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
     SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
-    TRY(memory_status(renew(&solution->deviation_gains, game->players) &&
-                          renew(&solution->prices, game->players) &&
-                          renew(&solution->outcome, game->terminal_count),
-                      error));
+    TRY(memory_status(tree_solution_make_figures(solution, game), error));
     TRY(model_build_plays(problem, &target, NULL, &steered, error));
     double value = 0;
     for (size_t play = 0; play < steered->terminals; play++) {
@@ -121,21 +111,20 @@ static enum status check_plans(const struct game *game, const struct tree_soluti
     SCOPED(groups_free) struct groups next = {0};
     SCOPED_ARRAY(double, unexplained, tree->sequences);
     SCOPED_ARRAY(int32_t, stack, tree->sequences);
-    bool room = unexplained && stack && groups_make(&next, tree->parent, tree->infosets, tree->sequences);
-    if (room) {
-        treeplex_strategy(tree, solution->policy->behaviour, unexplained);
-        for (int32_t plan = 0; plan < solution->plan_count; plan++) {
-            const int32_t *actions = solution->plan_actions + (size_t)plan * (size_t)game->infoset_count;
-            double weight = solution->plan_weights[plan];
-            if (!(weight >= 0) || !follow_plan(transcripts, &next, actions, weight, stack, unexplained)) {
-                *flaw = INFINITY;
-            }
-        }
-        for (int32_t transcript = 0; transcript < tree->sequences; transcript++) {
-            *flaw = fmax(*flaw, fabs(unexplained[transcript]));
+    TRY(memory_status(
+        unexplained && stack && groups_make(&next, tree->parent, tree->infosets, tree->sequences), error));
+    treeplex_strategy(tree, solution->policy->behaviour, unexplained);
+    for (int32_t plan = 0; plan < solution->plan_count; plan++) {
+        const int32_t *actions = solution->plan_actions + (size_t)plan * (size_t)game->infoset_count;
+        double weight = solution->plan_weights[plan];
+        if (!(weight >= 0) || !follow_plan(transcripts, &next, actions, weight, stack, unexplained)) {
+            *flaw = INFINITY;
         }
     }
-    return room ? STATUS_OK : error_no_memory(error);
+    for (int32_t transcript = 0; transcript < tree->sequences; transcript++) {
+        *flaw = fmax(*flaw, fabs(unexplained[transcript]));
+    }
+    return STATUS_OK;
 }
 
 /* Sends a unit down the DAG, split at each decision as `flow` is. Whatever that is, `mu` mixes plans. */
@@ -165,19 +154,18 @@ static enum status check_flow(const struct model *model, const double *flow, con
 {
     const struct mediator_dag *dag = model->open->dag;
     const struct treeplex *tree = &policy->transcripts.tree;
-    SCOPED(arena_free) struct arena arena = {0};
-    double *inflow = arena_array(&arena, (size_t)dag->decisions, sizeof *inflow);
-    double *mu = arena_array(&arena, (size_t)dag->transcripts, sizeof *mu);
-    double *stated = arena_array(&arena, (size_t)tree->sequences, sizeof *stated);
-    int32_t *in_model = arena_array(&arena, (size_t)tree->sequences, sizeof *in_model);
-    bool room = !arena.failed;
-    bool checkable = room && flow != NULL && !dag->relaxed;
-    *flaw = checkable ? 0 : INFINITY;
-    if (checkable) {
-        send_unit(dag, flow, inflow, mu);
-        treeplex_strategy(tree, policy->behaviour, stated);
+    if (flow == NULL || dag->relaxed) {
+        *flaw = INFINITY;
+        return STATUS_OK;
     }
-    for (int32_t decision = 0; checkable && decision < tree->infosets; decision++) {
+    SCOPED_ARRAY(double, inflow, dag->decisions);
+    SCOPED_ARRAY(double, mu, dag->transcripts);
+    SCOPED_ARRAY(double, stated, tree->sequences);
+    SCOPED_ARRAY(int32_t, in_model, tree->sequences);
+    TRY(memory_status(inflow && mu && stated && in_model, error));
+    send_unit(dag, flow, inflow, mu);
+    treeplex_strategy(tree, policy->behaviour, stated);
+    for (int32_t decision = 0; decision < tree->infosets; decision++) {
         struct situation situation = transcripts_situation(&policy->transcripts, decision);
         situation.after = in_model[situation.after];
         int32_t same = transcripts_find(&model->transcripts, &situation);
@@ -187,7 +175,7 @@ static enum status check_flow(const struct model *model, const double *flow, con
             *flaw = same >= 0 && !isnan(distance) ? fmax(*flaw, distance) : INFINITY;
         }
     }
-    return room ? STATUS_OK : error_no_memory(error);
+    return STATUS_OK;
 }
 
 enum status certificate_check(const struct model *model, const double *prices, const double *flow,

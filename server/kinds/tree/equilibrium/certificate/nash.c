@@ -48,34 +48,23 @@ static inline double reach_without(const struct mediated_game *plain, double *co
     return reach;
 }
 
-/* Fills `vector`, per sequence of `player`, with what play that ends there brings `payee` when the others
- * follow the profile. False when memory is out. */
-static bool find_payoffs(const struct game *game, const struct mediated_game *plain, const double *profile,
-                         int32_t player, int32_t payee, double *vector)
-{
-    SCOPED(arena_free) struct arena arena = {0};
-    double **strategies = strategies_of(game, plain, profile, &arena);
-    memset(vector, 0, (size_t)plain->seats[player].treeplex.sequences * sizeof *vector);
-    for (size_t play = 0; strategies != NULL && play < plain->terminals; play++) {
-        double reach = reach_without(plain, strategies, play, player);
-        if (reach != 0) {
-            vector[plain->seats[player].last[play]] += reach * game_payoff(game, plain->outcome[play], payee);
-        }
-    }
-    return strategies != NULL;
-}
-
-/* The most that `player` can get for `payee`, or with a sign of -1 the least. NAN when memory is out. */
-static double extreme(const struct game *game, const struct mediated_game *plain, const double *profile,
+/* The most that `player` can get for `payee` when the others follow their strategies, or with a sign of -1
+ * the least. NAN when memory is out. */
+static double extreme(const struct game *game, const struct mediated_game *plain, double *const *strategies,
                       int32_t player, int32_t payee, double sign)
 {
-    const struct treeplex *tree = &plain->seats[player].treeplex;
-    SCOPED_ARRAY(double, vector, tree->sequences);
-    bool room = vector && find_payoffs(game, plain, profile, player, payee, vector);
-    for (int32_t at = 0; room && at < tree->sequences; at++) {
-        vector[at] *= sign;
+    const struct mediated_seat *seat = &plain->seats[player];
+    SCOPED_ARRAY(double, vector, seat->treeplex.sequences);
+    if (vector == NULL) {
+        return NAN;
     }
-    return room ? sign * treeplex_best_value(tree, vector) : NAN;
+    for (size_t play = 0; play < plain->terminals; play++) {
+        double reach = reach_without(plain, strategies, play, player);
+        if (reach != 0) {
+            vector[seat->last[play]] += sign * reach * game_payoff(game, plain->outcome[play], payee);
+        }
+    }
+    return sign * treeplex_best_value(&seat->treeplex, vector);
 }
 
 double nash_best_of_children(const struct game *game, int32_t node, const double *best)
@@ -154,14 +143,14 @@ static double best_at_root(const struct game *game, const double *amounts)
 
 /* `amounts` is room for one per terminal, here and in the next two. */
 static double find_bound(const struct solve_problem *problem, const struct mediated_game *plain,
-                         const double *profile, const double *weights, double *amounts)
+                         double *const *strategies, const double *weights, double *amounts)
 {
     const struct game *game = problem->game;
     memcpy(amounts, problem->objective, (size_t)game->terminal_count * sizeof *amounts);
     bool finite = true;
     for (int32_t player = 0; player < game->players; player++) {
         if (weights[player] > 0 && has_guarantee(problem, player)) {
-            double guarantee = extreme(game, plain, profile, 1 - player, player, -1);
+            double guarantee = extreme(game, plain, strategies, 1 - player, player, -1);
             for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
                 amounts[terminal] += weights[player] * (game_payoff(game, terminal, player) - guarantee);
                 finite = finite && isfinite(amounts[terminal]);
@@ -227,21 +216,6 @@ static struct expected_amount expect(const struct game *game, const double *outc
     return (struct expected_amount){(double)mean, 1e-7 * unit + 16 * DBL_EPSILON * fabs((double)mean)};
 }
 
-static bool play_out(const struct game *game, const struct mediated_game *plain,
-                     struct tree_solution *solution)
-{
-    SCOPED(arena_free) struct arena arena = {0};
-    double **strategies = strategies_of(game, plain, solution->policy->profile, &arena);
-    solution->outcome = array_new((size_t)game->terminal_count, sizeof *solution->outcome);
-    solution->deviation_gains = array_new((size_t)game->players, sizeof *solution->deviation_gains);
-    solution->prices = array_new((size_t)game->players, sizeof *solution->prices);
-    bool room = strategies && solution->outcome && solution->deviation_gains && solution->prices;
-    for (size_t play = 0; room && play < plain->terminals; play++) {
-        solution->outcome[plain->outcome[play]] = reach_without(plain, strategies, play, -1);
-    }
-    return room;
-}
-
 /* What leaving brings besides depends on when a player may leave, so this needs the game that is steered. */
 static enum status price_strictness(const struct solve_problem *problem, struct tree_solution *solution,
                                     struct error *error)
@@ -262,14 +236,14 @@ static enum status price_strictness(const struct solve_problem *problem, struct 
 
 /* Sets the gains and the prices, and gives the least of the players' expected payoffs. */
 static enum status price_players(const struct solve_problem *problem, const struct mediated_game *plain,
-                                 struct tree_solution *solution, struct expected_amount *least,
-                                 struct error *error)
+                                 double *const *strategies, struct tree_solution *solution,
+                                 struct expected_amount *least, struct error *error)
 {
     const struct game *game = problem->game;
     for (int32_t player = 0; player < game->players; player++) {
         struct expected_amount payoff =
             expect(game, solution->outcome, game->payoffs + player, (size_t)game->players);
-        double gain = extreme(game, plain, solution->policy->profile, player, player, 1) - payoff.mean;
+        double gain = extreme(game, plain, strategies, player, player, 1) - payoff.mean;
         if (!isfinite(gain)) {
             return error_set(error, STATUS_FAILED, "player %d's gain by leaving is unknown", player + 1);
         }
@@ -288,15 +262,20 @@ enum status nash_certify(const struct solve_problem *problem, const struct media
     const struct solve_terms *terms = &problem->terms;
     SCOPED_ARRAY(double, amounts, game->terminal_count);
     struct expected_amount objective = {0};
-    TRY(memory_status(amounts && play_out(game, plain, solution), error));
-    TRY(price_players(problem, plain, solution, &objective, error));
+    SCOPED(arena_free) struct arena arena = {0};
+    double **strategies = strategies_of(game, plain, solution->policy->profile, &arena);
+    TRY(memory_status(amounts && strategies && tree_solution_make_figures(solution, game), error));
+    for (size_t play = 0; play < plain->terminals; play++) {
+        solution->outcome[plain->outcome[play]] = reach_without(plain, strategies, play, -1);
+    }
+    TRY(price_players(problem, plain, strategies, solution, &objective, error));
     double price = tree_solution_price(solution, game);
     double bound = NAN;
     if (terms->worst_off) {
         bound = bound_worst_off(game, amounts);
     } else {
         objective = expect(game, solution->outcome, problem->objective, 1);
-        bound = find_bound(problem, plain, solution->policy->profile, weights, amounts);
+        bound = find_bound(problem, plain, strategies, weights, amounts);
     }
     if (seeks_chains && price == 0 && !terms->priced && !terms->worst_off &&
         bound - objective.mean > objective.tolerance) {

@@ -122,7 +122,7 @@ static void realise_edge(const struct mediator_dag *dag, int32_t edge, double we
     }
 }
 
-/* Adds the plans that are kept to `mu`, and counts them. */
+/* Adds the plans that are kept to `mu`. */
 static void mix_plans(const struct candidate *candidate, const struct mediator_dag *dag, double least,
                       double *mu)
 {
@@ -166,13 +166,11 @@ static bool write_plans(const struct candidate *candidate, const struct model *m
         solution->plan_count += candidate->weights[plan] > least;
     }
     size_t infosets = (size_t)model->problem->game->infoset_count;
-    size_t entries = (size_t)solution->plan_count * infosets;
-    solution->plan_weights = array_new((size_t)solution->plan_count, sizeof *solution->plan_weights);
-    solution->plan_actions = array_new(entries, sizeof *solution->plan_actions);
-    if (solution->plan_weights == NULL || solution->plan_actions == NULL) {
+    if (!tree_solution_make_plans(solution, model->problem->game, (size_t)solution->plan_count)) {
         return false;
     }
-    memset(solution->plan_actions, 0xFF, entries * sizeof *solution->plan_actions);
+    memset(solution->plan_actions, 0xFF,
+           (size_t)solution->plan_count * infosets * sizeof *solution->plan_actions);
     size_t kept = 0;
     for (size_t plan = 0; plan < candidate->plans.ends.count; plan++) {
         if (candidate->weights[plan] > least) {

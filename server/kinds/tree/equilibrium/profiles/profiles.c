@@ -6,7 +6,6 @@
 #include "common/containers/int_list.h"
 #include "common/text.h"
 #include "kinds/tree/equilibrium/certificate/nash.h"
-#include "kinds/tree/equilibrium/profiles/finders.h"
 #include "kinds/tree/mediated/policy.h"
 
 /* A smaller weight is a rounding error of the decomposition into plans. */
@@ -131,9 +130,7 @@ bool profiles_list_plans(const struct solve_problem *problem, struct tree_soluti
     }
     SCOPED_ARRAY(double, left, game->action_count);
     SCOPED_ARRAY(bool, taken, game->action_count);
-    solution->plan_weights = array_new(1, sizeof *solution->plan_weights);
-    solution->plan_actions = array_new((size_t)game->infoset_count, sizeof *solution->plan_actions);
-    bool room = left && taken && solution->plan_weights && solution->plan_actions;
+    bool room = left && taken && tree_solution_make_plans(solution, game, 1);
     for (int32_t infoset = 0; room && infoset < game->infoset_count; infoset++) {
         const struct game_infoset *set = &game->infosets[infoset];
         solution->plan_actions[infoset] = -1;
