@@ -109,30 +109,19 @@ static bool load(struct simplex *simplex, const void *argument)
     return true;
 }
 
-static enum status start(struct source source, struct simplex **simplex, struct error *error)
+enum status simplex_new(const struct lp *lp, bool equalities_only, struct simplex **simplex,
+                        struct error *error)
 {
-    const struct lp *lp = source.lp;
     size_t longer = (size_t)(lp->matrix.rows > lp->matrix.columns ? lp->matrix.rows : lp->matrix.columns);
     struct simplex *made = *simplex = array_new(1, sizeof *made);
     if (made == NULL || !make_room(made, longer) || glp_init_env() > 1) {
         return error_no_memory(error);
     }
-    made->is_tall =
-        !source.equalities_only && lp->matrix.rows > TALL_ROWS && lp->matrix.rows > lp->matrix.columns;
+    made->is_tall = !equalities_only && lp->matrix.rows > TALL_ROWS && lp->matrix.rows > lp->matrix.columns;
     made->most_pivots = INFINITY;
     glp_term_hook(swallow_text, made);
     glp_error_hook(escape_abort, made);
-    return guarded(made, load, &source, error);
-}
-
-enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct error *error)
-{
-    return start((struct source){lp, false}, simplex, error);
-}
-
-enum status simplex_new_relaxed(const struct lp *lp, struct simplex **simplex, struct error *error)
-{
-    return start((struct source){lp, true}, simplex, error);
+    return guarded(made, load, &(struct source){lp, equalities_only}, error);
 }
 
 enum status simplex_add_row(struct simplex *simplex, const struct lp *lp, int32_t row, struct error *error)
@@ -306,7 +295,7 @@ static enum status solve_whole(const struct lp *lp, glpk_work *work, struct lp_p
                                struct error *error)
 {
     struct simplex *simplex = NULL;
-    enum status status = simplex_new(lp, &simplex, error);
+    enum status status = simplex_new(lp, false, &simplex, error);
     if (status == STATUS_OK) {
         status = guarded(simplex, work, NULL, error);
     }

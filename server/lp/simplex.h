@@ -16,10 +16,10 @@ enum status simplex_solve_exactly(const struct lp *lp, struct lp_point *point, s
 /* An LP that grows between solves. */
 struct simplex;
 
-/* Copies `lp`. The caller frees `*simplex` even on failure. After any failure it can only be freed. */
-enum status simplex_new(const struct lp *lp, struct simplex **simplex, struct error *error);
-/* The same, with the equalities as its only rows, in their order. */
-enum status simplex_new_relaxed(const struct lp *lp, struct simplex **simplex, struct error *error);
+/* Copies `lp`, or of its rows only the equalities, in their order. The caller frees `*simplex` even on
+ * failure. After any failure it can only be freed. */
+enum status simplex_new(const struct lp *lp, bool equalities_only, struct simplex **simplex,
+                        struct error *error);
 /* Also takes NULL. */
 void simplex_free(struct simplex *simplex);
 

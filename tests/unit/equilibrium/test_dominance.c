@@ -89,8 +89,8 @@ static void a_chain_through_a_table_takes_steps_as_the_cube_of_its_length(void *
     };
     struct game *game = travellers(CLAIMS);
     bool unreached[CLAIMS * CLAIMS] = {false};
-    assert_true(
-        dominance_find(game, concept_named("efce"), (int64_t)10 * CLAIMS * CLAIMS * CLAIMS, unreached));
+    assert_true(dominance_find(game, concept_named("efce"), (int64_t)10 * CLAIMS * CLAIMS * CLAIMS, false,
+                               unreached));
     assert_false(unreached[0]);
     assert_null(memchr(unreached + 1, false, sizeof unreached - 1));
     game_free(game);
@@ -129,8 +129,8 @@ static void no_equilibrium_reaches_what_is_ruled_out(void **state)
         const struct concept_info *concept_info = concept_at(seed % 8);
         /* A search that is cut short must be sound too. */
         assert_true(seed % 13 > 3 || joint_moves_find(game, &game->joint));
-        assert_true((seed % 11 < 5 ? dominance_find : dominance_find_deeply)(
-            game, concept_info, seed % 7 ? INT32_MAX : (int64_t)seed / 7, unreached));
+        assert_true(dominance_find(game, concept_info, seed % 7 ? INT32_MAX : (int64_t)seed / 7,
+                                   seed % 11 >= 5, unreached));
         for (size_t terminal = 0; terminal < terminals; terminal++) {
             marks[terminal] = unreached[terminal];
         }

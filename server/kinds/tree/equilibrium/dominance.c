@@ -232,8 +232,8 @@ static bool find_safest(struct dominance *search)
     return room;
 }
 
-static bool find(const struct game *game, const struct concept_info *concept_info, int64_t steps, bool deeply,
-                 bool *unreached)
+bool dominance_find(const struct game *game, const struct concept_info *concept_info, int64_t steps,
+                    bool deeply, bool *unreached)
 {
     concept_info = concept_in_game(concept_info, game->strategic);
     if (concept_info->exit == LEAVE_AT_START) {
@@ -262,16 +262,4 @@ static bool find(const struct game *game, const struct concept_info *concept_inf
     free(search.gains.items);
     free(hidden);
     return room;
-}
-
-bool dominance_find(const struct game *game, const struct concept_info *concept_info, int64_t steps,
-                    bool *unreached)
-{
-    return find(game, concept_info, steps, false, unreached);
-}
-
-bool dominance_find_deeply(const struct game *game, const struct concept_info *concept_info, int64_t steps,
-                           bool *unreached)
-{
-    return find(game, concept_info, steps, true, unreached);
 }

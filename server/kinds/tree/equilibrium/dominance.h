@@ -12,12 +12,10 @@
 
 /* Marks terminals that have chance 0, when all obey, in every equilibrium of the concept; it need not find
  * them all. `unreached` is [terminal_count], and starts all false. The search ends after visiting about
- * `steps` nodes. False when memory is out. */
+ * `steps` nodes. If it looks `deeply`, it also lets a player who has switched go on by its safest strategy,
+ * and knows that a mediator who takes reports cannot answer a hidden move at once. False when memory is out.
+ */
 bool dominance_find(const struct game *game, const struct concept_info *concept_info, int64_t steps,
-                    bool *unreached);
-/* The same, but it also lets a player who has switched go on by its safest strategy, and knows that a
- * mediator who takes reports cannot answer a hidden move at once. */
-bool dominance_find_deeply(const struct game *game, const struct concept_info *concept_info, int64_t steps,
-                           bool *unreached);
+                    bool deeply, bool *unreached);
 
 #endif

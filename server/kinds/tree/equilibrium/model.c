@@ -133,7 +133,7 @@ enum status model_apply_dominance(struct model *model, struct error *error)
     if (problem->terms.priced || problem->terms.repertoire) {
         return STATUS_OK;
     }
-    return dominance_find(problem->game, problem->concept_info, steps, model->unreached)
+    return dominance_find(problem->game, problem->concept_info, steps, false, model->unreached)
                ? rescale_to_the_rest(model, error)
                : error_no_memory(error);
 }

@@ -74,9 +74,8 @@ void progress_bound(struct solve_reporter *progress, double bound)
 void progress_proved_bound(struct solve_reporter *progress, double bound)
 {
     double upper = scale_out(progress->model->scales.objective, bound);
-    if (isfinite(upper) && (!progress->has_proved_bound || upper < progress->proved_bound)) {
-        progress->has_proved_bound = true;
-        progress->proved_bound = upper;
+    if (isfinite(upper)) {
+        progress->proved_bound = fmin(progress->proved_bound, upper);
     }
     progress_bound(progress, bound);
 }

@@ -11,8 +11,7 @@ struct solve_reporter {
     /* The best advice from the game itself, which stands in until a method has better; or NULL. */
     const struct tree_solution *standby;
     struct solve_progress now;
-    bool has_proved_bound;
-    double proved_bound; /* the least that a method has had certified. Unlike `now`, it follows no clock */
+    double proved_bound; /* the least certified one, or INFINITY. Unlike `now`, it follows no clock */
     double next_prices;  /* on the monotonic clock, in seconds */
 };
 

@@ -283,9 +283,7 @@ static enum status solve(struct solving *solving, struct error *error)
     if (!tree_solution_is_near(solution, problem->terms.gap)) {
         tree_solution_keep_better(solution, &solving->standby, problem);
     }
-    if (solving->progress.has_proved_bound) {
-        tree_solution_tighten(solution, solving->progress.proved_bound, problem);
-    }
+    tree_solution_tighten(solution, solving->progress.proved_bound, problem);
     if (!will_do(solution, problem)) {
         return refuse(solving, error);
     }
@@ -315,7 +313,8 @@ enum status solve_optimum(const struct solve_problem *problem, const struct solv
     solving.progress = (struct solve_reporter){.watcher = watcher,
                                                .model = &solving.model,
                                                .standby = &solving.standby,
-                                               .now = {.lower = NAN, .upper = NAN}};
+                                               .now = {.lower = NAN, .upper = NAN},
+                                               .proved_bound = INFINITY};
     enum status status = solving.profile ? solve(&solving, error) : error_no_memory(error);
     if (status != STATUS_OK) {
         tree_solution_free(solution);
@@ -325,6 +324,14 @@ enum status solve_optimum(const struct solve_problem *problem, const struct solv
     tree_solution_free(&solving.standby);
     free(solving.profile);
     return status;
+}
+
+enum status solve_and_export(const struct solve_problem *problem, const struct solve_watcher *watcher,
+                             struct solution *solution, struct error *error)
+{
+    SCOPED(tree_solution_free) struct tree_solution solved = {0};
+    TRY(solve_optimum(problem, watcher, &solved, error));
+    return tree_solution_export(&solved, problem->game, solution, error);
 }
 
 /* Puts the objective back into its own units. The root's edge has flow 1, so it can carry the constant. */
@@ -339,8 +346,7 @@ static bool unscale_objective(struct scale scale, int32_t root, struct lp *lp)
     return finite;
 }
 
-static enum status formulate(const struct solve_problem *problem, struct model *model,
-                             struct incentive_lp *incentives, struct lp *lp, struct error *error)
+enum status solve_write_lp(const struct solve_problem *problem, FILE *file, struct error *error)
 {
     TRY(check_objective(problem, error));
     if (problem->terms.capped) {
@@ -348,34 +354,18 @@ static enum status formulate(const struct solve_problem *problem, struct model *
             error, "max_price",
             "the linear program is not written with max_price; give payment_cost in its place");
     }
-    TRY(model_make(problem, model, error));
-    TRY(model_build_dag(model, DAG_EXACT, INT64_MAX, error));
-    TRY(incentive_lp_make(model, incentives, error));
-    TRY(memory_status(formulate_flows(incentives, false, lp), error));
-    if (!unscale_objective(model->scales.objective, incentives->seats.infosets, lp)) {
+    SCOPED(model_free) struct model model = {0};
+    SCOPED(incentive_lp_free) struct incentive_lp incentives = {0};
+    SCOPED(lp_free) struct lp lp = {0};
+    TRY(model_make(problem, &model, error));
+    TRY(model_build_dag(&model, DAG_EXACT, INT64_MAX, error));
+    TRY(incentive_lp_make(&model, &incentives, error));
+    TRY(memory_status(formulate_flows(&incentives, false, &lp), error));
+    if (!unscale_objective(model.scales.objective, incentives.seats.infosets, &lp)) {
         return error_field(error, "objective", "the objective's range is too large for the numbers of an LP");
     }
-    return STATUS_OK;
-}
-
-enum status solve_and_export(const struct solve_problem *problem, const struct solve_watcher *watcher,
-                             struct solution *solution, struct error *error)
-{
-    SCOPED(tree_solution_free) struct tree_solution solved = {0};
-    TRY(solve_optimum(problem, watcher, &solved, error));
-    return tree_solution_export(&solved, problem->game, solution, error);
-}
-
-enum status solve_write_lp(const struct solve_problem *problem, FILE *file, struct error *error)
-{
-    struct model model = {0};
-    struct incentive_lp incentives = {0};
-    SCOPED(lp_free) struct lp lp = {0};
-    enum status status = formulate(problem, &model, &incentives, &lp, error);
+    /* Writing takes a copy of the matrix, so these make room for it. */
     incentive_lp_free(&incentives);
     model_free(&model);
-    if (status == STATUS_OK) {
-        status = mps_write(&lp, problem->concept_info->name, file, error);
-    }
-    return status;
+    return mps_write(&lp, problem->concept_info->name, file, error);
 }

@@ -181,8 +181,8 @@ static double bound_by_dominance(const struct solve_problem *problem, double *am
     const struct game *game = problem->game;
     SCOPED_ARRAY(bool, unreached, game->terminal_count);
     if (unreached == NULL ||
-        !dominance_find_deeply(game, problem->concept_info, (int64_t)CHAIN_STEPS_PER_NODE * game->node_count,
-                               unreached)) {
+        !dominance_find(game, problem->concept_info, (int64_t)CHAIN_STEPS_PER_NODE * game->node_count, true,
+                        unreached)) {
         return NAN;
     }
     for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {

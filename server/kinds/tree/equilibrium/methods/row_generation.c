@@ -71,7 +71,7 @@ static enum status generate(struct row_generator *generator, struct solve_report
             note_row(generator, row);
         }
     }
-    TRY(simplex_new_relaxed(&generator->lp, &generator->simplex, error));
+    TRY(simplex_new(&generator->lp, true, &generator->simplex, error));
     simplex_limit_pivots(generator->simplex, LEAST_PIVOTS + (double)generator->rows.count +
                                                  PIVOTS_PER_SEQUENCE * generator->seats->sequences);
     for (size_t before = 0; before < generator->rows.count;) {

@@ -144,8 +144,9 @@ enum status master_new(const struct incentive_lp *incentives, double penalty, st
         lp.bound[0] = lp.is_equality[0] = true;
         put(made, 0, 1);
     }
-    return room && add_line(made, &made->rows, -1, &made->columns) ? simplex_new(&lp, &made->simplex, error)
-                                                                   : error_no_memory(error);
+    return room && add_line(made, &made->rows, -1, &made->columns)
+               ? simplex_new(&lp, false, &made->simplex, error)
+               : error_no_memory(error);
 }
 
 void master_free(struct master *master)

@@ -89,7 +89,7 @@ static bool next_action(struct gambit_parser *parser, int32_t player, int64_t in
     if (player == GAME_CHANCE) {
         double own = parser_at(parser, TOKEN_WORD) ? cell_rounding(parser->token.text, 0) : 0;
         parser->builder->rounding = (index > 0 ? parser->builder->rounding : 0) + own;
-        *chance = parser_real(parser, 0, INFINITY, "a probability");
+        *chance = parser_real(parser, 0, "a probability");
     }
     return builder_ok(parser->builder);
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/array.h"
 #include "common/number.h"
 
 enum {
@@ -117,10 +118,7 @@ void exact_distribution_make(struct exact_distribution *distribution, const doub
     if (distribution->as_fractions) {
         return;
     }
-    for (int32_t i = 1; i < count; i++) {
-        distribution->largest =
-            probabilities[i] > probabilities[distribution->largest] ? i : distribution->largest;
-    }
+    distribution->largest = array_largest(probabilities, 0, count);
     /* The least double's last digit is in place 324 + 17. */
     enum {
         PLACES = sizeof distribution->remainder - 2

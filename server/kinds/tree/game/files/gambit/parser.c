@@ -83,11 +83,10 @@ int64_t parser_integer(struct gambit_parser *parser, int64_t least, int64_t most
     return least;
 }
 
-double parser_real(struct gambit_parser *parser, double least, double most, const char *expected)
+double parser_real(struct gambit_parser *parser, double least, const char *expected)
 {
     double value = 0;
-    if (span_number(parser->token.text, &value) && value >= least && value <= most &&
-        parser_accept(parser, TOKEN_WORD)) {
+    if (span_number(parser->token.text, &value) && value >= least && parser_accept(parser, TOKEN_WORD)) {
         return value;
     }
     parser_refuse(parser, expected);
@@ -96,7 +95,7 @@ double parser_real(struct gambit_parser *parser, double least, double most, cons
 
 double parser_payoff(struct gambit_parser *parser)
 {
-    double payoff = parser_real(parser, -INFINITY, INFINITY, "a payoff");
+    double payoff = parser_real(parser, -INFINITY, "a payoff");
     parser_accept(parser, TOKEN_COMMA);
     return payoff;
 }

@@ -38,7 +38,7 @@ const char *parser_optional_string(struct gambit_parser *parser);
 const char *parser_string(struct gambit_parser *parser, const char *expected);
 /* On failure these give `least`, or 0. */
 int64_t parser_integer(struct gambit_parser *parser, int64_t least, int64_t most, const char *expected);
-double parser_real(struct gambit_parser *parser, double least, double most, const char *expected);
+double parser_real(struct gambit_parser *parser, double least, const char *expected);
 /* A number, and the comma that may follow it. */
 double parser_payoff(struct gambit_parser *parser);
 
