@@ -159,13 +159,12 @@ static json_t *describe_gains(const struct problem *problem, const struct policy
     }
     int32_t players = problem->game.players;
     SCOPED(solution_free) struct solution truth = {0};
-    json_t *document = NULL;
-    if (tree_find_true_figures(problem, policy, &truth, &(struct error){0}) == STATUS_OK) {
-        document = document_join(solution_describe(&truth, players),
-                                 json_pack("{s:o, s:o}", "model", solution_describe(solution, players),
-                                           "deviations", describe_deviations(problem, policy, &truth)));
+    if (tree_find_true_figures(problem, policy, &truth, &(struct error){0}) != STATUS_OK) {
+        return NULL;
     }
-    return document;
+    return document_join(solution_describe(&truth, players),
+                         json_pack("{s:o, s:o}", "model", solution_describe(solution, players), "deviations",
+                                   describe_deviations(problem, policy, &truth)));
 }
 
 static json_t *describe_advice(const struct problem *problem, const struct tree_solution *solved,
@@ -194,11 +193,10 @@ json_t *tree_describe_target(const struct problem *problem, const struct solutio
                              const struct equilibrium_detail *detail)
 {
     SCOPED(tree_solution_free) struct tree_solution solved = {0};
-    json_t *document = NULL;
-    if (problem->profile ||
-        tree_solution_import(solution, problem->game.own, &solved, &(struct error){0}) == STATUS_OK) {
-        document = document_join(describe_advice(problem, &solved, detail),
-                                 describe_gains(problem, solved.policy, solution));
+    if (!problem->profile &&
+        tree_solution_import(solution, problem->game.own, &solved, &(struct error){0}) != STATUS_OK) {
+        return NULL;
     }
-    return document;
+    return document_join(describe_advice(problem, &solved, detail),
+                         describe_gains(problem, solved.policy, solution));
 }

@@ -47,12 +47,9 @@ static enum status read_numbers(const json_t *body, const struct game *game, str
     }
     if (is_file) {
         SCOPED(buffer_free) struct buffer bytes = {0};
-        enum status status = field_base64(body, file_key, &bytes, error);
+        TRY(field_base64(body, file_key, &bytes, error));
         file.bytes = (struct span){bytes.data, bytes.size};
-        if (status == STATUS_OK) {
-            status = game_read_values(game, &file, values, error);
-        }
-        return status;
+        return game_read_values(game, &file, values, error);
     }
     if (json_is_string(given) && strncasecmp(json_string_value(given), "file:", strlen("file:")) == 0) {
         return error_field(error, key,
@@ -90,15 +87,6 @@ static enum status read_objective(struct problem_reader *reader, struct error *e
     problem->terms.worst_off = objective_is_worst_off(name);
     TRY(objective_parse(game, name, problem->objective, error));
     return record(reader, "objective", json_string(name), error);
-}
-
-static enum status check_model(const struct problem *problem, struct error *error)
-{
-    enum status status = game_compare_trees(problem->game.own, problem->model.own, error);
-    if (status != STATUS_OK) {
-        error_blame(error, "model");
-    }
-    return status;
 }
 
 static enum status read_model_objective(struct problem_reader *reader, struct error *error)
@@ -226,7 +214,10 @@ static enum status read_concept(struct problem_reader *reader, struct error *err
 enum status tree_read_target(struct problem_reader *reader, struct error *error)
 {
     bool has_model = problem_has_model(reader->problem);
-    TRY(has_model ? check_model(reader->problem, error) : STATUS_OK);
+    if (has_model && game_compare_trees(reader->problem->game.own, reader->problem->model.own, error)) {
+        error_blame(error, "model");
+        return error->status;
+    }
     TRY(tree_join_moves(reader, error));
     TRY(read_objective(reader, error));
     TRY(has_model ? read_model_objective(reader, error) : STATUS_OK);

@@ -71,9 +71,7 @@ json_t *tree_describe_worth(const struct problem *problem, const struct solution
     bool found = (problem->profile ||
                   tree_solution_import(solution, problem->game.own, &solved, &error) == STATUS_OK) &&
                  tree_find_true_figures(problem, solved.policy, &truth, &error) == STATUS_OK;
-    json_t *worth =
-        json_pack("{s:o, s:o, s:{s:f, s:f}}", "optimum", document_number(found ? truth.value : NAN), "price",
-                  document_number(found ? solution_price(&truth, players) : NAN), "model", "optimum",
-                  solution->value, "price", solution_price(solution, players));
-    return worth;
+    return json_pack("{s:o, s:o, s:{s:f, s:f}}", "optimum", document_number(found ? truth.value : NAN),
+                     "price", document_number(found ? solution_price(&truth, players) : NAN), "model",
+                     "optimum", solution->value, "price", solution_price(solution, players));
 }

@@ -78,20 +78,16 @@ bool joint_moves_find(const struct game *game, int32_t **joint)
     if (game->strategic) {
         return true;
     }
+    SCOPED_ARRAY(int32_t, last_joined, game->players);
+    SCOPED_ARRAY(bool, is_joined, game->infoset_count);
     struct joint_finder finder = {
-        .game = game,
-        .joint = array_new((size_t)game->node_count, sizeof *finder.joint),
-        .last_joined = array_new((size_t)game->players, sizeof *finder.last_joined),
-        .is_joined = array_new((size_t)game->infoset_count, sizeof *finder.is_joined),
-    };
+        game, array_new((size_t)game->node_count, sizeof *finder.joint), last_joined, is_joined, {0}};
     bool room = finder.joint && finder.last_joined && finder.is_joined;
     if (room && join_all(&finder) && !finder.nodes.failed) {
         *joint = finder.joint;
     } else {
         free(finder.joint);
     }
-    free(finder.last_joined);
-    free(finder.is_joined);
     free(finder.nodes.items);
     return room && !finder.nodes.failed;
 }

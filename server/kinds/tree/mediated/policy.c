@@ -50,7 +50,6 @@ enum status policy_make(const struct game *game, const struct transcripts *all, 
 {
     const struct treeplex *tree = &all->tree;
     TRY(policy_new(policy, error));
-    enum status status = STATUS_OK;
     /* Each transcript's number in the policy; 0 if it is dropped, or the empty one. */
     SCOPED_ARRAY(int32_t, kept, tree->sequences);
     TRY(memory_status(kept != NULL, error));
@@ -61,10 +60,7 @@ enum status policy_make(const struct game *game, const struct transcripts *all, 
         }
         situation.after = kept[situation.after];
         int32_t first = 0;
-        status = add_decision(*policy, game, &situation, &first, error);
-        if (status != STATUS_OK) {
-            break;
-        }
+        TRY(add_decision(*policy, game, &situation, &first, error));
         int32_t actions = treeplex_actions(tree, decision);
         double *probabilities = (*policy)->behaviour + first;
         treeplex_normalise(mu + tree->first[decision], actions, least, probabilities);
@@ -72,7 +68,7 @@ enum status policy_make(const struct game *game, const struct transcripts *all, 
             kept[tree->first[decision] + action] = probabilities[action] > 0 ? first + action : 0;
         }
     }
-    return status;
+    return STATUS_OK;
 }
 
 bool policy_weigh(const struct policy *policy, const struct game *game, const struct transcripts *all,

@@ -72,20 +72,17 @@ enum {
 };
 
 /* Finds the column that holds each transcript's weight: its edge's, or one of its own if it has several. */
-static int32_t *find_weights(const struct incentive_lp *incentives)
+static bool find_weights(const struct incentive_lp *incentives, int32_t *weight)
 {
     const struct mediator_dag *dag = incentives->dag;
-    int32_t *weight = array_new((size_t)dag->transcripts, sizeof *weight);
-    bool *matters = incentive_lp_transcripts_that_matter(incentives);
-    if (weight == NULL || matters == NULL) {
-        free(weight);
-        free(matters);
-        return NULL;
+    SCOPED_ARRAY(bool, matters, dag->transcripts);
+    if (matters == NULL) {
+        return false;
     }
+    incentive_lp_mark_what_matters(incentives, matters);
     for (int32_t transcript = 0; transcript < dag->transcripts; transcript++) {
         weight[transcript] = matters[transcript] ? UNREALISED : UNUSED;
     }
-    free(matters);
     for (int32_t edge = 0; edge < dag->edges; edge++) {
         for (int64_t at = dag->first_realised[edge]; at < dag->first_realised[edge + 1]; at++) {
             int32_t *column = &weight[dag->realised[at]];
@@ -94,7 +91,7 @@ static int32_t *find_weights(const struct incentive_lp *incentives)
             }
         }
     }
-    return weight;
+    return true;
 }
 
 /* The columns that follow the flows are the sums, in the order of their rows, and then the payments. */
@@ -152,9 +149,9 @@ bool formulate_flows(const struct incentive_lp *incentives, bool guesses, struct
 {
     const struct mediator_dag *dag = incentives->dag;
     const struct sparse *utility = &incentives->utility;
-    int32_t *weight = find_weights(incentives);
+    SCOPED_ARRAY(int32_t, weight, dag->transcripts);
     *lp = (struct lp){0};
-    if (weight == NULL) {
+    if (weight == NULL || !find_weights(incentives, weight)) {
         return false;
     }
     struct entries entries = {0};
@@ -190,6 +187,5 @@ bool formulate_flows(const struct incentive_lp *incentives, bool guesses, struct
             lp->objective[weight[transcript]] += incentives->objective[transcript];
         }
     }
-    free(weight);
     return room;
 }

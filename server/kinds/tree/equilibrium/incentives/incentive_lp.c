@@ -91,17 +91,12 @@ void incentive_lp_free(struct incentive_lp *incentives)
     *incentives = (struct incentive_lp){0};
 }
 
-bool *incentive_lp_transcripts_that_matter(const struct incentive_lp *incentives)
+void incentive_lp_mark_what_matters(const struct incentive_lp *incentives, bool *matters)
 {
-    bool *matters = array_new((size_t)incentives->dag->transcripts, sizeof *matters);
-    if (matters == NULL) {
-        return NULL;
-    }
     for (int32_t transcript = 0; transcript < incentives->dag->transcripts; transcript++) {
         matters[transcript] = incentives->objective[transcript] != 0;
     }
     for (int32_t at = 0; at < incentives->utility.first[incentives->utility.rows]; at++) {
         matters[incentives->utility.column[at]] = true;
     }
-    return matters;
 }

@@ -47,7 +47,7 @@ enum status incentive_lp_make(const struct model *model, struct incentive_lp *in
 /* Also takes a zeroed struct. */
 void incentive_lp_free(struct incentive_lp *incentives);
 
-/* Per transcript, whether its weight enters the objective or a utility. For free(); NULL if memory is out. */
-bool *incentive_lp_transcripts_that_matter(const struct incentive_lp *incentives);
+/* Sets, per transcript, whether its weight enters the objective or a utility. */
+void incentive_lp_mark_what_matters(const struct incentive_lp *incentives, bool *matters);
 
 #endif

@@ -117,8 +117,9 @@ static void follow_targets(struct side *side, int32_t *target)
 /* `gains` is by the sequences of `own` before the turn, and by those of `other` after it. */
 static bool take_turn(struct side *own, const struct side *other, struct sparse *gains)
 {
-    struct turn turn = {own, other, gains, array_new((size_t)gains->rows, sizeof *turn.goes_on),
-                        array_new((size_t)gains->rows, sizeof *turn.target)};
+    SCOPED_ARRAY(bool, goes_on, gains->rows);
+    SCOPED_ARRAY(int32_t, target, gains->rows);
+    struct turn turn = {own, other, gains, goes_on, target};
     struct treeplex pruned = {0};
     struct sparse turned = {0};
     bool room = turn.goes_on && turn.target;
@@ -132,8 +133,6 @@ static bool take_turn(struct side *own, const struct side *other, struct sparse 
     own->tree = pruned;
     sparse_free(gains);
     *gains = turned;
-    free(turn.goes_on);
-    free(turn.target);
     return room;
 }
 

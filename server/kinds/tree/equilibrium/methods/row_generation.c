@@ -17,7 +17,6 @@ struct row_generator {
     struct lp_point point;
     struct simplex *simplex;
     struct int_list rows; /* those of `lp` that the simplex method has, in its order */
-    double *duals;        /* of those */
     bool *has_row;
 };
 
@@ -55,17 +54,13 @@ static enum status add_broken_rows(struct row_generator *generator, struct error
     return generator->rows.failed ? error_no_memory(error) : STATUS_OK;
 }
 
-static void read_duals(struct row_generator *generator)
-{
-    simplex_duals(generator->simplex, generator->duals);
-    for (size_t i = 0; i < generator->rows.count; i++) {
-        generator->point.dual[generator->rows.items[i]] = generator->duals[i];
-    }
-}
-
 static enum status generate(struct row_generator *generator, struct solve_reporter *progress,
                             struct error *error)
 {
+    SCOPED_ARRAY(bool, has_row, generator->lp.matrix.rows);
+    SCOPED_ARRAY(double, duals, generator->lp.matrix.rows); /* in the order of `rows` */
+    TRY(memory_status(has_row && duals, error));
+    generator->has_row = has_row;
     for (int32_t row = 0; row < generator->lp.matrix.rows; row++) {
         if (generator->lp.is_equality[row]) {
             note_row(generator, row);
@@ -80,6 +75,10 @@ static enum status generate(struct row_generator *generator, struct solve_report
         progress_bound(progress, simplex_value(generator->simplex));
         TRY(add_broken_rows(generator, error));
     }
+    simplex_duals(generator->simplex, duals);
+    for (size_t i = 0; i < generator->rows.count; i++) {
+        generator->point.dual[generator->rows.items[i]] = duals[i];
+    }
     return STATUS_OK;
 }
 
@@ -89,20 +88,13 @@ enum status method_broken_rows(const struct incentive_lp *incentives, struct sol
     struct row_generator generator = {.seats = &incentives->seats};
     bool room =
         formulate_flows(incentives, false, &generator.lp) && lp_point_make(&generator.point, &generator.lp);
-    size_t rows = (size_t)generator.lp.matrix.rows;
-    generator.has_row = array_new(rows, sizeof *generator.has_row);
-    generator.duals = array_new(rows, sizeof *generator.duals);
-    room = room && generator.has_row && generator.duals;
     enum status status = room ? generate(&generator, progress, error) : error_no_memory(error);
-    if (room && status == STATUS_OK) {
-        read_duals(&generator);
+    if (status == STATUS_OK) {
         candidate_adopt(incentives, &generator.point, candidate);
     }
     simplex_free(generator.simplex);
     lp_point_free(&generator.point);
     lp_free(&generator.lp);
     free(generator.rows.items);
-    free(generator.duals);
-    free(generator.has_row);
     return status;
 }

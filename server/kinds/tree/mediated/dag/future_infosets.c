@@ -21,8 +21,9 @@ bool future_infosets_make(struct future_infosets *future, const struct game *gam
                           const struct transcripts *transcripts, const struct groups *next)
 {
     const struct treeplex *tree = &transcripts->tree;
-    size_t words = infoset_words(game);
-    struct collector found = {array_new(words, sizeof *found.bits), array_new(words, sizeof *found.used), 0};
+    SCOPED_ARRAY(uint64_t, bits, infoset_words(game));
+    SCOPED_ARRAY(int32_t, used, infoset_words(game));
+    struct collector found = {bits, used, 0};
     *future = (struct future_infosets){.infoset = array_new((size_t)tree->infosets, sizeof *future->infoset),
                                        .end = array_new((size_t)tree->infosets + 1, sizeof *future->end)};
     bool room = found.bits && found.used && future->infoset && future->end &&
@@ -48,8 +49,6 @@ bool future_infosets_make(struct future_infosets *future, const struct game *gam
         }
         future->end[decision] = end;
     }
-    free(found.bits);
-    free(found.used);
     return room;
 }
 

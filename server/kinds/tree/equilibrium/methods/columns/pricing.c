@@ -9,9 +9,14 @@ static int compare(const void *left, const void *right)
     return *(const int32_t *)left - *(const int32_t *)right;
 }
 
-static bool find_bundles(struct pricing *pricing, const bool *matters)
+static bool find_bundles(struct pricing *pricing)
 {
     const struct mediator_dag *dag = pricing->incentives->dag;
+    SCOPED_ARRAY(bool, matters, dag->transcripts);
+    if (matters == NULL) {
+        return false;
+    }
+    incentive_lp_mark_what_matters(pricing->incentives, matters);
     struct int_list bundle = {0};
     bool room = int_list_resize(&bundle, 1);
     for (int32_t edge = 0; room && edge < dag->edges; edge++) {
@@ -37,11 +42,8 @@ bool pricing_make(struct pricing *pricing, const struct incentive_lp *incentives
     arena_fill(&pricing->arena, pricing->worth, dag->transcripts);
     arena_fill(&pricing->arena, pricing->bundle_of, dag->edges);
     arena_fill(&pricing->arena, pricing->best, dag->decisions);
-    bool *matters = incentive_lp_transcripts_that_matter(incentives);
-    bool room = !pricing->arena.failed && matters && find_bundles(pricing, matters);
-    free(matters);
-    arena_fill(&pricing->arena, pricing->bundle_worth, pricing->bundles.count);
-    return room && !pricing->arena.failed;
+    return !pricing->arena.failed && find_bundles(pricing) &&
+           arena_fill(&pricing->arena, pricing->bundle_worth, pricing->bundles.count);
 }
 
 void pricing_free(struct pricing *pricing)

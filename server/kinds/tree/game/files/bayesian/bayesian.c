@@ -249,7 +249,7 @@ bool bayesian_read(struct stream stream, const struct read_options *options, str
         !bayesian_heading_find(stream, &sheet)) {
         return false;
     }
-    struct bayesian_table table = {builder, .text = buffer_make(BUFFER_LARGE)};
+    struct bayesian_table table = {.builder = builder};
     builder_fail(builder, build(&table, sheet, builder->error));
     bayesian_heading_free(&table.heading);
     bayesian_rows_free(&table.rows);

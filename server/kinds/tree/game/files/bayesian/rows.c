@@ -231,7 +231,7 @@ static enum status read_all(struct row_reader *reader, int64_t most_rows, struct
 enum status bayesian_rows_read(const struct bayesian_heading *heading, int64_t most_rows,
                                struct bayesian_rows *rows, struct error *error)
 {
-    struct row_reader reader = {heading, rows, heading->body, .label = buffer_make(BUFFER_LARGE)};
+    struct row_reader reader = {heading, rows, .csv = heading->body};
     arena_fill(&reader.arena, reader.surveys, heading->column_count);
     arena_fill(&reader.arena, reader.cells, heading->column_count);
     arena_fill(&reader.arena, reader.draw, heading->player_count + 1);

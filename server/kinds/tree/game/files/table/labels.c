@@ -59,7 +59,7 @@ static bool names_no_actions(enum label_style own, enum label_style given, enum 
 static bool number_labels(const struct csv_cell *labels, int64_t count, bool any_case, struct intern *known,
                           int32_t *ids)
 {
-    struct buffer key = {0};
+    SCOPED(buffer_free) struct buffer key = {0};
     bool whole = true;
     for (int64_t i = 0; whole && i < count; i++) {
         csv_unescape(labels[i], &key);
@@ -69,7 +69,6 @@ static bool number_labels(const struct csv_cell *labels, int64_t count, bool any
         ids[i] = intern_add(known, buffer_text(&key), key.size + 1, NULL);
         whole = ids[i] >= 0 && !key.failed;
     }
-    buffer_free(&key);
     return whole;
 }
 
@@ -103,15 +102,12 @@ static enum status match_in_case(const struct csv_cell *own, const struct csv_ce
                                  bool any_case, struct label_match *match, struct error *error)
 {
     SCOPED(intern_free) struct intern known = {0};
-    int32_t *ids = array_new((size_t)count, 2 * sizeof *ids);
-    bool whole = ids != NULL && number_labels(own, count, any_case, &known, ids);
+    SCOPED_ARRAY(int32_t, ids, 2 * count);
+    TRY(memory_status(ids && number_labels(own, count, any_case, &known, ids), error));
     int32_t own_count = known.count;
-    whole = whole && number_labels(given, count, any_case, &known, ids + count);
-    if (whole) {
-        compare(ids, own_count, given, ids + count, count, match);
-    }
-    free(ids);
-    return whole ? STATUS_OK : error_no_memory(error);
+    TRY(memory_status(number_labels(given, count, any_case, &known, ids + count), error));
+    compare(ids, own_count, given, ids + count, count, match);
+    return STATUS_OK;
 }
 
 enum status labels_match(const struct csv_cell *own, const struct csv_cell *given, int64_t count,

@@ -32,7 +32,7 @@ static enum status place_other_labels(const struct game *game, int32_t player, c
 {
     const struct game_infoset *infoset = &game->infosets[player];
     int32_t count = infoset->actions;
-    struct csv_cell *cells = array_new((size_t)count, 2 * sizeof *cells);
+    SCOPED_ARRAY(struct csv_cell, cells, 2 * (size_t)count);
     TRY(memory_status(cells != NULL, error));
     bool compared = file->options->aligns_labels && labels->count == count;
     for (int32_t action = 0; compared && action < count; action++) {
@@ -56,7 +56,6 @@ static enum status place_other_labels(const struct game *game, int32_t player, c
         buffer_printf(file->note, "; player %d's labels repeat, and are taken in their order", player + 1);
     }
     free(match.places);
-    free(cells);
     return error->status;
 }
 
