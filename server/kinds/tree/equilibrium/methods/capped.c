@@ -1,12 +1,12 @@
-/* The best value is a concave function of the price, in straight pieces, and a search at some cost of
+/* The best advice whose price is at most a cap.
+ *
+ * The best value is a concave function of the price, in straight pieces, and a search at some cost of
  * payments finds the corner that has that slope. This keeps one corner on each side of the cap, and tries the
  * slope of the line between them until no corner lies above it. The answer mixes the two. Its price is convex
  * in the advice, and so at most the cap.
  *
  * Advice within the cap has a value of at most its value less c times its price, plus c times the cap. So the
  * bound of each search, at its cost c, gives one here. */
-#include "kinds/tree/equilibrium/methods/capped.h"
-
 #include "common/text.h"
 #include "kinds/tree/equilibrium/certificate/certificate.h"
 #include "kinds/tree/equilibrium/methods/mixture.h"

@@ -1,7 +1,6 @@
 /* Turns what is asked into one or more searches of one model. Strictness needs a search for the least price
  * first, and a wanted outcome or a cap on the price needs several. */
 #include "common/array.h"
-#include "kinds/tree/equilibrium/methods/capped.h"
 #include "kinds/tree/equilibrium/methods/search.h"
 #include "kinds/tree/game/outcome.h"
 

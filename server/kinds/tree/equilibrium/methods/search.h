@@ -9,6 +9,10 @@
 enum status search_methods(struct model *model, struct solve_reporter *progress,
                            struct tree_solution *solution, struct error *error);
 
+/* As search_methods, for a problem that is capped. STATUS_INVALID if strictness costs more than the cap. */
+enum status capped_search(struct model *model, struct solve_reporter *progress,
+                          struct tree_solution *solution, struct error *error);
+
 /* As search_methods, for the model's problem with all of its terms. */
 enum status passes_run(struct model *model, struct solve_reporter *progress, struct tree_solution *solution,
                        struct error *error);
