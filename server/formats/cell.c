@@ -5,6 +5,7 @@
 
 #include "common/array.h"
 #include "common/number.h"
+#include "common/usage/flag.h"
 
 enum {
     RESPELT_BYTES = 128,
@@ -154,12 +155,7 @@ struct cell cell_read(struct span text, unsigned dialect)
 
 bool cell_is_one_of(struct span text, const char *words)
 {
-    for (struct span rest = span_of(words), word; span_next_word(&rest, &word);) {
-        if (word.size == text.size && strncasecmp(word.start, text.start, word.size) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return flag_find_word(words, &text) >= 0;
 }
 
 bool cell_is_missing(struct span text)
