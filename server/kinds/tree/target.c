@@ -5,7 +5,6 @@
 
 #include "common/array.h"
 #include "kinds/tree/equilibrium/certificate/response.h"
-#include "kinds/tree/game/compare.h"
 #include "kinds/tree/game/files.h"
 #include "kinds/tree/game/objective.h"
 #include "kinds/tree/game/outcome.h"

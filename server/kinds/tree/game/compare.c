@@ -1,7 +1,8 @@
-#include "kinds/tree/game/compare.h"
-
+/* Whether two games differ in more than their payoffs and labels. */
 #include <math.h>
 #include <string.h>
+
+#include "kinds/tree/game/game.h"
 
 static void describe_node(const struct game *game, const struct game_node *node, struct buffer *text)
 {

@@ -1,4 +1,5 @@
-#include "kinds/tree/play/ending_list.h"
+/* A game's payoffs in words. */
+#include "kinds/tree/game/game.h"
 
 #define MOST_ENDINGS 256
 #define MOST_DEPTH 64

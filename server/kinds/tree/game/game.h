@@ -118,4 +118,10 @@ void game_name_infoset(const struct game *game, int32_t infoset, struct buffer *
 const char *game_infoset_preposition(const struct game *game, int32_t infoset);
 void game_name_action(const struct game *game, int32_t infoset, int32_t action, struct buffer *name);
 
+/* Appends a line for each terminal, with its moves and payoffs; or says that there are too many. */
+void game_list_endings(const struct game *game, struct buffer *text);
+
+/* Refuses a model whose tree is not the game's, naming the first difference. */
+enum status game_compare_trees(const struct game *game, const struct game *model, struct error *error);
+
 #endif

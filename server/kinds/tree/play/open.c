@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "common/array.h"
-#include "kinds/tree/play/ending_list.h"
 #include "kinds/tree/play/terminals.h"
 
 extern const struct play_sampler tree_sampler;
