@@ -6,7 +6,7 @@
 
 #include "steering/behaviour/price_controller.h"
 #include "steering/behaviour/probe.h"
-#include "steering/rules/observation.h"
+#include "steering/rules/parts/observation.h"
 #include "steering/rules/running_advice.h"
 
 #define MOST_PAYMENT PROBE_MOST_PAYMENT

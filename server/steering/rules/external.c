@@ -2,7 +2,7 @@
  * party may see. */
 #include <string.h>
 
-#include "steering/rules/observation.h"
+#include "steering/rules/parts/observation.h"
 
 /* All of it is doubles, in the rule's memory. */
 struct external {

@@ -12,7 +12,7 @@
 #include <string.h>
 
 #include "kinds/tree/mediated/mediated.h"
-#include "steering/rules/mediator_cfr.h"
+#include "steering/rules/parts/mediator_cfr.h"
 #include "steering/rules/rule.h"
 
 /* The rest but for `minus_g` is the online mediator's. Its utilities are per transcript, in the game's units.

@@ -9,8 +9,8 @@
 
 #include "common/array.h"
 #include "common/learners/portable_math.h"
-#include "steering/rules/margin.h"
-#include "steering/rules/observation.h"
+#include "steering/rules/parts/margin.h"
+#include "steering/rules/parts/observation.h"
 
 /* A fading margin falls by this share at a time, since each change takes a new fixed point. */
 #define MARGIN_NOTCH 0.02

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "steering/rules/margin.h"
+#include "steering/rules/parts/margin.h"
 #include "steering/rules/stepwise.h"
 
 /* Where obeying is ahead by this share of --strict, a rate of leaving under this one is taken as exploration.

@@ -2,7 +2,7 @@
 #ifndef STEERING_RULES_TOP_UP_H
 #define STEERING_RULES_TOP_UP_H
 
-#include "steering/rules/observation.h"
+#include "steering/rules/parts/observation.h"
 
 struct top_up;
 

@@ -1,6 +1,6 @@
 /* Top-up's margin, which grows with a seat's rate of leaving. Its constants come from `bench/payments.py`. */
-#ifndef STEERING_RULES_MARGIN_H
-#define STEERING_RULES_MARGIN_H
+#ifndef STEERING_RULES_PARTS_MARGIN_H
+#define STEERING_RULES_PARTS_MARGIN_H
 
 #include "steering/behaviour/move_counts.h"
 #include "steering/rules/rule.h"

@@ -1,6 +1,6 @@
 /* The seats' counts of moves, as the rules that pay per sequence keep them. */
-#ifndef STEERING_RULES_OBSERVATION_H
-#define STEERING_RULES_OBSERVATION_H
+#ifndef STEERING_RULES_PARTS_OBSERVATION_H
+#define STEERING_RULES_PARTS_OBSERVATION_H
 
 #include "steering/behaviour/move_counts.h"
 #include "steering/rules/rule.h"

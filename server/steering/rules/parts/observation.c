@@ -1,4 +1,4 @@
-#include "steering/rules/observation.h"
+#include "steering/rules/parts/observation.h"
 
 #include <string.h>
 

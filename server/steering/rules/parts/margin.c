@@ -1,4 +1,4 @@
-#include "steering/rules/margin.h"
+#include "steering/rules/parts/margin.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Each decision runs regret matching+ on its edges. CFR's regret bound holds on a DAG as on a tree (Zhang,
  * Farina and Sandholm, "Team Belief DAG"): the flows into a decision add up on the way down, and its value is
  * shared by all its parents on the way up. */
-#include "steering/rules/mediator_cfr.h"
+#include "steering/rules/parts/mediator_cfr.h"
 
 #include <string.h>
 

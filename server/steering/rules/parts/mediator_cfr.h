@@ -1,6 +1,6 @@
 /* CFR+ over the unit flows of a mediator's DAG. */
-#ifndef STEERING_RULES_MEDIATOR_CFR_H
-#define STEERING_RULES_MEDIATOR_CFR_H
+#ifndef STEERING_RULES_PARTS_MEDIATOR_CFR_H
+#define STEERING_RULES_PARTS_MEDIATOR_CFR_H
 
 #include "kinds/tree/mediated/dag/mediator_dag.h"
 
