@@ -38,6 +38,7 @@ struct expectations {
     const struct expected_utilities *utilities;
     void *state;
     const struct step_rules *steps; /* the environment's */
+    const double **obedient;        /* [players] the seats' obedient strategies */
 };
 
 /* `wanted` has the bit 1 << quantity for each that will be read. If `believed`, the payoffs are the
@@ -52,6 +53,12 @@ static inline void expectations_evaluate(struct expectations *expectations, cons
                                          const double *mu)
 {
     expectations->utilities->evaluate(expectations->state, strategies, mu);
+}
+
+/* There must be a target. */
+static inline void expectations_evaluate_obedient(struct expectations *expectations, const double *mu)
+{
+    expectations_evaluate(expectations, expectations->obedient, mu);
 }
 
 /* The rest are about the last evaluation. */

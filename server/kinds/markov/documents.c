@@ -84,17 +84,12 @@ static json_t *describe_deviation(const struct environment *environment, const s
     const struct advised_game *advised = &markov_environment_of(environment)->advised;
     const struct advised_seat *seat = &advised->seats[player];
     SCOPED(arena_free) struct arena arena = {0};
-    const double **obedient = NULL;
     struct process process;
     process_init(&process, advised, player, &arena);
-    arena_fill(&arena, obedient, environment->seating.players);
     if (arena.failed) {
         return NULL;
     }
-    for (int32_t other = 0; other < environment->seating.players; other++) {
-        obedient[other] = advised->seats[other].obedient;
-    }
-    process_face(&process, obedient);
+    process_face(&process, advised->obedient);
     struct ranked best = {-INFINITY, 0, 0};
     for (int32_t set = 0; set < seat->sets; set++) {
         const double *values = worth->best[player];

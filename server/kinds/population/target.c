@@ -2,7 +2,9 @@
 
 #include <math.h>
 
+#include "common/array.h"
 #include "common/round.h"
+#include "environment/expectations.h"
 #include "problem/field.h"
 #include "problem/ranked.h"
 #include "protocol/document.h"
@@ -116,31 +118,30 @@ static json_t *describe_deviation(const struct game_outline *game, const struct 
 static json_t *describe_deviations(const struct game_outline *game, const struct population *population,
                                    const struct solution *solution)
 {
+    const struct environment *environment = &population->environment;
     int32_t seats = game->players;
-    SCOPED(arena_free) struct arena arena = {0};
-    struct population_totals totals = {0};
-    struct ranked *ranks = arena_array(&arena, (size_t)seats, sizeof *ranks);
-    const double **obedient = (const double **)arena_array(&arena, (size_t)seats, sizeof *obedient);
-    double *utilities = arena_array(&arena, population->first[seats], sizeof *utilities);
-    arena_fill(&arena, totals.outcomes, game->outcomes);
-    arena_fill(&arena, totals.work, population->work);
-    json_t *list = NULL;
-    if (!arena.failed) {
-        list = json_array();
-        for (int32_t seat = 0; seat < seats; seat++) {
-            obedient[seat] = population->environment.seating.seats[seat].obedient;
-            ranks[seat] = (struct ranked){
-                solution->deviation_gains[seat] > 1e-6 * solution->prices[seat] ? solution->prices[seat] : 0,
-                0, seat};
-        }
-        population->rules->evaluate(population, obedient, utilities, &totals);
-        qsort(ranks, (size_t)seats, sizeof *ranks, heaviest_first);
+    SCOPED(expectations_free) struct expectations truth = {0};
+    SCOPED_ARRAY(struct ranked, ranks, seats);
+    SCOPED_ARRAY(double, utilities, environment->seating.sequences);
+    if (ranks == NULL || utilities == NULL ||
+        expectations_init(&truth, environment, false, 1U << QUANTITY_UTILITY, &(struct error){0}) !=
+            STATUS_OK) {
+        return NULL;
     }
-    for (int32_t rank = 0; list != NULL && rank < seats && rank < LISTED_DEVIATIONS && ranks[rank].weight > 0;
-         rank++) {
+    for (int32_t seat = 0; seat < seats; seat++) {
+        ranks[seat] = (struct ranked){
+            solution->deviation_gains[seat] > 1e-6 * solution->prices[seat] ? solution->prices[seat] : 0, 0,
+            seat};
+    }
+    expectations_evaluate_obedient(&truth, NULL);
+    qsort(ranks, (size_t)seats, sizeof *ranks, heaviest_first);
+    json_t *list = json_array();
+    for (int32_t rank = 0; rank < seats && rank < LISTED_DEVIATIONS && ranks[rank].weight > 0; rank++) {
         int32_t seat = ranks[rank].index;
-        document_append(&list, describe_deviation(game, population, seat, utilities + population->first[seat],
-                                                  solution->deviation_gains[seat]));
+        double *utility = utilities + population->first[seat];
+        expectations_accumulate(&truth, QUANTITY_UTILITY, seat, 1, utility);
+        document_append(&list,
+                        describe_deviation(game, population, seat, utility, solution->deviation_gains[seat]));
     }
     return list;
 }

@@ -99,8 +99,6 @@ const double *outlook_obeying(struct steering *steering)
     SCOPED(arena_free) struct arena arena = {0};
     struct posted_prices prices = steering->settings.priced ? steering->prices : (struct posted_prices){0};
     SCOPED(expectations_free) struct expectations truth = {0};
-    const double **obedient = NULL;
-    arena_fill(&arena, obedient, seating->players);
     if (steering->settings.priced && prices.amounts == NULL) {
         posted_prices_init(&prices, &steering->settings, steering->environment, steering->mu, &arena);
     }
@@ -108,10 +106,7 @@ const double *outlook_obeying(struct steering *steering)
         expectations_init(&truth, steering->environment, false, 1U << QUANTITY_UTILITY, &(struct error){0}) ==
             STATUS_OK &&
         arena_fill(&steering->arena, steering->obeying, seating->players)) {
-        for (int32_t player = 0; player < seating->players; player++) {
-            obedient[player] = seating->seats[player].obedient;
-        }
-        expectations_evaluate(&truth, obedient, steering->mu);
+        expectations_evaluate_obedient(&truth, steering->mu);
         for (int32_t player = 0; player < seating->players; player++) {
             double paid = paid_for_obeying(steering, &prices, &truth, player);
             steering->obeying[player] =

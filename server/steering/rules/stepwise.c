@@ -17,10 +17,11 @@
 
 struct stepwise_rule {
     struct expectations beliefs;
-    double **others; /* [players] the policies that the payments are worked out against */
     double *margins; /* room for any seat's sequences, as is the next */
     double *values;
-    const struct move_counts *moves; /* top-up's */
+    /* Top-up's: */
+    const struct move_counts *moves;
+    double **others; /* [players] the policies that sampled rounds' payments are worked out against */
     /* Posted's: */
     double alpha;     /* that its amounts are for */
     double **amounts; /* [players][sequences] */
@@ -40,17 +41,12 @@ static struct stepwise_rule *rule_new(const struct rule_view *view, unsigned wan
     if (rule == NULL) {
         return NULL;
     }
-    rule->others = new_vectors(view, arena);
     arena_fill(arena, rule->margins, seating->most_sequences);
     arena_fill(arena, rule->values, seating->most_sequences);
     arena->failed = arena->failed || expectations_init(&rule->beliefs, view->environment, true, wanted,
                                                        &(struct error){0}) != STATUS_OK;
     if (!arena->failed) {
-        for (int32_t player = 0; player < seating->players; player++) {
-            const struct seat *seat = &seating->seats[player];
-            memcpy(rule->others[player], seat->obedient, (size_t)seat->treeplex.sequences * sizeof(double));
-        }
-        expectations_evaluate(&rule->beliefs, (const double *const *)rule->others, NULL);
+        expectations_evaluate_obedient(&rule->beliefs, NULL);
     }
     return rule;
 }
@@ -180,6 +176,7 @@ static void *start_top_up(const struct rule_view *view, struct arena *arena, str
     struct stepwise_rule *rule = rule_new(view, 0, arena);
     if (!arena->failed) {
         rule->moves = observation_start(view, arena, memory->numbers);
+        rule->others = new_vectors(view, arena);
     }
     return rule;
 }

@@ -113,7 +113,7 @@ struct top_up *top_up_new(const struct rule_view *view, struct arena *arena, con
         const struct treeplex *treeplex = &seating->seats[player].treeplex;
         rule->seats[player].moves = moves ? moves[player] : (struct move_counts){.treeplex = treeplex};
         arena_fill(arena, rule->seats[player].sets, treeplex->infosets);
-        arena_fill(arena, rule->seats[player].excused, treeplex->sequences);
+        rule->excused[player] = arena_fill(arena, rule->seats[player].excused, treeplex->sequences);
     }
     arena->failed = arena->failed || expectations_init(&rule->beliefs, view->environment, true,
                                                        1U << QUANTITY_UTILITY | 1U << QUANTITY_REACH,
@@ -131,13 +131,9 @@ void top_up_free(struct top_up *rule)
 void top_up_survey(struct top_up *rule, const struct rule_view *view, const double *mu)
 {
     rule->mu = mu;
-    for (int32_t player = 0; player < view->seating->players; player++) {
-        rule->excused[player] = view->seating->seats[player].obedient;
-    }
-    expectations_evaluate(&rule->beliefs, rule->excused, mu);
+    expectations_evaluate_obedient(&rule->beliefs, mu);
     for (int32_t player = 0; player < view->seating->players; player++) {
         find_sets(rule, view, player);
-        rule->excused[player] = rule->seats[player].excused;
     }
 }
 

@@ -59,23 +59,17 @@ static void describe_payoffs(const struct environment *environment, int32_t play
 
 static void target_outcomes(const struct environment *environment, double *outcomes)
 {
-    const struct seating *seating = &environment->seating;
     SCOPED(expectations_free) struct expectations truth = {0};
-    SCOPED_ARRAY(const double *, obedient, seating->players);
     bool known =
-        obedient != NULL && seating_has_target(seating) &&
+        seating_has_target(&environment->seating) &&
         expectations_init(&truth, environment, false, 1U << QUANTITY_REACH, &(struct error){0}) == STATUS_OK;
     for (int32_t outcome = 0; outcome < environment->outcomes; outcome++) {
         outcomes[outcome] = known ? 0 : NAN;
     }
-    if (!known) {
-        return;
+    if (known) {
+        expectations_evaluate_obedient(&truth, NULL);
+        expectations_add_outcomes(&truth, truth.obedient, NULL, outcomes);
     }
-    for (int32_t player = 0; player < seating->players; player++) {
-        obedient[player] = seating->seats[player].obedient;
-    }
-    expectations_evaluate(&truth, obedient, NULL);
-    expectations_add_outcomes(&truth, obedient, NULL, outcomes);
 }
 
 static void free_environment(struct environment *environment)

@@ -18,26 +18,26 @@ void worth_init(struct advice_worth *worth, struct modes modes, struct arena *ar
 }
 
 static enum status find_for_player(struct advice_worth *worth, const struct advised_game *advised,
-                                   const double *const *obedient, int32_t player, bool with_visits,
-                                   struct error *error)
+                                   int32_t player, bool with_visits, struct error *error)
 {
     SCOPED(arena_free) struct arena arena = {0};
     struct process process;
+    const double *obedient = advised->obedient[player];
     size_t choices = (size_t)advised_choices(&advised->seats[player]);
     double *policy = arena_array(&arena, choices, sizeof *policy);
     process_init(&process, advised, player, &arena);
     TRY(memory_status(!arena.failed, error));
-    process_face(&process, obedient);
-    process_follow(&process, obedient[player]);
-    process_values(&process, obedient[player], process.reward, worth->obeying[player]);
+    process_face(&process, advised->obedient);
+    process_follow(&process, obedient);
+    process_values(&process, obedient, process.reward, worth->obeying[player]);
     if (player == 0) {
-        process_values(&process, obedient[player], process.objective, worth->objective);
-        process_values(&process, obedient[player], NULL, worth->steps);
+        process_values(&process, obedient, process.objective, worth->objective);
+        process_values(&process, obedient, NULL, worth->steps);
     }
     if (player == 0 && with_visits) {
         process_visits(&process, worth->visits);
     }
-    memcpy(policy, obedient[player], choices * sizeof *policy);
+    memcpy(policy, obedient, choices * sizeof *policy);
     process_optimise(&process, process.reward, policy, worth->best[player]);
     if (with_visits) {
         process_visits(&process, worth->best_visits[player]);
@@ -57,16 +57,11 @@ static double price_from(const struct advice_worth *worth, int32_t node)
 enum status worth_find(struct advice_worth *worth, const struct buffer *advice, bool with_visits,
                        struct error *error)
 {
-    int32_t players = worth->modes.game->players;
     SCOPED(advised_free) struct advised_game advised = {0};
-    SCOPED_ARRAY(const double *, obedient, players);
-    TRY(memory_status(obedient && !advice->failed, error));
+    TRY(buffer_status(advice, error));
     TRY(advised_open(&advised, worth->modes, advice, error));
-    for (int32_t player = 0; player < players; player++) {
-        obedient[player] = advised.seats[player].obedient;
-    }
-    for (int32_t player = 0; player < players; player++) {
-        TRY(find_for_player(worth, &advised, obedient, player, with_visits, error));
+    for (int32_t player = 0; player < worth->modes.game->players; player++) {
+        TRY(find_for_player(worth, &advised, player, with_visits, error));
     }
     int32_t start = modes_start(&worth->modes);
     worth->figures =

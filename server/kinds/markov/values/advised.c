@@ -99,6 +99,7 @@ static enum status add_seat(struct advised_game *advised, int32_t player, struct
         add_sets(advised, player, place, chances, sets);
     }
     TRY(memory_status(arena_fill(&advised->arena, seat->obedient, advised_choices(seat)), error));
+    advised->obedient[player] = seat->obedient;
     seat->obedient[0] = 1;
     for (int32_t set = 0; advised->has_advice && set < seat->sets; set++) {
         seat->obedient[seat->first_choice[set] + seat->told[set]] = 1;
@@ -116,6 +117,7 @@ enum status advised_open(struct advised_game *advised, struct modes modes, const
     arena_fill(&advised->arena, advised->entries, entries);
     arena_fill(&advised->arena, advised->entry_sets, entries * (size_t)game->players);
     arena_fill(&advised->arena, advised->seats, game->players);
+    arena_fill(&advised->arena, advised->obedient, game->players);
     arena_fill(&advised->arena, advised->order, modes_nodes(&modes));
     TRY(memory_status(!advised->arena.failed, error));
     if (!read_advice(advised, cursor_make(advice->data, advice->size))) {

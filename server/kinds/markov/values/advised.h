@@ -31,7 +31,8 @@ struct advised_game {
     struct advised_joint *entries;
     int32_t *entry_sets; /* [entries][players] */
     struct advised_seat *seats;
-    int32_t *order; /* [nodes] as the game's */
+    const double **obedient; /* [players] the seats' */
+    int32_t *order;          /* [nodes] as the game's */
 };
 
 /* `advice` is in its stored form, or empty for none. The caller frees the game even on failure. */
