@@ -23,6 +23,16 @@ static inline const double *seat_advice(const struct seat *seat)
     return seat->unadvised ? NULL : seat->obedient;
 }
 
+/* The action that obeys at one of its sets, which must have one. */
+static inline int32_t seat_obedient_action(const struct seat *seat, int32_t infoset)
+{
+    int32_t action = 0;
+    while (seat->obedient[seat->treeplex.first[infoset] + action] == 0) {
+        action++;
+    }
+    return action;
+}
+
 struct seating {
     int32_t players;
     struct seat *seats;
@@ -57,6 +67,12 @@ static inline double **seating_split(const struct seating *seating, struct arena
         block += seating->seats[player].treeplex.sequences;
     }
     return arena->failed ? NULL : parts;
+}
+
+/* The same, with a new block of zeros. */
+static inline double **seating_vectors(const struct seating *seating, struct arena *arena)
+{
+    return seating_split(seating, arena, arena_array(arena, seating->sequences, sizeof(double)));
 }
 
 #endif

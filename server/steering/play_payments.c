@@ -18,9 +18,7 @@ void play_payments_init(struct play_payments *payments, struct steering *steerin
     arena_fill(arena, payments->utilities, results);
     arena_fill(arena, payments->payments, results);
     if (rule_is(steering->settings.rule, RULE_PER_SEQUENCE)) {
-        payments->plays =
-            seating_split(seating, arena, arena_array(arena, seating->sequences, sizeof(double)));
-        steering->view.plays = payments->plays;
+        steering->view.plays = payments->plays = seating_vectors(seating, arena);
     }
 }
 

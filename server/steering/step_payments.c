@@ -14,9 +14,7 @@ void step_payments_init(struct step_payments *payments, struct steering *steerin
     arena_fill(arena, payments->logs, seating->players);
     arena_fill(arena, payments->sums, 2 * steering->settings.playouts);
     if (steering->settings.rule->state.learn != NULL) {
-        payments->plays =
-            seating_split(seating, arena, arena_array(arena, seating->sequences, sizeof(double)));
-        steering->view.plays = payments->plays;
+        steering->view.plays = payments->plays = seating_vectors(seating, arena);
     }
 }
 

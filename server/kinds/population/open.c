@@ -21,10 +21,11 @@ static void name_infoset(const struct environment *environment, int32_t player, 
                          struct buffer *name)
 {
     const struct population *population = population_of(environment);
+    const struct seat *seat = &environment->seating.seats[player];
     buffer_append_text(name, population->rules->decision);
-    if (population->hears_advice && !environment->seating.seats[player].unadvised) {
+    if (population->hears_advice && !seat->unadvised) {
         buffer_append_text(name, ", advised ");
-        name_action(environment, player, infoset, population_advice(population, player, infoset), name);
+        name_action(environment, player, infoset, seat_obedient_action(seat, infoset), name);
     }
 }
 

@@ -62,7 +62,4 @@ static inline const struct population *population_of(const struct environment *e
     return (const struct population *)environment;
 }
 
-/* The action that obeys at one of a seat's sets. There must be a target. */
-int32_t population_advice(const struct population *population, int32_t player, int32_t infoset);
-
 #endif

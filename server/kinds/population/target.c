@@ -78,14 +78,15 @@ static json_t *action_name(const struct population *population, int32_t player, 
 static json_t *describe_advice(const struct game_outline *game, const struct population *population,
                                int32_t player)
 {
-    const struct treeplex *treeplex = &population->environment.seating.seats[player].treeplex;
+    const struct seat *seat = &population->environment.seating.seats[player];
+    const struct treeplex *treeplex = &seat->treeplex;
     json_t *actions = json_array();
     for (int32_t set = 0; set < treeplex->infosets; set++) {
         document_append(
-            &actions, json_pack("{s:o, s:f}", "action",
-                                action_name(population, player, population_advice(population, player, set)),
-                                "probability",
-                                population->reach[population->first[player] + (size_t)treeplex->first[set]]));
+            &actions,
+            json_pack("{s:o, s:f}", "action",
+                      action_name(population, player, seat_obedient_action(seat, set)), "probability",
+                      population->reach[population->first[player] + (size_t)treeplex->first[set]]));
     }
     return json_pack("{s:i, s:o, s:s, s:s, s:f, s:o}", "player", player + 1, "name",
                      outline_describe_player_name(game, player), "infoset", population->rules->decision,
@@ -97,13 +98,13 @@ static json_t *describe_deviation(const struct game_outline *game, const struct 
                                   int32_t player, const double *utility, double gain)
 {
     const struct environment *environment = &population->environment;
-    const struct treeplex *treeplex = &environment->seating.seats[player].treeplex;
-    int32_t actions = treeplex_actions(treeplex, 0);
+    const struct seat *seat = &environment->seating.seats[player];
+    int32_t actions = treeplex_actions(&seat->treeplex, 0);
     int32_t best = 0;
     double most = -INFINITY;
-    for (int32_t at = 0; at < treeplex->sequences - 1; at++) {
-        double lead = utility[1 + at] -
-                      utility[1 + at - at % actions + population_advice(population, player, at / actions)];
+    for (int32_t at = 0; at < seat->treeplex.sequences - 1; at++) {
+        double lead =
+            utility[1 + at] - utility[1 + at - at % actions + seat_obedient_action(seat, at / actions)];
         best = lead > most ? at : best;
         most = fmax(most, lead);
     }

@@ -50,8 +50,7 @@ const double *response_gains(struct steering *steering)
     SCOPED(arena_free) struct arena arena = {0};
     SCOPED(expectations_free) struct expectations truth = {0};
     double *utility = arena_array(&arena, seating->most_sequences, sizeof *utility);
-    double **strategies =
-        seating_split(seating, &arena, arena_array(&arena, seating->sequences, sizeof(double)));
+    double **strategies = seating_vectors(seating, &arena);
     for (int32_t player = 0; player < seating->players; player++) {
         if (arena.failed || !observe_strategy(&seating->seats[player], endings[player], strategies[player])) {
             return NULL;

@@ -13,8 +13,8 @@ void posted_prices_init(struct posted_prices *prices, const struct steering_sett
                                    .seating = seating,
                                    .range = reward_range(environment->believed_payoffs),
                                    .environment = environment};
-    prices->amounts = seating_split(seating, arena, arena_array(arena, seating->sequences, sizeof(double)));
-    prices->expected = seating_split(seating, arena, arena_array(arena, seating->sequences, sizeof(double)));
+    prices->amounts = seating_vectors(seating, arena);
+    prices->expected = seating_vectors(seating, arena);
     arena_fill(arena, prices->largest, seating->players);
     if (!arena->failed) {
         arena->failed = environment->steps

@@ -28,11 +28,6 @@ struct stepwise_rule {
     double *largest;  /* [players][2] amount, with no margin and with the whole */
 };
 
-static double **new_vectors(const struct rule_view *view, struct arena *arena)
-{
-    return seating_split(view->seating, arena, arena_array(arena, view->seating->sequences, sizeof(double)));
-}
-
 /* It starts with obedient others. */
 static struct stepwise_rule *rule_new(const struct rule_view *view, unsigned wanted, struct arena *arena)
 {
@@ -56,15 +51,6 @@ static void stop(void *state)
     expectations_free(&((struct stepwise_rule *)state)->beliefs);
 }
 
-static int32_t obedient_at(const struct seat *seat, int32_t infoset)
-{
-    int32_t at = seat->treeplex.first[infoset];
-    while (seat->obedient[at] == 0) {
-        at++;
-    }
-    return at;
-}
-
 /* Takes the margins that the rule holds. Fills in the obedient sequences, and gives the largest amount. */
 static double pay_lacks(const struct stepwise_rule *rule, const struct rule_view *view, int32_t player,
                         double most, double *payments)
@@ -75,9 +61,9 @@ static double pay_lacks(const struct stepwise_rule *rule, const struct rule_view
     steps->calls->best_values(rule->beliefs.state, player, true, rule->margins, rule->values);
     double largest = 0;
     for (int32_t infoset = 0; infoset < seat->treeplex.infosets; infoset++) {
-        int32_t obedient = obedient_at(seat, infoset);
-        int32_t best =
-            array_largest(values, seat->treeplex.first[infoset], seat->treeplex.first[infoset + 1]);
+        int32_t first = seat->treeplex.first[infoset];
+        int32_t obedient = first + seat_obedient_action(seat, infoset);
+        int32_t best = array_largest(values, first, seat->treeplex.first[infoset + 1]);
         double lack = values[best] - values[obedient];
         payments[obedient] = lack > STEP_ROUNDING * steps->spread ? fmin(lack, most) : 0;
         largest = fmax(largest, payments[obedient]);
@@ -117,7 +103,7 @@ static void *start_posted(const struct rule_view *view, struct arena *arena, str
         return rule;
     }
     rule->alpha = view->settings->alpha;
-    rule->amounts = new_vectors(view, arena);
+    rule->amounts = seating_vectors(view->seating, arena);
     arena_fill(arena, rule->largest, 2 * view->seating->players);
     for (int32_t player = 0; !arena->failed && player < view->seating->players; player++) {
         double *largest = rule->largest + 2 * (size_t)player;
@@ -176,7 +162,7 @@ static void *start_top_up(const struct rule_view *view, struct arena *arena, str
     struct stepwise_rule *rule = rule_new(view, 0, arena);
     if (!arena->failed) {
         rule->moves = observation_start(view, arena, memory->numbers);
-        rule->others = new_vectors(view, arena);
+        rule->others = seating_vectors(view->seating, arena);
     }
     return rule;
 }
@@ -199,7 +185,7 @@ static void set_margins(const struct stepwise_rule *rule, const struct rule_view
     for (int32_t infoset = 0; infoset < seat->treeplex.infosets; infoset++) {
         int32_t first = seat->treeplex.first[infoset];
         int32_t end = seat->treeplex.first[infoset + 1];
-        int32_t obedient = obedient_at(seat, infoset);
+        int32_t obedient = first + seat_obedient_action(seat, infoset);
         double margin = 0;
         if (moves->counts[array_largest(moves->counts, first, end)] > 0) {
             margin = top_up_margin(view, moves, move_counts_leaving(moves, infoset, obedient), false);
