@@ -44,9 +44,6 @@ static void target_outcomes(const struct environment *environment, double *outco
 static void release(struct environment *environment)
 {
     struct population *population = (struct population *)environment;
-    for (int32_t player = 0; player < environment->seating.players; player++) {
-        treeplex_free(&environment->seating.seats[player].treeplex);
-    }
     arena_free(&population->arena);
     free(population->reach);
     free(population);
@@ -90,22 +87,6 @@ enum status population_start(const struct game_outline *game, const struct popul
     return made->arena.failed ? error_no_memory(error) : STATUS_OK;
 }
 
-/* Gives the next seat a set that is reached with this chance. `obedience` may be NULL. */
-static enum status add_set(struct population *population, int32_t actions, double chance, double *obedience,
-                           int32_t obedient, struct error *error)
-{
-    struct seating *seating = &population->environment.seating;
-    struct treeplex *treeplex = &seating->seats[seating->players].treeplex;
-    for (int32_t action = 0; action < actions; action++) {
-        population->reach[population->first[seating->players] + (size_t)(treeplex->sequences + action)] =
-            chance;
-    }
-    if (obedience != NULL) {
-        obedience[0] = obedience[treeplex->sequences + obedient] = 1;
-    }
-    return treeplex_add(treeplex, 0, actions, error);
-}
-
 enum status population_add_seat(struct population *population, double weight, int32_t actions,
                                 const double *shares, int32_t obedient, struct error *error)
 {
@@ -119,23 +100,33 @@ enum status population_add_seat(struct population *population, double weight, in
     first[1] = first[0] + sequences;
     double *obedience =
         shares || obedient >= 0 ? arena_array(&population->arena, sequences, sizeof(double)) : NULL;
-    if (population->arena.failed || !array_reserve(population->reach, population->reach_capacity, first[1])) {
-        return error_no_memory(error);
-    }
-    population->reach[first[0]] = 0;
-    population->hears_advice |= shares != NULL;
     struct seat *seat = &seating->seats[seating->players];
     *seat = (struct seat){.weight = weight, .obedient = obedience};
-    enum status status = treeplex_init(&seat->treeplex, error);
-    if (status == STATUS_OK && shares == NULL) {
-        status = add_set(population, actions, 1, obedience, obedient, error);
+    struct treeplex *treeplex = &seat->treeplex;
+    arena_fill(&population->arena, treeplex->parent, sets);
+    arena_fill(&population->arena, treeplex->first, sets + 1);
+    TRY(memory_status(!population->arena.failed && sequences <= INT32_MAX &&
+                          array_reserve(population->reach, population->reach_capacity, first[1]),
+                      error));
+    double *reach = population->reach + first[0];
+    reach[0] = 0;
+    treeplex->first[0] = treeplex->sequences = 1;
+    for (int32_t advice = 0; (size_t)treeplex->infosets < sets; advice++) {
+        double chance = shares ? shares[advice] : 1;
+        if (!(chance > 0)) {
+            continue;
+        }
+        if (obedience != NULL) {
+            obedience[0] = obedience[treeplex->sequences + (shares ? advice : obedient)] = 1;
+        }
+        for (int32_t action = 0; action < actions; action++) {
+            reach[treeplex->sequences++] = chance;
+        }
+        treeplex->first[++treeplex->infosets] = treeplex->sequences;
     }
-    for (int32_t advice = 0; status == STATUS_OK && shares != NULL && advice < actions; advice++) {
-        status = shares[advice] > 0 ? add_set(population, actions, shares[advice], obedience, advice, error)
-                                    : STATUS_OK;
-    }
+    population->hears_advice |= shares != NULL;
     seating_count_next(seating);
-    return status;
+    return STATUS_OK;
 }
 
 enum status population_add_unadvised_seat(struct population *population, double weight, int32_t actions,
