@@ -58,8 +58,7 @@ void steering_add_to_tail(struct steering *steering, int64_t count, struct past_
     running_means(steering->tail_row, past.row, past.has_totals ? LEDGER_PAYMENTS + 1 : size, count);
     step_tallies_add(&steering->step_tallies, steering->step_tallies.tail, past.gauges, count);
     if (figures != NULL) {
-        running_means((double *)steering->tallies.tail, (const double *)figures,
-                      PLAYER_FIGURES * (size_t)steering->seating->players, count);
+        running_figures(steering->tallies.tail, figures, steering->seating->players, count);
     }
     if (count < steering_tail_rounds(steering)) {
         return;

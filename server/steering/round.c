@@ -106,6 +106,15 @@ void steering_book_seat(struct steering *steering, int32_t player, const struct 
         (struct player_figures){weight * account->utility / account->whole, account->obeyed};
 }
 
+/* Takes the round into means that then cover so many rounds. */
+static void add_to_means(const struct steering *steering, double *row, struct player_figures *figures,
+                         double *gauges, int64_t rounds)
+{
+    running_means(row, steering->row, steering_row_size(steering), rounds);
+    running_figures(figures, steering->tallies.round, steering->seating->players, rounds);
+    step_tallies_add(&steering->step_tallies, gauges, steering->step_tallies.round, rounds);
+}
+
 void steering_close_round(struct steering *steering, double objective, double leaving)
 {
     double *row = steering->row;
@@ -127,13 +136,12 @@ void steering_close_round(struct steering *steering, double objective, double le
         row[LEDGER_ALPHA] = fmax(row[LEDGER_ALPHA], steering->offers[player].alpha);
         steering->progress.total_payment += row[LEDGER_PAYMENTS + player];
     }
-    running_means(steering->average_row, row, steering_row_size(steering), steering->progress.rounds);
-    running_means(steering->tail_row, row, steering_row_size(steering), steering_tail_rounds(steering));
-    tallies_close_round(&steering->tallies, steering->seating->players, steering->progress.rounds,
-                        steering_tail_rounds(steering));
-    step_tallies_close_round(&steering->step_tallies, steering->progress.rounds,
-                             steering_tail_rounds(steering));
-    stop_means_add(&steering->stop, steering->progress.rounds, row, steering->tallies.round);
+    struct tallies *tallies = &steering->tallies;
+    struct step_tallies *steps = &steering->step_tallies;
+    add_to_means(steering, steering->average_row, tallies->average, steps->average,
+                 steering->progress.rounds);
+    add_to_means(steering, steering->tail_row, tallies->tail, steps->tail, steering_tail_rounds(steering));
+    stop_means_add(&steering->stop, steering->progress.rounds, row, tallies->round);
     steering_open_round(steering);
 }
 

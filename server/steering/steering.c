@@ -106,18 +106,14 @@ static enum status prepare(struct steering *steering, struct error *error)
 {
     const struct rule *rule = steering->settings.rule;
     allocate(steering);
-    if (steering->arena.failed) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(!steering->arena.failed, error));
     open_view(steering);
     allowance_init(&steering->allowance, &steering->view, &steering->arena);
     if (needs_prices(steering)) {
         posted_prices_init(&steering->prices, &steering->settings, steering->environment, NULL,
                            &steering->arena);
     }
-    if (steering->arena.failed) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(!steering->arena.failed, error));
     if (steering->settings.alpha_mode == ALPHA_THEORY) {
         TRY(theory_apply(&steering->view, &steering->settings, &steering->guarantee, steering->caveat,
                          error));
@@ -139,9 +135,7 @@ enum status steering_new(const struct environment *environment, const struct ste
 {
     *steering = NULL;
     struct steering *made = array_new(1, sizeof *made);
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(made != NULL, error));
     made->environment = environment;
     made->seating = &environment->seating;
     made->settings = *settings;
@@ -235,6 +229,7 @@ struct steering_summary steering_summarise(struct steering *steering)
         missed += treeplex->sequences;
     }
     const struct steering_progress *progress = &steering->progress;
+    bool has_ended = progress->rounds == steering->settings.rounds;
     struct steering_summary summary = {
         .rounds = progress->rounds,
         .average =
@@ -245,14 +240,12 @@ struct steering_summary steering_summarise(struct steering *steering)
         .settled_round = progress->settled_round,
         .budget_out_round = progress->budget_out_round,
         .allowance_cut_round = allowance_first_cut(&steering->allowance),
-        .obeying = progress->rounds == steering->settings.rounds ? outlook_obeying(steering) : NULL,
+        .obeying = has_ended ? outlook_obeying(steering) : NULL,
         .regrets = steering->regrets,
         .response_gains =
-            steering->settings.feedback == FEEDBACK_FULL && progress->rounds == steering->settings.rounds
-                ? steering->step_tallies.gains
-                : NULL,
+            steering->settings.feedback == FEEDBACK_FULL && has_ended ? steering->step_tallies.gains : NULL,
         .steps = steering->step_tallies,
-        .estimated_gains = progress->rounds == steering->settings.rounds ? response_gains(steering) : NULL,
+        .estimated_gains = has_ended ? response_gains(steering) : NULL,
         .recorded = steering->record.totals,
         .guarantee = steering->guarantee,
     };

@@ -1,7 +1,8 @@
 /* One run's mathematics: the offers, what each round pays and measures, and the totals.
  *
  * With a solved equilibrium as the target, this is the second half of the paper's ComputeThenSteer.
- * The same inputs give the same bits. A round allocates nothing. The caller does the locking. */
+ * The same inputs give the same bits. A round allocates only to keep more steps or moves than any before. The
+ * caller does the locking. */
 #ifndef STEERING_STEERING_H
 #define STEERING_STEERING_H
 

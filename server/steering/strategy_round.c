@@ -114,15 +114,20 @@ static void pay_by_alpha(struct steering *steering, int32_t player, double *util
     }
 }
 
-static void play_seat(struct steering *steering, int32_t player, double *utility, double *missed)
+static struct seat_account open_account(struct steering *steering, int32_t player)
 {
-    size_t sequences = (size_t)steering->seating->seats[player].treeplex.sequences;
-    struct seat_account account = {
+    return (struct seat_account){
         .amounts = steering->scratch,
         .utility = expectations_value(&steering->expectations, QUANTITY_UTILITY, player),
         .whole = 1,
         .obeyed = chance_of_obeying(steering, player, steering->view.strategies[player]),
     };
+}
+
+static void play_seat(struct steering *steering, int32_t player, double *utility, double *missed)
+{
+    size_t sequences = (size_t)steering->seating->seats[player].treeplex.sequences;
+    struct seat_account account = open_account(steering, player);
     memset(utility, 0, sequences * sizeof *utility);
     expectations_accumulate(&steering->expectations, QUANTITY_UTILITY, player, 1, utility);
     if (steering->offers[player].form == PAYMENT_PER_SEQUENCE) {
@@ -142,12 +147,7 @@ static void play_seat_in_steps(struct steering *steering, int32_t player, double
 {
     const struct expectations *expectations = &steering->expectations;
     const struct step_calls *calls = expectations->steps->calls;
-    struct seat_account account = {
-        .amounts = steering->scratch,
-        .utility = expectations_value(expectations, QUANTITY_UTILITY, player),
-        .whole = 1,
-        .obeyed = chance_of_obeying(steering, player, steering->view.strategies[player]),
-    };
+    struct seat_account account = open_account(steering, player);
     const double *amounts = NULL;
     if (steering->offers[player].form == PAYMENT_PER_SEQUENCE) {
         amounts = steering->vectors.payments[player];

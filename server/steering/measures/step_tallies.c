@@ -27,9 +27,3 @@ void step_tallies_add(const struct step_tallies *tallies, double *means, const d
         running_mean(&means[gauge], round[gauge] * (gauge > 0 ? round[0] : 1), rounds);
     }
 }
-
-void step_tallies_close_round(struct step_tallies *tallies, int64_t rounds, int64_t tail_rounds)
-{
-    step_tallies_add(tallies, tallies->average, tallies->round, rounds);
-    step_tallies_add(tallies, tallies->tail, tallies->round, tail_rounds);
-}

@@ -24,8 +24,6 @@ void step_tallies_init(struct step_tallies *tallies, const struct environment *e
 
 /* Takes a round's gauges into `average` or `tail`, which then covers so many rounds. */
 void step_tallies_add(const struct step_tallies *tallies, double *means, const double *round, int64_t rounds);
-/* Takes `round` into the means, which then cover so many rounds. */
-void step_tallies_close_round(struct step_tallies *tallies, int64_t rounds, int64_t tail_rounds);
 
 /* From `average` or `tail`. */
 static inline double step_tallies_mean(const double *means, int32_t gauge)

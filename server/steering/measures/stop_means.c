@@ -33,6 +33,5 @@ void stop_means_add(struct stop_means *means, int64_t round, const double *row,
         return;
     }
     running_means(means->rows[side], row, means->row_size, rounds);
-    running_means((double *)means->figures[side], (const double *)figures,
-                  PLAYER_FIGURES * (size_t)means->players, rounds);
+    running_figures(means->figures[side], figures, means->players, rounds);
 }

@@ -26,17 +26,6 @@ void tallies_forget(struct tallies *tallies, int32_t outcomes, bool tail_has_beg
     }
 }
 
-void tallies_close_round(struct tallies *tallies, int32_t players, int64_t rounds, int64_t tail_rounds)
-{
-    for (int32_t player = 0; player < players; player++) {
-        const struct player_figures *now = &tallies->round[player];
-        running_mean(&tallies->average[player].utility, now->utility, rounds);
-        running_mean(&tallies->average[player].obeyed, now->obeyed, rounds);
-        running_mean(&tallies->tail[player].utility, now->utility, tail_rounds);
-        running_mean(&tallies->tail[player].obeyed, now->obeyed, tail_rounds);
-    }
-}
-
 double tallies_least_utility(const struct player_figures *figures, int32_t players)
 {
     double least = figures[0].utility;

@@ -32,9 +32,6 @@ void tallies_init(struct tallies *tallies, const struct environment *environment
 /* Marks what is unknown, when the rounds so far were played without tallies. */
 void tallies_forget(struct tallies *tallies, int32_t outcomes, bool tail_has_begun);
 
-/* Takes `round` into the means, which then cover so many rounds. */
-void tallies_close_round(struct tallies *tallies, int32_t players, int64_t rounds, int64_t tail_rounds);
-
 double tallies_least_utility(const struct player_figures *figures, int32_t players);
 
 /* A running mean cannot overflow, and that of equal values is exact. */
@@ -50,6 +47,12 @@ static inline void running_means(double *means, const double *values, size_t siz
     for (size_t at = 0; count > 0 && at < size; at++) {
         running_mean(&means[at], values[at], count);
     }
+}
+
+static inline void running_figures(struct player_figures *means, const struct player_figures *figures,
+                                   int32_t players, int64_t count)
+{
+    running_means((double *)means, (const double *)figures, PLAYER_FIGURES * (size_t)players, count);
 }
 
 /* How many of so many rounds are their last tenth. */
