@@ -3,10 +3,7 @@
 #include "common/number.h"
 #include "kinds/population/target.h"
 #include "kinds/roads/drivers.h"
-#include "kinds/roads/files/gmns/gmns.h"
-#include "kinds/roads/files/tntp/tntp.h"
-#include "kinds/roads/links.h"
-#include "kinds/roads/solver/solve.h"
+#include "kinds/roads/parts.h"
 #include "protocol/document.h"
 
 static bool recognises(struct stream text, const struct read_options *options)

@@ -1,6 +1,6 @@
-#include "kinds/roads/links.h"
-
+/* A network's nodes and links in the API's documents. */
 #include "kinds/roads/drivers.h"
+#include "kinds/roads/parts.h"
 #include "protocol/document.h"
 
 /* Longitude and latitude, which GeoJSON takes for granted. */

@@ -4,9 +4,9 @@
 
 #include "common/array.h"
 #include "common/rng.h"
+#include "kinds/roads/parts.h"
 #include "kinds/roads/routing.h"
 #include "kinds/roads/solver/flow_solver.h"
-#include "kinds/roads/solver/solve.h"
 #include "support/check.h"
 #include "support/games.h"
 

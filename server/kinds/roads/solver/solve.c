@@ -1,10 +1,9 @@
 /* The target on roads. The selfish flow is always found, so that a run can be set beside it. Unless it is the
  * target, the best flow follows. Where that is too dear, or needs more drivers than take advice, a search
  * goes on from the two. */
-#include "kinds/roads/solver/solve.h"
-
 #include <math.h>
 
+#include "kinds/roads/parts.h"
 #include "kinds/roads/solver/flow_solver.h"
 #include "kinds/roads/solver/road_answer.h"
 #include "kinds/roads/solver/route_flows.h"

@@ -1,6 +1,7 @@
-#include "kinds/roads/files/gmns/gmns.h"
-
+/* A road network in the General Modeling Network Specification (GMNS). The game's file is link.csv, the
+ * options' nodes are node.csv, their trips demand.csv, and their config config.csv. */
 #include "kinds/roads/files/gmns/parts.h"
+#include "kinds/roads/parts.h"
 
 bool gmns_recognises(struct stream text, const struct read_options *options)
 {

@@ -1,9 +1,9 @@
-#include "kinds/roads/files/tntp/tntp.h"
-
+/* A road network in the TNTP format. Its trips and coordinates are files of their own, or are joined on. */
 #include <math.h>
 
 #include "formats/error_text.h"
 #include "kinds/roads/files/tntp/lines.h"
+#include "kinds/roads/parts.h"
 
 static enum status check_end(const struct tntp_lines *lines)
 {
