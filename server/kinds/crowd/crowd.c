@@ -40,12 +40,11 @@ enum status crowd_finish(struct game_outline *game, struct error *error)
     return STATUS_OK;
 }
 
-void crowd_free(struct crowd *crowd)
+void crowd_free(void *own)
 {
-    if (crowd != NULL) {
-        free(crowd->actions[0]);
-        free(crowd->actions[1]);
-        free(crowd->payoffs);
-        free(crowd);
-    }
+    struct crowd *crowd = own;
+    free(crowd->actions[0]);
+    free(crowd->actions[1]);
+    free(crowd->payoffs);
+    free(crowd);
 }

@@ -18,8 +18,7 @@ struct crowd {
 enum status crowd_start(int64_t players, const char *first, const char *second,
                         const struct game_limits *limits, struct game_outline *game, struct error *error);
 enum status crowd_finish(struct game_outline *game, struct error *error);
-/* Also takes NULL. */
-void crowd_free(struct crowd *crowd);
+void crowd_free(void *own);
 
 /* All payoffs together, when `count` players take the first action. */
 static inline double crowd_welfare(const struct crowd *crowd, int32_t count)

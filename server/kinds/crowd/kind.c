@@ -12,11 +12,6 @@
 #define TRIAL_SLIP 0.01
 #define FRAGILE_LOSS 5
 
-static void free_game(void *own)
-{
-    crowd_free(own);
-}
-
 static void name_player(const struct game_outline *game, int32_t player, struct buffer *name)
 {
     (void)game;
@@ -143,7 +138,7 @@ const struct kind kind_crowd = {
     .read = crowd_table_read,
     .builtins = crowd_builtin_at,
     .make = crowd_builtin_make,
-    .free_game = free_game,
+    .free_game = crowd_free,
     .name_player = name_player,
     .read_target = read_target,
     .solve = crowd_solve,

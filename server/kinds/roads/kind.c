@@ -19,11 +19,6 @@ static enum status read_game(struct stream text, const struct read_options *opti
     return (tntp_recognises(text, options) ? tntp_read : gmns_read)(text, options, limits, game, error);
 }
 
-static void free_game(void *own)
-{
-    network_free(own);
-}
-
 static void name_player(const struct game_outline *game, int32_t player, struct buffer *name)
 {
     const struct network *network = game->own;
@@ -72,12 +67,8 @@ static enum status read_target(struct problem_reader *reader, struct error *erro
 static bool describe_game(const struct game_outline *game, json_t *document)
 {
     const struct network *network = game->own;
-    double drivers = 0;
-    for (int32_t trip = 0; trip < network->trip_count; trip++) {
-        drivers += network->trips[trip].drivers;
-    }
     json_t *sizes = json_pack("{s:i, s:i, s:f}", "nodes", network->nodes, "links", network->road_count,
-                              "drivers", drivers);
+                              "drivers", network_all_drivers(network));
     return json_object_set_new(document, "network", sizes) == 0;
 }
 
@@ -150,7 +141,7 @@ const struct kind kind_roads = {
     .solves_without_advice = true,
     .recognises = recognises,
     .read = read_game,
-    .free_game = free_game,
+    .free_game = network_free,
     .name_player = name_player,
     .read_target = read_target,
     .solve = solve_roads,

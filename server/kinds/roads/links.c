@@ -1,4 +1,5 @@
 /* A network's nodes and links in the API's documents. */
+#include "common/array.h"
 #include "kinds/roads/drivers.h"
 #include "kinds/roads/parts.h"
 #include "protocol/document.h"
@@ -78,7 +79,7 @@ static json_t *describe_link(const struct population *population, int32_t index)
     json_t *properties =
         json_pack("{s:i, s:o, s:o}", "link", index + 1, "from", describe_node(network, road->from), "to",
                   describe_node(network, road->to));
-    for (size_t at = 0; at < sizeof figures / sizeof *figures; at++) {
+    for (size_t at = 0; at < ARRAY_LENGTH(figures); at++) {
         properties = document_join(properties,
                                    json_pack("{s:o}", figures[at].name, document_number(figures[at].value)));
     }

@@ -49,8 +49,9 @@ struct network {
     int32_t epsg;        /* the code of their system, or 0 */
 };
 
-/* Also takes NULL. */
-void network_free(struct network *network);
+void network_free(void *own);
+
+double network_all_drivers(const struct network *network);
 
 static inline int64_t network_number(const struct network *network, int32_t node)
 {

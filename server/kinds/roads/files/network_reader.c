@@ -152,10 +152,7 @@ enum status reader_seat_trips(struct game_outline *game, const char *barred, con
 enum status reader_finish(struct game_outline *game, const struct buffer *note, struct error *error)
 {
     const struct network *network = game->own;
-    double drivers = 0;
-    for (int32_t trip = 0; trip < network->trip_count; trip++) {
-        drivers += network->trips[trip].drivers;
-    }
+    double drivers = network_all_drivers(network);
     for (const struct road *road = network->roads; road < network->roads + network->road_count; road++) {
         double load = road->free * road->b > 0 ? pow(drivers / road->capacity, road->power) : 0;
         if (!(load <= MOST_TIME &&

@@ -9,7 +9,7 @@
 
 struct assigned_route {
     double flow;
-    double kept;    /* the flow at assignment_keep */
+    double kept;    /* the flow at route_flows_keep */
     size_t start;   /* of its roads, among those of all known routes */
     int32_t length; /* their number */
     int32_t next;   /* of the same trip, or -1 */

@@ -25,15 +25,6 @@ double road_upper_bound(const struct problem *problem, const struct road_finding
                     problem->terms.selfish ? findings->selfish_time_bound : 0);
 }
 
-static double all_drivers(const struct network *network)
-{
-    double drivers = 0;
-    for (int32_t trip = 0; trip < network->trip_count; trip++) {
-        drivers += network->trips[trip].drivers;
-    }
-    return drivers;
-}
-
 /* The survey has listed the cheapest route. */
 static double least_cost(const struct assignment *assignment, int32_t trip)
 {
@@ -57,7 +48,7 @@ static double share_worse_off(const struct road_findings *findings, const struct
     for (int32_t trip = 0; trip < network->trip_count; trip++) {
         drivers += is_longer(findings, trip, least_cost(assignment, trip)) ? network->trips[trip].drivers : 0;
     }
-    return isnan(findings->figures.selfish_time) ? NAN : drivers / all_drivers(network);
+    return isnan(findings->figures.selfish_time) ? NAN : drivers / network_all_drivers(network);
 }
 
 void road_note_selfish(struct road_findings *findings, const struct assignment *selfish)
@@ -83,13 +74,8 @@ void road_note_best(struct road_findings *findings, const struct assignment *bes
 /* The target, as it falls to the seats. */
 struct seated_flow {
     const struct assignment *flow;
-    struct route_flows unadvised;
+    const struct route_flows *unadvised;
 };
-
-static void free_seated(struct seated_flow *seated)
-{
-    route_flows_free(&seated->unadvised);
-}
 
 static int32_t first_route(const struct seated_flow *seated, int32_t seat)
 {
@@ -99,7 +85,7 @@ static int32_t first_route(const struct seated_flow *seated, int32_t seat)
 
 static double drivers_on(const struct seated_flow *seated, int32_t seat, int32_t route)
 {
-    double unadvised = route_flows_at(&seated->unadvised, route);
+    double unadvised = route_flows_at(seated->unadvised, route);
     return seat < network_advised_seats(seated->flow->network) ? seated->flow->routes[route].flow - unadvised
                                                                : unadvised;
 }
@@ -160,10 +146,11 @@ enum status road_answer(const struct problem *problem, const struct road_finding
 {
     const struct solve_terms *terms = &problem->terms;
     const struct network *network = target->network;
-    SCOPED(free_seated) struct seated_flow seated = {.flow = target};
+    SCOPED(route_flows_free) struct route_flows unadvised = {0};
+    const struct seated_flow seated = {target, &unadvised};
     TRY(solution_start(solution, problem->game.players, error));
     if (network->unadvised > 0) {
-        TRY(unadvised_find(target, network->unadvised, &seated.unadvised, &(double){0}, error));
+        TRY(unadvised_find(target, network->unadvised, &unadvised, &(double){0}, error));
     }
     bool is_selfish = findings->converged && findings->figures.theta == 0;
     int32_t priced = worth->relative_gap > FINE_GAP && !is_selfish ? network_advised_seats(network) : 0;
@@ -174,7 +161,7 @@ enum status road_answer(const struct problem *problem, const struct road_finding
         solution->prices[seat] = seat < priced ? solution->deviation_gains[seat] : 0;
     }
     figures.drivers.slower =
-        isnan(figures.selfish_time) ? NAN : fmin(figures.drivers.slower / all_drivers(network), 1);
+        isnan(figures.selfish_time) ? NAN : fmin(figures.drivers.slower / network_all_drivers(network), 1);
     solution->value = 0 - worth->time;
     solution->net_value =
         solution->value - terms->payment_cost * solution_price(solution, problem->game.players);
