@@ -82,12 +82,9 @@ enum status catalog_read_game(struct span bytes, const struct read_options *opti
     TRY(foreign_refuse_binary(bytes, error));
     struct stream text;
     SCOPED(buffer_free) struct buffer storage = {0};
-    enum status status = stream_open(&text, bytes.start, bytes.size, &storage, error);
-    if (status == STATUS_OK) {
-        game->kind = kind_of_text(text, options);
-        status = game->kind->read(text, options, limits, game, error);
-    }
-    return status;
+    TRY(stream_open(&text, bytes.start, bytes.size, &storage, error));
+    game->kind = kind_of_text(text, options);
+    return game->kind->read(text, options, limits, game, error);
 }
 
 enum status catalog_repeat_game(const struct read_options *options, const struct game_limits *limits,

@@ -65,10 +65,8 @@ static int32_t read_epsg(struct span text)
 enum status gmns_read_config(struct gmns_reader *reader, struct stream text)
 {
     struct gmns_table table;
-    bool found = false;
     TRY(gmns_table_open(&table, &format, text, reader->error));
-    TRY(gmns_table_next(&table, &found));
-    if (!found) {
+    if (!gmns_table_next(&table)) {
         return gmns_refuse(&table, "expected a row with the units");
     }
     if (gmns_has(&table, LENGTH) || gmns_has(&table, SPEED)) {
@@ -79,6 +77,5 @@ enum status gmns_read_config(struct gmns_reader *reader, struct stream text)
         reader->minutes = 60 * (length / speed);
     }
     reader->network->epsg = read_epsg(table.values[SYSTEM]);
-    TRY(gmns_table_next(&table, &found));
-    return found ? gmns_refuse(&table, "expected only one row") : STATUS_OK;
+    return gmns_table_next(&table) ? gmns_refuse(&table, "expected only one row") : reader->error->status;
 }

@@ -64,13 +64,11 @@ enum status gmns_read_demand(struct gmns_reader *reader, struct stream text)
     struct gmns_table table;
     size_t capacity = 0;
     double total = 0;
-    bool found = false;
     TRY(gmns_table_open(&table, &gmns_demand, text, reader->error));
-    TRY(gmns_table_next(&table, &found));
-    while (found) {
+    while (gmns_table_next(&table)) {
         TRY(read_trip(reader, &table, &capacity, &total));
-        TRY(gmns_table_next(&table, &found));
     }
+    TRY(reader->error->status);
     if (reader->zone_ids.count == 0) {
         reader_note(&reader->note, "no node has a zone_id, so the zones of the demand are taken to be nodes");
     }

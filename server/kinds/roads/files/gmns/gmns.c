@@ -15,6 +15,7 @@ static void free_reader(struct gmns_reader *reader)
     buffer_free(&reader->note);
     intern_free(&reader->node_ids);
     intern_free(&reader->zone_ids);
+    intern_free(&reader->link_ids);
     free(reader->zones);
 }
 

@@ -53,7 +53,6 @@ struct gmns_link_reader {
     struct gmns_reader *reader;
     struct gmns_table table;
     struct road_charges charges;
-    struct intern ids;
     size_t road_capacity;
     size_t label_capacity;
     /* The links that needed a choice. */
@@ -63,11 +62,6 @@ struct gmns_link_reader {
     int32_t timed;
     int32_t lacking[ARRAY_LENGTH(columns)];
 };
-
-static void free_reader(struct gmns_link_reader *links)
-{
-    intern_free(&links->ids);
-}
 
 static enum status read_or(struct gmns_link_reader *links, int column, double usual, double *value)
 {
@@ -176,7 +170,8 @@ static enum status read_id(struct gmns_link_reader *links, struct network_label 
         return STATUS_OK;
     }
     TRY(gmns_id(table, LINK, id));
-    TRY(memory_status(intern_add(&links->ids, id->text, strlen(id->text), &added) >= 0, table->error));
+    TRY(memory_status(intern_add(&links->reader->link_ids, id->text, strlen(id->text), &added) >= 0,
+                      table->error));
     return added ? STATUS_OK
                  : gmns_refuse(table, "the link_id %s is on an earlier line too",
                                error_text_quote(table->values[LINK]).text);
@@ -243,15 +238,12 @@ static void note_choices(const struct gmns_link_reader *links)
 
 enum status gmns_read_links(struct gmns_reader *reader, struct stream text)
 {
-    SCOPED(free_reader)
     struct gmns_link_reader links = {reader, .charges = reader_charges(reader->options, NAN, NAN)};
-    bool found = false;
     TRY(gmns_table_open(&links.table, &gmns_links, text, reader->error));
-    TRY(gmns_table_next(&links.table, &found));
-    while (found) {
+    while (gmns_table_next(&links.table)) {
         TRY(read_link(&links));
-        TRY(gmns_table_next(&links.table, &found));
     }
+    TRY(reader->error->status);
     if (reader->network->road_count == 0) {
         return gmns_refuse(&links.table, "there are no links for cars");
     }

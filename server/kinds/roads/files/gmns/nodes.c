@@ -135,16 +135,14 @@ enum status gmns_read_nodes(struct gmns_reader *reader, struct stream text)
 {
     SCOPED(free_rows) struct gmns_node_rows nodes = {0};
     struct gmns_table table;
-    bool found = false;
     TRY(gmns_table_open(&table, &gmns_nodes, text, reader->error));
-    TRY(gmns_table_next(&table, &found));
-    if (!found) {
-        return gmns_refuse(&table, "there are no nodes");
-    }
-    while (found) {
+    while (gmns_table_next(&table)) {
         TRY(memory_status(array_reserve(nodes.rows, nodes.capacity, nodes.count + 1), reader->error));
         TRY(read_node(reader, &table, &nodes.rows[nodes.count++]));
-        TRY(gmns_table_next(&table, &found));
+    }
+    TRY(reader->error->status);
+    if (nodes.count == 0) {
+        return gmns_refuse(&table, "there are no nodes");
     }
     qsort(nodes.rows, nodes.count, sizeof *nodes.rows, compare_nodes);
     return add_nodes(reader, &nodes);

@@ -19,6 +19,7 @@ struct gmns_reader {
     struct buffer note;
     struct intern node_ids; /* in the network's order */
     struct intern zone_ids;
+    struct intern link_ids;
     struct gmns_zone *zones;
     double minutes; /* that a length of 1 takes at a speed of 1; 0 if no units are given */
     struct error *error;

@@ -132,16 +132,8 @@ enum status gmns_table_open(struct gmns_table *table, const struct gmns_format *
 }
 
 /* A delimiter too many or too few would move the later values to other columns. */
-enum status gmns_table_next(struct gmns_table *table, bool *found)
+static enum status check_width(struct gmns_table *table, int64_t last)
 {
-    int64_t last = 0;
-    while (last == 0 && csv_next_row(&table->csv)) {
-        last = read_row(table);
-    }
-    *found = last > 0;
-    if (!*found) {
-        return STATUS_OK;
-    }
     int64_t cells = table->csv.column;
     table->width = table->width > 0 ? table->width : cells;
     if (last > table->named || cells < table->named) {
@@ -154,6 +146,15 @@ enum status gmns_table_next(struct gmns_table *table, bool *found)
                ? STATUS_OK
                : gmns_refuse(table, "the row has %" PRId64 " cells, and the first has %" PRId64, cells,
                              table->width);
+}
+
+bool gmns_table_next(struct gmns_table *table)
+{
+    int64_t last = 0;
+    while (last == 0 && csv_next_row(&table->csv)) {
+        last = read_row(table);
+    }
+    return last > 0 && check_width(table, last) == STATUS_OK;
 }
 
 static enum status check_filled(const struct gmns_table *table, int column)

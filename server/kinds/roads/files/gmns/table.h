@@ -36,8 +36,9 @@ struct gmns_table {
 bool gmns_table_is(const struct gmns_format *format, struct stream text);
 enum status gmns_table_open(struct gmns_table *table, const struct gmns_format *format, struct stream text,
                             struct error *error);
-/* Goes to the next row that is not empty. `*found` is false after the last. */
-enum status gmns_table_next(struct gmns_table *table, bool *found);
+/* Goes to the next row that is not empty. False after the last, and for one that is refused: see the error.
+ */
+bool gmns_table_next(struct gmns_table *table);
 
 static inline bool gmns_has(const struct gmns_table *table, int column)
 {

@@ -72,8 +72,8 @@ enum status tntp_read_header(struct tntp_lines *lines, struct tntp_key *keys, si
                               lines->text.size ? error_text_quote(lines->text).text : "the end of the file");
         }
         for (struct tntp_key *key = keys; key < keys + count; key++) {
-            if (span_is(name, key->name) && read_pair(lines, key, rest) != STATUS_OK) {
-                return STATUS_INVALID;
+            if (span_is(name, key->name)) {
+                TRY(read_pair(lines, key, rest));
             }
             if (key->required && key->line == 0 && span_is(name, "END OF METADATA")) {
                 return error_line(lines->error, lines->line,

@@ -20,17 +20,13 @@ static enum status turn_to(struct tntp_lines *lines, struct span file, const cha
     if (file.start == NULL) {
         return STATUS_OK;
     }
-    if (check_end(lines) != STATUS_OK) {
-        return STATUS_INVALID;
-    }
+    TRY(check_end(lines));
     *blamed = key;
     buffer_free(storage);
-    enum status status = stream_open(&lines->stream, file.start, file.size, storage, lines->error);
-    if (status == STATUS_OK) {
-        lines->line = 1;
-        tntp_advance(lines);
-    }
-    return status;
+    TRY(stream_open(&lines->stream, file.start, file.size, storage, lines->error));
+    lines->line = 1;
+    tntp_advance(lines);
+    return STATUS_OK;
 }
 
 static bool has_places(const struct network *network)

@@ -11,12 +11,6 @@ enum {
     TOTAL
 };
 
-/* The sum of the entries, and how far their rounding may have moved it. */
-struct trip_total {
-    double sum;
-    double rounding;
-};
-
 /* Half a unit in the last written place. A whole number is taken as exact. */
 static double rounding_of(struct span number)
 {
@@ -40,8 +34,9 @@ struct trip_reader {
     struct network *network;
     int32_t zones;
     size_t capacity;
-    int64_t origin; /* its number; -1 before the first */
-    struct trip_total total;
+    int64_t origin;  /* its number; -1 before the first */
+    double sum;      /* of the entries, */
+    double rounding; /* and how far their rounding may have moved it */
 };
 
 static struct span next_field(struct tntp_lines *lines)
@@ -101,9 +96,9 @@ static enum status read_entry(struct trip_reader *reader)
                           destination);
     }
     TRY(tntp_number(lines, count, "count of trips", 0, &drivers));
-    reader->total.sum += drivers;
-    reader->total.rounding += drivers == floor(drivers) ? 0 : rounding_of(count);
-    if (reader->total.sum > MOST_DRIVERS) {
+    reader->sum += drivers;
+    reader->rounding += drivers == floor(drivers) ? 0 : rounding_of(count);
+    if (reader->sum > MOST_DRIVERS) {
         return error_line(lines->error, lines->line, "there are over %g trips", MOST_DRIVERS);
     }
     return drivers > 0 && reader->origin != destination ? add_trip(reader, destination, drivers) : STATUS_OK;
@@ -135,14 +130,13 @@ enum status tntp_read_trips(struct tntp_lines *lines, int32_t zones, struct netw
                           keys[ZONES].value, zones);
     }
     TRY(read_entries(&reader));
-    struct trip_total total = reader.total;
     if (keys[TOTAL].line > 0) {
-        double slack = total.rounding + rounding_of(keys[TOTAL].text) + 1e-9 * total.sum +
-                       (total.rounding > 0 ? 0.5 : 0);
-        if (fabs(total.sum - keys[TOTAL].value) > slack) {
+        double slack = reader.rounding + rounding_of(keys[TOTAL].text) + 1e-9 * reader.sum +
+                       (reader.rounding > 0 ? 0.5 : 0);
+        if (fabs(reader.sum - keys[TOTAL].value) > slack) {
             return error_line(lines->error, keys[TOTAL].line,
                               "<TOTAL OD FLOW> is %.10g, but the trips add up to %.10g", keys[TOTAL].value,
-                              total.sum);
+                              reader.sum);
         }
     }
     return network->trip_count > 0
