@@ -20,16 +20,16 @@ enum {
 
 static const char *const colours[] = {"Red", "Blue"};
 
+static const char *const action_names[] = {"up", "down", "left", "right", NULL};
 static const struct direction {
-    const char *name;
     int32_t down;
     int32_t right;
-} directions[] = {{"up", -1, 0}, {"down", 1, 0}, {"left", 0, -1}, {"right", 0, 1}};
+} directions[] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
 
-static const char *name_player(const void *context, int32_t player)
+static void name_player(const void *context, int32_t player, struct buffer *name)
 {
     (void)context;
-    return colours[player];
+    buffer_append_text(name, colours[player]);
 }
 
 /* Shares the chance among the cells on which the key has no player. */
@@ -66,17 +66,6 @@ static void name_state(const void *context, const int32_t *state, struct buffer 
     buffer_printf(name, "Red at %c%d, Blue at %c%d, %s's coin at %c%d", 'a' + state[RED] % side,
                   1 + state[RED] / side, 'a' + state[BLUE] % side, 1 + state[BLUE] / side,
                   colours[state[OWNER]], 'a' + state[COIN] % side, 1 + state[COIN] / side);
-}
-
-static bool name_action(const void *context, const int32_t *state, int32_t player, int32_t action,
-                        struct buffer *name)
-{
-    (void)context;
-    (void)state;
-    (void)player;
-    bool exists = (size_t)action < ARRAY_LENGTH(directions);
-    buffer_append_text(name, exists ? directions[action].name : "");
-    return exists;
 }
 
 static void step(const void *context, struct move *move, struct explorer *explorer)
@@ -119,7 +108,7 @@ static enum status make(const struct builtin_call *call, const struct game_limit
         .name_player = name_player,
         .start = start,
         .name_state = name_state,
-        .name_action = name_action,
+        .actions = action_names,
         .step = step,
     };
     TRY(markov_explore(&rules, limits, game, error));

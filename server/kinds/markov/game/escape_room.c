@@ -19,7 +19,7 @@ enum place {
     PLACES
 };
 
-static const char *const place_names[PLACES] = {"start", "lever", "door"};
+static const char *const place_names[] = {"start", "lever", "door", NULL};
 
 struct escape_room {
     int32_t players;
@@ -39,16 +39,6 @@ static void name_state(const void *context, const int32_t *state, struct buffer 
     for (int32_t player = 0; player < ((const struct escape_room *)context)->players; player++) {
         buffer_printf(name, "%s%s", player > 0 ? "/" : ", at ", place_names[state[1 + player]]);
     }
-}
-
-static bool name_action(const void *context, const int32_t *state, int32_t player, int32_t action,
-                        struct buffer *name)
-{
-    (void)context;
-    (void)state;
-    (void)player;
-    buffer_append_text(name, action < PLACES ? place_names[action] : "");
-    return action < PLACES;
 }
 
 static void step(const void *context, struct move *move, struct explorer *explorer)
@@ -99,7 +89,7 @@ static enum status make(const struct builtin_call *call, const struct game_limit
         .context = &room,
         .start = start,
         .name_state = name_state,
-        .name_action = name_action,
+        .actions = place_names,
         .step = step,
     };
     return markov_explore(&rules, limits, game, error);

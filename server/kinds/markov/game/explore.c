@@ -59,17 +59,26 @@ static const char *take_name(struct explorer *explorer)
     return buffer_text(&explorer->name);
 }
 
+/* NULL past the player's last one. */
+static const char *action_label(struct explorer *explorer, int32_t player, int32_t action)
+{
+    const struct markov_rules *rules = explorer->rules;
+    if (rules->actions != NULL) {
+        return rules->actions[action];
+    }
+    buffer_clear(&explorer->name);
+    bool exists = rules->name_action(rules->context, explorer->state, player, action, &explorer->name);
+    return exists ? take_name(explorer) : NULL;
+}
+
 /* Gives the number of joint actions. */
 static double add_actions(struct explorer *explorer)
 {
-    const struct markov_rules *rules = explorer->rules;
     double joint = 1;
-    for (int32_t player = 0; player < rules->players; player++) {
+    for (int32_t player = 0; player < explorer->rules->players; player++) {
         int32_t action = 0;
-        for (buffer_clear(&explorer->name);
-             rules->name_action(rules->context, explorer->state, player, action, &explorer->name);
-             buffer_clear(&explorer->name), action++) {
-            assembly_add_action(&explorer->assembly, take_name(explorer));
+        for (const char *label; (label = action_label(explorer, player, action)) != NULL; action++) {
+            assembly_add_action(&explorer->assembly, label);
         }
         assembly_end_actions(&explorer->assembly);
         joint *= action;
@@ -128,10 +137,13 @@ enum status markov_explore(const struct markov_rules *rules, const struct game_l
     }
     TRY(memory_status(!explorer.arena.failed, error));
     for (int32_t player = 0; player < rules->players; player++) {
-        char numbered[32];
-        snprintf(numbered, sizeof numbered, "Player %d", player + 1);
-        assembly_add_player(&explorer.assembly,
-                            rules->name_player ? rules->name_player(rules->context, player) : numbered);
+        buffer_clear(&explorer.name);
+        if (rules->name_player != NULL) {
+            rules->name_player(rules->context, player, &explorer.name);
+        } else {
+            buffer_printf(&explorer.name, "Player %d", player + 1);
+        }
+        assembly_add_player(&explorer.assembly, take_name(&explorer));
     }
     rules->start(rules->context, &explorer);
     assembly_set_start(&explorer.assembly);

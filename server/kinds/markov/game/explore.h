@@ -22,10 +22,12 @@ struct markov_rules {
     int32_t key_bound; /* if not 0, each integer of a key is from 0 to under this */
     double least_rows; /* what is known beforehand of states times joint actions */
     const void *context;
-    const char *(*name_player)(const void *context, int32_t player); /* NULL to number them */
+    void (*name_player)(const void *context, int32_t player, struct buffer *name); /* NULL to number them */
     void (*start)(const void *context, struct explorer *explorer);
     void (*name_state)(const void *context, const int32_t *state, struct buffer *name);
-    /* Appends an action's label; false past the player's last one. */
+    /* The actions of all players in all states, and then NULL. Without them, `name_action` appends an
+     * action's label, and is false past the player's last one. */
+    const char *const *actions;
     bool (*name_action)(const void *context, const int32_t *state, int32_t player, int32_t action,
                         struct buffer *name);
     void (*step)(const void *context, struct move *move, struct explorer *explorer);

@@ -55,6 +55,10 @@ struct markov {
 /* Also takes NULL. */
 void markov_free(struct markov *game);
 
+/* Works out the last four members. Refuses a discount of 1 in a game that need not end, and then sets
+ * `*endless` to a state that shows it. */
+enum status markov_survey(struct markov *game, int32_t *endless, struct error *error);
+
 static inline int32_t markov_destinations(const struct markov *game)
 {
     return game->states + game->lotteries.count;

@@ -28,7 +28,6 @@ struct market {
     double joint_actions;
     double nash_price;
     double cartel_price;
-    struct buffer *name; /* room for a firm's */
 };
 
 static double appeal(double price)
@@ -61,12 +60,10 @@ static double price_of(const struct market *market, int32_t action)
     return market->nash_price + share * (market->cartel_price - market->nash_price);
 }
 
-static const char *name_player(const void *context, int32_t player)
+static void name_player(const void *context, int32_t player, struct buffer *name)
 {
-    struct buffer *name = ((const struct market *)context)->name;
-    buffer_clear(name);
+    (void)context;
     buffer_printf(name, "Firm %d", player + 1);
-    return buffer_text(name);
 }
 
 static void start(const void *context, struct explorer *explorer)
@@ -149,8 +146,7 @@ static enum status add_gauges(const struct market *market, struct markov *game, 
 static enum status make(const struct builtin_call *call, const struct game_limits *limits,
                         struct markov **game, struct error *error)
 {
-    SCOPED(buffer_free) struct buffer name = {0};
-    struct market market = {.firms = builtin_call_count(call, FIRMS, 2), .name = &name};
+    struct market market = {.firms = builtin_call_count(call, FIRMS, 2)};
     market.prices = builtin_call_count(call, PRICES, 2);
     market.memory = builtin_call_count(call, MEMORY, 0);
     double discount = builtin_call_amount(call, DISCOUNT);

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "kinds/markov/game/sources.h"
-#include "kinds/markov/game/survey.h"
 #include "kinds/tree/game/game.h"
 
 /* Past this, rounding would leave too few digits of a value. */
@@ -12,15 +11,11 @@
 struct repetition {
     const struct game *table;
     int32_t memory;
-    struct buffer *name; /* room for a player's */
 };
 
-static const char *name_repeated_player(const void *context, int32_t player)
+static void name_repeated_player(const void *context, int32_t player, struct buffer *name)
 {
-    const struct repetition *repeated = context;
-    buffer_clear(repeated->name);
-    game_name_player(repeated->table, player, repeated->name);
-    return buffer_text(repeated->name);
+    game_name_player(((const struct repetition *)context)->table, player, name);
 }
 
 static void start_repeated(const void *context, struct explorer *explorer)
@@ -85,8 +80,7 @@ enum status markov_repeat(const struct game_outline *table, const struct read_op
                           const struct game_limits *limits, struct game_outline *game, struct error *error)
 {
     int64_t horizon = options->horizon;
-    SCOPED(buffer_free) struct buffer name = {0};
-    struct repetition repeated = {table->own, (int32_t)options->memory, &name};
+    struct repetition repeated = {table->own, (int32_t)options->memory};
     if (horizon > 0 && horizon <= repeated.memory) {
         repeated.memory = (int32_t)horizon - 1;
     }
@@ -119,9 +113,9 @@ struct timed_game {
     int32_t horizon;
 };
 
-static const char *name_timed_player(const void *context, int32_t player)
+static void name_timed_player(const void *context, int32_t player, struct buffer *name)
 {
-    return markov_player_name(((const struct timed_game *)context)->game, player);
+    buffer_append_text(name, markov_player_name(((const struct timed_game *)context)->game, player));
 }
 
 static void go_timed(const struct markov *game, int32_t step, int32_t destination, struct explorer *explorer)

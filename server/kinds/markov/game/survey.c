@@ -1,8 +1,8 @@
-#include "kinds/markov/game/survey.h"
-
+/* What is worked out once of a Markov game: the order of its destinations, and how long a play can last. */
 #include <math.h>
 
 #include "formats/error_text.h"
+#include "kinds/markov/game/markov.h"
 
 /* The rows that may be gone over to bound the length of a play, and the passes. */
 #define LENGTH_WORK 1e9

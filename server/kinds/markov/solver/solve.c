@@ -5,8 +5,8 @@
  *
  *   1. among the joint actions that keep to the most objective, the cheapest;
  *   2. with a payment cost, advice for the objective less that cost;
- *   3. with a cost or a cap on the price, an equilibrium: the best at each place, or if that does not settle
- * any;
+ *   3. with a cost or a cap on the price, an equilibrium: the best at each place, or if that does not
+ *      settle any;
  *   4. with a cap above 0, advice for the costs that lie between, and a mixture of the two nearest the cap.
  */
 #include "kinds/markov/parts.h"
