@@ -5,7 +5,7 @@
 #include "kinds/markov/game/explore.h"
 #include "problem/reader.h"
 
-/* table.c */
+/* table/table.c */
 bool markov_table_recognises(struct stream text, const struct read_options *options);
 enum status markov_table_read(struct stream text, const struct read_options *options,
                               const struct game_limits *limits, struct game_outline *game,

@@ -1,4 +1,4 @@
-#include "kinds/markov/game/columns.h"
+#include "kinds/markov/game/table/columns.h"
 
 #include <strings.h>
 

@@ -1,6 +1,6 @@
 /* The columns of a Markov game's table, which is laid out as sGameSolver's, and the cells of its rows. */
-#ifndef KINDS_MARKOV_GAME_COLUMNS_H
-#define KINDS_MARKOV_GAME_COLUMNS_H
+#ifndef KINDS_MARKOV_GAME_TABLE_COLUMNS_H
+#define KINDS_MARKOV_GAME_TABLE_COLUMNS_H
 
 #include "common/containers/int_list.h"
 #include "formats/csv.h"

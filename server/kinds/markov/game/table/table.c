@@ -6,8 +6,8 @@
 #include "common/containers/groups.h"
 #include "formats/cell.h"
 #include "formats/error_text.h"
-#include "kinds/markov/game/columns.h"
 #include "kinds/markov/game/sources.h"
+#include "kinds/markov/game/table/columns.h"
 
 /* Chances that pass 1 by at most this are taken as rounded, and scaled to 1. So are those of the start that
  * lack it. Elsewhere what they lack ends the play, unless it is no more than a computer's rounding. */
