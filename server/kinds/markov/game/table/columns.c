@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "formats/cell.h"
 #include "formats/error_text.h"
 
 /* Rows that may stand above the heading. */
@@ -58,15 +59,13 @@ struct csv_cell state_table_subject(const struct state_table *table, int32_t col
     return name;
 }
 
-static enum status refuse_column(const struct state_table *table, int32_t column, const char *fault,
-                                 struct error *error)
+static enum status refuse_column(const struct state_table *table, int32_t column, const char *fault)
 {
-    return error_line(error, table->heading_line, "the column %s %s",
+    return error_line(table->error, table->heading_line, "the column %s %s",
                       error_text_quote(table->heading[column].text).text, fault);
 }
 
-static enum status classify(struct state_table *table, int32_t column, struct int_list *rewards,
-                            struct error *error)
+static enum status classify(struct state_table *table, int32_t column, struct int_list *rewards)
 {
     struct span name = table->heading[column].text;
     const struct {
@@ -84,12 +83,12 @@ static enum status classify(struct state_table *table, int32_t column, struct in
     for (size_t at = 0; at < ARRAY_LENGTH(roles); at++) {
         if (roles[at].list != NULL && has_prefix(name, roles[at].name)) {
             int_list_push(roles[at].list, column);
-            return memory_status(!roles[at].list->failed, error);
+            return memory_status(!roles[at].list->failed, table->error);
         }
         if (roles[at].column != NULL && span_is(name, roles[at].name)) {
             bool is_repeated = *roles[at].column > 0;
             *roles[at].column = column;
-            return is_repeated ? refuse_column(table, column, "stands twice", error) : STATUS_OK;
+            return is_repeated ? refuse_column(table, column, "stands twice") : STATUS_OK;
         }
     }
     if (table->unread == 0 && name.size > 0) {
@@ -113,24 +112,22 @@ static int32_t count_alike(const struct state_table *table, const struct int_lis
     return count;
 }
 
-static enum status match_players(struct state_table *table, const struct int_list *rewards,
-                                 struct error *error)
+static enum status match_players(struct state_table *table, const struct int_list *rewards)
 {
     int32_t found = 0;
     for (size_t at = 0; at < rewards->count; at++) {
         if (count_alike(table, &table->actions, rewards->items[at], &found) != 1) {
-            return refuse_column(table, rewards->items[at], "needs exactly one column a_ of the same player",
-                                 error);
+            return refuse_column(table, rewards->items[at], "needs exactly one column a_ of the same player");
         }
     }
     for (size_t at = 0; at < table->actions.count; at++) {
         if (count_alike(table, rewards, table->actions.items[at], &found) != 1) {
             return refuse_column(table, table->actions.items[at],
-                                 "needs exactly one column u_ of the same player", error);
+                                 "needs exactly one column u_ of the same player");
         }
         int_list_push(&table->rewards, found);
     }
-    return memory_status(!table->rewards.failed, error);
+    return memory_status(!table->rewards.failed, table->error);
 }
 
 static void free_list(struct int_list *list)
@@ -140,7 +137,7 @@ static void free_list(struct int_list *list)
 
 enum status state_table_open(struct state_table *table, struct stream text, struct error *error)
 {
-    *table = (struct state_table){0};
+    *table = (struct state_table){.error = error};
     find_heading(text, &table->csv);
     table->heading_line = table->csv.line;
     struct csv_cell cell;
@@ -156,14 +153,14 @@ enum status state_table_open(struct state_table *table, struct stream text, stru
             return error_line(error, table->heading_line, "the table has too many columns");
         }
         table->heading[table->csv.column] = cell;
-        TRY(classify(table, (int32_t)table->csv.column, &rewards, error));
+        TRY(classify(table, (int32_t)table->csv.column, &rewards));
     }
     if ((table->to_state > 0) == (table->chances.count > 0)) {
         return error_line(error, table->heading_line,
                           "a table of states needs either a column to_state, or columns phi_LABEL%s",
                           table->to_state > 0 ? ", and has both" : "");
     }
-    return match_players(table, &rewards, error);
+    return match_players(table, &rewards);
 }
 
 void state_table_free(struct state_table *table)
@@ -172,24 +169,46 @@ void state_table_free(struct state_table *table)
     free(table->actions.items);
     free(table->rewards.items);
     free(table->chances.items);
+    buffer_free(&table->label);
 }
 
-bool state_table_next(struct state_table *table, struct error *error)
+bool state_table_next(struct state_table *table)
 {
     int32_t count = 0;
-    while (count == 0 && error->status == STATUS_OK && csv_next_row(&table->csv)) {
+    while (count == 0 && table->error->status == STATUS_OK && csv_next_row(&table->csv)) {
         for (int32_t column = 0; column <= table->width; column++) {
             table->cells[column] = (struct csv_cell){.text = span_of("")};
         }
         for (struct csv_cell cell; csv_next_cell(&table->csv, &cell); count += !span_is(cell.text, "```")) {
             if (table->csv.column > table->width) {
-                error_line(error, table->csv.line,
-                           "%s lies past the last column; a list of states needs quotes round it",
-                           error_text_quote(cell.text).text);
+                state_table_refuse(table,
+                                   "%s lies past the last column; a list of states needs quotes round it",
+                                   error_text_quote(cell.text).text);
                 return false;
             }
             table->cells[table->csv.column] = cell;
         }
     }
     return count > 0;
+}
+
+const char *state_table_label(struct state_table *table, struct csv_cell cell)
+{
+    csv_unescape(cell, &table->label);
+    buffer_status(&table->label, table->error);
+    return buffer_text(&table->label);
+}
+
+enum status state_table_number(const struct state_table *table, int32_t column, double *number)
+{
+    struct span text = table->cells[column].text;
+    unsigned own = 0;
+    if (!cell_number(text, number, &own)) {
+        return state_table_refuse(table, "expected a number under %s, found %s",
+                                  error_text_quote(table->heading[column].text).text,
+                                  text.size > 0 ? error_text_quote(text).text : "an empty cell");
+    }
+    return cell_comma_is_safe(own, table->spelling)
+               ? STATUS_OK
+               : state_table_refuse(table, CELL_GROUPED_MESSAGE, error_text_quote(text).text);
 }

@@ -19,6 +19,9 @@ struct state_table {
     struct int_list rewards; /* [players] */
     struct int_list chances; /* those called phi_LABEL */
     int32_t unread;          /* the first column of another name */
+    unsigned spelling;       /* of all numbers; the caller adds it up */
+    struct buffer label;     /* the latest */
+    struct error *error;
 };
 
 bool state_table_is_there(struct stream text);
@@ -31,6 +34,12 @@ void state_table_free(struct state_table *table);
 struct csv_cell state_table_subject(const struct state_table *table, int32_t column);
 
 /* Reads the next row that has cells. False at the end, or after an error. */
-bool state_table_next(struct state_table *table, struct error *error);
+bool state_table_next(struct state_table *table);
+
+/* The text that a cell stands for. Valid until the next call. */
+const char *state_table_label(struct state_table *table, struct csv_cell cell);
+/* These two are about the latest row. */
+enum status state_table_number(const struct state_table *table, int32_t column, double *number);
+#define state_table_refuse(table, ...) error_line((table)->error, (table)->csv.line, __VA_ARGS__)
 
 #endif

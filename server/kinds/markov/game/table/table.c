@@ -7,21 +7,15 @@
 #include "formats/cell.h"
 #include "formats/error_text.h"
 #include "kinds/markov/game/sources.h"
-#include "kinds/markov/game/table/columns.h"
-
-/* Chances that pass 1 by at most this are taken as rounded, and scaled to 1. So are those of the start that
- * lack it. Elsewhere what they lack ends the play, unless it is no more than a computer's rounding. */
-#define ROUNDED_CHANCES 2e-5
-#define COMPUTED_CHANCES 1e-9
+#include "kinds/markov/game/table/next_states.h"
 
 struct table_reading {
     struct state_table table;
+    struct next_states next;
     struct assembly assembly;
     struct error *error;
     struct arena arena;
     int32_t players;
-    struct buffer text;   /* of the latest label */
-    unsigned spelling;    /* of all numbers */
     struct intern states; /* labels with their NULs */
     struct buffer marks;  /* [rows] struct csv, before each */
     struct int_list row_states;
@@ -32,32 +26,12 @@ struct table_reading {
     struct int_list joints; /* [its rows][players] their actions */
     struct int_list places; /* [joint actions] the row that has each, plus 1 */
     double *rewards;        /* [players] */
-    struct buffer tickets;  /* of the row being read */
-    int *listed_on;         /* [states] the last line whose list had each */
-    int rounded_line;       /* the first whose chances fall just short of 1 */
 };
-
-static int line_of(const struct table_reading *reading)
-{
-    return reading->table.csv.line;
-}
-
-static const char *label_of(struct table_reading *reading, struct csv_cell cell)
-{
-    csv_unescape(cell, &reading->text);
-    buffer_status(&reading->text, reading->error);
-    return buffer_text(&reading->text);
-}
-
-static const char *label_in(struct table_reading *reading, int32_t column)
-{
-    return label_of(reading, reading->table.cells[column]);
-}
 
 static void go_back(struct table_reading *reading, struct csv mark)
 {
     reading->table.csv = mark;
-    state_table_next(&reading->table, reading->error);
+    state_table_next(&reading->table);
 }
 
 static void go_to_row(struct table_reading *reading, int32_t row)
@@ -68,7 +42,7 @@ static void go_to_row(struct table_reading *reading, int32_t row)
 static void note_spelling(struct table_reading *reading, const struct int_list *columns)
 {
     for (size_t at = 0; at < columns->count; at++) {
-        cell_number(reading->table.cells[columns->items[at]].text, &(double){0}, &reading->spelling);
+        cell_number(reading->table.cells[columns->items[at]].text, &(double){0}, &reading->table.spelling);
     }
 }
 
@@ -88,20 +62,20 @@ static enum status list_row(struct table_reading *reading, struct csv mark)
     struct span state = table->cells[table->state].text;
     note_spelling(reading, &table->rewards);
     note_spelling(reading, &table->chances);
-    cell_number(table->cells[table->objective].text, &(double){0}, &reading->spelling);
+    cell_number(table->cells[table->objective].text, &(double){0}, &reading->table.spelling);
     if ((span_is(state, "delta") || span_is(state, "start")) && !has_actions(reading)) {
         struct csv *kept = span_is(state, "delta") ? &reading->delta : &reading->start;
         if (kept->delimiter != '\0') {
-            return error_line(reading->error, line_of(reading), "there is a second row %s",
-                              error_text_quote(state).text);
+            return state_table_refuse(&reading->table, "there is a second row %s",
+                                      error_text_quote(state).text);
         }
         *kept = mark;
         return STATUS_OK;
     }
     if (state.size == 0) {
-        return error_line(reading->error, line_of(reading), "expected a state, found an empty cell");
+        return state_table_refuse(&reading->table, "expected a state, found an empty cell");
     }
-    const char *label = label_in(reading, table->state);
+    const char *label = state_table_label(table, table->cells[table->state]);
     int32_t id = intern_add(&reading->states, label, strlen(label) + 1, NULL);
     int_list_push(&reading->row_states, id);
     buffer_append(&reading->marks, &mark, sizeof mark);
@@ -110,8 +84,7 @@ static enum status list_row(struct table_reading *reading, struct csv mark)
 
 static enum status list_rows(struct table_reading *reading)
 {
-    for (struct csv mark = reading->table.csv; state_table_next(&reading->table, reading->error);
-         mark = reading->table.csv) {
+    for (struct csv mark = reading->table.csv; state_table_next(&reading->table); mark = reading->table.csv) {
         TRY(list_row(reading, mark));
         if (reading->row_states.count % GUARD_PERIOD == 0) {
             TRY(assembly_check_size(&reading->assembly, (double)reading->row_states.count, reading->players));
@@ -125,146 +98,16 @@ static enum status list_rows(struct table_reading *reading)
     return assembly_check_size(&reading->assembly, (double)reading->row_states.count, reading->players);
 }
 
-static enum status read_number(const struct table_reading *reading, int32_t column, double *number)
-{
-    struct span text = reading->table.cells[column].text;
-    unsigned own = 0;
-    if (!cell_number(text, number, &own)) {
-        return error_line(reading->error, line_of(reading), "expected a number under %s, found %s",
-                          error_text_quote(reading->table.heading[column].text).text,
-                          text.size > 0 ? error_text_quote(text).text : "an empty cell");
-    }
-    return cell_comma_is_safe(own, reading->spelling)
-               ? STATUS_OK
-               : error_line(reading->error, line_of(reading), CELL_GROUPED_MESSAGE,
-                            error_text_quote(text).text);
-}
-
-static int32_t find_state(struct table_reading *reading, struct csv_cell cell)
-{
-    const char *label = label_of(reading, cell);
-    return intern_find(&reading->states, label, strlen(label) + 1);
-}
-
-static enum status add_ticket(struct table_reading *reading, struct csv_cell label, double chance, int line)
-{
-    int32_t state = find_state(reading, label);
-    if (state < 0) {
-        return error_line(reading->error, line,
-                          "unknown state %s: it has no rows. To end a play, leave the next state empty",
-                          error_text_quote(label.text).text);
-    }
-    if (chance < 0 || reading->listed_on[state] == line_of(reading)) {
-        return error_line(reading->error, line_of(reading), "the state %s has %s",
-                          error_text_quote(label.text).text,
-                          chance < 0 ? "a negative chance" : "two chances");
-    }
-    reading->listed_on[state] = line_of(reading);
-    buffer_append(&reading->tickets, &(struct ticket){chance, state}, sizeof(struct ticket));
-    return STATUS_OK;
-}
-
-/* Takes "label: chance" off a list. A label may hold commas and colons, so a chance ends an entry only after
- * a label that is known. If none is, the first chance does. */
-static bool take_entry(struct table_reading *reading, struct csv_cell *list, struct csv_cell *label,
-                       double *chance)
-{
-    struct span after = {0};
-    bool found = false;
-    for (struct span rest = list->text, part; span_split(&rest, ':', &part) && rest.start != NULL;) {
-        struct csv_cell before = {
-            span_trim((struct span){list->text.start, (size_t)(rest.start - 1 - list->text.start)}),
-            list->quoted};
-        struct span beyond = rest;
-        double number = 0;
-        if (!span_split(&beyond, ',', &part) || !span_number(part, &number)) {
-            continue;
-        }
-        bool is_known = find_state(reading, before) >= 0;
-        if (is_known || !found) {
-            *label = before;
-            *chance = number;
-            after = beyond;
-            found = true;
-        }
-        if (is_known) {
-            break;
-        }
-    }
-    list->text = found ? span_trim(after) : list->text;
-    return found;
-}
-
-static enum status read_list(struct table_reading *reading, struct csv_cell list)
-{
-    if (list.text.size == 0) {
-        return STATUS_OK;
-    }
-    if (find_state(reading, list) >= 0 || memchr(list.text.start, ':', list.text.size) == NULL) {
-        return add_ticket(reading, list, 1, line_of(reading));
-    }
-    while (list.text.size > 0) {
-        struct csv_cell label = list;
-        double chance = 0;
-        if (!take_entry(reading, &list, &label, &chance)) {
-            return error_line(reading->error, line_of(reading),
-                              "expected a state, or a list such as \"rich: 0.5, poor: 0.5\", found %s",
-                              error_text_quote(list.text).text);
-        }
-        TRY(add_ticket(reading, label, chance, line_of(reading)));
-    }
-    return STATUS_OK;
-}
-
-/* Hands the row's next states to the assembly. `*sum` is of their chances. */
-static enum status read_chances(struct table_reading *reading, double may_lack, double *sum)
-{
-    const struct state_table *table = &reading->table;
-    buffer_clear(&reading->tickets);
-    TRY(read_list(reading, table->cells[table->to_state]));
-    for (size_t at = 0; at < table->chances.count; at++) {
-        int32_t column = table->chances.items[at];
-        double chance = 0;
-        if (table->cells[column].text.size > 0) {
-            TRY(read_number(reading, column, &chance));
-        }
-        TRY(add_ticket(reading, state_table_subject(table, column), chance, table->heading_line));
-    }
-    TRY(buffer_status(&reading->tickets, reading->error));
-    const struct ticket *tickets = (const void *)reading->tickets.data;
-    size_t count = reading->tickets.size / sizeof *tickets;
-    *sum = 0;
-    for (size_t at = 0; at < count; at++) {
-        *sum += tickets[at].chance;
-    }
-    if (*sum > 1 + ROUNDED_CHANCES) {
-        return error_line(reading->error, line_of(reading), "the chances sum to %.9g; expected at most 1",
-                          *sum);
-    }
-    double whole = *sum >= 1 - may_lack ? *sum : 1;
-    if (reading->rounded_line == 0 && whole == 1 && *sum < 1 && *sum >= 0.985) {
-        reading->rounded_line = line_of(reading);
-    }
-    for (size_t at = 0; at < count; at++) {
-        assembly_add_chance(&reading->assembly, (int32_t)tickets[at].state, tickets[at].chance / whole);
-    }
-    *sum /= whole;
-    return STATUS_OK;
-}
-
 static enum status read_start(struct table_reading *reading)
 {
-    double sum = 1;
     if (reading->start.delimiter == '\0') {
         assembly_add_chance(&reading->assembly, 0, 1);
     } else {
         go_back(reading, reading->start);
-        TRY(read_chances(reading, ROUNDED_CHANCES, &sum));
+        TRY(next_states_read(&reading->next, true, &reading->assembly));
     }
     assembly_set_start(&reading->assembly);
-    return sum == 1 ? STATUS_OK
-                    : error_line(reading->error, line_of(reading),
-                                 "the chances of the start sum to %.9g; expected 1", sum);
+    return STATUS_OK;
 }
 
 static enum status read_discount(struct table_reading *reading)
@@ -276,14 +119,14 @@ static enum status read_discount(struct table_reading *reading)
     double *discount = &reading->assembly.game->discount;
     for (int32_t player = 0; player < reading->players; player++) {
         double own = 0;
-        TRY(read_number(reading, reading->table.rewards.items[player], &own));
+        TRY(state_table_number(&reading->table, reading->table.rewards.items[player], &own));
         if (own < 0 || own > 1) {
-            return error_line(reading->error, line_of(reading), "the discount is %g; expected 0 to 1", own);
+            return state_table_refuse(&reading->table, "the discount is %g; expected 0 to 1", own);
         }
         if (player > 0 && own != *discount) {
-            return error_line(reading->error, line_of(reading),
-                              "the discounts %.15g and %.15g differ; all players must have the same",
-                              *discount, own);
+            return state_table_refuse(&reading->table,
+                                      "the discounts %.15g and %.15g differ; all players must have the same",
+                                      *discount, own);
         }
         *discount = own;
     }
@@ -300,14 +143,15 @@ static enum status list_actions(struct table_reading *reading, const int32_t *ro
     for (const int32_t *row = rows; row < rows + count; row++) {
         go_to_row(reading, *row);
         for (int32_t player = 0; player < reading->players; player++) {
-            const char *label = label_in(reading, reading->table.actions.items[player]);
+            struct csv_cell cell = reading->table.cells[reading->table.actions.items[player]];
+            const char *label = state_table_label(&reading->table, cell);
             int32_t action = intern_add(&reading->actions[player], label, strlen(label) + 1, NULL);
             int_list_push(&reading->joints, action);
             TRY(memory_status(action >= 0 && !reading->joints.failed, reading->error));
             if (reading->actions[player].count > 1 && intern_find(&reading->actions[player], "", 1) >= 0) {
-                return error_line(reading->error, line_of(reading),
-                                  "%s has an action in some rows of this state, and none in another",
-                                  markov_player_name(reading->assembly.game, player));
+                return state_table_refuse(&reading->table,
+                                          "%s has an action in some rows of this state, and none in another",
+                                          markov_player_name(reading->assembly.game, player));
             }
         }
     }
@@ -325,9 +169,10 @@ static enum status refuse_missing(struct table_reading *reading, int32_t state, 
         joint /= own->count;
     }
     go_to_row(reading, first_row);
-    return error_line(reading->error, line_of(reading), "the state %s has no row for the actions %.400s",
-                      error_text_quote(span_of(markov_state_label(reading->assembly.game, state))).text,
-                      buffer_text(&actions));
+    return state_table_refuse(
+        &reading->table, "the state %s has no row for the actions %.400s",
+        error_text_quote(span_of(markov_state_label(reading->assembly.game, state))).text,
+        buffer_text(&actions));
 }
 
 /* Finds the row of each joint action. If any is missing, one of the first `count` + 1 is. */
@@ -346,10 +191,10 @@ static enum status place_rows(struct table_reading *reading, int32_t state, cons
         }
         if (joint <= count && places[(int32_t)joint] > 0) {
             go_to_row(reading, places[(int32_t)joint] - 1);
-            int earlier = line_of(reading);
+            int earlier = reading->table.csv.line;
             go_to_row(reading, rows[at]);
-            return error_line(reading->error, line_of(reading),
-                              "this state and these actions are on line %d too", earlier);
+            return state_table_refuse(&reading->table, "this state and these actions are on line %d too",
+                                      earlier);
         }
         if (joint <= count) {
             places[(int32_t)joint] = rows[at] + 1;
@@ -382,12 +227,13 @@ static enum status read_state(struct table_reading *reading, int32_t state, cons
         double objective = 0;
         go_to_row(reading, reading->places.items[joint] - 1);
         for (int32_t player = 0; player < reading->players; player++) {
-            TRY(read_number(reading, reading->table.rewards.items[player], &reading->rewards[player]));
+            TRY(state_table_number(&reading->table, reading->table.rewards.items[player],
+                                   &reading->rewards[player]));
         }
         if (reading->table.objective > 0) {
-            TRY(read_number(reading, reading->table.objective, &objective));
+            TRY(state_table_number(&reading->table, reading->table.objective, &objective));
         }
-        TRY(read_chances(reading, COMPUTED_CHANCES, &(double){0}));
+        TRY(next_states_read(&reading->next, false, assembly));
         assembly_add_row(assembly, reading->rewards, objective);
     }
     return reading->error->status;
@@ -408,9 +254,9 @@ static enum status write_note(struct table_reading *reading, struct game_outline
         buffer_printf(&note, "; the column %s is not read",
                       error_text_quote(reading->table.heading[reading->table.unread].text).text);
     }
-    if (reading->rounded_line > 0) {
+    if (reading->next.rounded_line > 0) {
         buffer_printf(&note, "; on line %d the chances sum to just under 1, and the rest ends the play",
-                      reading->rounded_line);
+                      reading->next.rounded_line);
     }
     TRY(buffer_status(&note, reading->error));
     game->layout = "states";
@@ -427,9 +273,8 @@ static void reading_free(struct table_reading *reading)
     free(reading->joints.items);
     free(reading->places.items);
     arena_free(&reading->arena);
-    buffer_free(&reading->text);
     buffer_free(&reading->marks);
-    buffer_free(&reading->tickets);
+    buffer_free(&reading->next.tickets);
     intern_free(&reading->states);
     assembly_free(&reading->assembly);
     state_table_free(&reading->table);
@@ -453,14 +298,15 @@ enum status markov_table_read(struct stream text, const struct read_options *opt
     int32_t states = reading.states.count;
     arena_fill(&reading.arena, reading.actions, reading.players);
     arena_fill(&reading.arena, reading.rewards, reading.players);
-    arena_fill(&reading.arena, reading.listed_on, states);
+    reading.next = (struct next_states){.table = &reading.table, .states = &reading.states};
+    arena_fill(&reading.arena, reading.next.listed_on, states);
     TRY(memory_status(
         groups_make(&rows, reading.row_states.items, (int32_t)reading.row_states.count, states) &&
             !reading.arena.failed,
         error));
     for (int32_t player = 0; player < reading.players; player++) {
         struct csv_cell name = state_table_subject(&reading.table, reading.table.actions.items[player]);
-        assembly_add_player(&reading.assembly, label_of(&reading, name));
+        assembly_add_player(&reading.assembly, state_table_label(&reading.table, name));
     }
     TRY(read_discount(&reading));
     TRY(read_start(&reading));
@@ -474,7 +320,7 @@ enum status markov_table_read(struct stream text, const struct read_options *opt
     struct error refusal = {0};
     if (markov_complete(options, limits, game, &endless, &refusal) != STATUS_OK && endless >= 0) {
         go_to_row(&reading, rows.members[rows.first[endless]]);
-        return error_line(error, line_of(&reading), "%s", refusal.message);
+        return state_table_refuse(&reading.table, "%s", refusal.message);
     }
     *error = refusal;
     return error->status;
