@@ -104,6 +104,13 @@ def test_ids_may_be_words_and_the_coordinates_keep_their_system(tmp_path):
     assert [each["properties"]["link_id"] for each in links["features"]] == list("abcc")
 
 
+def test_no_id_in_the_outcomes_is_a_formula(tmp_path):
+    links = FILES["link"].replace("30,true", "=1+1,true").replace("30,false", "=1+1,false")
+    (write(tmp_path, "node", "30,", "=1+1,") / "link.csv").write_text(links)
+    steer("run", tmp_path, "--rounds", 10, "--out", tmp_path / "out")
+    assert "\n2,10,'=1+1," in (tmp_path / "out/outcomes.csv").read_text()
+
+
 def test_python_finds_the_tables_and_gets_the_links(daemon, tmp_path):
     (write(tmp_path) / "demand.csv").rename(tmp_path / "Demand.CSV")
     with Mediator(daemon.url) as mediator:

@@ -293,6 +293,15 @@ def test_a_report_has_the_states_and_a_play(tmp_path):
     )
 
 
+def test_no_label_in_the_outcomes_is_a_formula(tmp_path):
+    table = 'state,a_A,a_B,u_A,u_B,to_state\n=1+1,+x,"a, ""b""",1,2,\n=1+1,-1,"a, ""b""",0,0,\n'
+    (tmp_path / "game.csv").write_text(table)
+    steer_json("run", tmp_path / "game.csv", "--rounds", 10, "--out", tmp_path / "out")
+    outcomes = list(csv.DictReader((tmp_path / "out/outcomes.csv").read_text().splitlines()))
+    assert {row["state"] for row in outcomes} == {"'=1+1"}
+    assert [row["action"] for row in outcomes] == ["'+x", "-1", 'a, "b"']
+
+
 class Bribe(client.PaymentRule):
     def offer(self, last):
         return [2.5 * obedient for obedient in self.obedient]

@@ -1,4 +1,5 @@
 /* What the API's documents say of a Markov game. Places are listed by how often a play visits them. */
+#include "common/text.h"
 #include "kinds/markov/parts.h"
 #include "kinds/markov/play/play.h"
 #include "kinds/markov/solver/worth.h"
@@ -278,15 +279,6 @@ json_t *markov_describe_play(const struct problem *problem, const struct environ
                      shown.steps > 0 ? describe_shown(advised, &shown) : json_null());
 }
 
-static void append_cell(const char *cell, struct buffer *text)
-{
-    buffer_append_text(text, "\"");
-    for (; *cell != '\0'; cell++) {
-        buffer_append(text, *cell == '"' ? "\"\"" : cell, *cell == '"' ? 2 : 1);
-    }
-    buffer_append_text(text, "\"");
-}
-
 void markov_name_outcome(const struct environment *environment, int32_t outcome, struct buffer *text)
 {
     const struct modes *modes = &markov_environment_of(environment)->advised.modes;
@@ -302,7 +294,7 @@ void markov_name_outcome(const struct environment *environment, int32_t outcome,
     SCOPED(buffer_free) struct buffer name = {0};
     markov_name_place(modes, modes_node(modes, outcome / (int32_t)game->action_labels.count, state), &name);
     text->failed |= name.failed;
-    append_cell(buffer_text(&name), text);
+    text_append_cell(text, buffer_text(&name));
     buffer_printf(text, ",%d,", player + 1);
-    append_cell(markov_action_label(game, state, player, action - game->first_action.items[low]), text);
+    text_append_cell(text, markov_action_label(game, state, player, action - game->first_action.items[low]));
 }

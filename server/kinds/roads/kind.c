@@ -1,6 +1,7 @@
 /* Road networks: a seat is the drivers of one origin and destination. */
 #include "common/array.h"
 #include "common/number.h"
+#include "common/text.h"
 #include "kinds/population/target.h"
 #include "kinds/roads/drivers.h"
 #include "kinds/roads/parts.h"
@@ -129,8 +130,11 @@ static void name_road(const struct environment *environment, int32_t outcome, st
     const struct drivers *drivers = population_of(environment)->own;
     const struct network *network = drivers->network;
     const struct road *road = &network->roads[outcome];
-    buffer_printf(text, "%d,%s,%s,%s", outcome + 1, network_label(network, road->from).text,
-                  network_label(network, road->to).text, number_format(drivers->selfish[outcome]).text);
+    buffer_printf(text, "%d,", outcome + 1);
+    text_append_cell(text, network_label(network, road->from).text);
+    buffer_append_text(text, ",");
+    text_append_cell(text, network_label(network, road->to).text);
+    buffer_printf(text, ",%s", number_format(drivers->selfish[outcome]).text);
 }
 
 const struct kind kind_roads = {
