@@ -5,7 +5,7 @@
 function(steer_embed_web target page)
   set(web "${PROJECT_SOURCE_DIR}/web")
   set(bundle "${CMAKE_CURRENT_BINARY_DIR}/${page}")
-  file(GLOB sources CONFIGURE_DEPENDS "${web}/charts/*" "${web}/${page}/*")
+  file(GLOB sources CONFIGURE_DEPENDS "${web}/common/*" "${web}/charts/*" "${web}/views/*" "${web}/${page}/*")
   if(NOT "WITHOUT_CHARTS" IN_LIST ARGN)
     set(inject "--inject:${CHART_JS}")
   endif()

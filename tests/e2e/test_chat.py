@@ -11,7 +11,7 @@ from e2e.harness import steer
 
 import steer_client as client
 from steer_client import chat
-from steer_client._chat_answers import named_action
+from steer_client.chat._answers import named_action
 
 ONE_PLAY = {"feedback": "trajectory", "playouts": 1, "rule": "posted", "burn_in": 0}
 KEY = "a-key-for-the-mock-only"

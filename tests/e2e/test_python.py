@@ -9,7 +9,7 @@ import pytest
 from e2e.harness import ROOT, steer
 
 import steer_client as client
-from steer_client._programs import Program, start_mediator
+from steer_client._runs.programs import Program, start_mediator
 
 CHICKEN = np.array([[0, 7], [2, 6]])
 TABLE = ',dare,yield\ndare,"0, 0","7, 2"\nyield,"2, 7","6, 6"\n'

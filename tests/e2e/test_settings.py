@@ -112,6 +112,6 @@ def test_a_port_in_use_is_a_failure(daemon):
 
 
 def test_all_languages_agree_on_how_many_seats_are_few():
-    files = "common/round.h", "client/python/steer_client/_team.py", "web/charts/format.js"
+    files = "common/round.h", "client/python/steer_client/_runs/team.py", "web/common/format.js"
     counts = {re.search(r"FEW_SEATS[ =]+(\d+)", (ROOT / file).read_text())[1] for file in files}
     assert len(counts) == 1

@@ -1,7 +1,7 @@
 // A plot in the page, with a cursor that reads its values by pointer or by keyboard.
-import { element, fill } from "./dom.js";
+import { element, fill } from "../common/dom.js";
 import { Drawing, heightAt, positionOf } from "./draw.js";
-import { formatNumber } from "./format.js";
+import { formatNumber } from "../common/format.js";
 import { swatch } from "./legend.js";
 
 /**
@@ -19,7 +19,7 @@ const CURSOR_KEYS = {
 
 /**
  * A line's value at a round, marked as rough if thinning dropped that round.
- * @param {import("./types").Point[]} points
+ * @param {import("../common/types").Point[]} points
  * @param {number} round
  */
 function readingAt(points, round) {
@@ -34,7 +34,7 @@ function readingAt(points, round) {
 
 /**
  * A point for each round that any of the lines kept, in order.
- * @param {import("./types").Line[]} lines
+ * @param {import("../common/types").Line[]} lines
  */
 function everyRound(lines) {
     const rounds = new Set(lines.flatMap(({ points }) => points.map(({ x }) => x)));
@@ -51,7 +51,7 @@ export class PlotCanvas {
         this.cursor = element("div", { class: "cursor", hidden: "" });
         this.readout = element("div", { class: "readout", role: "status" });
         this.node = element("div", { class: "plot" }, this.canvas, this.cursor, this.readout);
-        /** @type {import("./types").Plot | undefined} */
+        /** @type {import("../common/types").Plot | undefined} */
         this.plot = undefined;
         /** @type {Drawing | undefined} */
         this.drawing = undefined;
@@ -79,7 +79,7 @@ export class PlotCanvas {
 
     /**
      * The node must be in the page.
-     * @param {import("./types").Plot} plot
+     * @param {import("../common/types").Plot} plot
      */
     show(plot) {
         this.plot = plot;

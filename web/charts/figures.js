@@ -1,6 +1,6 @@
 // A run's charts, each with its legend and buttons that save it.
 import { PlotCanvas } from "./canvas.js";
-import { element, note } from "./dom.js";
+import { element, note } from "../common/dom.js";
 import { Legend } from "./legend.js";
 import { gapPlot, marketPlot, steeringPlot } from "./plots.js";
 import { RoundsAxis } from "./rounds_axis.js";
@@ -20,7 +20,7 @@ class Figure {
      * @param {HTMLElement[]} controls
      */
     constructor(id, runName, caption, ...controls) {
-        /** @type {import("./types").Plot[]} */
+        /** @type {import("../common/types").Plot[]} */
         this.plots = [];
         this.heading = element("h2");
         this.canvas = new PlotCanvas(false);
@@ -41,7 +41,7 @@ class Figure {
         );
     }
 
-    /** @param {import("./types").Plot} plot */
+    /** @param {import("../common/types").Plot} plot */
     show(plot) {
         this.plots = [plot];
         this.heading.textContent = plot.title;

@@ -1,13 +1,13 @@
 // The key to a plot's lines, in the page.
-import { button, element, fill } from "./dom.js";
+import { button, element, fill } from "../common/dom.js";
 import { drawSwatch, SWATCH } from "./draw.js";
 
 /**
  * The first line of each label.
- * @param {import("./types").Plot[]} plots
+ * @param {import("../common/types").Plot[]} plots
  */
 export function legendLines(plots) {
-    /** @type {Map<string, import("./types").Line>} */
+    /** @type {Map<string, import("../common/types").Line>} */
     const byLabel = new Map();
     for (const line of plots.flatMap((plot) => plot.lines)) {
         byLabel.set(line.label, byLabel.get(line.label) ?? line);
@@ -15,7 +15,7 @@ export function legendLines(plots) {
     return [...byLabel.values()];
 }
 
-/** @param {import("./types").Stroke} stroke */
+/** @param {import("../common/types").Stroke} stroke */
 export function swatch(stroke) {
     const sharpness = 2;
     const canvas = element("canvas", { class: "swatch", "aria-hidden": "true" });
@@ -42,7 +42,7 @@ export class Legend {
 
     /**
      * Lists the plots' lines, and gives the plots without those that are hidden.
-     * @param {import("./types").Plot[]} plots
+     * @param {import("../common/types").Plot[]} plots
      */
     apply(plots) {
         const lines = legendLines(plots);
@@ -59,7 +59,7 @@ export class Legend {
 
     /**
      * @private
-     * @param {import("./types").Line} line
+     * @param {import("../common/types").Line} line
      */
     entry(line) {
         const toggle = () => {

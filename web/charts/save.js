@@ -1,11 +1,11 @@
 // The buttons that save plots as a PNG or SVG picture, and their data as CSV.
-import { button, element } from "./dom.js";
+import { button, element } from "../common/dom.js";
 import { pictureOf } from "./svg.js";
 
 /**
  * @typedef {object} Saved
  * @property {string} name Of the file, which is made safe.
- * @property {import("./types").Plot[]} plots
+ * @property {import("../common/types").Plot[]} plots
  * @property {number} [columns]
  */
 

@@ -1,11 +1,11 @@
 // Plots as one SVG picture, with their titles and a legend. Its size does not depend on the window's.
-import { element } from "./dom.js";
+import { element } from "../common/dom.js";
 import { Drawing, FONT, INK, MARKER_RADIUS, MUTED, SWATCH } from "./draw.js";
 import { legendLines } from "./legend.js";
 
-/** @typedef {import("./types").Plot} Plot */
-/** @typedef {import("./types").Point} Point */
-/** @typedef {import("./types").Outline} Outline */
+/** @typedef {import("../common/types").Plot} Plot */
+/** @typedef {import("../common/types").Point} Point */
+/** @typedef {import("../common/types").Outline} Outline */
 
 const PICTURE = { margin: 16, titleHeight: 20, legendRowHeight: 22, legendSize: 13 };
 
@@ -44,7 +44,7 @@ function widthOf(text, font) {
 }
 
 /**
- * @param {import("./types").Stroke} stroke
+ * @param {import("../common/types").Stroke} stroke
  * @param {Point} at
  */
 function markerOf({ marker = "circle", color, hollow }, { x, y }, radius = MARKER_RADIUS) {
@@ -70,7 +70,7 @@ function markerOf({ marker = "circle", color, hollow }, { x, y }, radius = MARKE
 }
 
 /**
- * @param {import("./types").Stroke} stroke
+ * @param {import("../common/types").Stroke} stroke
  * @param {Point[]} points
  */
 function strokeOf({ color, width, dash }, points) {

@@ -1,5 +1,5 @@
 // Calls to the daemon's API, with the operator token if there is one.
-import { parseJson } from "../charts/format.js";
+import { parseJson } from "../common/format.js";
 
 const TOKEN_KEY = "operator-token";
 
@@ -7,7 +7,7 @@ const TOKEN_KEY = "operator-token";
 export class ApiError extends Error {
     /**
      * @param {number} status
-     * @param {import("../charts/api").Problem} problem
+     * @param {import("../common/api").Problem} problem
      */
     constructor(status, { detail, field }) {
         super(detail);

@@ -1,5 +1,5 @@
 // The form's fields. Each has a label, a hint, and a place for the daemon's objection.
-import { element, fill } from "../charts/dom.js";
+import { element, fill } from "../common/dom.js";
 
 /** @template {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
 export class Field {
@@ -60,7 +60,7 @@ export class ChoiceField {
     /**
      * @param {string} id
      * @param {string} label
-     * @param {(import("../charts/api").Choice & {label?: string})[]} choices the name "" is for no
+     * @param {(import("../common/api").Choice & {label?: string})[]} choices the name "" is for no
      * value
      */
     constructor(id, label, choices, chosen = choices[0].name) {

@@ -1,6 +1,6 @@
 // The form that creates a run. The daemon checks every value, and its objection is shown at the field it names.
-import { applies } from "../charts/applies.js";
-import { element, fill } from "../charts/dom.js";
+import { applies } from "../views/applies.js";
+import { element, fill } from "../common/dom.js";
 import { ApiError, asApiError, callApi } from "./client.js";
 import { ChoiceField, clearRefusals, Field, textField } from "./fields.js";
 import { LearnersField } from "./learners.js";
@@ -31,15 +31,15 @@ const MOVED = { rule: "rule", discount: "repeat", horizon: "repeat", memory: "re
 
 /**
  * A file that goes with the game's. Any other is a text, and is typed in.
- * @param {import("../charts/api").Setting} setting
+ * @param {import("../common/api").Setting} setting
  */
 function isCompanion({ kind, group }) {
     return kind === "file" && group === "game";
 }
 
 /**
- * @param {import("../charts/api").Setting} setting
- * @param {import("../charts/api").Choices} choices
+ * @param {import("../common/api").Setting} setting
+ * @param {import("../common/api").Choices} choices
  */
 function createField({ name, title, summary, kind, words, default: preset }, choices) {
     const unset = { name: "", label: "default", summary: preset ?? "" };
@@ -88,8 +88,8 @@ function readBase64(file) {
 
 export class CreateForm {
     /**
-     * @param {import("../charts/api").Choices} choices
-     * @param {(run: import("../charts/api").Run) => void} onCreated
+     * @param {import("../common/api").Choices} choices
+     * @param {(run: import("../common/api").Run) => void} onCreated
      */
     constructor(choices, onCreated) {
         const settings = choices.settings.filter(

@@ -1,8 +1,8 @@
 // How the list and a run's own view both name it.
-import { element } from "../charts/dom.js";
-import { formatNumber, formatShare, objectiveName, shortened } from "../charts/format.js";
+import { element } from "../common/dom.js";
+import { formatNumber, formatShare, objectiveName, shortened } from "../common/format.js";
 
-/** @typedef {import("../charts/api").Run} Run */
+/** @typedef {import("../common/api").Run} Run */
 
 /** @param {Run} run */
 export function runName({ settings, game }) {

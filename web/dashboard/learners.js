@@ -1,11 +1,11 @@
 // The form's choice of learners: one for all seats, or one for each.
-import { button, element } from "../charts/dom.js";
+import { button, element } from "../common/dom.js";
 import { ChoiceField } from "./fields.js";
 
 const DEFAULT_LEARNER = { name: "", label: "default", summary: "cfr+, or ixomd under trajectory feedback" };
 
 export class LearnersField {
-    /** @param {import("../charts/api").Choice[]} learners */
+    /** @param {import("../common/api").Choice[]} learners */
     constructor(learners) {
         this.learners = learners;
         this.seats = [new ChoiceField("learner", "Learner", [DEFAULT_LEARNER, ...learners])];

@@ -1,5 +1,5 @@
 // The list of runs, newest first.
-import { byId, element, refill } from "../charts/dom.js";
+import { byId, element, refill } from "../common/dom.js";
 import { callApi } from "./client.js";
 import { badge, roundsPlayed, runGoal, runName, runOutcome } from "./labels.js";
 
@@ -18,7 +18,7 @@ export class RunList {
     }
 
     async refresh() {
-        /** @type {import("../charts/api").Run[]} */
+        /** @type {import("../common/api").Run[]} */
         const runs = [];
         let next = null;
         for (let page = 0; page < this.pages && (page === 0 || next !== null); page++) {
@@ -51,7 +51,7 @@ export class RunList {
 
     /**
      * @private
-     * @param {import("../charts/api").Run[]} runs
+     * @param {import("../common/api").Run[]} runs
      */
     show(runs) {
         const listed = new Set(runs.map(({ id }) => id));

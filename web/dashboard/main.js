@@ -1,8 +1,8 @@
 // The dashboard: asks for a token if one is needed, keeps the list fresh, and shows what the address names,
 // which is a run's id or else the form.
-import "../charts/style.css";
+import "../common/style.css";
 import "./dashboard.css";
-import { byId, fill, refill } from "../charts/dom.js";
+import { byId, fill, refill } from "../common/dom.js";
 import { apiEvents, asApiError, callApi, hasToken, poll, setToken } from "./client.js";
 import { CreateForm } from "./form.js";
 import { RunList } from "./list.js";

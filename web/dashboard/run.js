@@ -1,17 +1,17 @@
 // One run, followed until it ends.
-import { button, element, fill, note, refill } from "../charts/dom.js";
-import { adviceSection, certificateSection, solverSection } from "../charts/equilibrium.js";
+import { button, element, fill, note, refill } from "../common/dom.js";
+import { adviceSection, certificateSection, solverSection } from "../views/equilibrium.js";
 import { RunFigures } from "../charts/figures.js";
-import { findingsSection } from "../charts/findings.js";
-import { gameSection, paidSection } from "../charts/play.js";
-import { guaranteeSection, playersSection, settingsSection, summaryTiles } from "../charts/results.js";
+import { findingsSection } from "../views/findings.js";
+import { gameSection, paidSection } from "../views/play.js";
+import { guaranteeSection, playersSection, settingsSection, summaryTiles } from "../views/results.js";
 import { asApiError, callApi, poll } from "./client.js";
 import { badge, hasEnded, roundsPlayed, runGoal, runName } from "./labels.js";
 import { LiveLedger } from "./ledger.js";
 import { commandsCard, forgetSeatTokens, reportSection, seatsSection } from "./seats.js";
 import { takeoverCard } from "./takeover.js";
 
-/** @typedef {import("../charts/api").Run} Run */
+/** @typedef {import("../common/api").Run} Run */
 
 const RUN_PAUSE = 400;
 
@@ -200,7 +200,7 @@ export class RunView {
      * @param {Run} run
      */
     async showEquilibrium({ summary, game }) {
-        /** @type {import("../charts/api").Equilibrium | null} */
+        /** @type {import("../common/api").Equilibrium | null} */
         const equilibrium = await callApi("GET", `runs/${this.id}/equilibrium?wait=0`);
         if (equilibrium) {
             this.hasEquilibrium = true;
@@ -213,12 +213,12 @@ export class RunView {
      * Once when play can start, and again at its end.
      * @private
      * @param {Run} run
-     * @param {import("../charts/api").Summary} summary
+     * @param {import("../common/api").Summary} summary
      */
     async showPlay({ game }, summary) {
         this.hasGame = true;
         try {
-            /** @type {import("../charts/api").Play} */
+            /** @type {import("../common/api").Play} */
             const play = await callApi("GET", `runs/${this.id}/play`);
             fill(this.parts.game, gameSection(play, game, summary));
             fill(this.parts.paid, paidSection(play, summary));

@@ -1,10 +1,10 @@
 // A run's seats: what each is doing, and the command that starts its learner.
-import { copyable, element, note, section } from "../charts/dom.js";
-import { counted, FEW_SEATS, playerName } from "../charts/format.js";
+import { copyable, element, note, section } from "../common/dom.js";
+import { counted, FEW_SEATS, playerName } from "../common/format.js";
 import { daemonUrl } from "./client.js";
 import { badge } from "./labels.js";
 
-/** @typedef {import("../charts/api").Run} Run */
+/** @typedef {import("../common/api").Run} Run */
 
 const SEATS_PER_COMMAND = 1500;
 const MOST_LINKS = 2000;

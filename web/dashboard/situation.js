@@ -1,7 +1,7 @@
 // What the form can tell of a run before the daemon has read its game.
 
-/** @typedef {import("../charts/api").Choices} Choices */
-/** @typedef {import("../charts/api").Kind} Kind */
+/** @typedef {import("../common/api").Choices} Choices */
+/** @typedef {import("../common/api").Kind} Kind */
 
 /**
  * @typedef {object} Source
@@ -61,7 +61,7 @@ function possibleRules(kind, { rule, concept, feedback }, choices) {
  * @param {Source} source
  * @param {Record<string, string | null>} values of the fields
  * @param {Choices} choices
- * @returns {import("../charts/applies.js").Situation}
+ * @returns {import("../views/applies.js").Situation}
  */
 export function situationOfForm(source, values, choices) {
     const own = kindOf(source, choices);

@@ -1,16 +1,16 @@
 // Puts somebody else in one seat: a built-in learner, or whoever gets its new token.
-import { button, copyable, element, fill, note } from "../charts/dom.js";
-import { playerName } from "../charts/format.js";
+import { button, copyable, element, fill, note } from "../common/dom.js";
+import { playerName } from "../common/format.js";
 import { asApiError, callApi, daemonUrl } from "./client.js";
 import { learnCommand, seatLink } from "./seats.js";
 
-/** @param {import("../charts/api").Run} run */
+/** @param {import("../common/api").Run} run */
 export function takeoverCard({ id, seats, settings }) {
     const options = seats.map((seat) => element("option", {}, `${seat.player}. ${playerName(seat)}`));
     const select = element("select", { "aria-label": "Seat" }, ...options);
     const result = element("div", { role: "status" });
 
-    /** @param {(player: number) => Promise<import("../charts/dom.js").Child[]>} change */
+    /** @param {(player: number) => Promise<import("../common/dom.js").Child[]>} change */
     const act = (change) => async () => {
         try {
             fill(result, ...(await change(select.selectedIndex + 1)));

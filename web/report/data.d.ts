@@ -1,5 +1,5 @@
 // What run.c and sweep.c put into the page.
-import { Equilibrium, Play, Run, Summary } from "../charts/api";
+import { Equilibrium, Play, Run, Summary } from "../common/api";
 
 /** Each curve is flat: [x, y, x, y, ...]. */
 export interface PackedCurves {

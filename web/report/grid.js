@@ -1,6 +1,6 @@
 // A grid of small plots with one legend. Hundreds are drawn a few at a time, so the page opens at once.
 import { PlotCanvas } from "../charts/canvas.js";
-import { element, fill, note } from "../charts/dom.js";
+import { element, fill, note } from "../common/dom.js";
 import { Legend } from "../charts/legend.js";
 import { saveButtons } from "../charts/save.js";
 
@@ -9,7 +9,7 @@ import { saveButtons } from "../charts/save.js";
  * @property {string} row The heading that it shares with its neighbours, or "".
  * @property {string} column Its own heading.
  * @property {string} caption
- * @property {import("../charts/types").Plot | null} plot None if its runs failed.
+ * @property {import("../common/types").Plot | null} plot None if its runs failed.
  */
 
 const DRAWN_UNSEEN = 120; // later panels wait until they are scrolled to
@@ -96,7 +96,7 @@ export class Grid {
     /**
      * @private
      * @param {Panel} panel
-     * @param {import("../charts/types").Plot | undefined} plot
+     * @param {import("../common/types").Plot | undefined} plot
      */
     figure({ column, caption }, plot) {
         const heading = element(

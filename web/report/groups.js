@@ -1,5 +1,5 @@
 // A sweep's runs, gathered over seeds, and the names of what was varied.
-import { shortened } from "../charts/format.js";
+import { shortened } from "../common/format.js";
 
 /** @typedef {import("./data").Group} Group */
 

@@ -1,8 +1,8 @@
 // Draws the data that the report holds, under the sentence that it opens with.
-import "../charts/style.css";
+import "../common/style.css";
 import "./report.css";
-import { byId, copyable } from "../charts/dom.js";
-import { parseJson } from "../charts/format.js";
+import { byId, copyable } from "../common/dom.js";
+import { parseJson } from "../common/format.js";
 import { showRunReport } from "./run.js";
 import { showSweepReport } from "./sweep.js";
 

@@ -1,14 +1,14 @@
 // Groups that differ in one varied key, drawn on shared axes.
-import { chooser } from "../charts/dom.js";
+import { chooser } from "../common/dom.js";
 import { heightAt } from "../charts/draw.js";
-import { objectiveName } from "../charts/format.js";
+import { objectiveName } from "../common/format.js";
 import { Grid } from "./grid.js";
 import { keyName, SEED } from "./groups.js";
 import { meanLine } from "./statistics.js";
 import { unpackCurves } from "./unpack.js";
 
 /** @typedef {import("./data").Group} Group */
-/** @typedef {import("../charts/types").Point} Point */
+/** @typedef {import("../common/types").Point} Point */
 
 // After Okabe and Ito, for readers who tell few colours apart. Seven colours and four dashes give 28 strokes.
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2430"];
@@ -25,7 +25,7 @@ function sumOf(lines) {
     return rounds.map((x) => ({ x, y: lines.reduce((sum, line) => sum + heightAt(line, x), 0) }));
 }
 
-/** @type {{name: string, read: (curves: import("../charts/types").Curves) => Point[]}[]} */
+/** @type {{name: string, read: (curves: import("../common/types").Curves) => Point[]}[]} */
 const MEASURES = [
     { name: "Objective", read: ({ objective }) => objective },
     { name: "All payments", read: ({ payments }) => sumOf(payments) },
@@ -100,7 +100,7 @@ export class Overlay {
      * @private
      * @param {string} title
      * @param {Group[]} members
-     * @returns {import("../charts/types").Plot | null}
+     * @returns {import("../common/types").Plot | null}
      */
     plotOf(title, members) {
         const runs = members.flatMap((group) => group.runs);

@@ -1,6 +1,6 @@
 // The small plots of a sweep: one per group of runs that differ only in their seed.
 import { INK } from "../charts/draw.js";
-import { counted, formatNumber, formatShare, objectiveName, shortened } from "../charts/format.js";
+import { counted, formatNumber, formatShare, objectiveName, shortened } from "../common/format.js";
 import { STEERED, steeringPlot } from "../charts/plots.js";
 import { hasIdenticalSeeds } from "./groups.js";
 import { estimate, meanCurves } from "./statistics.js";
@@ -60,7 +60,7 @@ export function steeringContent(group, log) {
     return { caption, plot: curves && steeringPlot({ summary, curves, unpaid }, log) };
 }
 
-/** @param {import("../charts/api").Summary} summary */
+/** @param {import("../common/api").Summary} summary */
 function pathStroke({ verdict: { obeyed } }) {
     if (obeyed === null) {
         return PATH_STROKES.free;
@@ -80,7 +80,7 @@ export function pathContent({ runs }, axes) {
     if (paths.length === 0) {
         return { caption: "failed", plot: null };
     }
-    /** @type {import("../charts/types").Line[]} */
+    /** @type {import("../common/types").Line[]} */
     const ends = [
         {
             label: "End",
@@ -124,7 +124,7 @@ export function frontierContent(groups) {
         return x === null || y === null ? [] : [{ x, y }];
     });
     targets.sort((a, b) => a.x - b.x);
-    /** @type {import("../charts/types").Line[]} */
+    /** @type {import("../common/types").Line[]} */
     const lines = [
         { label: "Frontier", ...STEERED, points: targets },
         { label: "Target", color: INK, width: 0, marker: "circle", hollow: true, points: targets },

@@ -1,7 +1,7 @@
 // How the payments and the gap fall with the number of rounds T, beside the rates that the paper proves.
-import { element, fill, note } from "../charts/dom.js";
-import { formatNumber } from "../charts/format.js";
-import { table } from "../charts/table.js";
+import { element, fill, note } from "../common/dom.js";
+import { formatNumber } from "../common/format.js";
+import { table } from "../common/table.js";
 import { Grid } from "./grid.js";
 import { SEED } from "./groups.js";
 import { strokeAt } from "./overlay.js";
@@ -9,7 +9,7 @@ import { estimate, fitPower } from "./statistics.js";
 import { withMargin } from "./tables.js";
 
 /** @typedef {import("./data").Group} Group */
-/** @typedef {import("../charts/types").Line} Line */
+/** @typedef {import("../common/types").Line} Line */
 /** @typedef {{name: string, key: "payment" | "directness_gap", short: string}} Measure */
 
 export const ROUNDS_KEY = "rounds";
@@ -45,7 +45,7 @@ function seriesOf(members, { key }) {
     const kept = finished.filter(({ summaries }) =>
         summaries.every(({ average }) => (average[key] ?? 0) > ROUNDING_ERROR),
     );
-    /** @type {Map<number, import("../charts/types").Point[]>} */
+    /** @type {Map<number, import("../common/types").Point[]>} */
     const bySeed = new Map();
     for (const { summary, varied } of kept.flatMap(({ runs }) => runs)) {
         if (summary) {
@@ -157,7 +157,7 @@ export class Rates {
                 return { row: "", column: measure.name, caption: "", plot };
             }),
         );
-        /** @type {import("../charts/table.js").Column<(typeof rows)[number]>[]} */
+        /** @type {import("../common/table.js").Column<(typeof rows)[number]>[]} */
         const columns = [
             { heading: "Figure", cell: ({ measure }) => measure.short },
             { heading: "Runs", cell: ({ name }) => name },

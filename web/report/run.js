@@ -1,16 +1,16 @@
 // The report of one run.
-import { element, fill } from "../charts/dom.js";
-import { adviceSection, certificateSection, solverSection } from "../charts/equilibrium.js";
+import { element, fill } from "../common/dom.js";
+import { adviceSection, certificateSection, solverSection } from "../views/equilibrium.js";
 import { RunFigures } from "../charts/figures.js";
-import { findingsSection } from "../charts/findings.js";
-import { gameSection, paidSection } from "../charts/play.js";
+import { findingsSection } from "../views/findings.js";
+import { gameSection, paidSection } from "../views/play.js";
 import {
     guaranteeSection,
     noticesSection,
     playersSection,
     settingsSection,
     summaryTiles,
-} from "../charts/results.js";
+} from "../views/results.js";
 import { unpackCurves } from "./unpack.js";
 
 /**

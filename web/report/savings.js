@@ -1,10 +1,10 @@
 // What a sweep's targets bring as more drivers take advice, or as more may be paid.
 import { INK } from "../charts/draw.js";
-import { objectiveName } from "../charts/format.js";
+import { objectiveName } from "../common/format.js";
 import { STEERED } from "../charts/plots.js";
 import { estimate } from "./statistics.js";
 
-/** @typedef {import("../charts/api").Summary} Summary */
+/** @typedef {import("../common/api").Summary} Summary */
 
 /** @type {("uptake" | "max_price")[]} */
 export const SAVING_KEYS = ["uptake", "max_price"];
@@ -45,7 +45,7 @@ export function savingContent(key, groups) {
         return { caption: "no target", plot: null };
     }
     const { roads, settings } = placed[0].summaries[0];
-    /** @type {import("../charts/types").Line[]} */
+    /** @type {import("../common/types").Line[]} */
     const lines = [
         { label: "Target", ...STEERED, points: targets },
         { label: "Played in the last tenth", color: "#c2570c", width: 0, marker: "rect", points: played },

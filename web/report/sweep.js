@@ -1,5 +1,5 @@
 // The report of a sweep.
-import { chooser, element, fill } from "../charts/dom.js";
+import { chooser, element, fill } from "../common/dom.js";
 import { RoundsAxis } from "../charts/rounds_axis.js";
 import { Grid } from "./grid.js";
 import { Groups, keyName } from "./groups.js";
@@ -27,7 +27,7 @@ function columnKeyOf({ keys, values }) {
     return keys.indexOf(fitting.includes("p_mult") ? "p_mult" : fitting[fitting.length - 1]);
 }
 
-/** @param {import("../charts/types").Plot[]} plots */
+/** @param {import("../common/types").Plot[]} plots */
 function shareLeftAxis(plots) {
     const suggestedMin = Math.min(...plots.map(({ y }) => y.suggestedMin ?? 0));
     const suggestedMax = Math.max(...plots.map(({ y }) => y.suggestedMax ?? 0));

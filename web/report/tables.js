@@ -1,13 +1,13 @@
 // A sweep's results and failures as tables.
-import { element, note, section } from "../charts/dom.js";
-import { formatNumber } from "../charts/format.js";
-import { table } from "../charts/table.js";
+import { element, note, section } from "../common/dom.js";
+import { formatNumber } from "../common/format.js";
+import { table } from "../common/table.js";
 import { hasIdenticalSeeds, keyName } from "./groups.js";
 import { estimate } from "./statistics.js";
 
-/** @typedef {import("../charts/api").Summary} Summary */
+/** @typedef {import("../common/api").Summary} Summary */
 /** @typedef {import("./data").Group} Group */
-/** @typedef {import("../charts/table.js").Column<Group>} GroupColumn */
+/** @typedef {import("../common/table.js").Column<Group>} GroupColumn */
 
 /** @typedef {[heading: string, read: (summary: Summary) => number | null]} Measure */
 
@@ -102,7 +102,7 @@ export function resultsSection({ keys, seeded }, shown) {
 /** @param {import("./groups.js").Groups} groups */
 export function failuresSection(groups) {
     const failed = groups.all.flatMap(({ runs }) => runs.filter((run) => !run.summary));
-    /** @type {import("../charts/table.js").Column<import("./data").SweepRun>[]} */
+    /** @type {import("../common/table.js").Column<import("./data").SweepRun>[]} */
     const columns = [...groups.values.keys()].map((key) => ({
         heading: keyName(key),
         cell: (run) => groups.valueOf(run, key),

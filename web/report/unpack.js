@@ -2,7 +2,7 @@
 
 /**
  * @param {number[]} flat
- * @returns {import("../charts/types").Point[]}
+ * @returns {import("../common/types").Point[]}
  */
 export function unpackPoints(flat) {
     return Array.from({ length: flat.length / 2 }, (_, index) => ({
@@ -13,7 +13,7 @@ export function unpackPoints(flat) {
 
 /**
  * @param {import("./data").PackedCurves} packed
- * @returns {import("../charts/types").Curves}
+ * @returns {import("../common/types").Curves}
  */
 export function unpackCurves({ objective, gap, payments, price = [], gain = [] }) {
     return {

@@ -1,5 +1,5 @@
 // Draws a turn.
-import { button, byId, element, fill, note, refill, section, tiles } from "../charts/dom.js";
+import { button, byId, element, fill, note, refill, section, tiles } from "../common/dom.js";
 
 /** @typedef {import("./turn").Turn} Turn */
 

@@ -17,7 +17,7 @@ from ._learners import CfrPlus, Learner, Mccfr, TrajectoryLearner
 from ._mediator import Mediator
 from ._messages import Offer, Results, Steps
 from ._rule import LastRound, Payer, PaymentRule
-from ._run import Run
+from ._runs.run import Run
 from ._seat import Seat
 from ._treeplex import Indices, Treeplex, Vector
 

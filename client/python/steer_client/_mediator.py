@@ -10,12 +10,12 @@ from ._errors import InvalidInput, notify
 from ._games.body import create_body
 from ._games.outline import Outline, read_outline
 from ._games.terminals import in_game_order
-from ._link import Endpoint, Link
+from ._transport.link import Endpoint, Link
 from ._messages import JSON
-from ._own import conceal
-from ._programs import Program, start_mediator
+from ._runs.own import conceal
+from ._runs.programs import Program, start_mediator
 from ._rule import Payer
-from ._run import Origin, Run, run_path
+from ._runs.run import Origin, Run, run_path
 from ._seat import Seat
 
 

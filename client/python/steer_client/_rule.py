@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import Conflict, InvalidInput
 from ._games.labelled import in_order
-from ._link import Link
+from ._transport.link import Link
 from ._messages import ENCODINGS
 from ._treeplex import Indices, Treeplex, Vector
 

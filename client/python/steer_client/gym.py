@@ -21,11 +21,11 @@ from ._envs.table import Table
 from ._envs.vector import NEXT_STEP, VectorSteps, agent_numbers
 from ._envs.views import View, is_action
 from ._errors import InvalidInput
-from ._fork import renew_after_fork
+from ._transport.fork import renew_after_fork
 from ._games.labelled import in_order
 from ._mediator import Mediator
 from ._rule import Payer
-from ._run import Player, Run
+from ._runs.run import Player, Run
 from ._seat import Seat
 
 __all__ = ["RuleEnv", "SeatEnv", "SeatVectorEnv"]

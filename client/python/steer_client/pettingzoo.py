@@ -21,7 +21,7 @@ from ._envs.vector import NEXT_STEP, VectorSteps, agent_numbers
 from ._envs.views import OwnView, View, is_action
 from ._errors import Conflict, InvalidInput
 from ._mediator import Mediator
-from ._run import Player, Run
+from ._runs.run import Player, Run
 
 __all__ = ["SteerEnv", "SteerParallelEnv", "SteerVectorEnv", "env", "parallel_env", "vector_env"]
 

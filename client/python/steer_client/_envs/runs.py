@@ -12,10 +12,10 @@ from typing import Any, Optional, Union
 import numpy as np
 
 from .._errors import Conflict, InvalidInput, SteerError
-from .._fork import renew_after_fork
+from .._transport.fork import renew_after_fork
 from .._games.labelled import in_order
 from .._mediator import Mediator
-from .._run import Player, Run
+from .._runs.run import Player, Run
 from .._seat import Seat
 from .table import Table
 

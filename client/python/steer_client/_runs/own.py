@@ -11,7 +11,7 @@ import sys
 from dataclasses import dataclass, field
 from typing import Any
 
-from ._errors import InvalidInput
+from .._errors import InvalidInput
 
 EXTERNAL = "external"  # what a mediator is told in their place
 _PYTHON, _EXEC = "python:", "exec:"

@@ -9,9 +9,9 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 
-from ._fork import renew_after_fork
-from ._link import Link
-from ._programs import Program
+from .._transport.fork import renew_after_fork
+from .._transport.link import Link
+from .programs import Program
 
 
 class SeatGroup:

@@ -15,10 +15,10 @@ import pickle
 from pathlib import Path
 from typing import IO
 
-from ._errors import InvalidInput
-from ._learners import BaseLearner
-from ._link import Link
-from ._seat import Seat
+from .._errors import InvalidInput
+from .._learners import BaseLearner
+from .._transport.link import Link
+from .._seat import Seat
 
 _FORMAT = "steer_client checkpoint 1"
 

@@ -1,13 +1,13 @@
 // What a mediator that knows less believed, and what it found out.
-import { facts, note, section } from "./dom.js";
-import { formatNumber, playerName } from "./format.js";
-import { table } from "./table.js";
+import { facts, note, section } from "../common/dom.js";
+import { formatNumber, playerName } from "../common/format.js";
+import { table } from "../common/table.js";
 
-/** @typedef {import("./api").Findings} Findings */
+/** @typedef {import("../common/api").Findings} Findings */
 
 /** @param {Findings} findings */
 function solvesTable({ solves, deviations }) {
-    /** @type {import("./table.js").Column<Findings["solves"][number]>[]} */
+    /** @type {import("../common/table.js").Column<Findings["solves"][number]>[]} */
     const columns = [
         { heading: "From round", numeric: true, cell: ({ round }) => formatNumber(round) },
         { heading: "Expected objective", numeric: true, cell: ({ value }) => formatNumber(value) },
@@ -22,7 +22,7 @@ function solvesTable({ solves, deviations }) {
 /** @param {NonNullable<Findings["deviations"]>} deviations */
 function deviationsTable(deviations) {
     const rows = deviations.flatMap(({ first }) => first).sort((a, b) => a.round - b.round);
-    /** @type {import("./table.js").Column<typeof rows[number]>[]} */
+    /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
     const columns = [
         { heading: "First seen in round", numeric: true, cell: ({ round }) => formatNumber(round) },
         { heading: "Player", cell: playerName },
@@ -32,7 +32,7 @@ function deviationsTable(deviations) {
     return rows.length > 0 && table("Ways to leave", columns, rows);
 }
 
-/** @param {import("./api").Summary} summary */
+/** @param {import("../common/api").Summary} summary */
 export function findingsSection({ findings, model }) {
     if (!findings && !model) {
         return null;

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ._errors import InvalidInput
-from ._learners import BaseLearner
+from .._errors import InvalidInput
+from .._learners import BaseLearner
 
 
 class Trace:

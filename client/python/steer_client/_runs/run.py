@@ -19,18 +19,18 @@ from typing import Any, NamedTuple, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from ._baseline import check_repeatable, difference, unpaid_body
-from ._errors import Conflict, InvalidInput, NotFound, SteerError, from_problem, notify
-from ._learners import BaseLearner
-from ._link import Link, parse_json
-from ._notebook import is_watched, report_frame, show_progress
-from ._own import Named, find_maker, is_own, is_python
-from ._played_by import check_revivable
-from ._programs import start_learner, start_payer, write_report
-from ._rule import Payer, PaymentRule
-from ._seat import Seat
-from ._seat_group import SeatGroup
-from ._team import FEW_SEATS, start_team
+from .baseline import check_repeatable, difference, unpaid_body
+from .._errors import Conflict, InvalidInput, NotFound, SteerError, from_problem, notify
+from .._learners import BaseLearner
+from .._transport.link import Link, parse_json
+from .notebook import is_watched, report_frame, show_progress
+from .own import Named, find_maker, is_own, is_python
+from .._played_by import check_revivable
+from .programs import start_learner, start_payer, write_report
+from .._rule import Payer, PaymentRule
+from .._seat import Seat
+from .seat_group import SeatGroup
+from .team import FEW_SEATS, start_team
 
 # A learner, a class or other function that makes one of a seat, or the name of one that `steer learn` has.
 Player = Union[BaseLearner, Callable[[Seat], BaseLearner], str]

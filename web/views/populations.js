@@ -1,10 +1,10 @@
 // How a road network or a crowd was played.
-import { chooser, element, fill, note, section } from "./dom.js";
-import { formatNumber, formatShare } from "./format.js";
+import { chooser, element, fill, note, section } from "../common/dom.js";
+import { formatNumber, formatShare } from "../common/format.js";
 import { byChange, byCongestion, largest, RoadMap } from "./road_map.js";
-import { table } from "./table.js";
+import { table } from "../common/table.js";
 
-/** @typedef {import("./api").RoadLink} RoadLink */
+/** @typedef {import("../common/api").RoadLink} RoadLink */
 
 const LISTED = 20;
 /** Changes under this share of the largest flow are rounding, and get no colour of their own. */
@@ -12,8 +12,8 @@ const UNCHANGED = 1e-3;
 
 /**
  * @param {RoadLink[]} links
- * @param {import("./api").Play["places"]} places
- * @param {import("./api").Play["node_numbers"]} labels
+ * @param {import("../common/api").Play["places"]} places
+ * @param {import("../common/api").Play["node_numbers"]} labels
  * @param {boolean} converged whether the selfish flow has
  */
 export function roadsSection(links, places, labels, converged) {
@@ -40,7 +40,7 @@ export function roadsSection(links, places, labels, converged) {
         );
     show(0);
 
-    /** @type {import("./table.js").Column<RoadLink>[]} */
+    /** @type {import("../common/table.js").Column<RoadLink>[]} */
     const columns = [
         { heading: "Link", cell: ({ from, to }) => `${from} to ${to}` },
         { heading: "Selfish", numeric: true, cell: ({ selfish }) => formatNumber(selfish) },
@@ -67,14 +67,14 @@ export function roadsSection(links, places, labels, converged) {
 }
 
 /**
- * @param {NonNullable<import("./api").Play["counts"]>} counts
- * @param {import("./api").Game} game
+ * @param {NonNullable<import("../common/api").Play["counts"]>} counts
+ * @param {import("../common/api").Game} game
  */
 export function crowdSection(counts, game) {
     const weight = (/** @type {typeof counts[number]} */ { target, played }) =>
         Math.max(target ?? 0, played ?? 0);
     const likeliest = [...counts].sort((a, b) => weight(b) - weight(a)).slice(0, LISTED);
-    /** @type {import("./table.js").Column<typeof counts[number]>[]} */
+    /** @type {import("../common/table.js").Column<typeof counts[number]>[]} */
     const columns = [
         { heading: `Players who choose ${game.actions?.[0]}`, cell: ({ count }) => formatNumber(count, 10) },
         { heading: "Target", numeric: true, cell: ({ target }) => target !== null && formatShare(target) },

@@ -1,12 +1,12 @@
 // The game itself, as a table or a tree that folds, with the target and real play laid over it; and who was paid.
-import { element, note, section } from "./dom.js";
-import { counted, formatNumber, formatShare, playerName } from "./format.js";
+import { element, note, section } from "../common/dom.js";
+import { counted, formatNumber, formatShare, playerName } from "../common/format.js";
 import { crowdSection, roadsSection } from "./populations.js";
 import { statesSection } from "./states.js";
-import { table } from "./table.js";
+import { table } from "../common/table.js";
 
-/** @typedef {import("./api").Game} Game */
-/** @typedef {import("./api").PlayNode & {children: Branch[]}} Branch */
+/** @typedef {import("../common/api").Game} Game */
+/** @typedef {import("../common/api").PlayNode & {children: Branch[]}} Branch */
 
 const MOST_TABLE_SIDE = 16;
 const OPEN_LINES = 24; // about how many lines of a tree show at first
@@ -17,7 +17,7 @@ const LAYERS = [
     ["played", "Played in the last tenth"],
 ];
 
-/** @param {import("./api").PlayNode[]} nodes parents first */
+/** @param {import("../common/api").PlayNode[]} nodes parents first */
 function rootOf(nodes) {
     /** @type {Branch[]} */
     const branches = nodes.map((node) => ({ ...node, children: [] }));
@@ -56,7 +56,7 @@ function payoffsOf({ payoffs = [] }) {
  * @param {Game} game
  */
 function payoffTable({ children: rows }, { players }) {
-    /** @type {import("./table.js").Column<Branch>[]} */
+    /** @type {import("../common/table.js").Column<Branch>[]} */
     const columns = rows[0].children.map(({ move }, column) => ({
         heading: move,
         cell: ({ children }) =>
@@ -124,9 +124,9 @@ function treeNode(branch, game, open) {
 }
 
 /**
- * @param {import("./api").Play} play
+ * @param {import("../common/api").Play} play
  * @param {Game} game
- * @param {import("./api").Summary | null} summary
+ * @param {import("../common/api").Summary | null} summary
  */
 export function gameSection(play, game, summary) {
     const { nodes, complete, links, places, node_numbers, counts } = play;
@@ -166,14 +166,14 @@ export function gameSection(play, game, summary) {
 }
 
 /**
- * @param {import("./api").Play} play
- * @param {import("./api").Summary} summary
+ * @param {import("../common/api").Play} play
+ * @param {import("../common/api").Summary} summary
  */
 export function paidSection({ paid, states }, { total_payment }) {
     if (paid.length === 0) {
         return null;
     }
-    /** @type {import("./table.js").Column<typeof paid[number]>[]} */
+    /** @type {import("../common/table.js").Column<typeof paid[number]>[]} */
     const columns = [
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ at }) => at || "no move of its own" },

@@ -1,9 +1,9 @@
 // A Markov game: the states that play visits most, and one play.
-import { element, note, section } from "./dom.js";
-import { counted, formatNumber, formatShare, playerName } from "./format.js";
-import { table } from "./table.js";
+import { element, note, section } from "../common/dom.js";
+import { counted, formatNumber, formatShare, playerName } from "../common/format.js";
+import { table } from "../common/table.js";
 
-/** @typedef {import("./api").VisitedState} VisitedState */
+/** @typedef {import("../common/api").VisitedState} VisitedState */
 
 const LISTED_STATES = 12;
 const LISTED_ACTIONS = 4;
@@ -28,7 +28,7 @@ function likeliest(actions, key) {
 
 /**
  * @param {VisitedState[]} states
- * @param {import("./api").Game} game
+ * @param {import("../common/api").Game} game
  */
 function statesTable(states, { players }) {
     const rows = states.flatMap((state) =>
@@ -36,7 +36,7 @@ function statesTable(states, { players }) {
     );
     /** @param {number | null} visits */
     const often = (visits) => visits !== null && formatNumber(visits, 3);
-    /** @type {import("./table.js").Column<typeof rows[number]>[]} */
+    /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
     const columns = [
         { heading: "State", cell: ({ state, player }) => player === 0 && element("b", {}, state.state) },
         {
@@ -65,7 +65,7 @@ function statesTable(states, { players }) {
     );
 }
 
-/** @param {import("./api").SamplePlay} sample */
+/** @param {import("../common/api").SamplePlay} sample */
 function sampleParts({ steps, length, cut_off }) {
     const rows = steps.map((step, index) => ({ ...step, number: index + 1 }));
     /** @param {typeof rows[number]} row */
@@ -78,7 +78,7 @@ function sampleParts({ steps, length, cut_off }) {
                 advice && advice[player] !== action ? element("b", {}, action) : action,
             ]),
         );
-    /** @type {import("./table.js").Column<typeof rows[number]>[]} */
+    /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
     const columns = [
         { heading: "Step", numeric: true, cell: ({ number }) => String(number) },
         { heading: "State", cell: ({ state }) => state },
@@ -106,8 +106,8 @@ function sampleParts({ steps, length, cut_off }) {
 }
 
 /**
- * @param {import("./api").Play} play
- * @param {import("./api").Game} game
+ * @param {import("../common/api").Play} play
+ * @param {import("../common/api").Game} game
  */
 export function statesSection({ states = [], visited_states = 0, sample }, game) {
     const listed = states.slice(0, LISTED_STATES);

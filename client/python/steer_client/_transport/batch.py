@@ -6,10 +6,10 @@ import struct
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ._errors import SteerError
-from ._link import Link
-from ._messages import ENCODINGS
-from ._played_by import HEADER
+from .._errors import SteerError
+from .link import Link
+from .._messages import ENCODINGS
+from .._played_by import HEADER
 
 POST, PLACE, SEAT = range(3)
 WAITING, REPLY, OFFER, DESCRIPTION, PROBLEM = range(5)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ._errors import Conflict, InvalidInput
-from ._played_by import played_all_rounds
+from .._errors import Conflict, InvalidInput
+from .._played_by import played_all_rounds
 
 _PAYMENT_SETTINGS = (
     "p_mult",

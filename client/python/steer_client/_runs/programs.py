@@ -13,10 +13,10 @@ import tempfile
 import threading
 from collections.abc import Sequence
 
-from ._errors import InvalidInput, SteerError
-from ._fork import no_fork
-from ._link import Endpoint
-from ._own import is_own
+from .._errors import InvalidInput, SteerError
+from .._transport.fork import no_fork
+from .._transport.link import Endpoint
+from .own import is_own
 
 _STOP_SECONDS = 10
 _BAD_INPUT = 2

@@ -1,6 +1,6 @@
 // A run's figures and settings as text: what the report and the dashboard both say beside the charts.
 import { applies, situationOf } from "./applies.js";
-import { element, facts, fill, note, section, tiles } from "./dom.js";
+import { element, facts, fill, note, section, tiles } from "../common/dom.js";
 import {
     counted,
     FEW_SEATS,
@@ -10,10 +10,10 @@ import {
     objectiveName,
     optimumName,
     playerName,
-} from "./format.js";
-import { table } from "./table.js";
+} from "../common/format.js";
+import { table } from "../common/table.js";
 
-/** @typedef {import("./api").Summary} Summary */
+/** @typedef {import("../common/api").Summary} Summary */
 
 /** @typedef {[label: string, value: string, detail: string]} Tile */
 
@@ -132,7 +132,7 @@ export function summaryTiles(summary, unpaid) {
 
 /** @param {Summary} summary */
 export function playersSection({ players, regret, played_by }) {
-    /** @type {import("./table.js").Column<Summary["players"][number]>[]} */
+    /** @type {import("../common/table.js").Column<Summary["players"][number]>[]} */
     const columns = [
         { heading: "Player", cell: playerName },
         { heading: "Played by", cell: ({ player }) => played_by?.[player - 1] ?? "unknown" },
@@ -214,7 +214,7 @@ export function guaranteeSection({ guarantee, average, optimality_gap, regret })
         { name: "Mean payment", bound: guarantee.payment, measured: average.payment },
         { name: "Mean optimality gap", bound: guarantee.optimality_gap, measured: optimality_gap },
     ];
-    /** @type {import("./table.js").Column<typeof rows[number]>[]} */
+    /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
     const columns = [
         { heading: "Over all rounds", cell: ({ name }) => name },
         { heading: "At most", numeric: true, cell: ({ bound }) => formatNumber(bound) },
@@ -230,7 +230,7 @@ export function guaranteeSection({ guarantee, average, optimality_gap, regret })
 /**
  * Every setting that has a value and applies, under its name in the create body. A theorem's values replace those asked for.
  * `learner` is left out: it is only a suggestion to the seats, and the table of players says who played.
- * @param {Pick<import("./api").Run, "game" | "settings" | "summary">} run
+ * @param {Pick<import("../common/api").Run, "game" | "settings" | "summary">} run
  */
 export function settingsSection({ game, settings, summary }) {
     const { p_mult, lambda } = summary?.guarantee ?? {};

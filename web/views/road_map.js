@@ -1,10 +1,10 @@
 // A road network's links on a map, with a key to their widths and colours.
-import { element } from "./dom.js";
-import { formatNumber } from "./format.js";
+import { element } from "../common/dom.js";
+import { formatNumber } from "../common/format.js";
 import { layOut } from "./layout.js";
-import { shape } from "./svg.js";
+import { shape } from "../charts/svg.js";
 
-/** @typedef {import("./api").RoadLink} RoadLink */
+/** @typedef {import("../common/api").RoadLink} RoadLink */
 /** @typedef {(link: RoadLink) => number} FlowOf */
 
 /**
@@ -83,8 +83,8 @@ function colourOf({ stops }, value) {
 export class RoadMap {
     /**
      * @param {RoadLink[]} links
-     * @param {import("./api").Play["places"]} places
-     * @param {import("./api").Play["node_numbers"]} labels
+     * @param {import("../common/api").Play["places"]} places
+     * @param {import("../common/api").Play["node_numbers"]} labels
      * @param {number} mostFlow that of the widest line
      */
     constructor(links, places, labels, mostFlow) {

@@ -54,7 +54,7 @@ def _specs(module: str) -> Iterator[ModuleSpec]:
 
 def _is_local(path: str) -> bool:
     parents = Path(path).parents
-    ours = Path(sysconfig.get_path("stdlib")), Path(__file__).parent
+    ours = Path(sysconfig.get_path("stdlib")), Path(__file__).parents[1]
     return _PACKAGE_FOLDERS.isdisjoint(Path(path).parts) and not any(folder in parents for folder in ours)
 
 

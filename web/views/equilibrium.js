@@ -1,9 +1,9 @@
 // The equilibrium: its advice in the game's own labels, and its certificate.
-import { element, facts, fill, note, section, tiles } from "./dom.js";
-import { FEW_SEATS, formatNumber, playerName } from "./format.js";
-import { table } from "./table.js";
+import { element, facts, fill, note, section, tiles } from "../common/dom.js";
+import { FEW_SEATS, formatNumber, playerName } from "../common/format.js";
+import { table } from "../common/table.js";
 
-/** @typedef {import("./api").Advice} Advice */
+/** @typedef {import("../common/api").Advice} Advice */
 
 const SHORT_ADVICE = 12; // entries that need no filter
 
@@ -24,7 +24,7 @@ function advisedActions({ actions }) {
 function adviceTable(advice, visits) {
     /** @param {number} reach */
     const reached = (reach) => (visits ? formatNumber(reach, 3) : `${formatNumber(100 * reach, 3)}%`);
-    /** @type {import("./table.js").Column<Advice>[]} */
+    /** @type {import("../common/table.js").Column<Advice>[]} */
     const columns = [
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ infoset }) => infoset },
@@ -47,8 +47,8 @@ function adviceTable(advice, visits) {
 }
 
 /**
- * @param {import("./api").Equilibrium} equilibrium
- * @param {import("./api").Summary | null} summary
+ * @param {import("../common/api").Equilibrium} equilibrium
+ * @param {import("../common/api").Summary | null} summary
  */
 export function adviceSection({ advice, advice_complete }, summary) {
     if (advice.length === 0) {
@@ -94,10 +94,10 @@ function listOf(items) {
 }
 
 /**
- * @param {import("./api").Figures} figures
- * @param {import("./api").Game} game
+ * @param {import("../common/api").Figures} figures
+ * @param {import("../common/api").Game} game
  * @param {boolean} selfish whether the target is the selfish flow, which is the optimum of nothing
- * @returns {[string, import("./dom.js").Child][]}
+ * @returns {[string, import("../common/dom.js").Child][]}
  */
 function figureFacts(
     { value, upper_bound, max_deviation_gain, deviation_gains, price, prices, net_value, optimal },
@@ -122,9 +122,9 @@ function figureFacts(
 }
 
 /**
- * @param {import("./api").Equilibrium} equilibrium
- * @param {import("./api").Game} game
- * @param {import("./api").Summary | null} summary
+ * @param {import("../common/api").Equilibrium} equilibrium
+ * @param {import("../common/api").Game} game
+ * @param {import("../common/api").Summary | null} summary
  */
 export function certificateSection(equilibrium, game, summary) {
     const { model, deviations, method, largest_price } = equilibrium;
@@ -153,7 +153,7 @@ export function certificateSection(equilibrium, game, summary) {
 
 /**
  * How far an unfinished solve has come.
- * @param {NonNullable<import("./api").Run["progress"]>} progress
+ * @param {NonNullable<import("../common/api").Run["progress"]>} progress
  */
 export function solverSection({ phase, lower_bound, upper_bound }) {
     const gap = lower_bound === null || upper_bound === null ? null : upper_bound - lower_bound;

@@ -1,0 +1,1 @@
+"""What only `python -m steer_client` needs."""
