@@ -46,13 +46,7 @@ class Seat:
     """
 
     missed = 0  # after a round in which a stand-in moved, how many such there have been in a row
-    discount: float | None = (
-        None  # in a Markov game, where the bounds on payoffs and payments are of one step
-    )
-    steps: Steps | None = None  # there, what came of the actions of the last `move`
-
-    _adjusts_offers = False  # as it is in a seat that an earlier release pickled
-    _full_offer: Offer | None = None
+    steps: Steps | None = None  # in a Markov game, what came of the actions of the last `move`
 
     def __init__(self, link: Link, run_path: str, player: int, played_by: str | None = None) -> None:
         self.played_by = played_by
@@ -76,7 +70,7 @@ class Seat:
         self.payoff_min: float = seat["payoff_min"]
         self.payoff_max: float = seat["payoff_max"]
         self.payment_max: float = seat["payment_max"]
-        self.discount = seat.get("discount")
+        self.discount: float | None = seat.get("discount")  # with one, those bounds are of one step
         self.infoset_labels: list[str] = [infoset["label"] for infoset in infosets]
         self.action_labels: list[list[str]] = [infoset["actions"] for infoset in infosets]
         self.tree = Treeplex([infoset["parent"] for infoset in infosets], list(map(len, self.action_labels)))
@@ -84,9 +78,8 @@ class Seat:
 
         self._adjusts_offers = bool(seat.get("adjusts_offers"))
         self._has_posted = False
-        self._glance: float | None = (
-            None  # in a driver of several seats: seconds after which a post raises NotYet
-        )
+        self._full_offer: Offer | None = None
+        self._glance: float | None = None  # seconds after which a post raises NotYet
         self._place = self._find_place()
 
     def __repr__(self) -> str:

@@ -16,7 +16,7 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
 from ._envs.plays import Plays
-from ._envs.runs import EndlessRuns, OneRun, Runs
+from ._envs.runs import RENDER_MODES, check_single_play, EndlessRuns, OneRun, Runs
 from ._envs.table import Table
 from ._envs.vector import NEXT_STEP, VectorSteps, agent_numbers
 from ._envs.views import View, is_action
@@ -86,7 +86,7 @@ class SeatEnv(_OneSeat, gymnasium.Env[Any, np.int64]):
     With a game, `player` is the seat, and `others` plays the rest. `played_by` names the agent.
     """
 
-    metadata = {"render_modes": ["ansi"], "render_fps": 1}  # noqa: RUF012 (as Gymnasium declares it)
+    metadata = {"render_modes": RENDER_MODES, "render_fps": 1}  # noqa: RUF012 (as Gymnasium declares it)
 
     def __init__(
         self,
@@ -97,15 +97,7 @@ class SeatEnv(_OneSeat, gymnasium.Env[Any, np.int64]):
         render_mode: str | None = None,
         **settings: Any,
     ) -> None:
-        if render_mode not in (None, *self.metadata["render_modes"]):
-            raise InvalidInput(f"render_mode is ansi or None, not {render_mode!r}", field="render_mode")
-        asked = (
-            vars(seat) if isinstance(seat, Seat) else {"feedback": "trajectory", "playouts": 1, **settings}
-        )
-        if (asked["feedback"], asked["playouts"]) != ("trajectory", 1):
-            raise InvalidInput(
-                'this environment needs feedback="trajectory", playouts=1; SeatVectorEnv takes more plays'
-            )
+        check_single_play(seat, settings, render_mode, "SeatVectorEnv")
         self._runs = _open_runs(seat, played_by, 1, **settings)
         agent_numbers(self._runs)
         self._view = View(layout, [self._plays])

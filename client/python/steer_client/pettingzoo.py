@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from pettingzoo import AECEnv, ParallelEnv
 
 from ._envs.plays import Plays
-from ._envs.runs import EndlessRuns, Names, OneRun, Runs, take_seats
+from ._envs.runs import RENDER_MODES, check_single_play, EndlessRuns, Names, OneRun, Runs, take_seats
 from ._envs.table import Table
 from ._envs.vector import NEXT_STEP, VectorSteps, agent_numbers
 from ._envs.views import OwnView, View, is_action
@@ -55,7 +55,7 @@ class _Agents:
 
     metadata: ClassVar[dict[str, Any]] = {
         "name": "steer_v0",
-        "render_modes": ["ansi"],
+        "render_modes": RENDER_MODES,
         "is_parallelizable": False,
     }
 
@@ -101,15 +101,7 @@ class _SinglePlay(_Agents):
         render_mode: str | None = None,
         **settings: Any,
     ) -> None:
-        if render_mode not in (None, *self.metadata["render_modes"]):
-            raise InvalidInput(f"render_mode is ansi or None, not {render_mode!r}", field="render_mode")
-        asked = (
-            run.settings if isinstance(run, Run) else {"feedback": "trajectory", "playouts": 1, **settings}
-        )
-        if (asked["feedback"], asked["playouts"]) != ("trajectory", 1):
-            raise InvalidInput(
-                'this environment needs feedback="trajectory", playouts=1; vector_env takes more plays'
-            )
+        check_single_play(run, settings, render_mode, "vector_env")
         layout = layout or (_OWN_LAYOUT if isinstance(run, Run) else "flat")
         runs = _open_runs(run, played_by, 1, **settings)
         seats = [runs.table.plays[at] for at in agent_numbers(runs)]

@@ -21,6 +21,8 @@ from .table import Table
 
 Names = Optional[Union[str, Sequence[Optional[str]]]]
 
+RENDER_MODES = ["ansi"]
+
 _ROUNDS = 100_000
 _SUSPICIOUS_RESTARTS = 50
 
@@ -31,6 +33,20 @@ def take_seats(run: Run, players: Sequence[int], played_by: Names) -> list[Seat]
     if len(names) != len(players):
         raise InvalidInput(f"played_by is one name or {len(players)}, not {len(names)}", field="played_by")
     return [run.seat(player, played_by=name) for player, name in zip(players, names)]
+
+
+def check_single_play(
+    given: Any, settings: dict[str, Any], render_mode: str | None, vector_form: str
+) -> None:
+    """`given` is a seat, a run, or a game that has the `settings`."""
+    if render_mode not in (None, *RENDER_MODES):
+        raise InvalidInput(f"render_mode is ansi or None, not {render_mode!r}", field="render_mode")
+    if isinstance(given, (Seat, Run)):
+        settings = given.settings if isinstance(given, Run) else vars(given)
+    if (settings.get("feedback", "trajectory"), settings.get("playouts", 1)) != ("trajectory", 1):
+        raise InvalidInput(
+            f'this environment needs feedback="trajectory", playouts=1; {vector_form} takes more plays'
+        )
 
 
 class OneRun:

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import csv
-import importlib
-import io
 import json
 import math
 import os
@@ -15,9 +12,6 @@ import urllib.parse
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, Union
-
-import numpy as np
-from numpy.typing import NDArray
 
 from .baseline import check_repeatable, difference, unpaid_body
 from .._errors import Conflict, InvalidInput, NotFound, SteerError, from_problem, notify
@@ -30,6 +24,7 @@ from .programs import start_learner, start_payer, write_report
 from .._rule import Payer, PaymentRule
 from .._seat import Seat
 from .seat_group import SeatGroup
+from .tables import RunTables
 from .team import FEW_SEATS, start_team
 
 # A learner, a class or other function that makes one of a seat, or the name of one that `steer learn` has.
@@ -44,12 +39,8 @@ def run_path(run: str) -> str:
     return f"/v1/runs/{urllib.parse.quote(run, safe='')}"
 
 
-def _typed(name: str, cells: NDArray[Any]) -> NDArray[Any]:
-    if name.endswith("label"):
-        return cells
-    return np.where(cells == "", "nan", cells).astype(
-        np.int64 if name in ("round", "player", "move") else float
-    )
+def _maker(learner: Callable[[Seat], BaseLearner] | str) -> Callable[[Seat], BaseLearner]:
+    return find_maker(learner, BaseLearner, "learner") if isinstance(learner, str) else learner
 
 
 class Origin(NamedTuple):
@@ -60,7 +51,7 @@ class Origin(NamedTuple):
     named: Named
 
 
-class Run:
+class Run(RunTables):
     """Get one from `Mediator.create_run` or `Mediator.run`.
 
     A copy, made by a fork or a pickle, has the tokens. The learners that were started stay with the original.
@@ -139,9 +130,7 @@ class Run:
         """Has a PaymentRule pay in the background; or a class, function or name that makes one."""
         group, token = self._group, self.payer_token()
         if isinstance(rule, str) and is_own(rule) and not is_python(rule):
-            program = start_payer(self._link.endpoint, self.id, token, rule)
-            group.hold(program)
-            group.start("the payment rule", program.wait)
+            group.watch("the payment rule", start_payer(self._link.endpoint, self.id, token, rule))
             return
         chosen = find_maker(rule, PaymentRule, "rule") if isinstance(rule, str) else rule
 
@@ -176,12 +165,8 @@ class Run:
         self._makers.pop(player, None)
         if not isinstance(learner, BaseLearner):
             self._makers[player] = learner
-        if isinstance(learner, str) and is_python(learner):
-            learner = find_maker(learner, BaseLearner, "learner")
-        if isinstance(learner, str):
-            program = start_learner(self._link.endpoint, self.id, player, token, learner)
-            group.hold(program)
-            group.start(name, program.wait)
+        if isinstance(learner, str) and not is_python(learner):
+            group.watch(name, start_learner(self._link.endpoint, self.id, player, token, learner))
         elif isinstance(learner, BaseLearner):
             if learner.seat.player != player:
                 raise InvalidInput(
@@ -192,7 +177,8 @@ class Run:
                 learner.seat = self._seat(group, player, learner.seat.played_by)
             group.start(name, learner.play)
         else:
-            group.start(name, lambda: learner(self._seat(group, player)).play())
+            make = _maker(learner)
+            group.start(name, lambda: make(self._seat(group, player)).play())
 
     def start_all(self, *learners: Player) -> None:
         """Starts a learner for each seat or one for all. The default is the run's `learner` setting.
@@ -369,55 +355,6 @@ class Run:
         }
         return dict(self._link.get(f"{self._path}/equilibrium", **query))
 
-    def ledger(self) -> dict[str, NDArray[Any]]:
-        """The columns of rounds.csv so far, for `pandas.DataFrame`. A missing value is NaN."""
-        measures = ["round", "objective", "directness_gap", "alpha"]
-        payments = [f"payment_{player['player']}" for player in self.game["players"]]
-        names = measures + (["paid"] if self._has_totals() else payments)
-        return self._columns(
-            "rounds", names, lambda row: [*(row[name] for name in measures), *row["payments"]]
-        )
-
-    def players(self) -> dict[str, NDArray[Any]]:
-        """The columns of players.csv so far, with an entry per round and player."""
-        names = ["round", "player", "utility", "payment", "obeyed"]
-        columns = self._columns("players", names, lambda row: [row[name] for name in names])
-        return {**columns, "player": columns["player"].astype(np.int64)}
-
-    def outcomes(self) -> dict[str, NDArray[Any]]:
-        """The columns of outcomes.csv: each terminal's chance under the target, and in the last tenth.
-
-        A crowd has counts in place of terminals, and roads have links with their flows.
-        """
-        found = self._link.get(f"{self._path}/outcomes", wait=self._link.endpoint.hold)
-        columns = {name: np.array(found[name], float) for name in ("target", "played")}
-        key = {"roads": "link", "crowd": "count"}.get(self.game.get("kind", ""), "terminal")
-        return {key: np.arange(len(found["target"])) + (key != "count"), **columns}
-
-    def plays(self) -> dict[str, NDArray[Any]]:
-        """The columns of plays.csv so far, of a run with `record=True`. A missing number is NaN."""
-        pages: list[list[NDArray[Any]]] = []
-        start = 1
-        while True:
-            text = self._link.send("GET", f"{self._path}/plays?from={start}", None, {"Accept": "text/csv"})
-            names, *rows = csv.reader(io.StringIO(text.decode()))
-            cells = np.array(rows, object).reshape(-1, len(names)).T
-            pages.append([_typed(name, column) for name, column in zip(names, cells)])
-            if not rows:
-                return {name: np.concatenate(parts) for name, parts in zip(names, zip(*pages))}
-            start = int(rows[-1][0]) + 1
-
-    def frames(self) -> dict[str, Any]:
-        """Pandas data frames under the keys rounds, outcomes, and players and plays if the run has them."""
-        frame = importlib.import_module("pandas").DataFrame
-        outcomes = self.outcomes()
-        frames = {"rounds": frame(self.ledger()).set_index("round")}
-        if not self._has_totals():
-            frames["players"] = frame(self.players()).set_index(["round", "player"])
-        if self.settings.get("record"):
-            frames["plays"] = frame(self.plays())
-        return {**frames, "outcomes": frame(outcomes).set_index(next(iter(outcomes)))}
-
     def _same_learners(self) -> tuple[Player, ...]:
         makers = []
         for player in range(1, len(self.game["players"]) + 1):
@@ -458,23 +395,18 @@ class Run:
     def _is_hosted(self) -> bool:
         return bool(self.settings.get("hosted"))
 
-    def _has_totals(self) -> bool:
-        return self.settings.get("ledger") == "totals"
-
     def _start_team(self, players: int, learner: Callable[[Seat], BaseLearner] | str) -> None:
         group, endpoint = self._group, self._link.endpoint
         tokens = [self.token(player) for player in range(1, players + 1)]
-        if isinstance(learner, str) and is_python(learner):
-            learner = find_maker(learner, BaseLearner, "learner")
-        if isinstance(learner, str):
+        if isinstance(learner, str) and not is_python(learner):
             for start in range(0, players, _SEATS_PER_PROCESS):
                 share = tokens[start : start + _SEATS_PER_PROCESS]
                 seats = f"{start + 1}-{start + len(share)}"
                 program = start_learner(endpoint, self.id, seats, ",".join(share), learner)
-                group.hold(program)
-                group.start(f"the learners of players {seats}", program.wait)
+                group.watch(f"the learners of players {seats}", program)
             return
-        start_team(group, endpoint, self._path, dict(enumerate(tokens, 1)), lambda seat: learner(seat).play())
+        make = _maker(learner)
+        start_team(group, endpoint, self._path, dict(enumerate(tokens, 1)), lambda seat: make(seat).play())
 
     def _keep_tokens(self, document: dict[str, Any]) -> None:
         self._tokens.update({seat["player"]: seat["token"] for seat in document["seats"] if "token" in seat})
@@ -496,17 +428,6 @@ class Run:
         link = Link(self._link.endpoint, self.payer_token())
         group.hold(link)
         return Payer(link, self._path)
-
-    def _columns(
-        self, route: str, names: list[str], cells: Callable[[dict[str, Any]], list[Any]]
-    ) -> dict[str, NDArray[Any]]:
-        pages, start = [], 1
-        while start is not None:
-            page = self._link.get(f"{self._path}/{route}", **{"from": start})
-            pages.append(np.array(list(map(cells, page["rounds"])), float).reshape(-1, len(names)))
-            start = page["next"]
-        columns = dict(zip(names, np.concatenate(pages).T))
-        return {**columns, "round": columns["round"].astype(np.int64)}
 
     def _seat(self, group: SeatGroup, player: int, played_by: str | None = None) -> Seat:
         link = Link(self._link.endpoint, self.token(player))

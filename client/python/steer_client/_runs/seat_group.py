@@ -47,6 +47,10 @@ class SeatGroup:
             self._working += 1
         threading.Thread(target=self._work, args=(name, work, then), name=name, daemon=True).start()
 
+    def watch(self, name: str, program: Program) -> None:
+        self.hold(program)
+        self.start(name, program.wait)
+
     def has_ended(self, timeout: float | None) -> bool:
         """Waits until all have ended, or one has failed."""
         with self._changed:
