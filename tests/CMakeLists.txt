@@ -47,7 +47,7 @@ file(GLOB released_programs release/*/program.c)
 add_library(released_programs OBJECT EXCLUDE_FROM_ALL ${released_programs})
 
 # The longest start first, so that none is left to run alone at the end. Four of them build the project again.
-set_tests_properties(system.compose system.package system.wheel system.fuzz system.browser
+set_tests_properties(system.compose system.package system.wheel system.fuzz system.dashboard
                      PROPERTIES COST 100 TIMEOUT 1800)
 set_tests_properties(system.compose PROPERTIES COST 200)
 set_property(TEST system.compose system.package system.wheel APPEND PROPERTY LABELS packaging)

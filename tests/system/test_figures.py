@@ -12,7 +12,7 @@ import pytest
 from e2e.harness import ROOT, Daemon, steer
 from e2e.test_sweep import rows, write
 from playwright.sync_api import expect
-from system.test_browser import lines_of, open_offline
+from system.pages import lines_of, open_offline
 
 # What reaches past the window or its own box, and numbers that lie on two lines.
 FAULTS = r"""() => {
