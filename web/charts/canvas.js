@@ -1,7 +1,7 @@
 // A plot in the page, with a cursor that reads its values by pointer or by keyboard.
 import { element, fill } from "../common/dom.js";
-import { Drawing, heightAt, positionOf } from "./draw.js";
 import { formatNumber } from "../common/format.js";
+import { Drawing, heightAt, positionOf } from "./draw.js";
 import { swatch } from "./legend.js";
 
 /**

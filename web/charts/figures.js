@@ -1,6 +1,7 @@
 // A run's charts, each with its legend and buttons that save it.
-import { PlotCanvas } from "./canvas.js";
+
 import { element, note } from "../common/dom.js";
+import { PlotCanvas } from "./canvas.js";
 import { Legend } from "./legend.js";
 import { gapPlot, marketPlot, steeringPlot } from "./plots.js";
 import { RoundsAxis } from "./rounds_axis.js";

@@ -1,6 +1,7 @@
 // The plots of a run. Colours follow the paper's, and each line also has a dash or a marker of its own.
-import { INK, MUTED } from "./draw.js";
+
 import { formatNumber, objectiveName, optimumName, playerName, shortened } from "../common/format.js";
+import { INK, MUTED } from "./draw.js";
 
 /**
  * @typedef {object} Plotted

@@ -1,6 +1,7 @@
 // The form that creates a run. The daemon checks every value, and its objection is shown at the field it names.
-import { applies } from "../views/applies.js";
+
 import { element, fill } from "../common/dom.js";
+import { applies } from "../views/applies.js";
 import { ApiError, asApiError, callApi } from "./client.js";
 import { ChoiceField, clearRefusals, Field, textField } from "./fields.js";
 import { LearnersField } from "./learners.js";

@@ -1,7 +1,8 @@
 // One run, followed until it ends.
+
+import { RunFigures } from "../charts/figures.js";
 import { button, element, fill, note, refill } from "../common/dom.js";
 import { adviceSection, certificateSection, solverSection } from "../views/equilibrium.js";
-import { RunFigures } from "../charts/figures.js";
 import { findingsSection } from "../views/findings.js";
 import { gameSection, paidSection } from "../views/play.js";
 import { guaranteeSection, playersSection, settingsSection, summaryTiles } from "../views/results.js";

@@ -15,10 +15,10 @@ export function takeoverCard({ id, seats, settings }) {
         try {
             fill(result, ...(await change(select.selectedIndex + 1)));
         } catch (error) {
-            fill(
-                result,
-                element("p", { class: "error" }, `Nothing was changed: ${asApiError(error).message}`),
-            );
+            const { status, message } = asApiError(error);
+            const outcome =
+                status >= 400 && status < 500 ? "Nothing was changed" : "It may not have been done";
+            fill(result, element("p", { class: "error" }, `${outcome}: ${message}`));
         }
     };
     const renew = act(async (player) => {

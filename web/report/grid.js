@@ -1,8 +1,8 @@
 // A grid of small plots with one legend. Hundreds are drawn a few at a time, so the page opens at once.
 import { PlotCanvas } from "../charts/canvas.js";
-import { element, fill, note } from "../common/dom.js";
 import { Legend } from "../charts/legend.js";
 import { saveButtons } from "../charts/save.js";
+import { element, fill, note } from "../common/dom.js";
 
 /**
  * @typedef {object} Panel

@@ -1,6 +1,7 @@
 // Groups that differ in one varied key, drawn on shared axes.
-import { chooser } from "../common/dom.js";
+
 import { heightAt } from "../charts/draw.js";
+import { chooser } from "../common/dom.js";
 import { objectiveName } from "../common/format.js";
 import { Grid } from "./grid.js";
 import { keyName, SEED } from "./groups.js";

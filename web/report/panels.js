@@ -1,7 +1,7 @@
 // The small plots of a sweep: one per group of runs that differ only in their seed.
 import { INK } from "../charts/draw.js";
-import { counted, formatNumber, formatShare, objectiveName, shortened } from "../common/format.js";
 import { STEERED, steeringPlot } from "../charts/plots.js";
+import { counted, formatNumber, formatShare, objectiveName, shortened } from "../common/format.js";
 import { hasIdenticalSeeds } from "./groups.js";
 import { estimate, meanCurves } from "./statistics.js";
 import { unpackCurves, unpackPoints } from "./unpack.js";
@@ -108,6 +108,22 @@ export function pathContent({ runs }, axes) {
 }
 
 /**
+ * A line through some targets, with a mark on each and where play ended.
+ * @param {string} label the line's
+ * @param {import("../common/types").Point[]} targets
+ * @param {import("../common/types").Point[]} played
+ */
+export function targetLines(label, targets, played) {
+    /** @type {import("../common/types").Line[]} */
+    const lines = [
+        { label, ...STEERED, points: targets },
+        { label: "Played in the last tenth", color: "#c2570c", width: 0, marker: "rect", points: played },
+        { label: "Target", color: INK, width: 0, marker: "circle", hollow: true, points: targets },
+    ];
+    return lines.filter(({ points }) => points.length > 0);
+}
+
+/**
  * What the objective costs: a line through the targets that the payment costs buy, and where play ended.
  * @param {Group[]} groups that differ only in their payment cost
  * @returns {Content}
@@ -124,12 +140,6 @@ export function frontierContent(groups) {
         return x === null || y === null ? [] : [{ x, y }];
     });
     targets.sort((a, b) => a.x - b.x);
-    /** @type {import("../common/types").Line[]} */
-    const lines = [
-        { label: "Frontier", ...STEERED, points: targets },
-        { label: "Target", color: INK, width: 0, marker: "circle", hollow: true, points: targets },
-        { label: "Played in the last tenth", color: "#c2570c", width: 0, marker: "rect", points: played },
-    ];
     const x = { title: "Price per round", min: 0 };
     const y = { title: objectiveName(solved[0].summaries[0].settings) };
     const proved = solved.every(
@@ -137,6 +147,6 @@ export function frontierContent(groups) {
     );
     return {
         caption: `${counted(solved.length, "cost")}${proved ? "" : ", not all proved the best"}`,
-        plot: { title: "", lines: lines.filter(({ points }) => points.length > 0), x, y, square: true },
+        plot: { title: "", lines: targetLines("Frontier", targets, played), x, y, square: true },
     };
 }

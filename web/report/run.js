@@ -1,7 +1,8 @@
 // The report of one run.
+
+import { RunFigures } from "../charts/figures.js";
 import { element, fill } from "../common/dom.js";
 import { adviceSection, certificateSection, solverSection } from "../views/equilibrium.js";
-import { RunFigures } from "../charts/figures.js";
 import { findingsSection } from "../views/findings.js";
 import { gameSection, paidSection } from "../views/play.js";
 import {

@@ -1,7 +1,6 @@
 // What a sweep's targets bring as more drivers take advice, or as more may be paid.
-import { INK } from "../charts/draw.js";
 import { objectiveName } from "../common/format.js";
-import { STEERED } from "../charts/plots.js";
+import { targetLines } from "./panels.js";
 import { estimate } from "./statistics.js";
 
 /** @typedef {import("../common/api").Summary} Summary */
@@ -45,12 +44,6 @@ export function savingContent(key, groups) {
         return { caption: "no target", plot: null };
     }
     const { roads, settings } = placed[0].summaries[0];
-    /** @type {import("../common/types").Line[]} */
-    const lines = [
-        { label: "Target", ...STEERED, points: targets },
-        { label: "Played in the last tenth", color: "#c2570c", width: 0, marker: "rect", points: played },
-        { label: "Target", color: INK, width: 0, marker: "circle", hollow: true, points: targets },
-    ];
     const measure = roads ? "Time saved per round" : objectiveName(settings);
     const axes = {
         x: { title: AXES[key], min: 0 },
@@ -60,6 +53,6 @@ export function savingContent(key, groups) {
         caption: settings.payment_cost
             ? `less ${settings.payment_cost} times the payments`
             : "before payments",
-        plot: { title: "", lines: lines.filter(({ points }) => points.length > 0), ...axes, square: true },
+        plot: { title: "", lines: targetLines("Target", targets, played), ...axes, square: true },
     };
 }

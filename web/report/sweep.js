@@ -1,6 +1,7 @@
 // The report of a sweep.
-import { chooser, element, fill } from "../common/dom.js";
+
 import { RoundsAxis } from "../charts/rounds_axis.js";
+import { chooser, element, fill } from "../common/dom.js";
 import { Grid } from "./grid.js";
 import { Groups, keyName } from "./groups.js";
 import { Overlay } from "./overlay.js";

@@ -1,9 +1,9 @@
 // The game itself, as a table or a tree that folds, with the target and real play laid over it; and who was paid.
 import { element, note, section } from "../common/dom.js";
 import { counted, formatNumber, formatShare, playerName } from "../common/format.js";
+import { table } from "../common/table.js";
 import { crowdSection, roadsSection } from "./populations.js";
 import { statesSection } from "./states.js";
-import { table } from "../common/table.js";
 
 /** @typedef {import("../common/api").Game} Game */
 /** @typedef {import("../common/api").PlayNode & {children: Branch[]}} Branch */

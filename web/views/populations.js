@@ -1,8 +1,8 @@
 // How a road network or a crowd was played.
 import { chooser, element, fill, note, section } from "../common/dom.js";
 import { formatNumber, formatShare } from "../common/format.js";
-import { byChange, byCongestion, largest, RoadMap } from "./road_map.js";
 import { table } from "../common/table.js";
+import { byChange, byCongestion, largest, RoadMap } from "./road_map.js";
 
 /** @typedef {import("../common/api").RoadLink} RoadLink */
 

@@ -1,5 +1,5 @@
 // A run's figures and settings as text: what the report and the dashboard both say beside the charts.
-import { applies, situationOf } from "./applies.js";
+
 import { element, facts, fill, note, section, tiles } from "../common/dom.js";
 import {
     counted,
@@ -12,6 +12,7 @@ import {
     playerName,
 } from "../common/format.js";
 import { table } from "../common/table.js";
+import { applies, situationOf } from "./applies.js";
 
 /** @typedef {import("../common/api").Summary} Summary */
 

@@ -1,8 +1,9 @@
 // A road network's links on a map, with a key to their widths and colours.
+
+import { shape } from "../charts/svg.js";
 import { element } from "../common/dom.js";
 import { formatNumber } from "../common/format.js";
 import { layOut } from "./layout.js";
-import { shape } from "../charts/svg.js";
 
 /** @typedef {import("../common/api").RoadLink} RoadLink */
 /** @typedef {(link: RoadLink) => number} FlowOf */
