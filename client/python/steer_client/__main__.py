@@ -16,19 +16,19 @@ from pathlib import Path
 import numpy as np
 
 from ._command.checkpoint import Checkpoint
+from ._command.sources import look_first_in, source_files
+from ._command.trace import Trace
 from ._errors import InvalidInput, SteerError
 from ._learners import BaseLearner, CfrPlus, Mccfr
 from ._mediator import Mediator
 from ._messages import ENCODINGS
-from ._runs.own import EXTERNAL, Maker, bind, find_maker, module_name, split_spec
 from ._played_by import History, class_name
 from ._rule import PaymentRule
+from ._runs.own import EXTERNAL, Maker, bind, find_maker, module_name, split_spec
 from ._runs.run import run_path
-from ._seat import Seat
 from ._runs.seat_group import SeatGroup
-from ._command.sources import look_first_in, source_files
 from ._runs.team import start_team
-from ._command.trace import Trace
+from ._seat import Seat
 
 _FAILED, _BAD_INPUT = 1, 2
 _BUILT_IN: dict[str, type[BaseLearner]] = {"cfr+": CfrPlus, "mccfr": Mccfr}

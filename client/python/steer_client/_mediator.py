@@ -10,13 +10,13 @@ from ._errors import InvalidInput, notify
 from ._games.body import create_body
 from ._games.outline import Outline, read_outline
 from ._games.terminals import in_game_order
-from ._transport.link import Endpoint, Link
 from ._messages import JSON
+from ._rule import Payer
 from ._runs.own import conceal
 from ._runs.programs import Program, start_mediator
-from ._rule import Payer
 from ._runs.run import Origin, Run, run_path
 from ._seat import Seat
+from ._transport.link import Endpoint, Link
 
 
 class Mediator:

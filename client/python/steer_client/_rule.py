@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from ._errors import Conflict, InvalidInput
 from ._games.labelled import in_order
-from ._transport.link import Link
 from ._messages import ENCODINGS
+from ._transport.link import Link
 from ._treeplex import Indices, Treeplex, Vector
 
 _BINARY = dict.fromkeys(["Accept", "Content-Type"], ENCODINGS["binary"].media_type)

@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 
 from ._errors import Conflict, InvalidInput, SteerError
 from ._games.labelled import entries, in_order, is_labelled, is_series, unmatched
-from ._transport.link import Link, parse_json
 from ._messages import ENCODINGS, JSON, MALFORMED, Offer, Prompts, Reply, Results, RoundEnd, Steps
 from ._played_by import HEADER, checked_name
+from ._transport.link import Link, parse_json
 from ._treeplex import Indices, Treeplex, Vector
 
 _Message = TypeVar("_Message")

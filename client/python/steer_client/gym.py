@@ -16,17 +16,17 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
 from ._envs.plays import Plays
-from ._envs.runs import RENDER_MODES, check_single_play, EndlessRuns, OneRun, Runs
+from ._envs.runs import RENDER_MODES, EndlessRuns, OneRun, Runs, check_single_play
 from ._envs.table import Table
 from ._envs.vector import NEXT_STEP, VectorSteps, agent_numbers
 from ._envs.views import View, is_action
 from ._errors import InvalidInput
-from ._transport.fork import renew_after_fork
 from ._games.labelled import in_order
 from ._mediator import Mediator
 from ._rule import Payer
 from ._runs.run import Player, Run
 from ._seat import Seat
+from ._transport.fork import renew_after_fork
 
 __all__ = ["RuleEnv", "SeatEnv", "SeatVectorEnv"]
 

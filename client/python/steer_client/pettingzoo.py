@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from pettingzoo import AECEnv, ParallelEnv
 
 from ._envs.plays import Plays
-from ._envs.runs import RENDER_MODES, check_single_play, EndlessRuns, Names, OneRun, Runs, take_seats
+from ._envs.runs import RENDER_MODES, EndlessRuns, Names, OneRun, Runs, check_single_play, take_seats
 from ._envs.table import Table
 from ._envs.vector import NEXT_STEP, VectorSteps, agent_numbers
 from ._envs.views import OwnView, View, is_action

@@ -17,8 +17,8 @@ from typing import IO
 
 from .._errors import InvalidInput
 from .._learners import BaseLearner
-from .._transport.link import Link
 from .._seat import Seat
+from .._transport.link import Link
 
 _FORMAT = "steer_client checkpoint 1"
 

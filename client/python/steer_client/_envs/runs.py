@@ -12,11 +12,11 @@ from typing import Any, Optional, Union
 import numpy as np
 
 from .._errors import Conflict, InvalidInput, SteerError
-from .._transport.fork import renew_after_fork
 from .._games.labelled import in_order
 from .._mediator import Mediator
 from .._runs.run import Player, Run
 from .._seat import Seat
+from .._transport.fork import renew_after_fork
 from .table import Table
 
 Names = Optional[Union[str, Sequence[Optional[str]]]]

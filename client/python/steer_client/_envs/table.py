@@ -8,12 +8,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .._transport.batch import POST, PROBLEM, WAITING, Entry, send_batch
 from .._errors import Conflict, InvalidInput, Unavailable, from_problem
-from .._transport.link import NotYet
 from .._messages import ENCODINGS, Results
 from .._runs.run import Run
 from .._seat import Seat
+from .._transport.batch import POST, PROBLEM, WAITING, Entry, send_batch
+from .._transport.link import NotYet
 from .._treeplex import Indices
 from .plays import Plays
 

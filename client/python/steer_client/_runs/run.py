@@ -13,16 +13,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple, Union
 
-from .baseline import check_repeatable, difference, unpaid_body
 from .._errors import Conflict, InvalidInput, NotFound, SteerError, from_problem, notify
 from .._learners import BaseLearner
-from .._transport.link import Link, parse_json
-from .notebook import is_watched, report_frame, show_progress
-from .own import Named, find_maker, is_own, is_python
 from .._played_by import check_revivable
-from .programs import start_learner, start_payer, write_report
 from .._rule import Payer, PaymentRule
 from .._seat import Seat
+from .._transport.link import Link, parse_json
+from .baseline import check_repeatable, difference, unpaid_body
+from .notebook import is_watched, report_frame, show_progress
+from .own import Named, find_maker, is_own, is_python
+from .programs import start_learner, start_payer, write_report
 from .seat_group import SeatGroup
 from .tables import RunTables
 from .team import FEW_SEATS, start_team

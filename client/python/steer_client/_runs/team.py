@@ -9,11 +9,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._transport.batch import OFFER, PLACE, POST, PROBLEM, SEAT, WAITING, Entry, send_batch
 from .._errors import SteerError, from_problem
-from .._transport.link import Endpoint, Link, parse_json
 from .._played_by import HEADER
 from .._seat import Seat
+from .._transport.batch import OFFER, PLACE, POST, PROBLEM, SEAT, WAITING, Entry, send_batch
+from .._transport.link import Endpoint, Link, parse_json
 from .seat_group import SeatGroup
 
 FEW_SEATS = 16  # more than these share processes and connections

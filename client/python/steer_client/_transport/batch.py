@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._errors import SteerError
-from .link import Link
 from .._messages import ENCODINGS
 from .._played_by import HEADER
+from .link import Link
 
 POST, PLACE, SEAT = range(3)
 WAITING, REPLY, OFFER, DESCRIPTION, PROBLEM = range(5)

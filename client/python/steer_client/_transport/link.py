@@ -25,9 +25,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._errors import InvalidInput, SteerError, Unavailable, from_problem
+from .._messages import ENCODINGS, JSON
 from .exchange import exchange, set_timeout
 from .fork import renew_after_fork
-from .._messages import ENCODINGS, JSON
 
 # An address that has never answered is likely wrong. A mediator that has is worth a long wait.
 _FIRST_PATIENCE = 10.0

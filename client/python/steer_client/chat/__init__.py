@@ -17,11 +17,11 @@ from typing import Any
 
 import numpy as np
 
-from ._answers import named_action
 from .._errors import InvalidInput, LimitExceeded, SteerError, Unavailable, notify
 from .._learners import BaseLearner
 from .._messages import Results
 from .._seat import Seat
+from ._answers import named_action
 
 try:
     import openai
