@@ -2,6 +2,7 @@
 
 import csv
 import io
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 
 import numpy as np
@@ -80,6 +81,16 @@ def test_a_round_that_cannot_close_is_dropped_and_the_run_is_kept(tmp_path):
         assert (tmp_path / "plays.csv").read_text().count("\n") == 1 + 20 * summary["rounds"]
         more = daemon.post(f"{run.path}/extend", {"rounds": 2 * summary["rounds"]}).expect(200).json
         assert "planned_rounds" not in more["settings"]
+
+
+def test_a_stopped_run_is_extended_only_once_to_its_planned_rounds(daemon):
+    run = daemon.create(game="sheriff", rounds=ENDLESS, hosted=True)
+    wait_until(lambda: run.read()["round"] > 5000)
+    stop(run)
+    with ThreadPoolExecutor() as pool:
+        asked = [pool.submit(daemon.post, f"{run.path}/extend", {"rounds": ENDLESS}) for _ in range(3)]
+    assert sorted(reply.result().status for reply in asked) == [200, 409, 409]
+    daemon.request("DELETE", run.path).expect(204)
 
 
 def test_python_finishes_a_run_whose_seats_it_holds(mediator):

@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <sodium.h>
 
-#include "problem/field.h"
 #include "protocol/body.h"
 #include "protocol/document.h"
+#include "protocol/fields.h"
 #include "service/play/barrier.h"
 #include "service/play/hosting.h"
 #include "service/requests/create.h"
@@ -205,12 +205,17 @@ static enum status allow_repeat(const struct extension *extension, struct error 
     return json_object_set_new(run->facts, "extension", note) == 0 ? STATUS_OK : error_no_memory(error);
 }
 
-/* Another extension may have come first, or even have finished. */
+/* Another extension may have come first, or even have finished. It leaves the facts of a stopped run as they
+ * were, if it asks for the rounds that were planned. */
 static enum status check_unchanged(const struct extension *extension, struct error *error)
 {
     struct run *now = NULL;
     TRY(service_find_locked(extension->run->service, extension->run->key.id, &now, error));
-    bool same = json_equal(now->facts, extension->finished->facts);
+    pthread_mutex_lock(&now->lock);
+    bool same = now->state == RUN_FINISHED &&
+                field_integer(now->ending.document, "round") == extension->played &&
+                json_equal(now->facts, extension->finished->facts);
+    pthread_mutex_unlock(&now->lock);
     run_release(now);
     return same ? STATUS_OK : error_set(error, STATUS_CONFLICT, "the run has been extended meanwhile");
 }
