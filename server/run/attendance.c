@@ -138,6 +138,21 @@ void attendance_after_step(struct attendance *attendance, const struct round_eng
     json_object_clear(attendance->revealed);
 }
 
+void attendance_drop_round(struct attendance *attendance)
+{
+    for (int32_t party = 0; attendance->records != NULL && party < attendance->parties; party++) {
+        struct party_record *record = &attendance->records[party];
+        record->absent -= record->is_absent;
+        record->in_a_row -= record->is_absent;
+        record->is_absent = false;
+        record->flags &= (uint8_t) ~(PARTY_REPLACED | PARTY_FELL_BACK);
+        record->replaced_round = 0; /* no reply is left for a late post */
+        if (record->diary != NULL) {
+            diary_clear_moves(record->diary);
+        }
+    }
+}
+
 void attendance_save_flags(const struct attendance *attendance, struct buffer *bytes)
 {
     for (int32_t party = 0; party < attendance->parties; party++) {

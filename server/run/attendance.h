@@ -73,6 +73,8 @@ bool attendance_was_replaced(const struct attendance *attendance, int32_t party,
 /* Around each step. The first tells the engine who is absent. */
 void attendance_before_step(struct attendance *attendance, struct round_engine *engine);
 void attendance_after_step(struct attendance *attendance, const struct round_engine *engine);
+/* With round_engine_drop_round: forgets what happened in that round. */
+void attendance_drop_round(struct attendance *attendance);
 
 /* A byte for each party, for a step's entry. There must be records. */
 void attendance_save_flags(const struct attendance *attendance, struct buffer *bytes);

@@ -83,6 +83,18 @@ def test_a_round_that_cannot_close_is_dropped_and_the_run_is_kept(tmp_path):
         assert "planned_rounds" not in more["settings"]
 
 
+def test_a_dropped_round_leaves_no_absence_and_no_late_reply(daemon):
+    table = '"3, 3","0, 5"\n"5, 0","1, 1"\n'
+    settings = {"horizon": 1000, "concept": "none", "feedback": "trajectory", "playouts": 1}
+    run = daemon.create(game_text=table, deadline=0.1, **settings)
+    wait_until(lambda: run.seat_request(1, "/rounds/1/moves", {}).status == 200)
+    wait_until(lambda: run.read()["summary"]["absent"] == [1, 1])
+    summary = stop(run, grace=0)["summary"]
+    assert (summary["rounds"], summary["absent"]) == (0, [0, 0])
+    assert "has finished" in run.seat_request(2, "/rounds/1/moves", {}).expect(409).json["detail"]
+    assert run.seat_request(2, "/turn").json["moves"] == []
+
+
 def test_a_stopped_run_is_extended_only_once_to_its_planned_rounds(daemon):
     run = daemon.create(game="sheriff", rounds=ENDLESS, hosted=True)
     wait_until(lambda: run.read()["round"] > 5000)

@@ -51,6 +51,11 @@ void diary_note_rewards(json_t *diary, struct play_steps steps)
     }
 }
 
+void diary_clear_moves(json_t *diary)
+{
+    json_object_update_new(diary, json_pack("{s:[], s:i}", "moves", "moves_made", 0));
+}
+
 void diary_close_round(json_t *diary, const struct round_engine *engine, int32_t player, bool absent,
                        json_t *revealed)
 {
@@ -61,7 +66,7 @@ void diary_close_round(json_t *diary, const struct round_engine *engine, int32_t
                   "payoff", document_number(earned.payoff), "payment", document_number(earned.payment),
                   "absent", absent, "revealed", revealed);
     append_latest(json_object_get(diary, "history"), entry, MOST_ROUNDS);
-    json_object_update_new(diary, json_pack("{s:[], s:i}", "moves", "moves_made", 0));
+    diary_clear_moves(diary);
 
     json_t *totals = json_object_get(diary, "earnings");
     count_up(totals, "rounds", 1);

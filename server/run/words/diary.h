@@ -11,6 +11,7 @@ json_t *diary_new(void);
 void diary_note_moves(json_t *diary, const struct round_engine *engine, int32_t player, bool by_stand_in);
 /* After a step that answered the seat: where each step has its rewards, adds them to those moves. */
 void diary_note_rewards(json_t *diary, struct play_steps steps);
+void diary_clear_moves(json_t *diary);
 /* After the step that ended a round. `revealed` may be NULL. */
 void diary_close_round(json_t *diary, const struct round_engine *engine, int32_t player, bool absent,
                        json_t *revealed);

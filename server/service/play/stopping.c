@@ -74,6 +74,7 @@ void run_finish_early(struct run *run)
 static void drop_open_round(struct run *run)
 {
     round_engine_drop_round(run->engine);
+    attendance_drop_round(&run->attendance);
     run_finish_early(run);
     pthread_cond_broadcast(&run->barrier.answered);
 }
