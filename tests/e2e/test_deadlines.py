@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import pytest
-from e2e.harness import BINARY, PATIENCE, Daemon, wait_until
+from e2e.harness import BINARY, PATIENCE, ROOT, Daemon, wait_until
 
 SHORT = 0.05
 ONE_PLAY = {"feedback": "trajectory", "playouts": 1, "rule": "posted", "burn_in": 0}
@@ -46,6 +46,16 @@ def test_a_stand_in_that_obeys_is_not_paid_and_has_not_obeyed(daemon, settings):
     assert {(row["payment"], row["obeyed"]) for row in rows[1::2]} == {("0", "0")}
     assert all(float(row["payment"]) > 0 and float(row["obeyed"]) == pytest.approx(1) for row in rows[::2])
     assert {row["directness_gap"] for row in table(run, "rounds")[first:]} == {"2"}
+
+
+def test_a_stand_in_that_obeys_gives_way_at_a_seat_without_advice(daemon):
+    net, trips = ((ROOT / f"docs/examples/Riverton_{name}.tntp").read_text() for name in ("net", "trips"))
+    run = daemon.create(
+        game_text=net, trips_text=trips, uptake=0.5, rounds=2, deadline=SHORT, stand_in="obedient", **ONE_PLAY
+    )
+    wait_until(lambda: post(run, 1, 1, "moves", {}).status != 202)
+    ended = run.await_state("finished", "failed")
+    assert ended["error"] is None and ended["summary"]["absent"][-1] == 2
 
 
 def test_a_deadline_that_nobody_misses_changes_no_ledger(daemon):

@@ -375,18 +375,27 @@ bool request_pays_price(const struct request *request, const struct solution *so
     return priced && pays;
 }
 
+/* A learner that needs advice gives way to the usual one at a seat that gets none. */
+static bool gives_way(const struct request *request, int32_t player, const char *learner)
+{
+    const struct game_outline *game = &request->problem.game;
+    struct learner_spec spec;
+    struct error ignored = {0};
+    return player >= game->players - game->unadvised &&
+           learner_spec_parse(learner, &spec, &ignored) == STATUS_OK &&
+           learner_spec_check(&spec, request->steering.feedback, false, &ignored) != STATUS_OK;
+}
+
 const char *request_learner(const struct request *request, int32_t player)
 {
     const json_t *learners = json_object_get(request->settings, "learner");
     const char *name =
         json_string_value(json_array_get(learners, json_array_size(learners) > 1 ? (size_t)player : 0));
-    const struct game_outline *game = &request->problem.game;
-    enum feedback feedback = request->steering.feedback;
-    struct learner_spec spec;
-    struct error ignored = {0};
-    /* One that needs advice gives way to the usual one at a seat that gets none. */
-    bool gives_way = player >= game->players - game->unadvised &&
-                     learner_spec_parse(name, &spec, &ignored) == STATUS_OK &&
-                     learner_spec_check(&spec, feedback, false, &ignored) != STATUS_OK;
-    return gives_way ? learner_default(feedback) : name;
+    return gives_way(request, player, name) ? learner_default(request->steering.feedback) : name;
+}
+
+const char *request_stand_in(const struct request *request, int32_t player)
+{
+    const char *name = json_string_value(json_object_get(request->settings, "stand_in"));
+    return gives_way(request, player, name) ? USUAL_STAND_IN : name;
 }

@@ -6,6 +6,7 @@
 #include "steering/rules/catalog.h"
 
 #define REQUEST_DIGEST_SIZE 32
+#define USUAL_STAND_IN "random"
 
 /* It does not change once made. */
 struct request {
@@ -43,5 +44,7 @@ enum status request_check_lp(const struct request *request, struct error *error)
 enum status request_write_efg(const struct request *request, struct buffer *text, struct error *error);
 
 const char *request_learner(const struct request *request, int32_t player);
+/* For a request with a deadline. */
+const char *request_stand_in(const struct request *request, int32_t player);
 
 #endif

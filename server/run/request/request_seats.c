@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "problem/field.h"
 #include "protocol/document.h"
+#include "run/request/request.h"
 
 #define MOST_BRIEFING_BYTES 16384
 
@@ -17,7 +18,7 @@ static enum status read_stand_in(struct problem_reader *reader, enum feedback fe
     }
     struct learner_spec spec;
     struct error refusal = {0};
-    if (learner_spec_parse(given ? given : "random", &spec, &refusal) != STATUS_OK ||
+    if (learner_spec_parse(given ? given : USUAL_STAND_IN, &spec, &refusal) != STATUS_OK ||
         learner_spec_check(&spec, feedback, problem_has_target(reader->problem), &refusal) != STATUS_OK) {
         return error_field(error, "stand_in", "%s", refusal.message);
     }

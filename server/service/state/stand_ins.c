@@ -2,7 +2,6 @@
 
 #include "common/array.h"
 #include "common/rng.h"
-#include "protocol/fields.h"
 #include "run/seat.h"
 
 void stand_ins_free(struct stand_ins *stand_ins)
@@ -27,8 +26,7 @@ static enum status make_learner(struct stand_ins *stand_ins, const struct round_
         return STATUS_OK;
     }
     struct rng rng = rng_make(seat_seed(engine->request->steering.seed, -1), (uint64_t)engine->round);
-    struct learner_choice choice = {field_text(engine->request->settings, "stand_in"),
-                                    (int64_t)(rng.state >> 1)};
+    struct learner_choice choice = {request_stand_in(engine->request, seat), (int64_t)(rng.state >> 1)};
     return seat_make_learner(engine, seat, choice, &stand_ins->learners[seat], error);
 }
 
