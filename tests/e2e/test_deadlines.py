@@ -1,6 +1,7 @@
 """Runs that outlast their seats: deadlines, stand-ins, and taking a seat over."""
 
 import csv
+import fcntl
 import io
 import struct
 from concurrent.futures import ThreadPoolExecutor
@@ -184,6 +185,19 @@ def test_dead_seats_are_handed_to_built_in_learners(tmp_path):
         daemon.kill()
         daemon.start()
         assert run.ledger().startswith(before) and "then obedient" in run.read()["seats"][0]["played_by"]
+
+
+def test_a_seat_without_a_built_in_learner_is_not_hosted_while_the_run_solves(tmp_path):
+    with Daemon("--cache", tmp_path) as daemon:
+        daemon.create(game="chicken").await_state("running")
+    with Daemon("--cache", tmp_path) as daemon:
+        with next(tmp_path.glob("*.solution")).open() as solution:
+            fcntl.flock(solution, fcntl.LOCK_EX)  # as a daemon does that is solving it
+            run = daemon.create(game="chicken", learner=["mwu", "external"])
+            assert "a learner of your own" in host(run).expect(422).json["detail"]
+            assert host(run, players=[1]).json == {"started": [1]}
+            assert run.read()["state"] == "solving"
+        assert run.await_state("running", "failed")["error"] is None
 
 
 def test_a_student_who_waits_for_the_start_keeps_the_seat():

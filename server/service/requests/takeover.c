@@ -69,6 +69,19 @@ static enum status check_learner(const struct run *run, const json_t *learner, s
                               !field_is(json_object_get(run->facts, "settings"), "concept", "none"), error);
 }
 
+/* While the run is solving no learner is made, so one that cannot be would fail the run later. */
+static enum status check_own_learners(const struct run *run, const bool *chosen, struct error *error)
+{
+    const json_t *learners = json_object_get(json_object_get(run->facts, "settings"), "learner");
+    for (size_t seat = 0; run->state == RUN_SOLVING && seat < (size_t)run->seats; seat++) {
+        if (chosen[seat]) {
+            TRY(check_learner(run, json_array_get(learners, json_array_size(learners) > 1 ? seat : 0),
+                              error));
+        }
+    }
+    return STATUS_OK;
+}
+
 static enum status host(struct run *run, const json_t *asked, json_t **started, struct error *error)
 {
     const json_t *players = field_get(asked, "players");
@@ -78,6 +91,7 @@ static enum status host(struct run *run, const json_t *asked, json_t **started, 
     TRY(check_live(run, error));
     TRY(learner ? check_learner(run, learner, error) : STATUS_OK);
     TRY(players ? choose_named(run, players, chosen, error) : choose_lacking(run, chosen, error));
+    TRY(learner ? STATUS_OK : check_own_learners(run, chosen, error));
     TRY(hosted_take(&run->hosted, chosen, json_string_value(learner), error));
     enum status status = run_begin_hosting(run, error);
     hosted_settle_taken(&run->hosted, status == STATUS_OK ? started : NULL);
