@@ -58,12 +58,11 @@ static struct exchange *open_exchange(struct server *server, struct MHD_Connecti
     exchange->connection = connection;
     exchange->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
 
-    pthread_mutex_lock(&server->lock);
+    SCOPED_LOCK(&server->lock);
     exchange->passed_limit = find_passed_limit(server, exchange);
     connection_allow(exchange, 0);
     LIST_INSERT_HEAD(&server->connections, exchange, neighbours);
     server->connection_count++;
-    pthread_mutex_unlock(&server->lock);
     return exchange;
 }
 
@@ -106,7 +105,7 @@ void connection_extend(struct exchange *exchange, size_t bytes)
 void connections_cut_slow(struct server *server)
 {
     double now = clock_seconds();
-    pthread_mutex_lock(&server->lock);
+    SCOPED_LOCK(&server->lock);
     struct exchange *exchange;
     LIST_FOREACH (exchange, &server->connections, neighbours) {
         if (now > exchange->deadline) {
@@ -118,18 +117,16 @@ void connections_cut_slow(struct server *server)
                      exchange->passed_limit ? exchange->passed_limit : "request_timeout");
         }
     }
-    pthread_mutex_unlock(&server->lock);
 }
 
 bool connections_are_busy(struct server *server)
 {
     bool busy = false;
-    pthread_mutex_lock(&server->lock);
+    SCOPED_LOCK(&server->lock);
     const struct exchange *exchange;
     LIST_FOREACH (exchange, &server->connections, neighbours) {
         busy |= exchange->busy;
     }
-    pthread_mutex_unlock(&server->lock);
     return busy;
 }
 

@@ -19,11 +19,10 @@
 static void await_replay(struct run *run, void *context)
 {
     (void)context;
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     while (run->resumed && run->state == RUN_SOLVING) {
         pthread_cond_wait(&run->changed, &run->lock);
     }
-    pthread_mutex_unlock(&run->lock);
 }
 
 static enum status resume_runs(struct service *service, struct error *error)
@@ -143,9 +142,8 @@ void service_tick(struct service *service)
 static void wake(struct run *run, void *context)
 {
     (void)context;
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     run_set_state(run, run->state);
-    pthread_mutex_unlock(&run->lock);
 }
 
 void service_stop(struct service *service)
@@ -158,7 +156,7 @@ void service_stop(struct service *service)
 static void save_and_close(struct run *run, void *context)
 {
     (void)context;
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     if (run->ending.unsaved) {
         run_save_ending(run);
     } else if (run->state == RUN_RUNNING && run->storage.journal && journal_size(run->storage.journal) > 0 &&
@@ -166,7 +164,6 @@ static void save_and_close(struct run *run, void *context)
         run_checkpoint(run, (struct store_parts){0});
     }
     registry_remove(run);
-    pthread_mutex_unlock(&run->lock);
 }
 
 void service_close(struct service *service)

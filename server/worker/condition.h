@@ -1,4 +1,4 @@
-/* Condition variables whose deadlines are in clock_seconds. */
+/* Locks that end with their scope, and condition variables whose deadlines are in clock_seconds. */
 #ifndef WORKER_CONDITION_H
 #define WORKER_CONDITION_H
 
@@ -6,6 +6,22 @@
 #include <stdbool.h>
 
 #include "common/clock.h"
+
+/* Takes the mutex, and lets it go on every way out of the block. */
+#define SCOPED_LOCK(mutex)                                                                                   \
+    __attribute__((cleanup(lock_end_scope), unused)) pthread_mutex_t *const held_lock =                      \
+        lock_begin_scope(mutex)
+
+static inline pthread_mutex_t *lock_begin_scope(pthread_mutex_t *mutex)
+{
+    pthread_mutex_lock(mutex);
+    return mutex;
+}
+
+static inline void lock_end_scope(pthread_mutex_t *const *mutex)
+{
+    pthread_mutex_unlock(*mutex);
+}
 
 static inline void condition_init(pthread_cond_t *condition)
 {

@@ -83,7 +83,7 @@ static void forget_oldest(struct pool *pool)
 /* Either copies a kept solution or takes a worker, and is then true. Otherwise it waits a little. */
 static bool try_to_start(struct pool *pool, const unsigned char *digest, struct job_result *result)
 {
-    pthread_mutex_lock(&pool->lock);
+    SCOPED_LOCK(&pool->lock);
     const struct pool_entry *known = *find(pool, digest);
     bool started = known ? known->solved : pool->free_workers > 0;
     if (!started) {
@@ -100,14 +100,13 @@ static bool try_to_start(struct pool *pool, const unsigned char *digest, struct 
             pool->entries = entry;
         }
     }
-    pthread_mutex_unlock(&pool->lock);
     return started;
 }
 
 /* `solution` is NULL if the job failed. */
 static void finish(struct pool *pool, const unsigned char *digest, const struct buffer *solution)
 {
-    pthread_mutex_lock(&pool->lock);
+    SCOPED_LOCK(&pool->lock);
     pool->free_workers++;
     struct pool_entry **link = find(pool, digest);
     if (*link != NULL && !(*link)->solved) {
@@ -121,7 +120,6 @@ static void finish(struct pool *pool, const unsigned char *digest, const struct 
         forget_oldest(pool);
     }
     pthread_cond_broadcast(&pool->changed);
-    pthread_mutex_unlock(&pool->lock);
 }
 
 enum status pool_run(struct pool *pool, const unsigned char *digest, const struct job *job,

@@ -58,7 +58,7 @@ static void solve_again(struct run *run)
     enum status status = run_solve_question(
         run, &question, &(struct job_watcher){NULL, run_is_cancelled, run}, &solved, &error);
 
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     run->barrier.solving_again = false;
     if (status == STATUS_OK && inquiry_answer(run->engine, &solved.bytes, &error) == STATUS_OK) {
         run->service->solves++;
@@ -67,7 +67,6 @@ static void solve_again(struct run *run)
     } else if (!run_is_cancelled(run)) {
         run_fail(run, &error, false);
     }
-    pthread_mutex_unlock(&run->lock);
     buffer_free(&solved.bytes);
 }
 

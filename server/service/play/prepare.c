@@ -128,15 +128,12 @@ static enum status set_engine(struct run *run, const struct solution *solution, 
         exchanges ? round_engine_new(run->request, solution, &limits.game, exchanges, &engine, error)
                   : error_no_memory(error);
 
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     run->exchanges = exchanges;
     run->engine = engine;
     run->worth = worth;
-    if (status == STATUS_OK) {
-        status = begin_play(run, error);
-    }
-    pthread_mutex_unlock(&run->lock);
-    return status;
+    TRY(status);
+    return begin_play(run, error);
 }
 
 static enum status prepare(struct run *run, struct solution *solution, struct error *error)
@@ -149,9 +146,8 @@ static enum status prepare(struct run *run, struct solution *solution, struct er
     if (error->status == STATUS_OK && run->request == NULL) {
         struct request *request = NULL;
         run_read_request(run, &request, error);
-        pthread_mutex_lock(&run->lock);
+        SCOPED_LOCK(&run->lock);
         run->request = request;
-        pthread_mutex_unlock(&run->lock);
     }
     TRY(error->status);
     TRY(run_get_solution(run, solution, error));
@@ -163,7 +159,7 @@ static void prepare_or_fail(struct run *run)
     struct error error = {0};
     SCOPED(solution_free) struct solution solution = {0};
     enum status status = prepare(run, &solution, &error);
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     if (status == STATUS_OK && run->seats == 0) {
         run->worth = problem_describe_worth(&run->request->problem, &solution);
         run_finish(run);
@@ -171,15 +167,13 @@ static void prepare_or_fail(struct run *run)
         /* The store keeps a run that could not be resumed as it was: the next start may have more memory. */
         run_fail(run, &error, run->resumed);
     }
-    pthread_mutex_unlock(&run->lock);
 }
 
 void run_start_preparing(struct run *run)
 {
     struct error error = {0};
     if (run_start_thread(run, prepare_or_fail, &error) != STATUS_OK) {
-        pthread_mutex_lock(&run->lock);
+        SCOPED_LOCK(&run->lock);
         run_fail(run, &error, run->request == NULL);
-        pthread_mutex_unlock(&run->lock);
     }
 }

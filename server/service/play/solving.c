@@ -9,11 +9,10 @@
 void run_show_progress(void *context, const struct solve_progress *progress)
 {
     struct run *run = context;
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     text_copy(run->solving.phase, sizeof run->solving.phase, progress->phase);
     run->solving.lower = progress->lower;
     run->solving.upper = progress->upper;
-    pthread_mutex_unlock(&run->lock);
 }
 
 struct job job_make(const struct config *config, enum job_kind kind, const struct buffer *body)
@@ -82,18 +81,18 @@ static enum status solve_and_store(struct run *run, struct error *error)
     buffer_put_u32(&part, result.reused);
     buffer_put_block(&part, result.bytes.data, result.bytes.size);
     buffer_free(&result.bytes);
+    TRY(status);
 
-    pthread_mutex_lock(&run->lock);
-    while (status == STATUS_OK && run_check_open(run, error) == STATUS_OK) {
+    SCOPED_LOCK(&run->lock);
+    TRY(run_check_open(run, error));
+    while (true) {
         struct error write = {0};
         run_save_part(run, PART_SOLUTION, &part, &write);
         if (run_note_write(run, &write) == STATUS_OK) {
-            break;
+            return STATUS_OK;
         }
-        status = run_await_store(run, error);
+        TRY(run_await_store(run, error));
     }
-    pthread_mutex_unlock(&run->lock);
-    return error->status;
 }
 
 enum status run_get_solution(struct run *run, struct solution *solution, struct error *error)

@@ -97,15 +97,14 @@ static enum status await_last_round(struct run *run, struct wait *wait, struct e
 
 enum status run_stop(struct run *run, double grace, struct wait *wait, struct error *error)
 {
-    pthread_mutex_lock(&run->lock);
-    enum status status = run_await_solve(run, wait, error);
-    if (status == STATUS_OK && run->state == RUN_RUNNING) {
-        double due = clock_seconds() + grace;
-        run->barrier.last_round_due = run->barrier.is_stopping ? fmin(run->barrier.last_round_due, due) : due;
-        run->barrier.is_stopping = true;
-        steering_end_after(run->engine->steering, run->engine->round);
-        status = await_last_round(run, wait, error);
+    SCOPED_LOCK(&run->lock);
+    TRY(run_await_solve(run, wait, error));
+    if (run->state != RUN_RUNNING) {
+        return STATUS_OK;
     }
-    pthread_mutex_unlock(&run->lock);
-    return status;
+    double due = clock_seconds() + grace;
+    run->barrier.last_round_due = run->barrier.is_stopping ? fmin(run->barrier.last_round_due, due) : due;
+    run->barrier.is_stopping = true;
+    steering_end_after(run->engine->steering, run->engine->round);
+    return await_last_round(run, wait, error);
 }

@@ -179,9 +179,8 @@ enum status run_batch(struct run *run, struct seat_call *call, const struct buff
     if (rebuilds) {
         struct inspection inspection; /* of a finished run, so without its lock */
         if (inspection_open(&inspection, run, false, &call->wait, error)) {
-            pthread_mutex_lock(&run->lock);
+            SCOPED_LOCK(&run->lock);
             answer_all(run, inspection.engine, call, batch);
-            pthread_mutex_unlock(&run->lock);
         }
         inspection_close(&inspection, error);
     }

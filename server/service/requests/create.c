@@ -30,31 +30,26 @@ static void match_repeat(struct run *run, void *context)
     if (creation->run != NULL || !token_hashes_equal(&run->tokens.creation, &creation->fingerprint)) {
         return;
     }
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     if (!run->deleted && (run->tokens.unused.size > 0 || run->seats == 0)) {
         buffer_append(&creation->tokens, run->tokens.unused.data, run->tokens.unused.size);
         creation->run = run_retain(run);
         run->attended_at = clock_seconds();
     }
-    pthread_mutex_unlock(&run->lock);
 }
 
 enum status run_save_tokens(struct run *run, struct error *error)
 {
-    pthread_mutex_lock(&run->lock);
-    enum status status =
-        run->tokens.unsaved ? run_save_part(run, PART_TOKENS, &run->tokens.hashes, error) : STATUS_OK;
-    run->tokens.unsaved = status != STATUS_OK;
-    pthread_mutex_unlock(&run->lock);
-    return status;
+    SCOPED_LOCK(&run->lock);
+    TRY(run->tokens.unsaved ? run_save_part(run, PART_TOKENS, &run->tokens.hashes, error) : STATUS_OK);
+    run->tokens.unsaved = false;
+    return STATUS_OK;
 }
 
 enum status service_check_room(struct service *service, struct error *error)
 {
-    pthread_mutex_lock(&service->registry_lock);
-    bool full = (int64_t)service->run_count >= service->config->max_runs;
-    pthread_mutex_unlock(&service->registry_lock);
-    if (full) {
+    SCOPED_LOCK(&service->registry_lock);
+    if ((int64_t)service->run_count >= service->config->max_runs) {
         return error_limit(error, "max_runs",
                            "the mediator has reached the limit max_runs, %" PRId64
                            " live runs: wait for one to finish, or delete one",
@@ -112,6 +107,7 @@ static enum status start_or_repeat(struct service *service, struct request **req
                                    const struct buffer *resolved, struct creation *creation,
                                    struct error *error)
 {
+    SCOPED_LOCK(&service->creation_lock);
     if (creation->repeatable) {
         registry_visit(service, match_repeat, creation);
     }
@@ -178,9 +174,7 @@ enum status service_create(struct service *service, const struct creator_call *c
     enum status status = service_parse(service, call, true, &request, &resolved, error);
     if (status == STATUS_OK) {
         creation.fingerprint = creation.repeatable ? creator_fingerprint(call) : (struct token_hash){0};
-        pthread_mutex_lock(&service->creation_lock);
         status = start_or_repeat(service, &request, &resolved, &creation, error);
-        pthread_mutex_unlock(&service->creation_lock);
     }
     buffer_free(&resolved);
     request_free(request);

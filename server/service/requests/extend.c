@@ -123,11 +123,9 @@ static enum status inherit_attendance(const struct extension *extension, struct 
 {
     struct run *finished = extension->finished;
     SCOPED(buffer_free) struct buffer bytes = {0};
-    pthread_mutex_lock(&finished->lock);
-    enum status status = run_read_exchanges(finished, error);
+    SCOPED_LOCK(&finished->lock);
+    TRY(run_read_exchanges(finished, error));
     attendance_save(&finished->attendance, &bytes);
-    pthread_mutex_unlock(&finished->lock);
-    TRY(status);
     TRY(buffer_status(&bytes, error));
     return attendance_load(&extension->run->attendance, extension->run->exchanges,
                            cursor_make(bytes.data, bytes.size), error);
@@ -253,12 +251,11 @@ static enum status replace(struct extension *extension, struct error *error)
     struct run *run = extension->run;
     TRY(check_unchanged(extension, error));
     TRY(service_check_room(run->service, error));
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     enum status status = open_run(extension, error);
     if (status != STATUS_OK) {
         run_discard(run);
     }
-    pthread_mutex_unlock(&run->lock);
     return status;
 }
 
@@ -289,10 +286,8 @@ static enum status extend(struct extension *extension, struct error *error)
     TRY(make_run(extension, error));
     TRY(restore_play(extension, error));
     TRY(allow_repeat(extension, error));
-    pthread_mutex_lock(&finished->service->creation_lock);
-    enum status status = replace(extension, error);
-    pthread_mutex_unlock(&finished->service->creation_lock);
-    return status;
+    SCOPED_LOCK(&finished->service->creation_lock);
+    return replace(extension, error);
 }
 
 static enum status repeat(struct extension *extension, const json_t *note, struct error *error)

@@ -24,9 +24,8 @@ void metric_write(struct buffer *text, const char *name, const char *help, int64
 static void count_state(struct run *run, void *context)
 {
     int *counts = context;
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     counts[run_visible_state(run)]++;
-    pthread_mutex_unlock(&run->lock);
 }
 
 void service_write_metrics(struct service *service, struct buffer *text)

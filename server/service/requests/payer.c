@@ -37,10 +37,10 @@ enum status run_read_turn(struct run *run, struct seat_call *call, struct error 
     return inspection_close(&inspection, error);
 }
 
-/* With the lock. */
 static enum status take_payment(struct run *run, struct seat_call *call, int64_t round,
                                 enum encoding encoding, const struct buffer *body, struct error *error)
 {
+    SCOPED_LOCK(&run->lock);
     if (!run_enter(run, call, error)) {
         return error->status;
     }
@@ -69,9 +69,6 @@ static enum status take_payment(struct run *run, struct seat_call *call, int64_t
 enum status run_pay(struct run *run, struct seat_call *call, int64_t round, enum encoding encoding,
                     const struct buffer *body, struct error *error)
 {
-    pthread_mutex_lock(&run->lock);
-    enum status status = take_payment(run, call, round, encoding, body, error);
-    pthread_mutex_unlock(&run->lock);
-    TRY(status);
+    TRY(take_payment(run, call, round, encoding, body, error));
     return call->wait.expired ? STATUS_OK : run_read_turn(run, call, error);
 }

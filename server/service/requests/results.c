@@ -32,9 +32,8 @@ enum status service_list(struct service *service, int64_t from, int64_t limit, j
             document_append(&unreadable,
                             json_pack("{s:s, s:s}", "id", key.id, "detail", run->damage.message));
         } else if (run != NULL) {
-            pthread_mutex_lock(&run->lock);
-            json_t *described = run_describe_locked(run);
-            pthread_mutex_unlock(&run->lock);
+            json_t *described = NULL;
+            run_describe(run, 0, &described, &gone);
             bytes += json_dumpb(described, NULL, 0, JSON_INDENT(2));
             document_append(&runs, described);
         }

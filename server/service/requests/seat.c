@@ -39,17 +39,15 @@ static enum status admit(struct run *run, int64_t player, const char *token, str
         return error_set(error, STATUS_CONFLICT, "the run has failed: %s", run->damage.message);
     }
     struct token_hash given = hash_of(token);
-    pthread_mutex_lock(&run->lock);
-    bool opens = tokens_open(&run->tokens, run->parties, player, &given);
-    if (opens && !run->heard[player]) {
-        run->heard[player] = true;
-        tokens_wipe_unused(&run->tokens);
-    }
-    pthread_mutex_unlock(&run->lock);
-    if (!opens) {
+    SCOPED_LOCK(&run->lock);
+    if (!tokens_open(&run->tokens, run->parties, player, &given)) {
         return error_set(
             error, STATUS_DENIED, "%s %s%s: send the %s's own as \"Authorization: Bearer TOKEN\"",
             token ? "the token does not open this" : "this", party, token ? "" : " needs a token", party);
+    }
+    if (!run->heard[player]) {
+        run->heard[player] = true;
+        tokens_wipe_unused(&run->tokens);
     }
     return STATUS_OK;
 }
@@ -87,8 +85,8 @@ enum status run_check_seat_open(const struct run *run, int32_t player, struct er
 
 size_t run_largest_post(struct run *run, int32_t player)
 {
+    SCOPED_LOCK(&run->lock);
     size_t entries = 0;
-    pthread_mutex_lock(&run->lock);
     if (player == run->seats) {
         entries = run->engine ? run->engine->environment->seating.sequences
                               : (size_t)run->service->config->limits.game.max_mediated_size;
@@ -99,7 +97,6 @@ size_t run_largest_post(struct run *run, int32_t player)
     } else if (run->state == RUN_FINISHED && run_read_exchanges(run, &(struct error){0}) == STATUS_OK) {
         entries = run->exchanges[player].answered_post.size / sizeof(int32_t);
     }
-    pthread_mutex_unlock(&run->lock);
     return entries * MOST_BYTES_PER_ENTRY;
 }
 
@@ -133,13 +130,12 @@ static enum status recommend(struct run *run, const struct seat_call *call, stru
 enum status run_read_offer(struct run *run, struct seat_call *call, struct error *error)
 {
     SCOPED(buffer_free) struct buffer recommendations = {0};
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     if (run_enter(run, call, error) && recommend(run, call, &recommendations, error) == STATUS_OK) {
         struct offer offer =
             run->engine ? steering_offer(run->engine->steering, call->player) : (struct offer){0};
         offer_encode(&offer, recommendations.data, call->encoding, call->reply);
     }
-    pthread_mutex_unlock(&run->lock);
     return error->status;
 }
 

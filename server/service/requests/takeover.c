@@ -8,7 +8,7 @@
 #include "service/state/status.h"
 #include "service/storage/persist.h"
 
-/* All but the last two functions need the lock. */
+/* The static functions need the lock. */
 
 static enum status check_live(const struct run *run, struct error *error)
 {
@@ -82,42 +82,6 @@ static enum status check_own_learners(const struct run *run, const bool *chosen,
     return STATUS_OK;
 }
 
-static enum status host(struct run *run, const json_t *asked, json_t **started, struct error *error)
-{
-    const json_t *players = field_get(asked, "players");
-    const json_t *learner = field_get(asked, "learner");
-    SCOPED_ARRAY(bool, chosen, run->seats + 1);
-    TRY(memory_status(chosen, error));
-    TRY(check_live(run, error));
-    TRY(learner ? check_learner(run, learner, error) : STATUS_OK);
-    TRY(players ? choose_named(run, players, chosen, error) : choose_lacking(run, chosen, error));
-    TRY(learner ? STATUS_OK : check_own_learners(run, chosen, error));
-    TRY(hosted_take(&run->hosted, chosen, json_string_value(learner), error));
-    enum status status = run_begin_hosting(run, error);
-    hosted_settle_taken(&run->hosted, status == STATUS_OK ? started : NULL);
-    return status;
-}
-
-/* The old hashes stay until the store has the new ones. */
-static enum status replace_token(struct run *run, int32_t party, const struct seat_token *token,
-                                 struct error *error)
-{
-    TRY(check_live(run, error));
-    TRY(party < run->seats ? check_unhosted(run, party, error) : STATUS_OK);
-    SCOPED(buffer_free) struct buffer hashes = {0};
-    tokens_copy_replacing(&run->tokens, run->parties, party, token, &hashes);
-    TRY(buffer_status(&hashes, error));
-    TRY(run_save_part(run, PART_TOKENS, &hashes, error));
-    struct buffer old = run->tokens.hashes;
-    run->tokens.hashes = hashes;
-    hashes = old;
-    run->tokens.were_replaced = true;
-    tokens_wipe_unused(&run->tokens);
-    pthread_cond_broadcast(&run->barrier.answered);
-    log_line(run->service->config, LOG_INFO, run->key.id, "replaced the token of party %d", party + 1);
-    return STATUS_OK;
-}
-
 enum status run_host_learners(struct run *run, const struct buffer *body, json_t **document,
                               struct error *error)
 {
@@ -128,21 +92,42 @@ enum status run_host_learners(struct run *run, const struct buffer *body, json_t
         return error_field(error, "players",
                            "the body has an unknown key; expected players, learner or neither");
     }
+    const json_t *players = field_get(asked, "players");
+    const json_t *learner = field_get(asked, "learner");
+    SCOPED_ARRAY(bool, chosen, run->seats);
+    TRY(memory_status(chosen, error));
+    SCOPED_LOCK(&run->lock);
+    TRY(check_live(run, error));
+    TRY(learner ? check_learner(run, learner, error) : STATUS_OK);
+    TRY(players ? choose_named(run, players, chosen, error) : choose_lacking(run, chosen, error));
+    TRY(learner ? STATUS_OK : check_own_learners(run, chosen, error));
+    TRY(hosted_take(&run->hosted, chosen, json_string_value(learner), error));
+    enum status status = run_begin_hosting(run, error);
     json_t *started = json_array();
-    pthread_mutex_lock(&run->lock);
-    enum status status = host(run, asked, &started, error);
-    pthread_mutex_unlock(&run->lock);
+    hosted_settle_taken(&run->hosted, status == STATUS_OK ? &started : NULL);
     *document = json_pack("{s:o}", "started", started);
     return status;
 }
 
+/* The old hashes stay until the store has the new ones. */
 enum status run_replace_token(struct run *run, int32_t party, json_t **document, struct error *error)
 {
     struct seat_token token = token_make();
     *document = json_pack("{s:s}", "token", token.text);
     TRY(memory_status(*document, error));
-    pthread_mutex_lock(&run->lock);
-    enum status status = replace_token(run, party, &token, error);
-    pthread_mutex_unlock(&run->lock);
-    return status;
+    SCOPED_LOCK(&run->lock);
+    TRY(check_live(run, error));
+    TRY(check_unhosted(run, party, error));
+    SCOPED(buffer_free) struct buffer hashes = {0};
+    tokens_copy_replacing(&run->tokens, run->parties, party, &token, &hashes);
+    TRY(buffer_status(&hashes, error));
+    TRY(run_save_part(run, PART_TOKENS, &hashes, error));
+    struct buffer old = run->tokens.hashes;
+    run->tokens.hashes = hashes;
+    hashes = old;
+    run->tokens.were_replaced = true;
+    tokens_wipe_unused(&run->tokens);
+    pthread_cond_broadcast(&run->barrier.answered);
+    log_line(run->service->config, LOG_INFO, run->key.id, "replaced the token of party %d", party + 1);
+    return STATUS_OK;
 }

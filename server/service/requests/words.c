@@ -10,7 +10,7 @@
 #include "service/play/barrier.h"
 #include "service/play/deadline.h"
 
-/* All but the last two functions need the lock. */
+/* The static functions need the lock. */
 
 static struct party_record *record_of(const struct run *run, const struct seat_call *call)
 {
@@ -165,9 +165,13 @@ static enum status take_answer(struct run *run, struct seat_call *call, const st
                                      : "the seat has no choice to make yet");
 }
 
-static enum status read_words(struct run *run, struct seat_call *call, bool peeks, json_t **turn,
-                              struct error *error)
+enum status run_read_words(struct run *run, struct seat_call *call, bool peeks, json_t **turn,
+                           struct error *error)
 {
+    SCOPED_LOCK(&run->lock);
+    if (!run_enter(run, call, error)) {
+        return error->status;
+    }
     TRY(sit_down(run, call, error));
     if (!peeks || run->barrier.clock_runs || !isfinite(run->deadline)) {
         TRY(await_turn(run, call, error));
@@ -175,36 +179,18 @@ static enum status read_words(struct run *run, struct seat_call *call, bool peek
     return describe(run, call, false, turn, error);
 }
 
-static enum status post_words(struct run *run, struct seat_call *call, const struct turn_answer *answer,
-                              json_t **turn, struct error *error)
-{
-    bool late = false;
-    TRY(sit_down(run, call, error));
-    TRY(take_answer(run, call, answer, &late, error));
-    TRY(await_turn(run, call, error));
-    return describe(run, call, late, turn, error);
-}
-
-enum status run_read_words(struct run *run, struct seat_call *call, bool peeks, json_t **turn,
-                           struct error *error)
-{
-    pthread_mutex_lock(&run->lock);
-    if (run_enter(run, call, error)) {
-        read_words(run, call, peeks, turn, error);
-    }
-    pthread_mutex_unlock(&run->lock);
-    return error->status;
-}
-
 enum status run_post_words(struct run *run, struct seat_call *call, const struct buffer *body, json_t **turn,
                            struct error *error)
 {
     SCOPED(turn_answer_free) struct turn_answer answer = {0};
     TRY(turn_read_answer(body, &answer, error));
-    pthread_mutex_lock(&run->lock);
-    if (run_enter(run, call, error)) {
-        post_words(run, call, &answer, turn, error);
+    SCOPED_LOCK(&run->lock);
+    if (!run_enter(run, call, error)) {
+        return error->status;
     }
-    pthread_mutex_unlock(&run->lock);
-    return error->status;
+    TRY(sit_down(run, call, error));
+    bool late = false;
+    TRY(take_answer(run, call, &answer, &late, error));
+    TRY(await_turn(run, call, error));
+    return describe(run, call, late, turn, error);
 }

@@ -9,27 +9,23 @@
 enum status registry_add(struct run *run, struct error *error)
 {
     struct service *service = run->service;
-    pthread_mutex_lock(&service->registry_lock);
-    bool added = array_reserve(service->runs, service->run_capacity, service->run_count + 1);
-    if (added) {
-        service->runs[service->run_count++] = run_retain(run);
-    }
-    pthread_mutex_unlock(&service->registry_lock);
-    return added ? STATUS_OK : error_no_memory(error);
+    SCOPED_LOCK(&service->registry_lock);
+    TRY(memory_status(array_reserve(service->runs, service->run_capacity, service->run_count + 1), error));
+    service->runs[service->run_count++] = run_retain(run);
+    return STATUS_OK;
 }
 
 /* The caller has a reference too, so this one is never the last. */
 void registry_remove(struct run *run)
 {
     struct service *service = run->service;
-    pthread_mutex_lock(&service->registry_lock);
+    SCOPED_LOCK(&service->registry_lock);
     for (size_t i = 0; i < service->run_count; i++) {
         if (service->runs[i] == run) {
             service->runs[i] = service->runs[--service->run_count];
             run->references--;
         }
     }
-    pthread_mutex_unlock(&service->registry_lock);
 }
 
 /* Backwards, since a removal moves the last run forward: a run may be visited twice, but is never missed. */
@@ -49,15 +45,13 @@ void registry_visit(struct service *service, void (*visit)(struct run *run, void
 
 struct run *registry_find(struct service *service, const char *id)
 {
-    struct run *run = NULL;
-    pthread_mutex_lock(&service->registry_lock);
-    for (size_t i = 0; run == NULL && i < service->run_count; i++) {
+    SCOPED_LOCK(&service->registry_lock);
+    for (size_t i = 0; i < service->run_count; i++) {
         if (strcmp(service->runs[i]->key.id, id) == 0) {
-            run = run_retain(service->runs[i]);
+            return run_retain(service->runs[i]);
         }
     }
-    pthread_mutex_unlock(&service->registry_lock);
-    return run;
+    return NULL;
 }
 
 struct run_thread {
@@ -67,10 +61,9 @@ struct run_thread {
 
 static void count_thread(struct service *service, int change)
 {
-    pthread_mutex_lock(&service->registry_lock);
+    SCOPED_LOCK(&service->registry_lock);
     service->threads += (size_t)change;
     pthread_cond_broadcast(&service->thread_ended);
-    pthread_mutex_unlock(&service->registry_lock);
 }
 
 static void *work_on_thread(void *context)

@@ -277,12 +277,11 @@ enum status run_describe(struct run *run, double deadline, json_t **document, st
     if (run->facts == NULL) {
         return error_set(error, STATUS_FAILED, "%s", run->damage.message);
     }
-    pthread_mutex_lock(&run->lock);
+    SCOPED_LOCK(&run->lock);
     bool in_time = clock_seconds() < deadline;
     while (in_time && run_check_open(run, error) == STATUS_OK && run_is_live(run)) {
         in_time = condition_wait(&run->changed, &run->lock, deadline);
     }
     *document = error->status ? NULL : run_describe_locked(run);
-    pthread_mutex_unlock(&run->lock);
     return error->status;
 }

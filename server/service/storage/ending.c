@@ -62,12 +62,9 @@ void run_discard(struct run *run)
 
 enum status run_delete(struct run *run, struct error *error)
 {
-    pthread_mutex_lock(&run->lock);
-    enum status status = store_remove_run(run->service->store, &run->key, error);
-    if (status == STATUS_OK) {
-        run_discard(run);
-        log_line(run->service->config, LOG_INFO, run->key.id, "deleted");
-    }
-    pthread_mutex_unlock(&run->lock);
-    return status;
+    SCOPED_LOCK(&run->lock);
+    TRY(store_remove_run(run->service->store, &run->key, error));
+    run_discard(run);
+    log_line(run->service->config, LOG_INFO, run->key.id, "deleted");
+    return STATUS_OK;
 }

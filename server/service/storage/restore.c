@@ -176,8 +176,6 @@ enum status service_find(struct service *service, const char *id, struct run **r
     if (service_find_locked(service, id, run, &(struct error){0}) == STATUS_OK) {
         return STATUS_OK;
     }
-    pthread_mutex_lock(&service->creation_lock);
-    enum status status = service_find_locked(service, id, run, error);
-    pthread_mutex_unlock(&service->creation_lock);
-    return status;
+    SCOPED_LOCK(&service->creation_lock);
+    return service_find_locked(service, id, run, error);
 }
