@@ -38,12 +38,14 @@ static enum status sit_down(struct run *run, const struct seat_call *call, struc
 
 static enum status await_turn(struct run *run, struct seat_call *call, struct error *error)
 {
-    bool in_time = true;
-    while (run->state == RUN_RUNNING && open_turn(run, call).round == 0) {
+    for (bool in_time = true;;) {
         TRY(run_check_caller(run, call, error));
+        if (run->state != RUN_RUNNING) {
+            return run_await_solve(run, &call->wait, error);
+        }
         TRY(run_check_seat_open(run, call->player, error));
-        if (!in_time) {
-            break;
+        if (!in_time || open_turn(run, call).round > 0) {
+            return STATUS_OK;
         }
         bool opened = false;
         TRY(deadline_open_for_words(run, &opened, error));
@@ -54,8 +56,6 @@ static enum status await_turn(struct run *run, struct seat_call *call, struct er
             in_time = condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
         }
     }
-    TRY(run_check_caller(run, call, error));
-    return run_await_solve(run, &call->wait, error);
 }
 
 static const char *state_of(const struct run *run, struct turn_id id)
