@@ -73,6 +73,7 @@ struct exchange {
         struct run *run;
         size_t most_body;
         size_t received;
+        struct wait wait; /* if it expires, the reply is a 202 */
         struct error error;
         unsigned status;          /* 0 for the usual one */
         json_t *document;         /* the reply, if not NULL */
@@ -120,9 +121,8 @@ enum status input_integer(const struct exchange *exchange, const char *name, int
 /* The value is one of two words, and true for the second. */
 enum status input_choice(const struct exchange *exchange, const char *name, const char *no, const char *yes,
                          bool *value, struct error *error);
-/* From the parameter `wait`, or else `fallback` seconds. */
-enum status input_wait(const struct exchange *exchange, double fallback, struct wait *wait,
-                       struct error *error);
+/* Starts the request's wait, of the parameter `wait` or else `fallback` seconds. */
+enum status input_wait(struct exchange *exchange, double fallback, struct error *error);
 
 /* routes.c */
 
@@ -140,10 +140,8 @@ enum status site_check(struct exchange *exchange, const char *target, const char
 
 /* Takes the reference to `document`. NULL means that memory ran out. */
 enum status reply_with_document(struct exchange *exchange, json_t *document, struct error *error);
-/* Turns the reply into a 202 if the wait expired. Passes `status` on. */
-enum status reply_after_wait(struct exchange *exchange, const struct wait *wait, enum status status,
-                             struct error *error);
-/* Sends the reply, or the error if there is one. */
+/* Sends the reply, or the error if there is one. A handler that left no document, no content type and no
+ * status has run out of memory. */
 enum MHD_Result reply_send(struct exchange *exchange);
 
 #endif

@@ -69,8 +69,7 @@ enum status input_choice(const struct exchange *exchange, const char *name, cons
     return STATUS_OK;
 }
 
-enum status input_wait(const struct exchange *exchange, double fallback, struct wait *wait,
-                       struct error *error)
+enum status input_wait(struct exchange *exchange, double fallback, struct error *error)
 {
     size_t size = 0;
     const char *text = parameter(exchange, "wait", &size);
@@ -80,6 +79,6 @@ enum status input_wait(const struct exchange *exchange, double fallback, struct 
         return error_field(error, "wait", "wait is \"%.40s\"; expected 0 to %d seconds", text,
                            MOST_WAIT_SECONDS);
     }
-    *wait = (struct wait){.deadline = clock_seconds() + seconds};
+    exchange->current.wait.deadline = clock_seconds() + seconds;
     return STATUS_OK;
 }

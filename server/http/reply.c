@@ -17,16 +17,6 @@ enum status reply_with_document(struct exchange *exchange, json_t *document, str
     return document ? STATUS_OK : error_no_memory(error);
 }
 
-enum status reply_after_wait(struct exchange *exchange, const struct wait *wait, enum status status,
-                             struct error *error)
-{
-    if (status != STATUS_OK || !wait->expired) {
-        return status;
-    }
-    exchange->current.status = MHD_HTTP_ACCEPTED;
-    return reply_with_document(exchange, run_describe_wait(exchange->current.run), error);
-}
-
 static unsigned status_of(const struct error *error)
 {
     if (error->status == STATUS_INVALID &&
@@ -88,8 +78,14 @@ static void add_headers(const struct exchange *exchange, struct MHD_Response *re
 enum MHD_Result reply_send(struct exchange *exchange)
 {
     struct request_state *current = &exchange->current;
+    if (current->error.status == STATUS_OK && current->wait.expired) {
+        current->status = MHD_HTTP_ACCEPTED;
+        reply_with_document(exchange, run_describe_wait(current->run), &current->error);
+    }
     if (current->error.status == STATUS_OK && current->document != NULL) {
         write_document(exchange, MEDIA_JSON);
+    } else if (current->content_type == NULL && current->status == 0) {
+        error_no_memory(&current->error);
     }
     buffer_status(&exchange->reply, &current->error);
     if (current->error.status != STATUS_OK) {

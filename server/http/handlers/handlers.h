@@ -6,14 +6,6 @@
 
 typedef enum status handler(struct exchange *exchange, struct error *error);
 
-/* For a call that has put its document straight into the exchange. */
-static inline enum status expect_document(const struct exchange *exchange, enum status status,
-                                          struct error *error)
-{
-    TRY(status);
-    return exchange->current.document ? STATUS_OK : error_no_memory(error);
-}
-
 /* daemon.c */
 handler handle_dashboard, handle_seat_page, handle_metrics, handle_health, handle_contract;
 /* games.c */

@@ -6,15 +6,13 @@
 
 enum status handle_equilibrium(struct exchange *exchange, struct error *error)
 {
+    struct request_state *current = &exchange->current;
     struct equilibrium_detail detail = {.most_advice = 1000};
-    struct wait wait = {0};
     TRY(input_integer(exchange, "advice", 0, INT64_MAX, &detail.most_advice, error));
     TRY(input_choice(exchange, "plans", "false", "true", &detail.plans, error));
     TRY(input_choice(exchange, "links", "false", "true", &detail.links, error));
-    TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
-    enum status status =
-        run_read_equilibrium(exchange->current.run, &detail, &wait, &exchange->current.document, error);
-    return expect_document(exchange, reply_after_wait(exchange, &wait, status, error), error);
+    TRY(input_wait(exchange, exchange->server->config->wait_seconds, error));
+    return run_read_equilibrium(current->run, &detail, &current->wait, &current->document, error);
 }
 
 static enum status choose_format(struct exchange *exchange, bool *csv, struct error *error)
@@ -64,36 +62,32 @@ enum status handle_players(struct exchange *exchange, struct error *error)
 
 enum status handle_plays(struct exchange *exchange, struct error *error)
 {
-    struct wait wait = {0};
     int64_t from = 1;
     int64_t limit = 10000;
     int64_t next = 0;
     TRY(input_integer(exchange, "from", 1, INT64_MAX / 2, &from, error));
     TRY(input_integer(exchange, "limit", 1, 100000, &limit, error));
-    TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
+    TRY(input_wait(exchange, exchange->server->config->wait_seconds, error));
     exchange->current.content_type = "text/csv; charset=utf-8";
-    TRY(run_read_plays(exchange->current.run, from, limit, &wait, &exchange->reply, &next, error));
+    TRY(run_read_plays(exchange->current.run, from, limit, &exchange->current.wait, &exchange->reply, &next,
+                       error));
     link_next_page(exchange, "plays", next, limit, true);
-    return reply_after_wait(exchange, &wait, STATUS_OK, error);
+    return STATUS_OK;
 }
 
 enum status handle_outcomes(struct exchange *exchange, struct error *error)
 {
-    struct wait wait = {0};
     bool csv = false;
     TRY(choose_format(exchange, &csv, error));
-    TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
-    enum status status = run_read_outcomes(exchange->current.run, csv, &wait, &exchange->reply, error);
-    return reply_after_wait(exchange, &wait, status, error);
+    TRY(input_wait(exchange, exchange->server->config->wait_seconds, error));
+    return run_read_outcomes(exchange->current.run, csv, &exchange->current.wait, &exchange->reply, error);
 }
 
 enum status handle_play(struct exchange *exchange, struct error *error)
 {
-    struct wait wait = {0};
     int64_t nodes = 2000;
     TRY(input_integer(exchange, "nodes", 1, 100000, &nodes, error));
-    TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
+    TRY(input_wait(exchange, exchange->server->config->wait_seconds, error));
     exchange->current.content_type = MEDIA_JSON;
-    enum status status = run_read_play(exchange->current.run, nodes, &wait, &exchange->reply, error);
-    return reply_after_wait(exchange, &wait, status, error);
+    return run_read_play(exchange->current.run, nodes, &exchange->current.wait, &exchange->reply, error);
 }

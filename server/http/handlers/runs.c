@@ -22,9 +22,7 @@ enum status handle_list(struct exchange *exchange, struct error *error)
     int64_t limit = 100;
     TRY(input_integer(exchange, "from", 1, INT64_MAX, &from, error));
     TRY(input_integer(exchange, "limit", 1, 1000, &limit, error));
-    enum status status =
-        service_list(exchange->server->service, from, limit, &exchange->current.document, error);
-    return expect_document(exchange, status, error);
+    return service_list(exchange->server->service, from, limit, &exchange->current.document, error);
 }
 
 enum status handle_create(struct exchange *exchange, struct error *error)
@@ -32,8 +30,8 @@ enum status handle_create(struct exchange *exchange, struct error *error)
     struct request_state *current = &exchange->current;
     struct creator_call call = input_creator_call(exchange);
     TRY(input_choice(exchange, "attended", "false", "true", &call.attended, error));
-    TRY(expect_document(exchange, service_create(exchange->server->service, &call, &current->document, error),
-                        error));
+    TRY(service_create(exchange->server->service, &call, &current->document, error));
+    TRY(memory_status(current->document, error));
     TRY(add_public_url(exchange, error));
     current->status = MHD_HTTP_CREATED;
     current->header_name = MHD_HTTP_HEADER_LOCATION;
@@ -44,16 +42,14 @@ enum status handle_create(struct exchange *exchange, struct error *error)
 
 enum status handle_run(struct exchange *exchange, struct error *error)
 {
-    struct wait wait = {0};
     bool attended = false;
-    TRY(input_wait(exchange, 0, &wait, error));
+    TRY(input_wait(exchange, 0, error));
     TRY(input_choice(exchange, "attended", "false", "true", &attended, error));
     if (attended) {
         exchange->current.run->attended_at = clock_seconds();
     }
-    enum status status =
-        run_describe(exchange->current.run, wait.deadline, &exchange->current.document, error);
-    return expect_document(exchange, status, error);
+    return run_describe(exchange->current.run, exchange->current.wait.deadline, &exchange->current.document,
+                        error);
 }
 
 enum status handle_delete(struct exchange *exchange, struct error *error)
@@ -64,9 +60,7 @@ enum status handle_delete(struct exchange *exchange, struct error *error)
 
 enum status handle_learners(struct exchange *exchange, struct error *error)
 {
-    return expect_document(
-        exchange,
-        run_host_learners(exchange->current.run, &exchange->body, &exchange->current.document, error), error);
+    return run_host_learners(exchange->current.run, &exchange->body, &exchange->current.document, error);
 }
 
 enum status handle_seat_token(struct exchange *exchange, struct error *error)
@@ -92,21 +86,16 @@ enum status handle_payer_token(struct exchange *exchange, struct error *error)
 
 enum status handle_stop(struct exchange *exchange, struct error *error)
 {
-    struct wait wait = {0};
+    struct request_state *current = &exchange->current;
     int64_t grace = 10;
     TRY(input_integer(exchange, "grace", 0, 86400, &grace, error));
-    TRY(input_wait(exchange, exchange->server->config->wait_seconds, &wait, error));
-    TRY(run_stop(exchange->current.run, (double)grace, &wait, error));
-    if (wait.expired) {
-        return reply_after_wait(exchange, &wait, STATUS_OK, error);
-    }
-    return expect_document(exchange,
-                           run_describe(exchange->current.run, 0, &exchange->current.document, error), error);
+    TRY(input_wait(exchange, exchange->server->config->wait_seconds, error));
+    TRY(run_stop(current->run, (double)grace, &current->wait, error));
+    return current->wait.expired ? STATUS_OK : run_describe(current->run, 0, &current->document, error);
 }
 
 enum status handle_extend(struct exchange *exchange, struct error *error)
 {
     struct creator_call call = input_creator_call(exchange);
-    return expect_document(
-        exchange, run_extend(exchange->current.run, &call, &exchange->current.document, error), error);
+    return run_extend(exchange->current.run, &call, &exchange->current.document, error);
 }

@@ -17,13 +17,14 @@ static enum status open_call(struct exchange *exchange, enum encoding encoding, 
 {
     exchange->seat.encoding = encoding;
     exchange->seat.reply = &exchange->reply;
+    exchange->seat.wait = &exchange->current.wait;
     exchange->current.content_type = encoding_media_type(encoding);
     exchange->seat.hears_steps = encoding == ENCODING_JSON;
     TRY(input_choice(exchange, "steps", "false", "true", &exchange->seat.hears_steps, error));
-    return input_wait(exchange, exchange->server->config->wait_seconds, &exchange->seat.wait, error);
+    return input_wait(exchange, exchange->server->config->wait_seconds, error);
 }
 
-static enum status close_call(struct exchange *exchange, enum status status, struct error *error)
+static enum status close_call(struct exchange *exchange)
 {
     if (exchange->reply.size == 0) {
         exchange->current.status = MHD_HTTP_NO_CONTENT;
@@ -31,14 +32,14 @@ static enum status close_call(struct exchange *exchange, enum status status, str
     } else if (exchange->seat.encoding == ENCODING_JSON) {
         buffer_append_text(&exchange->reply, "\n");
     }
-    return reply_after_wait(exchange, &exchange->seat.wait, status, error);
+    return STATUS_OK;
 }
 
 static enum status serve_read(struct exchange *exchange, enum encoding encoding, struct error *error)
 {
     TRY(open_call(exchange, encoding, error));
-    return close_call(exchange, exchange->current.route->read(exchange->current.run, &exchange->seat, error),
-                      error);
+    TRY(exchange->current.route->read(exchange->current.run, &exchange->seat, error));
+    return close_call(exchange);
 }
 
 enum status handle_read(struct exchange *exchange, struct error *error)
@@ -71,10 +72,9 @@ static enum status serve_post(struct exchange *exchange, enum feedback feedback,
     TRY(read_played_by(exchange, error));
     int64_t round = 0;
     TRY(open_post(exchange, exchange->current.segments[2], &round, error));
-    enum status status =
-        run_post(exchange->current.run, &exchange->seat, round, feedback,
-                 encoding_in(exchange, MHD_HTTP_HEADER_CONTENT_TYPE), &exchange->body, error);
-    return close_call(exchange, status, error);
+    TRY(run_post(exchange->current.run, &exchange->seat, round, feedback,
+                 encoding_in(exchange, MHD_HTTP_HEADER_CONTENT_TYPE), &exchange->body, error));
+    return close_call(exchange);
 }
 
 enum status handle_strategy(struct exchange *exchange, struct error *error)
@@ -89,32 +89,22 @@ enum status handle_moves(struct exchange *exchange, struct error *error)
 
 /* The service takes and gives binary. The two buffers are for a batch in JSON, and for answers that will be.
  */
-static enum status serve_batch(struct exchange *exchange, struct buffer *converted, struct buffer *answers,
-                               struct error *error)
-{
-    struct run *run = exchange->current.run;
-    const struct buffer *batch = &exchange->body;
-    if (encoding_in(exchange, MHD_HTTP_HEADER_CONTENT_TYPE) == ENCODING_JSON) {
-        TRY(batch_from_json(run->feedback, batch, converted, error));
-        batch = converted;
-    }
-    if (exchange->seat.encoding == ENCODING_JSON) {
-        exchange->seat.reply = answers;
-    }
-    TRY(run_admit_batch(run, batch, error));
-    TRY(run_batch(run, &exchange->seat, batch, error));
-    return answers->size > 0 ? batch_answers_to_json(answers, &exchange->reply, error) : STATUS_OK;
-}
-
 enum status handle_batch(struct exchange *exchange, struct error *error)
 {
     TRY(read_played_by(exchange, error));
     TRY(open_call(exchange, encoding_in(exchange, MHD_HTTP_HEADER_ACCEPT), error));
     SCOPED(buffer_free) struct buffer converted = {0};
     SCOPED(buffer_free) struct buffer answers = {0};
-    enum status status = serve_batch(exchange, &converted, &answers, error);
-    exchange->seat.reply = &exchange->reply;
-    return close_call(exchange, status, error);
+    struct run *run = exchange->current.run;
+    const struct buffer *batch = &exchange->body;
+    if (encoding_in(exchange, MHD_HTTP_HEADER_CONTENT_TYPE) == ENCODING_JSON) {
+        TRY(batch_from_json(run->feedback, batch, &converted, error));
+        batch = &converted;
+    }
+    struct buffer *binary = exchange->seat.encoding == ENCODING_JSON ? &answers : &exchange->reply;
+    TRY(run_batch(run, &exchange->seat, batch, binary, error));
+    TRY(answers.size > 0 ? batch_answers_to_json(&answers, &exchange->reply, error) : STATUS_OK);
+    return close_call(exchange);
 }
 
 static enum status serve_words(struct exchange *exchange, bool posts, struct error *error)
@@ -130,7 +120,7 @@ static enum status serve_words(struct exchange *exchange, bool posts, struct err
     TRY(posts ? run_post_words(current->run, &exchange->seat, &exchange->body, &current->document, error)
               : run_read_words(current->run, &exchange->seat, peeks, &current->document, error));
     if (current->document == NULL) {
-        return reply_after_wait(exchange, &exchange->seat.wait, STATUS_OK, error);
+        return STATUS_OK; /* the wait for the solver has expired */
     }
     current->status = field_is(current->document, "state", "waiting") ? MHD_HTTP_ACCEPTED : MHD_HTTP_OK;
     if (as_text) {
@@ -162,7 +152,7 @@ enum status handle_pay(struct exchange *exchange, struct error *error)
     }
     if (status == STATUS_INVALID) {
         exchange->current.status = MHD_HTTP_BAD_REQUEST;
-        return status;
     }
-    return close_call(exchange, status, error);
+    TRY(status);
+    return close_call(exchange);
 }

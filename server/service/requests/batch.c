@@ -30,7 +30,7 @@ static struct entry_token token_of(struct batch_entry entry)
     return token;
 }
 
-enum status run_admit_batch(struct run *run, const struct buffer *batch, struct error *error)
+static enum status admit_entries(struct run *run, const struct buffer *batch, struct error *error)
 {
     struct cursor rest = entries_of(batch);
     struct batch_entry entry = {0};
@@ -116,7 +116,7 @@ static bool all_wait(const struct run *run, const struct buffer *batch)
 
 /* A post that neither waits nor has its reply is tried again, for the reason. */
 static void answer_entry(struct run *run, struct round_engine *engine, const struct batch_entry *entry,
-                         struct seat_call *call, struct buffer *text)
+                         struct seat_call *call, struct buffer *text, struct buffer *answers)
 {
     int32_t player = (int32_t)entry->player - 1;
     const struct last_exchange *last = &run->exchanges[player];
@@ -125,36 +125,37 @@ static void answer_entry(struct run *run, struct round_engine *engine, const str
     if (take_post(run, entry, call, &problem) != STATUS_OK) {
         json_auto_t *document = problem_to_json(&problem, problem_http_status(problem.status));
         document_write(document, JSON_COMPACT, text);
-        batch_put_answer(call->reply, ANSWER_PROBLEM, text);
+        batch_put_answer(answers, ANSWER_PROBLEM, text);
     } else if (entry->ask == ASK_SEAT) {
         seat_describe(engine, player, text, &problem);
-        batch_put_answer(call->reply, ANSWER_SEAT, text);
+        batch_put_answer(answers, ANSWER_SEAT, text);
     } else if (is_waiting(run, entry)) {
-        batch_put_answer(call->reply, ANSWER_WAITING, text);
+        batch_put_answer(answers, ANSWER_WAITING, text);
     } else if (is_late(run, entry) || last->reply.size > 0) {
         struct buffer reply = seat_call_view(
             call, is_late(run, entry) ? deadline_late_reply(run, player, entry->round) : &last->reply);
-        batch_put_answer(call->reply, ANSWER_REPLY, &reply);
+        batch_put_answer(answers, ANSWER_REPLY, &reply);
     } else {
         struct offer offer = run->engine ? steering_offer(run->engine->steering, player) : (struct offer){0};
         offer_encode(&offer, NULL, ENCODING_BINARY, text);
-        batch_put_answer(call->reply, ANSWER_OFFER, text);
+        batch_put_answer(answers, ANSWER_OFFER, text);
     }
 }
 
 static void answer_all(struct run *run, struct round_engine *engine, struct seat_call *call,
-                       const struct buffer *batch)
+                       const struct buffer *batch, struct buffer *answers)
 {
     SCOPED(buffer_free) struct buffer text = {0};
     struct batch_entry entry;
     for (struct cursor rest = entries_of(batch); batch_next_entry(&rest, &entry);) {
-        answer_entry(run, engine, &entry, call, &text);
+        answer_entry(run, engine, &entry, call, &text, answers);
     }
 }
 
 enum status run_batch(struct run *run, struct seat_call *call, const struct buffer *batch,
-                      struct error *error)
+                      struct buffer *answers, struct error *error)
 {
+    TRY(admit_entries(run, batch, error));
     bool describes = false;
     pthread_mutex_lock(&run->lock);
     bool open = run_enter(run, call, error);
@@ -167,23 +168,23 @@ enum status run_batch(struct run *run, struct seat_call *call, const struct buff
         run_advance(run);
     }
     while (open && run->state == RUN_RUNNING && all_wait(run, batch)) {
-        call->wait.expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
-        open = run_check_caller(run, call, error) == STATUS_OK && !call->wait.expired;
+        call->wait->expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait->deadline);
+        open = run_check_caller(run, call, error) == STATUS_OK && !call->wait->expired;
     }
-    open = open && run_await_solve(run, &call->wait, error) == STATUS_OK;
+    open = open && run_await_solve(run, call->wait, error) == STATUS_OK;
     bool rebuilds = open && describes && run->engine == NULL;
     if (open && !rebuilds) {
-        answer_all(run, run->engine, call, batch);
+        answer_all(run, run->engine, call, batch, answers);
     }
     pthread_mutex_unlock(&run->lock);
     if (rebuilds) {
         struct inspection inspection; /* of a finished run, so without its lock */
-        if (inspection_open(&inspection, run, false, &call->wait, error)) {
+        if (inspection_open(&inspection, run, false, call->wait, error)) {
             SCOPED_LOCK(&run->lock);
-            answer_all(run, inspection.engine, call, batch);
+            answer_all(run, inspection.engine, call, batch, answers);
         }
         inspection_close(&inspection, error);
     }
     TRY(error->status);
-    return buffer_status(call->reply, error);
+    return buffer_status(answers, error);
 }

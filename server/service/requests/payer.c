@@ -8,7 +8,7 @@
 enum status run_read_rule(struct run *run, struct seat_call *call, struct error *error)
 {
     struct inspection inspection;
-    if (inspection_open(&inspection, run, false, &call->wait, error)) {
+    if (inspection_open(&inspection, run, false, call->wait, error)) {
         payer_describe(inspection.engine, call->reply, error);
     }
     return inspection_close(&inspection, error);
@@ -20,18 +20,18 @@ enum status run_read_turn(struct run *run, struct seat_call *call, struct error 
     bool in_time = true;
     while (run_enter(run, call, error) && run->state == RUN_RUNNING && !round_engine_is_asking(run->engine)) {
         if (!in_time) {
-            call->wait.expired = true;
+            call->wait->expired = true;
             break;
         }
-        in_time = condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
+        in_time = condition_wait(&run->barrier.answered, &run->lock, call->wait->deadline);
     }
     int64_t absent = attendance_absent(&run->attendance, run->seats);
     pthread_mutex_unlock(&run->lock);
-    if (error->status != STATUS_OK || call->wait.expired) {
+    if (error->status != STATUS_OK || call->wait->expired) {
         return error->status;
     }
     struct inspection inspection;
-    if (inspection_open(&inspection, run, true, &call->wait, error)) {
+    if (inspection_open(&inspection, run, true, call->wait, error)) {
         payer_describe_turn(inspection.engine, absent, call->encoding, call->reply, error);
     }
     return inspection_close(&inspection, error);
@@ -70,5 +70,5 @@ enum status run_pay(struct run *run, struct seat_call *call, int64_t round, enum
                     const struct buffer *body, struct error *error)
 {
     TRY(take_payment(run, call, round, encoding, body, error));
-    return call->wait.expired ? STATUS_OK : run_read_turn(run, call, error);
+    return call->wait->expired ? STATUS_OK : run_read_turn(run, call, error);
 }

@@ -69,7 +69,7 @@ enum status run_admit_payer(struct run *run, const char *token, struct error *er
 
 bool run_enter(struct run *run, struct seat_call *call, struct error *error)
 {
-    return run_await_solve(run, &call->wait, error) == STATUS_OK && !call->wait.expired &&
+    return run_await_solve(run, call->wait, error) == STATUS_OK && !call->wait->expired &&
            run_check_caller(run, call, error) == STATUS_OK && run_read_exchanges(run, error) == STATUS_OK;
 }
 
@@ -103,7 +103,7 @@ size_t run_largest_post(struct run *run, int32_t player)
 enum status run_read_seat(struct run *run, struct seat_call *call, struct error *error)
 {
     struct inspection inspection;
-    if (inspection_open(&inspection, run, false, &call->wait, error)) {
+    if (inspection_open(&inspection, run, false, call->wait, error)) {
         seat_describe(inspection.engine, call->player, call->reply, error);
     }
     return inspection_close(&inspection, error);
@@ -112,7 +112,7 @@ enum status run_read_seat(struct run *run, struct seat_call *call, struct error 
 enum status run_read_payments(struct run *run, struct seat_call *call, struct error *error)
 {
     struct inspection inspection;
-    if (inspection_open(&inspection, run, true, &call->wait, error)) {
+    if (inspection_open(&inspection, run, true, call->wait, error)) {
         seat_list_payments(inspection.engine, call->player, call->encoding, call->reply, error);
     }
     return inspection_close(&inspection, error);
@@ -145,12 +145,12 @@ static bool await_answer(struct run *run, struct seat_call *call, struct error *
     const struct last_exchange *last = &run->exchanges[call->player];
     uint64_t answers = last->answers;
     while (last->posted && last->answers == answers) {
-        if (call->wait.expired || run_check_caller(run, call, error) != STATUS_OK) {
+        if (call->wait->expired || run_check_caller(run, call, error) != STATUS_OK) {
             return false;
         }
-        call->wait.expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
+        call->wait->expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait->deadline);
     }
-    call->wait.expired = false;
+    call->wait->expired = false;
     return !run->tokens.were_replaced || run_check_caller(run, call, error) == STATUS_OK;
 }
 

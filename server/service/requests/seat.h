@@ -8,7 +8,7 @@
 struct seat_call {
     int32_t player;
     const char *token; /* with which it was admitted */
-    struct wait wait;
+    struct wait *wait;
     bool hears_steps;        /* a binary reply has them too */
     enum encoding encoding;  /* of the reply */
     struct buffer *reply;    /* starts empty */
@@ -47,10 +47,9 @@ enum status run_read_latest(struct run *run, struct seat_call *call, struct erro
 enum status run_post(struct run *run, struct seat_call *call, int64_t round, enum feedback feedback,
                      enum encoding encoding, const struct buffer *body, struct error *error);
 
-/* A binary batch. The first checks its form and every entry's token, and must come before the second. */
-enum status run_admit_batch(struct run *run, const struct buffer *batch, struct error *error);
+/* Appends the binary answers to a binary batch, once its form and every entry's token have passed. */
 enum status run_batch(struct run *run, struct seat_call *call, const struct buffer *batch,
-                      struct error *error);
+                      struct buffer *answers, struct error *error);
 
 /* The payer's calls. The last two wait until it is to pay, or the run has finished. */
 enum status run_read_rule(struct run *run, struct seat_call *call, struct error *error);

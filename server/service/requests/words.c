@@ -41,7 +41,7 @@ static enum status await_turn(struct run *run, struct seat_call *call, struct er
     for (bool in_time = true;;) {
         TRY(run_check_caller(run, call, error));
         if (run->state != RUN_RUNNING) {
-            return run_await_solve(run, &call->wait, error);
+            return run_await_solve(run, call->wait, error);
         }
         TRY(run_check_seat_open(run, call->player, error));
         if (!in_time || open_turn(run, call).round > 0) {
@@ -51,9 +51,9 @@ static enum status await_turn(struct run *run, struct seat_call *call, struct er
         TRY(deadline_open_for_words(run, &opened, error));
         if (opened) {
             run_advance(run);
-            in_time = clock_seconds() < call->wait.deadline;
+            in_time = clock_seconds() < call->wait->deadline;
         } else {
-            in_time = condition_wait(&run->barrier.answered, &run->lock, call->wait.deadline);
+            in_time = condition_wait(&run->barrier.answered, &run->lock, call->wait->deadline);
         }
     }
 }
