@@ -161,20 +161,17 @@ static enum status write_lp(const struct request *request, const struct game_lim
 static enum status work(const struct job_header *header, const char *folder, struct buffer *body,
                         const struct buffer *question, struct job_result *result, struct error *error)
 {
-    struct request *request = NULL;
+    SCOPED(request_end_scope) struct request *request = NULL;
     struct request_limits limits = header->limits;
     limits.stored = header->kind == JOB_SOLVE;
     enum status status = request_parse(body->data, body->size, &limits, &request, NULL, error);
     buffer_free(body);
     TRY(status);
-    if (header->kind == JOB_SOLVE) {
-        int cache = question->size > 0 ? -1 : cache_open(folder, request);
-        status = solve(request, &header->limits.game, question, cache, result, error);
-    } else {
-        status = write_lp(request, &header->limits.game, &result->bytes, error);
+    if (header->kind == JOB_WRITE_LP) {
+        return write_lp(request, &header->limits.game, &result->bytes, error);
     }
-    request_free(request);
-    return status;
+    int cache = question->size > 0 ? -1 : cache_open(folder, request);
+    return solve(request, &header->limits.game, question, cache, result, error);
 }
 
 int worker_main(void)

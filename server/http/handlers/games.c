@@ -22,21 +22,17 @@ static enum status parse(struct exchange *exchange, struct request **request, st
 
 enum status handle_show(struct exchange *exchange, struct error *error)
 {
-    struct request *request = NULL;
+    SCOPED(request_end_scope) struct request *request = NULL;
     TRY(parse(exchange, &request, error));
-    enum status status = reply_with_document(exchange, outline_describe(&request->problem.game), error);
-    request_free(request);
-    return status;
+    return reply_with_document(exchange, outline_describe(&request->problem.game), error);
 }
 
 enum status handle_efg(struct exchange *exchange, struct error *error)
 {
-    struct request *request = NULL;
+    SCOPED(request_end_scope) struct request *request = NULL;
     TRY(parse(exchange, &request, error));
     exchange->current.content_type = MEDIA_TEXT;
-    enum status status = request_write_efg(request, &exchange->reply, error);
-    request_free(request);
-    return status;
+    return request_write_efg(request, &exchange->reply, error);
 }
 
 enum status handle_lp(struct exchange *exchange, struct error *error)

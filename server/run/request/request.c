@@ -301,7 +301,7 @@ enum status request_parse(const char *body, size_t size, const struct request_li
         return error_limit(error, "max_game_bytes", "the game file is past the limit max_game_bytes, %zu",
                            most);
     }
-    struct request *made = array_new(1, sizeof *made);
+    SCOPED(request_end_scope) struct request *made = array_new(1, sizeof *made);
     TRY(memory_status(made != NULL, error));
     made->settings = json_object();
     made->notices = json_array();
@@ -317,11 +317,9 @@ enum status request_parse(const char *body, size_t size, const struct request_li
         status = read_request(made, &reader, resolved, error);
     }
     json_decref(reader.body);
-    if (status != STATUS_OK) {
-        request_free(made);
-        return status;
-    }
+    TRY(status);
     *request = made;
+    made = NULL;
     return STATUS_OK;
 }
 
@@ -333,6 +331,11 @@ void request_free(struct request *request)
         json_decref(request->notices);
         free(request);
     }
+}
+
+void request_end_scope(struct request **request)
+{
+    request_free(*request);
 }
 
 struct request_limits request_no_limits(void)

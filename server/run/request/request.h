@@ -32,6 +32,8 @@ enum status request_parse(const char *body, size_t size, const struct request_li
                           struct request **request, struct buffer *resolved, struct error *error);
 /* Also takes NULL. */
 void request_free(struct request *request);
+/* The same, for a SCOPED pointer. */
+void request_end_scope(struct request **request);
 
 /* For a stored request: a limit lowered since then must not lock out a stored run. */
 struct request_limits request_no_limits(void);

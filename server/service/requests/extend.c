@@ -19,7 +19,6 @@ struct extension {
     struct run *finished;
     struct run *run;
     const struct creator_call *call;
-    struct request *request; /* until `run` has it */
     int64_t played;
     bool own; /* the learners come from outside */
     struct solution solution;
@@ -84,19 +83,17 @@ static enum status make_run(struct extension *extension, struct error *error)
 {
     struct run *finished = extension->finished;
     struct request_limits limits = request_no_limits();
-    TRY(request_parse(extension->body.data, extension->body.size, &limits, &extension->request, NULL, error));
-    struct request *request = extension->request;
-    TRY(check(extension, &request->steering, error));
     struct run *run = extension->run =
         run_new(finished->service, &finished->key, json_deep_copy(finished->facts));
-    if (run == NULL ||
-        json_object_set_new(json_object_get(run->facts, "settings"), "rounds",
+    TRY(memory_status(run, error));
+    TRY(request_parse(extension->body.data, extension->body.size, &limits, &run->request, NULL, error));
+    const struct request *request = run->request;
+    TRY(check(extension, &request->steering, error));
+    if (json_object_set_new(json_object_get(run->facts, "settings"), "rounds",
                             json_integer(request->steering.rounds)) ||
         json_object_set_new(run->facts, "attended", json_false())) {
         return error_no_memory(error);
     }
-    run->request = request;
-    extension->request = NULL;
     run->rollbacks.list = json_deep_copy(finished->rollbacks.list);
     run->storage.rows.first_round = extension->played + 1;
     buffer_append(&run->tokens.hashes, finished->tokens.hashes.data, finished->tokens.hashes.size);
@@ -263,9 +260,7 @@ static enum status answer(const struct extension *extension, json_t **document, 
 {
     struct run *run = extension->run;
     TRY(run_describe(run, 0, document, error));
-    if (json_object_set_new(*document, "hosted", json_boolean(!extension->own)) != 0) {
-        return error_no_memory(error);
-    }
+    TRY(memory_status(json_object_set_new(*document, "hosted", json_boolean(!extension->own)) == 0, error));
     return extension->own ? tokens_show(&extension->tokens, *document, error) : STATUS_OK;
 }
 
@@ -274,7 +269,7 @@ static enum status extend(struct extension *extension, struct error *error)
     struct run *finished = extension->finished;
     pthread_mutex_lock(&finished->lock);
     bool ready = finished->state == RUN_FINISHED && !finished->ending.unsaved && finished->seats > 0;
-    extension->played = json_integer_value(json_object_get(finished->ending.document, "round"));
+    extension->played = field_integer(finished->ending.document, "round");
     pthread_mutex_unlock(&finished->lock);
     if (!ready) {
         return error_set(error, STATUS_CONFLICT, "only a run that has played all its rounds can be extended");
@@ -321,7 +316,6 @@ enum status run_extend(struct run *finished, const struct creator_call *call, js
         *error = (struct error){0};
         status = error_set(error, STATUS_UNAVAILABLE, "the mediator is stopping");
     }
-    request_free(extension.request);
     run_release(extension.run);
     solution_free(&extension.solution);
     buffer_free(&extension.body);

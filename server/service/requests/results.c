@@ -54,25 +54,20 @@ enum status run_read_equilibrium(struct run *run, const struct equilibrium_detai
     if (status != STATUS_OK || wait->expired) {
         return status;
     }
-    struct request *request = NULL;
-    struct solution solution = {0};
+    SCOPED(request_end_scope) struct request *request = NULL;
+    SCOPED(solution_free) struct solution solution = {0};
     bool reused = false;
-    if (run_read_request(run, &request, error) != STATUS_OK ||
-        run_read_solution(run, &request->problem.game, &solution, &reused, error) != STATUS_OK) {
-        goto done;
-    }
+    TRY(run_read_request(run, &request, error));
+    TRY(run_read_solution(run, &request->problem.game, &solution, &reused, error));
     if (request->problem.profile == NULL &&
         (request->problem.concept_info == NULL || !solution_exists(&solution))) {
-        error_set(error, STATUS_CONFLICT, "this run has no equilibrium: %s",
-                  request->problem.concept_info ? "it steers online, and the optimum was too large to solve"
-                                                : "its concept is none");
-        goto done;
+        return error_set(error, STATUS_CONFLICT, "this run has no equilibrium: %s",
+                         request->problem.concept_info
+                             ? "it steers online, and the optimum was too large to solve"
+                             : "its concept is none");
     }
     *document = describe_equilibrium(request, &solution, reused, detail);
-done:
-    solution_free(&solution);
-    request_free(request);
-    return error->status;
+    return STATUS_OK;
 }
 
 enum status run_read_outcomes(struct run *run, bool csv, struct wait *wait, struct buffer *text,
