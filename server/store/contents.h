@@ -37,6 +37,16 @@ struct store_rows {
     struct buffer bytes;
 };
 
+static inline bool store_rows_hold(const struct store_rows *rows, int64_t round)
+{
+    return round >= rows->first_round && round - rows->first_round < rows->rounds;
+}
+
+static inline void store_rows_free(struct store_rows *rows)
+{
+    buffer_free(&rows->bytes);
+}
+
 /* A serial number is never used twice by one daemon. */
 struct store_key {
     int64_t serial;

@@ -170,7 +170,7 @@ enum status tables_read_rows(struct run_tables *tables, const struct store_key *
     rows->first_round = call.columns[0];
     rows->rounds = call.columns[1];
     bool matches = call.found && call.columns[2] == manifest_sum_rows(key, rows);
-    if (!matches || round < rows->first_round || round - rows->first_round >= rows->rounds) {
+    if (!matches || !store_rows_hold(rows, round)) {
         char piece[48];
         snprintf(piece, sizeof piece, "ledger at round %" PRId64, round);
         rows->rounds = 0;
@@ -356,8 +356,7 @@ static enum status read_whole(struct run_tables *tables, const struct store_key 
 enum status tables_read_whole(struct run_tables *tables, const struct store_key *key, struct run_tables *copy,
                               struct error *error)
 {
-    struct store_rows rows = {0};
+    SCOPED(store_rows_free) struct store_rows rows = {0};
     enum status status = read_whole(tables, key, copy, &rows, error);
-    buffer_free(&rows.bytes);
     return copy ? end(copy, status, error) : status;
 }

@@ -77,6 +77,15 @@ def test_a_run_can_be_read_at_every_moment_of_its_extensions(daemon):
         reader.result()
 
 
+def test_a_run_that_records_its_moves_is_extended_with_its_learners(daemon):
+    settings = {"game": "chicken", "feedback": "trajectory", "playouts": 3, "record": True}
+    run, whole = (played(daemon, rounds=rounds, **settings) for rounds in (20, 21))
+    assert daemon.post(f"{run.path}/extend", {"rounds": 21}).expect(200).json["hosted"]
+    run.await_state("finished")
+    assert run.ledger() == whole.ledger()
+    assert daemon.get(f"{run.path}/plays").body == daemon.get(f"{whole.path}/plays").body
+
+
 def test_a_refused_extension_changes_nothing(tmp_path):
     with Daemon("--data", tmp_path, "--max-learners", 2) as daemon:
         run = played(daemon, game="chicken", rounds=20)

@@ -43,19 +43,18 @@ static enum status play_round(struct run *run, const struct job_watcher *watcher
 enum status replay_with_learners(struct run *run, int64_t rounds, const struct job_watcher *watcher,
                                  bool *same, struct error *error)
 {
-    struct store_rows stored = {0};
+    SCOPED(store_rows_free) struct store_rows stored = {0};
     SCOPED(buffer_free) struct buffer row = {0};
-    *same = hosted_make_learners(&run->hosted, run->engine, error) == STATUS_OK;
+    TRY(hosted_make_learners(&run->hosted, run->engine, error));
+    *same = true;
     for (int64_t round = 1; *same && round <= rounds; round++) {
-        if (round >= stored.first_round + stored.rounds) {
-            store_read_rows(run->service->store, &run->key, round, &stored, error);
+        if (!store_rows_hold(&stored, round)) {
+            TRY(store_read_rows(run->service->store, &run->key, round, &stored, error));
         }
-        *same = error->status == STATUS_OK && play_round(run, watcher, &row, error) == STATUS_OK &&
-                round < stored.first_round + stored.rounds &&
-                memcmp(stored.bytes.data +
-                           (size_t)(round - stored.first_round) * (stored.bytes.size / (size_t)stored.rounds),
-                       row.data, ledger_row_size(run->columns)) == 0;
+        TRY(play_round(run, watcher, &row, error));
+        struct past_round past =
+            ledger_find_row(&stored.bytes, stored.rounds, run->columns, round - stored.first_round);
+        *same = past.row != NULL && memcmp(past.row, row.data, ledger_row_size(run->columns)) == 0;
     }
-    buffer_free(&stored.bytes);
-    return error->status;
+    return STATUS_OK;
 }

@@ -8,15 +8,16 @@
 #include "service/storage/ending.h"
 #include "steering/horizon.h"
 
-static enum status remake_tail(struct run *run, struct store_rows *stored, struct error *error)
+static enum status remake_tail(struct run *run, struct error *error)
 {
+    SCOPED(store_rows_free) struct store_rows stored = {0};
     struct steering *steering = run->engine->steering;
     int64_t played = run_rounds_played(run);
     int64_t before = played - steering_restart_tail(steering);
     for (int64_t round = before + 1; round <= played; round++) {
-        const struct store_rows *rows = round >= run->storage.rows.first_round ? &run->storage.rows : stored;
-        if (rows == stored && round >= stored->first_round + stored->rounds) {
-            TRY(store_read_rows(run->service->store, &run->key, round, stored, error));
+        const struct store_rows *rows = round >= run->storage.rows.first_round ? &run->storage.rows : &stored;
+        if (rows == &stored && !store_rows_hold(rows, round)) {
+            TRY(store_read_rows(run->service->store, &run->key, round, &stored, error));
         }
         struct past_round past =
             ledger_find_row(&rows->bytes, rows->rounds, run->columns, round - rows->first_round);
@@ -60,10 +61,7 @@ void run_finish_early(struct run *run)
         return;
     }
     struct error error = {0};
-    struct store_rows stored = {0};
-    enum status status = run_rounds_played(run) > 0 ? remake_tail(run, &stored, &error) : STATUS_OK;
-    buffer_free(&stored.bytes);
-    if (status != STATUS_OK) {
+    if (run_rounds_played(run) > 0 && remake_tail(run, &error) != STATUS_OK) {
         run_fail(run, &error, true);
         return;
     }

@@ -102,16 +102,16 @@ static enum status read_rows(struct run *run, int64_t round, struct store_rows *
 }
 
 /* Sets `*more` if moves of later rounds were recorded. */
-static enum status gather_plays(struct run *run, struct plays_page *page, struct store_rows *rows, bool *more,
-                                struct error *error)
+static enum status gather_plays(struct run *run, struct plays_page *page, bool *more, struct error *error)
 {
-    for (int64_t round = page->first; !*more; round = rows->first_round + rows->rounds) {
-        TRY(read_rows(run, round, rows, error));
-        size_t ledger = (size_t)rows->rounds * ledger_stored_size(run->columns);
-        if (round >= rows->first_round + rows->rounds || rows->bytes.size <= ledger) {
+    SCOPED(store_rows_free) struct store_rows rows = {0};
+    for (int64_t round = page->first; !*more; round = rows.first_round + rows.rounds) {
+        TRY(read_rows(run, round, &rows, error));
+        size_t ledger = (size_t)rows.rounds * ledger_stored_size(run->columns);
+        if (!store_rows_hold(&rows, round) || rows.bytes.size <= ledger) {
             return STATUS_OK;
         }
-        *more = plays_page_add(page, cursor_make(rows->bytes.data + ledger, rows->bytes.size - ledger));
+        *more = plays_page_add(page, cursor_make(rows.bytes.data + ledger, rows.bytes.size - ledger));
     }
     return STATUS_OK;
 }
@@ -124,9 +124,8 @@ enum status run_read_plays(struct run *run, int64_t from, int64_t limit, struct 
                          "this run kept no moves; --record (record in a request) keeps them");
     }
     struct plays_page page = {.first = from, .last = from + limit - 1};
-    struct store_rows rows = {0};
     bool more = false;
-    if (gather_plays(run, &page, &rows, &more, error) == STATUS_OK) {
+    if (gather_plays(run, &page, &more, error) == STATUS_OK) {
         struct inspection inspection;
         if (inspection_open(&inspection, run, false, wait, error)) {
             plays_page_write(&page, inspection.engine, text, error);
@@ -134,7 +133,6 @@ enum status run_read_plays(struct run *run, int64_t from, int64_t limit, struct 
         inspection_close(&inspection, error);
     }
     *next = more ? page.last + 1 : 0;
-    buffer_free(&rows.bytes);
     buffer_free(&page.rounds);
     return error->status;
 }
@@ -150,31 +148,27 @@ enum status run_read_ledger(struct run *run, const struct ledger_query *query, s
             error, STATUS_CONFLICT,
             "this run's ledger has totals; --ledger seats (ledger in a request) keeps each seat's rounds");
     }
-    struct store_rows rows = {0};
-    enum status status = read_rows(run, INT64_MAX, &rows, error);
+    SCOPED(store_rows_free) struct store_rows rows = {0};
+    TRY(read_rows(run, INT64_MAX, &rows, error));
     int64_t played = rows.rounds > 0 ? rows.first_round + rows.rounds - 1 : 0;
-    struct ledger_page page = ledger_page_open(query, run->columns, played, text);
-    for (int64_t round = page.first; status == STATUS_OK && round <= page.last;) {
-        status = read_rows(run, round, &rows, error);
-        bool has_figures = rows.bytes.size != (size_t)rows.rounds * ledger_row_size(run->columns);
-        size_t row_size = has_figures ? ledger_stored_size(run->columns) : ledger_row_size(run->columns);
-        if (status == STATUS_OK && query->players && !has_figures) {
-            status = error_set(error, STATUS_CONFLICT,
-                               "round %" PRId64
-                               " was played by the first release, which did not record each player's figures",
-                               round);
+    SCOPED(ledger_page_close) struct ledger_page page = ledger_page_open(query, run->columns, played, text);
+    for (int64_t round = page.first; round <= page.last; round++) {
+        if (!store_rows_hold(&rows, round)) {
+            TRY(read_rows(run, round, &rows, error));
         }
-        if (status == STATUS_OK &&
-            (round >= rows.first_round + rows.rounds || rows.bytes.size < (size_t)rows.rounds * row_size)) {
-            status = error_set(error, STATUS_NOT_FOUND, "the ledger of run %s is gone", run->key.id);
+        struct past_round past =
+            ledger_find_row(&rows.bytes, rows.rounds, run->columns, round - rows.first_round);
+        if (past.row == NULL) {
+            return error_set(error, STATUS_NOT_FOUND, "the ledger of run %s is gone", run->key.id);
         }
-        for (; status == STATUS_OK && round <= page.last && round < rows.first_round + rows.rounds; round++) {
-            ledger_page_add(&page, round,
-                            (const void *)(rows.bytes.data + (size_t)(round - rows.first_round) * row_size));
+        if (query->players && past.figures == NULL) {
+            return error_set(error, STATUS_CONFLICT,
+                             "round %" PRId64
+                             " was played by the first release, which did not record each player's figures",
+                             round);
         }
+        ledger_page_add(&page, round, past.row);
     }
-    ledger_page_close(&page);
     *next = page.next;
-    buffer_free(&rows.bytes);
-    return status;
+    return STATUS_OK;
 }

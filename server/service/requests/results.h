@@ -10,11 +10,10 @@ enum status service_list(struct service *service, int64_t from, int64_t limit, j
                          struct error *error);
 enum status run_read_equilibrium(struct run *run, const struct equilibrium_detail *detail, struct wait *wait,
                                  json_t **document, struct error *error);
-/* Appends a page, and sets where the next one starts, or 0. */
-/* A page of plays.csv: at most `limit` rounds. Sets `*next` to where the next starts, or 0. */
+
+/* Each appends a page, of plays.csv or of the ledger, and sets the round at which the next starts, or 0. */
 enum status run_read_plays(struct run *run, int64_t from, int64_t limit, struct wait *wait,
                            struct buffer *text, int64_t *next, struct error *error);
-
 enum status run_read_ledger(struct run *run, const struct ledger_query *query, struct buffer *text,
                             int64_t *next, struct error *error);
 

@@ -182,7 +182,7 @@ enum status run_save(struct run *run, struct store_parts parts, bool with_exchan
         attendance_save(&run->attendance, &stored);
         parts.bytes[PART_EXCHANGES] = &stored;
     }
-    struct store_rows joined = {0};
+    SCOPED(store_rows_free) struct store_rows joined = {0};
     bool has_moves = run->storage.moves.size > 0;
     if ((!has_moves || run_copy_rows(run, &joined, &error) == STATUS_OK) &&
         write_parts(run, parts, has_moves ? &joined : &run->storage.rows, &error) == STATUS_OK) {
@@ -193,7 +193,6 @@ enum status run_save(struct run *run, struct store_parts parts, bool with_exchan
         run->storage.replay_seconds = 0;
         run->storage.snapshot_bytes = stored.size;
     }
-    buffer_free(&joined.bytes);
     return run_note_write(run, &error);
 }
 
