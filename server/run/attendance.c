@@ -231,8 +231,3 @@ int64_t attendance_absent(const struct attendance *attendance, int32_t party)
 {
     return attendance->records ? attendance->records[party].absent : 0;
 }
-
-int64_t attendance_fallbacks(const struct attendance *attendance, int32_t party)
-{
-    return attendance->records ? attendance->records[party].fallbacks : 0;
-}

@@ -84,8 +84,7 @@ void attendance_save(const struct attendance *attendance, struct buffer *bytes);
 enum status attendance_load(struct attendance *attendance, const struct last_exchange *exchanges,
                             struct cursor bytes, struct error *error);
 
-/* The rounds in which a stand-in has moved for the party; and those in which a fallback of its own has. */
+/* The rounds in which a stand-in has moved for the party. */
 int64_t attendance_absent(const struct attendance *attendance, int32_t party);
-int64_t attendance_fallbacks(const struct attendance *attendance, int32_t party);
 
 #endif

@@ -16,11 +16,10 @@ static enum status make_seats(struct round_engine *engine, struct error *error)
     arena_fill(arena, engine->recommendations, engine->players);
     for (int32_t player = 0; !arena->failed && player < engine->players; player++) {
         int32_t sequences = engine->referee ? 0 : engine->seats[player].treeplex.sequences;
-        engine->recommendations[player] = buffer_make(BUFFER_LARGE);
         arena_fill(arena, engine->strategies[player], sequences);
         arena_fill(arena, engine->utilities[player], sequences);
     }
-    return arena->failed ? error_no_memory(error) : STATUS_OK;
+    return memory_status(!arena->failed, error);
 }
 
 static enum status set_up(struct round_engine *engine, const struct solution *solution,
@@ -46,14 +45,9 @@ enum status round_engine_new(const struct request *request, const struct solutio
 {
     struct round_engine *made = array_new(1, sizeof *made);
     *engine = NULL;
-    if (made == NULL) {
-        return error_no_memory(error);
-    }
-    *made = (struct round_engine){.request = request,
-                                  .exchanges = exchanges,
-                                  .players = request->problem.game.players,
-                                  .round = 1,
-                                  .answer = buffer_make(BUFFER_LARGE)};
+    TRY(memory_status(made, error));
+    *made = (struct round_engine){
+        .request = request, .exchanges = exchanges, .players = request->problem.game.players, .round = 1};
     enum status status = set_up(made, solution, limits, error);
     if (status != STATUS_OK) {
         round_engine_free(made);
@@ -126,10 +120,16 @@ static enum status check_post(const struct round_engine *engine, int32_t player,
                : treeplex_check(&engine->seats[player].treeplex, post->strategy, post->count, error);
 }
 
-static void take_strategy(struct round_engine *engine, int32_t player, const struct post *post)
+/* `actions` are the post's, where they will last until the step. */
+static void take_post(struct round_engine *engine, int32_t player, const struct post *post,
+                      const int32_t *actions)
 {
-    memcpy(engine->strategies[player], post->strategy, post->count * sizeof *post->strategy);
-    treeplex_repair(&engine->seats[player].treeplex, engine->strategies[player]);
+    if (engine->referee != NULL) {
+        engine->actions[player] = actions;
+    } else {
+        memcpy(engine->strategies[player], post->strategy, post->count * sizeof *post->strategy);
+        treeplex_repair(&engine->seats[player].treeplex, engine->strategies[player]);
+    }
 }
 
 enum status round_engine_post(struct round_engine *engine, int32_t player, int64_t round,
@@ -146,14 +146,8 @@ enum status round_engine_post(struct round_engine *engine, int32_t player, int64
     TRY(check_post(engine, player, post, error));
     buffer_clear(&last->post);
     buffer_append(&last->post, bytes->data, bytes->size);
-    if (last->post.failed) {
-        return error_no_memory(error);
-    }
-    if (engine->referee != NULL) {
-        engine->actions[player] = (const void *)(last->post.data + sizeof post->step);
-    } else {
-        take_strategy(engine, player, post);
-    }
+    TRY(buffer_status(&last->post, error));
+    take_post(engine, player, post, (const void *)(last->post.data + sizeof post->step));
     last->posted = last->fresh = true;
     return STATUS_OK;
 }
@@ -162,11 +156,7 @@ enum status round_engine_post_directly(struct round_engine *engine, int32_t play
                                        struct error *error)
 {
     TRY(check_post(engine, player, post, error));
-    if (engine->referee != NULL) {
-        engine->actions[player] = post->actions;
-    } else {
-        take_strategy(engine, player, post);
-    }
+    take_post(engine, player, post, post->actions);
     buffer_clear(&engine->exchanges[player].post);
     engine->exchanges[player].posted = true;
     return STATUS_OK;
@@ -245,7 +235,7 @@ static void close_round(struct round_engine *engine)
     engine->round = steering_offer(engine->steering, 0).round;
 }
 
-bool round_engine_step_directly(struct round_engine *engine)
+void round_engine_step_directly(struct round_engine *engine)
 {
     for (int32_t player = 0; player < engine->players; player++) {
         engine->exchanges[player].fresh = false;
@@ -259,12 +249,12 @@ bool round_engine_step_directly(struct round_engine *engine)
         referee_deal(engine->referee);
     }
     if (steering_fault(engine->steering) != NULL) {
-        return false;
+        return;
     }
     engine->dealt = engine->referee != NULL && !referee_is_over(engine->referee);
     if (!engine->dealt) {
         close_round(engine);
-        return true;
+        return;
     }
     for (int32_t player = 0; player < engine->players; player++) {
         size_t count = 0;
@@ -275,10 +265,8 @@ bool round_engine_step_directly(struct round_engine *engine)
             reply->count = count;
         }
     }
-    return false;
 }
 
-/* Every seat had posted before the step, so those that are due now are those that it answered. */
 void round_engine_drop_round(struct round_engine *engine)
 {
     steering_end_after(engine->steering, engine->round - 1);
@@ -292,6 +280,7 @@ void round_engine_drop_round(struct round_engine *engine)
     }
 }
 
+/* Every seat had posted before the step, so those that are due now are those that it answered. */
 void round_engine_encode_replies(struct round_engine *engine)
 {
     for (int32_t player = 0; player < engine->players; player++) {
@@ -301,11 +290,10 @@ void round_engine_encode_replies(struct round_engine *engine)
     }
 }
 
-bool round_engine_step(struct round_engine *engine)
+void round_engine_step(struct round_engine *engine)
 {
-    bool ended = round_engine_step_directly(engine);
+    round_engine_step_directly(engine);
     round_engine_encode_replies(engine);
-    return ended;
 }
 
 enum status round_engine_check(const struct round_engine *engine, struct error *error)

@@ -66,11 +66,10 @@ void round_engine_mark_absent(struct round_engine *engine, int32_t player, int64
 
 bool round_engine_is_ready(const struct round_engine *engine);
 
-/* Makes the step, and puts its replies in the last exchanges. True if it ended a round. After a
- * steering_fault there are no replies. */
-bool round_engine_step(struct round_engine *engine);
+/* Makes the step, and puts its replies in the last exchanges. After a steering_fault there are none. */
+void round_engine_step(struct round_engine *engine);
 /* Its two halves. While all seats post directly, only the last of many steps needs the second. */
-bool round_engine_step_directly(struct round_engine *engine);
+void round_engine_step_directly(struct round_engine *engine);
 void round_engine_encode_replies(struct round_engine *engine);
 /* Ends the run without its open round, and takes back the seats' posts and their last replies. */
 void round_engine_drop_round(struct round_engine *engine);

@@ -78,11 +78,11 @@ static enum status exhausted(const struct worker_process *child, const char *lim
     const struct worker_frame *progress = &child->progress;
     char bounds[256] = "it had no bounds on the optimum yet";
     if (child->priced.price > 0 && isnan(progress->lower)) {
-        snprintf(bounds, sizeof bounds,
-                 "the best advice found is no equilibrium: it has the value %.10g at the price %.4g, and the "
-                 "optimum is at most %.10g. --best-effort takes it",
-                 child->priced.priced_value, child->priced.price, progress->upper);
-        return error_limit(error, limit, "the solve %s; %s", cause, bounds);
+        return error_limit(
+            error, limit,
+            "the solve %s; the best advice found is no equilibrium: it has the value %.10g at the "
+            "price %.4g, and the optimum is at most %.10g. --best-effort takes it",
+            cause, child->priced.priced_value, child->priced.price, progress->upper);
     }
     if (!isnan(progress->lower) || !isnan(progress->upper)) {
         snprintf(bounds, sizeof bounds, "the optimum lies between %.10g and %.10g",
@@ -111,7 +111,7 @@ static enum status follow(struct worker_process *child, const struct job *job,
                           const struct job_watcher *watcher, struct worker_frame *frame, struct error *error)
 {
     double deadline = clock_seconds() + job->max_seconds;
-    while (!frame->last) {
+    while (true) {
         if (watcher->is_cancelled(watcher->context)) {
             return error_set(error, STATUS_CANCELLED, "the solve was cancelled");
         }
@@ -126,28 +126,27 @@ static enum status follow(struct worker_process *child, const struct job *job,
         }
         if (!channel_read(child->channel, frame, sizeof *frame)) {
             frame->last = false;
-            break;
+            return STATUS_OK;
         }
-        if (!frame->last && frame->size > 0) {
+        if (frame->last) {
+            return STATUS_OK;
+        }
+        if (frame->size > 0) {
             buffer_clear(&child->best);
             if (!channel_read_buffer(child->channel, &child->best, frame->size)) {
                 buffer_clear(&child->best);
             }
-            continue;
-        }
-        if (!frame->last && frame->price > 0) {
+        } else if (frame->price > 0) {
             child->priced = *frame;
-            continue;
-        }
-        if (!frame->last) {
+        } else {
             child->progress = *frame;
-        }
-        if (!frame->last && watcher->report != NULL) {
-            watcher->report(watcher->context, &(struct solve_progress){frame->phase, .lower = frame->lower,
-                                                                       .upper = frame->upper});
+            if (watcher->report != NULL) {
+                watcher->report(
+                    watcher->context,
+                    &(struct solve_progress){frame->phase, .lower = frame->lower, .upper = frame->upper});
+            }
         }
     }
-    return STATUS_OK;
 }
 
 /* The limit on a worker's memory makes allocations fail. It never kills. */

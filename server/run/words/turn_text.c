@@ -2,13 +2,9 @@
 
 #include "common/span.h"
 #include "common/text.h"
+#include "formats/error_text.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"
-
-static const char *plural(long long count)
-{
-    return count == 1 ? "" : "s";
-}
 
 /* Line ends stay, and other control characters are spelt out. */
 static void write_paragraph(struct buffer *text, const char *paragraph)
@@ -81,7 +77,7 @@ static void write_last_round(struct buffer *text, const json_t *turn)
     const json_t *totals = json_object_get(turn, "earnings");
     long long rounds = field_integer(totals, "rounds");
     buffer_printf(text, "In %lld round%s you have earned %g: %g in payoffs and %g in payments%s.\n", rounds,
-                  plural(rounds), field_number(totals, "payoff") + field_number(totals, "payment"),
+                  error_text_plural(rounds), field_number(totals, "payoff") + field_number(totals, "payment"),
                   field_number(totals, "payoff"), field_number(totals, "payment"), each);
 }
 
@@ -95,7 +91,7 @@ static void write_absence(struct buffer *text, const json_t *turn)
         buffer_printf(text,
                       "You have missed the deadline in %lld round%s. A stand-in moved for you, and such a "
                       "round is not paid.\n",
-                      absent, plural(absent));
+                      absent, error_text_plural(absent));
     }
 }
 
@@ -138,7 +134,7 @@ static void write_choice(struct buffer *text, const json_t *turn)
     }
     if (field_get(turn, "seconds_left")) {
         long long seconds = (long long)field_number(turn, "seconds_left");
-        buffer_printf(text, "You have %lld second%s.\n", seconds, plural(seconds));
+        buffer_printf(text, "You have %lld second%s.\n", seconds, error_text_plural(seconds));
     }
 }
 

@@ -13,8 +13,7 @@ double deadline_of_step(const struct run *run)
 
 static bool is_awaited(const struct run *run, int32_t party)
 {
-    return party < run->seats ? !run->exchanges[party].posted && !hosted_plays(&run->hosted, party)
-                              : round_engine_is_asking(run->engine);
+    return run_awaits(run, party) && !hosted_plays(&run->hosted, party);
 }
 
 static bool is_to_open(const struct run *run, int32_t party)
@@ -101,11 +100,6 @@ void deadline_note_post(struct run *run, int32_t seat)
     start_clock(run);
 }
 
-static int64_t open_round_of(const struct run *run)
-{
-    return run->engine ? run->engine->round : 0;
-}
-
 bool deadline_post_is_late(const struct run *run, int32_t seat, int64_t round, struct cursor post)
 {
     if (!attendance_was_replaced(&run->attendance, seat, round) || hosted_plays(&run->hosted, seat)) {
@@ -113,12 +107,12 @@ bool deadline_post_is_late(const struct run *run, int32_t seat, int64_t round, s
     }
     const struct last_exchange *last = &run->exchanges[seat];
     uint32_t step = run->feedback == FEEDBACK_TRAJECTORY ? cursor_u32(&post) : 0;
-    return round != open_round_of(run) || step < last->step || (step == last->step && last->posted);
+    return round != run_open_round(run) || step < last->step || (step == last->step && last->posted);
 }
 
 const struct buffer *deadline_late_reply(const struct run *run, int32_t seat, int64_t round)
 {
-    if (round != open_round_of(run)) {
+    if (round != run_open_round(run)) {
         return &run->attendance.records[seat].ending;
     }
     return run->exchanges[seat].posted ? NULL : &run->exchanges[seat].reply;

@@ -1,6 +1,7 @@
 #include "service/play/prepare.h"
 
 #include <math.h>
+#include <stdarg.h>
 
 #include "service/play/barrier.h"
 #include "service/play/build_guard.h"
@@ -14,10 +15,14 @@
 
 #define MOST_ROUNDS_BY_HAND 99
 
-/* Takes the reference to the sentence. */
-static enum status notice(struct run *run, json_t *sentence, struct error *error)
+__attribute__((format(printf, 3, 4))) static enum status notice(struct run *run, struct error *error,
+                                                                const char *format, ...)
 {
-    return json_array_append_new(run->request->notices, sentence) ? error_no_memory(error) : STATUS_OK;
+    va_list arguments;
+    va_start(arguments, format);
+    json_t *sentence = json_vsprintf(format, arguments);
+    va_end(arguments);
+    return memory_status(json_array_append_new(run->request->notices, sentence) == 0, error);
 }
 
 static enum status notice_costs(struct run *run, struct error *error)
@@ -27,34 +32,26 @@ static enum status notice_costs(struct run *run, struct error *error)
     double needed = steering_least_budget(run->engine->steering);
     bool allowed = isfinite(settings->allowance) && rule_is(rule, RULE_PAYS);
     if (needed > settings->budget && !allowed) {
-        TRY(notice(
-            run,
-            json_sprintf("the budget of %g is too small for a single offer of rule %s, which could cost "
-                         "%.4g, so nothing is paid while players leave. Rule %s scales its offers to the "
-                         "budget",
-                         settings->budget, rule->name, needed, rule_for_prices()->name),
-            error));
+        TRY(notice(run, error,
+                   "the budget of %g is too small for a single offer of rule %s, which could cost "
+                   "%.4g, so nothing is paid while players leave. Rule %s scales its offers to the "
+                   "budget",
+                   settings->budget, rule->name, needed, rule_for_prices()->name));
     }
     if (allowed && rule_is(rule, RULE_SOLVES) && run->request->problem.terms.priced) {
-        TRY(notice(
-            run,
-            json_sprintf(
-                "rule %s finds its own target, so it has no posted prices, and all that it pays counts "
-                "against the allowance%s",
-                rule->name,
-                rule_is(rule, RULE_BLIND) ? ". From offers that were cut it may learn wrong payoffs" : ""),
-            error));
+        TRY(notice(run, error,
+                   "rule %s finds its own target, so it has no posted prices, and all that it pays counts "
+                   "against the allowance%s",
+                   rule->name,
+                   rule_is(rule, RULE_BLIND) ? ". From offers that were cut it may learn wrong payoffs"
+                                             : ""));
     }
     if (allowed || rule_is(rule, RULE_FIXED_ALPHA)) {
         /* Rounded up, so that it stays a bound. */
         bool varies = run->engine->environment->steps != NULL && run->feedback == FEEDBACK_TRAJECTORY;
-        TRY(notice(run,
-                   json_sprintf("whatever the players do, this run pays at most %.6g in all%s",
-                                outlook_greatest_cost(run->engine->steering) * (1 + 5e-6),
-                                varies
-                                    ? ", on average over the lengths of its plays; --budget sets a firm limit"
-                                    : ""),
-                   error));
+        TRY(notice(run, error, "whatever the players do, this run pays at most %.6g in all%s",
+                   outlook_greatest_cost(run->engine->steering) * (1 + 5e-6),
+                   varies ? ", on average over the lengths of its plays; --budget sets a firm limit" : ""));
     }
     return STATUS_OK;
 }
@@ -69,25 +66,19 @@ static enum status notice_few_plays(struct run *run, struct error *error)
     }
     if (settings->burn_in > settings->rounds / 10) {
         long long unpaid = settings->burn_in < settings->rounds ? settings->burn_in : settings->rounds;
-        TRY(notice(
-            run,
-            json_sprintf(
-                "burn-in leaves the first %lld of the %lld rounds unpaid; --burn-in 0 pays from the start",
-                unpaid, (long long)settings->rounds),
-            error));
+        TRY(notice(run, error,
+                   "burn-in leaves the first %lld of the %lld rounds unpaid; --burn-in 0 pays from the start",
+                   unpaid, (long long)settings->rounds));
     }
     if (rule_is(settings->rule, RULE_FIXED_ALPHA | RULE_POSTS) || rule_is(settings->rule, RULE_EXTERNAL)) {
         return STATUS_OK;
     }
     double ranges =
         steering_largest_payment(run->engine->steering) / reward_range(run->engine->environment->payoffs);
-    return notice(
-        run,
-        json_sprintf(
-            "what rule %s pays depends on how the others or earlier rounds played, and may be up to "
-            "%.2g times the range of the payoffs. With so few plays, --rule posted is easier to read",
-            settings->rule->name, ranges),
-        error);
+    return notice(run, error,
+                  "what rule %s pays depends on how the others or earlier rounds played, and may be up to "
+                  "%.2g times the range of the payoffs. With so few plays, --rule posted is easier to read",
+                  settings->rule->name, ranges);
 }
 
 /* With the lock, and a new engine. */

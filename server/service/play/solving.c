@@ -26,11 +26,9 @@ static enum status run_job(struct run *run, struct job job, const struct job_wat
 {
     SCOPED(buffer_free) struct buffer body = {0};
     job.body = &body;
-    if (run_read_part(run, PART_REQUEST, &body, NULL, error) == STATUS_OK) {
-        pool_run(run->service->pool, job.question ? NULL : run->request->problem_digest, &job, watcher,
-                 result, error);
-    }
-    return error->status;
+    TRY(run_read_part(run, PART_REQUEST, &body, NULL, error));
+    return pool_run(run->service->pool, job.question ? NULL : run->request->problem_digest, &job, watcher,
+                    result, error);
 }
 
 enum status run_solve_question(struct run *run, const struct buffer *question,

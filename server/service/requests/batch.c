@@ -98,9 +98,8 @@ static bool is_waiting(const struct run *run, const struct batch_entry *entry)
     if (is_late(run, entry)) {
         return deadline_late_reply(run, (int32_t)entry->player - 1, entry->round) == NULL;
     }
-    return entry->ask == ASK_POST
-               ? entry->round == (run->engine ? run->engine->round : 0) && last_exchange_holds(last, &bytes)
-               : entry->ask == ASK_PLACE && last->posted;
+    return entry->ask == ASK_POST ? entry->round == run_open_round(run) && last_exchange_holds(last, &bytes)
+                                  : entry->ask == ASK_PLACE && last->posted;
 }
 
 static bool all_wait(const struct run *run, const struct buffer *batch)

@@ -1,6 +1,7 @@
 /* The payer's requests. It is one more party at the barrier. */
 #include "run/payer.h"
 
+#include "protocol/fields.h"
 #include "service/play/barrier.h"
 #include "service/requests/inspect.h"
 #include "service/requests/seat.h"
@@ -46,11 +47,10 @@ static enum status take_payment(struct run *run, struct seat_call *call, int64_t
     }
     attendance_note_presence(&run->attendance, run->seats);
     if (attendance_was_replaced(&run->attendance, run->seats, round) &&
-        !(run->engine != NULL && round == run->engine->round && round_engine_is_asking(run->engine))) {
+        !(round == run_open_round(run) && run_awaits(run, run->seats))) {
         return STATUS_OK; /* it is late, and is told the open round */
     }
-    if (run->state == RUN_FINISHED &&
-        round != json_integer_value(json_object_get(run->ending.document, "round"))) {
+    if (run->state == RUN_FINISHED && round != field_integer(run->ending.document, "round")) {
         return error_set(error, STATUS_CONFLICT, "the run has finished");
     }
     if (run->state != RUN_RUNNING) {

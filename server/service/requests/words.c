@@ -78,14 +78,13 @@ static enum status describe(struct run *run, const struct seat_call *call, bool 
     const json_t *settings = json_object_get(run->facts, "settings");
     const json_t *players = json_object_get(json_object_get(run->facts, "game"), "players");
     double left = id.round > 0 ? fmax(0, deadline_of_step(run) - clock_seconds()) : NAN;
-    json_t *place = json_pack("{s:s, s:s, s:s, s:i, s:s, s:I, s:I, s:I, s:o, s:o, s:I, s:b}", "text", "",
-                              "short_text", "", "state", state_of(run, id), "player", call->player + 1,
-                              "name", field_text(json_array_get(players, (size_t)call->player), "name"),
-                              "round", (json_int_t)(run->engine ? run->engine->round : 0), "rounds",
-                              field_integer(settings, "rounds"), "playouts",
-                              field_integer(settings, "playouts"), "deadline", document_number(run->deadline),
-                              "seconds_left", document_number(round(1000 * left) / 1000), "absent",
-                              (json_int_t)record->absent, "late", late);
+    json_t *place = json_pack(
+        "{s:s, s:s, s:s, s:i, s:s, s:I, s:I, s:I, s:o, s:o, s:I, s:b}", "text", "", "short_text", "", "state",
+        state_of(run, id), "player", call->player + 1, "name",
+        field_text(json_array_get(players, (size_t)call->player), "name"), "round",
+        (json_int_t)run_open_round(run), "rounds", field_integer(settings, "rounds"), "playouts",
+        field_integer(settings, "playouts"), "deadline", document_number(run->deadline), "seconds_left",
+        document_number(round(1000 * left) / 1000), "absent", (json_int_t)record->absent, "late", late);
     *turn = document_join(document_join(place, turn_describe(run->engine, call->player, id)),
                           json_deep_copy(record->diary));
     if (id.round > 0) {

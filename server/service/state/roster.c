@@ -187,11 +187,9 @@ json_t *roster_describe_changes(const struct roster *roster)
         return NULL;
     }
     json_auto_t *name = describe_seat(roster, first);
-    json_t *notice =
-        name ? json_sprintf("%d %s changed hands during the run: player %d was played by %s", changed,
-                            changed == 1 ? "seat" : "seats", first + 1, json_string_value(name))
-             : NULL;
-    return notice;
+    return name ? json_sprintf("%d %s changed hands during the run: player %d was played by %s", changed,
+                               changed == 1 ? "seat" : "seats", first + 1, json_string_value(name))
+                : NULL;
 }
 
 /* The number of names, and each as a block. Then, for each span of seats that are alike, its length and their

@@ -1,17 +1,16 @@
 #include "service/state/run.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "common/array.h"
 #include "kinds/catalog.h"
-#include "run/ledger.h"
+#include "protocol/fields.h"
 
 struct run *run_new(struct service *service, const struct store_key *key, json_t *facts)
 {
     const json_t *settings = json_object_get(facts, "settings");
-    const char *feedback = json_string_value(json_object_get(settings, "feedback"));
-    size_t players = json_array_size(json_object_get(json_object_get(facts, "game"), "players"));
+    const json_t *game = json_object_get(facts, "game");
+    size_t players = json_array_size(json_object_get(game, "players"));
     struct run *run = array_new(1, sizeof *run + (players + 1) * sizeof *run->heard);
     if (run == NULL) {
         json_decref(facts);
@@ -23,27 +22,24 @@ struct run *run_new(struct service *service, const struct store_key *key, json_t
         .facts = facts,
         .players = (int32_t)players,
         .seats = json_is_true(json_object_get(settings, "solve_only")) ? 0 : (int32_t)players,
-        .feedback = feedback && strcmp(feedback, feedback_name(FEEDBACK_FULL)) == 0 ? FEEDBACK_FULL
-                                                                                    : FEEDBACK_TRAJECTORY,
+        .feedback = field_is(settings, "feedback", feedback_name(FEEDBACK_FULL)) ? FEEDBACK_FULL
+                                                                                 : FEEDBACK_TRAJECTORY,
         .attended_at = clock_seconds(),
         .references = 1,
         .solving = {"starting", NAN, NAN},
         .storage = {.rows = {.first_round = 1}},
     };
-    const char *ledger = json_string_value(json_object_get(settings, "ledger"));
-    run->columns.players = ledger && strcmp(ledger, "totals") == 0 ? LEDGER_TOTALS : run->players;
-    run->columns.gauges = json_object_get(json_object_get(facts, "game"), "gauges");
-    const char *name = json_string_value(json_object_get(settings, "rule"));
+    run->columns.players = field_is(settings, "ledger", "totals") ? LEDGER_TOTALS : run->players;
+    run->columns.gauges = json_object_get(game, "gauges");
     const struct rule *rule = NULL;
-    bool paid_outside =
-        name && rule_find(name, &rule, &(struct error){0}) == STATUS_OK && rule_is(rule, RULE_EXTERNAL);
+    bool paid_outside = rule_find(field_text(settings, "rule"), &rule, &(struct error){0}) == STATUS_OK &&
+                        rule_is(rule, RULE_EXTERNAL);
     run->parties = run->seats + (run->seats > 0 && paid_outside);
     run->roster.seats = run->seats;
     run->attendance = (struct attendance){.seats = run->seats, .parties = run->parties};
     const json_t *deadline = json_object_get(settings, "deadline");
     run->deadline = json_is_number(deadline) && run->seats > 0 ? json_number_value(deadline) : INFINITY;
-    const char *kind_name = json_string_value(json_object_get(json_object_get(facts, "game"), "kind"));
-    const struct kind *kind = kind_name ? kind_named(kind_name) : NULL;
+    const struct kind *kind = kind_named(field_text(game, "kind"));
     run->hosted = (struct hosted_seats){.seats = run->seats,
                                         .heard = run->heard,
                                         .quota = &service->learners,
@@ -73,6 +69,17 @@ int64_t run_rounds_played(const struct run *run)
 bool run_is_live(const struct run *run)
 {
     return run->state == RUN_SOLVING || run->state == RUN_RUNNING;
+}
+
+int64_t run_open_round(const struct run *run)
+{
+    return run->engine ? run->engine->round : 0;
+}
+
+bool run_awaits(const struct run *run, int32_t party)
+{
+    return run->state == RUN_RUNNING &&
+           (party < run->seats ? !run->exchanges[party].posted : round_engine_is_asking(run->engine));
 }
 
 void run_free_play(struct run *run)

@@ -1,5 +1,6 @@
 #include "service/state/status.h"
 
+#include "formats/error_text.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"
 #include "protocol/problem.h"
@@ -14,12 +15,6 @@ const char *run_state_name(enum run_state state)
     return names[state];
 }
 
-static bool is_awaited(const struct run *run, int32_t seat)
-{
-    return run->state == RUN_RUNNING &&
-           (seat < run->seats ? !run->exchanges[seat].posted : round_engine_is_asking(run->engine));
-}
-
 static bool is_overdue(const struct run *run)
 {
     return run->state == RUN_RUNNING && !run->barrier.solving_again &&
@@ -32,7 +27,7 @@ bool run_is_silent(const struct run *run, int32_t party)
 {
     bool is_ready = isfinite(run->deadline) && attendance_has(&run->attendance, party, PARTY_IN_WORDS);
     return attendance_has(&run->attendance, party, PARTY_AWAY) ||
-           (is_awaited(run, party) && is_overdue(run) && !is_ready);
+           (run_awaits(run, party) && is_overdue(run) && !is_ready);
 }
 
 enum run_state run_visible_state(const struct run *run)
@@ -46,9 +41,9 @@ static void name_awaited(const struct run *run, struct buffer *text)
     const char *separator = "";
     int32_t named = 0;
     for (int32_t seat = 0; seat < run->parties; seat++) {
-        if (is_awaited(run, seat) && seat == run->seats) {
+        if (run_awaits(run, seat) && seat == run->seats) {
             buffer_printf(text, "%sthe payment rule", separator);
-        } else if (is_awaited(run, seat) && ++named <= MOST_NAMED) {
+        } else if (run_awaits(run, seat) && ++named <= MOST_NAMED) {
             buffer_printf(text, "%splayer %d", separator, seat + 1);
             separator = " and ";
         }
@@ -90,23 +85,21 @@ json_t *run_describe_wait(struct run *run)
     return json_pack("{s:s, s:o}", "state", run_state_name(state), "detail", document_take_string(&detail));
 }
 
-static json_t *count_rounds(const struct run *run, int64_t (*rounds_of)(const struct attendance *, int32_t))
-{
-    json_t *counts = json_array();
-    for (int32_t player = 0; player < run->players; player++) {
-        document_append(&counts, json_integer(player < run->seats ? rounds_of(&run->attendance, player) : 0));
-    }
-    return counts;
-}
-
 /* Leaves a summary that has them alone: one that was stored is the only record. */
 static void add_absences(const struct run *run, json_t *summary)
 {
     if (!json_is_object(summary) || json_object_get(summary, "absent") != NULL) {
         return;
     }
-    json_object_set_new(summary, "absent", count_rounds(run, attendance_absent));
-    json_object_set_new(summary, "fallbacks", count_rounds(run, attendance_fallbacks));
+    json_t *absent = json_array();
+    json_t *fallbacks = json_array();
+    const struct party_record *records = run->seats > 0 ? run->attendance.records : NULL;
+    for (int32_t player = 0; player < run->players; player++) {
+        document_append(&absent, json_integer(records ? records[player].absent : 0));
+        document_append(&fallbacks, json_integer(records ? records[player].fallbacks : 0));
+    }
+    json_object_set_new(summary, "absent", absent);
+    json_object_set_new(summary, "fallbacks", fallbacks);
     if (run->parties > run->seats) {
         json_object_set_new(summary, "payer_absent",
                             json_integer(attendance_absent(&run->attendance, run->seats)));
@@ -136,7 +129,7 @@ static json_t *describe_fallbacks(const json_t *summary)
                : json_sprintf(
                      "%lld %s fell back on an action that its player did not choose, in %lld round%s in "
                      "all. Those actions are paid and counted like any other",
-                     seats, seats == 1 ? "seat" : "seats each", rounds, rounds == 1 ? "" : "s");
+                     seats, seats == 1 ? "seat" : "seats each", rounds, error_text_plural(rounds));
 }
 
 static json_t *describe_absences(const json_t *summary)
@@ -148,14 +141,14 @@ static json_t *describe_absences(const json_t *summary)
     if (seats > 0) {
         buffer_printf(
             &text,
-            "%lld %s missed the deadline, in %lld round%s in all. A stand-in moved then, which was not "
+            "%lld seat%s missed the deadline, in %lld round%s in all. A stand-in moved then, which was not "
             "paid and does not count as obeying. ",
-            seats, seats == 1 ? "seat" : "seats", rounds, rounds == 1 ? "" : "s");
+            seats, error_text_plural(seats), rounds, error_text_plural(rounds));
     }
     if (unpaid > 0) {
         buffer_printf(&text,
                       "%s payment rule missed the deadline in %lld round%s, and nothing was paid then. ",
-                      seats > 0 ? "The" : "the", unpaid, unpaid == 1 ? "" : "s");
+                      seats > 0 ? "The" : "the", unpaid, error_text_plural(unpaid));
     }
     if (seats + unpaid == 0) {
         return NULL;
@@ -191,7 +184,7 @@ static const char *seat_state(const struct run *run, int32_t seat)
     if (run_is_silent(run, seat) && !hosted_plays(&run->hosted, seat)) {
         return "silent";
     }
-    return is_awaited(run, seat) ? "thinking" : "posted";
+    return run_awaits(run, seat) ? "thinking" : "posted";
 }
 
 static void add_played_by(const struct run *run, json_t *document)
@@ -213,10 +206,10 @@ json_t *run_describe_locked(struct run *run)
     json_t *seats = json_array();
     json_t *awaited = json_array();
     for (int32_t seat = 0; seat < run->seats; seat++) {
-        const char *name = json_string_value(json_object_get(json_array_get(players, (size_t)seat), "name"));
+        const char *name = field_text(json_array_get(players, (size_t)seat), "name");
         document_append(&seats, json_pack("{s:i, s:s, s:s}", "player", seat + 1, "name", name, "state",
                                           seat_state(run, seat)));
-        if (is_awaited(run, seat)) {
+        if (run_awaits(run, seat)) {
             document_append(&awaited, json_integer(seat + 1));
         }
     }
@@ -247,8 +240,8 @@ json_t *run_describe_locked(struct run *run)
     }
     json_t *notices = json_object_get(document, "notices"); /* none if it ended under the first release */
     for (size_t i = 0; i < json_array_size(run->rollbacks.list); i++) {
-        const json_t *detail = json_object_get(json_array_get(run->rollbacks.list, i), "detail");
-        json_array_append_new(notices, json_sprintf("the run was %s", json_string_value(detail)));
+        const char *detail = field_text(json_array_get(run->rollbacks.list, i), "detail");
+        json_array_append_new(notices, json_sprintf("the run was %s", detail));
     }
     json_array_append_new(notices, roster_describe_changes(&run->roster));
     add_played_by(run, document);

@@ -75,10 +75,10 @@ enum status run_read_back(struct service *service, const struct store_key *key, 
     SCOPED(buffer_free) struct buffer bytes = {0};
     enum status status = read_document(service->store, key, PART_FACTS, &bytes, &facts, &cause);
     *run = run_new(service, key, facts);
-    if (*run != NULL && status == STATUS_OK) {
+    TRY(memory_status(*run != NULL, error));
+    if (status == STATUS_OK) {
         status = read_state(*run, &bytes, &cause);
     }
-    TRY(memory_status(*run != NULL, error));
     if (status == STATUS_FAILED) {
         (*run)->damage = cause;
         (*run)->state = RUN_FAILED;
@@ -140,11 +140,11 @@ enum status run_load_last_state(struct run *run, struct round_engine *engine, st
     buffer_append(&state, run->ending.last_state.data, run->ending.last_state.size);
     pthread_mutex_unlock(&run->lock);
     bool found = state.size > 0;
-    if (!found && run_read_part(run, PART_LAST_STATE, &state, &found, error) == STATUS_OK && !found) {
+    TRY(found ? STATUS_OK : run_read_part(run, PART_LAST_STATE, &state, &found, error));
+    if (!found) {
         return error_set(error, STATUS_CONFLICT,
                          "this run was played by the first release, which did not record how play ended");
     }
-    TRY(error->status);
     struct cursor cursor = cursor_make(state.data, state.size);
     return round_engine_load(engine, &cursor, error);
 }
