@@ -5,13 +5,11 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/learners/spec.h"
 #include "kinds/tree/game/files.h"
 #include "problem/field.h"
 #include "protocol/body.h"
 #include "protocol/document.h"
 #include "run/request/request_game.h"
-#include "run/request/request_seats.h"
 #include "run/request/upload_size.h"
 
 #define MOST_LABEL_CHARACTERS 200
@@ -175,55 +173,6 @@ static enum status read_steering(struct request *request, struct problem_reader 
     return check_terms(settings->rule, &request->problem, error);
 }
 
-static enum status read_learners(const struct request *request, struct problem_reader *reader,
-                                 struct error *error)
-{
-    enum feedback feedback = request->steering.feedback;
-    const json_t *given = field_get(reader->body, "learner");
-    size_t players = (size_t)request->problem.game.players;
-    size_t count = json_is_array(given) ? json_array_size(given) : 1;
-    if (count != 1 && count != players) {
-        return error_field(error, "learner",
-                           "there are %zu learners; expected one for all seats, or %zu, one per seat", count,
-                           players);
-    }
-    const struct game_outline *game = &request->problem.game;
-    const char *usual =
-        game->strategic || game->kind->has_many_seats
-            ? learner_default(feedback)
-            : learner_default_in_tree(feedback, request->steering.playouts, request->steering.rounds);
-    if (feedback == FEEDBACK_TRAJECTORY && game->sampling_learner != NULL) {
-        usual = game->sampling_learner;
-    }
-    json_t *learners = json_array();
-    size_t listed = game->kind->has_many_seats ? count : players;
-    for (size_t player = 0; player < listed; player++) {
-        const json_t *entry = json_is_array(given) ? json_array_get(given, player % count) : given;
-        const char *text = given ? json_string_value(entry) : usual;
-        if (text != NULL && strcmp(text, EXTERNAL) == 0) {
-            if (request->hosted) {
-                json_decref(learners);
-                return error_field(error, "hosted",
-                                   "hosted is for built-in learners, and player %zu has one of your own",
-                                   player + 1);
-            }
-            document_append(&learners, json_string(text));
-            continue;
-        }
-        struct learner_spec spec;
-        if ((text ? learner_spec_parse(text, &spec, error)
-                  : error_field(error, "learner", "expected a learner's name, or a list of names")) ||
-            learner_spec_check(&spec, feedback, problem_has_target(&request->problem), error)) {
-            json_decref(learners);
-            return STATUS_INVALID;
-        }
-        struct buffer name = {0};
-        learner_spec_format(&spec, &name);
-        document_append(&learners, document_take_string(&name));
-    }
-    return record(reader, "learner", learners, error);
-}
-
 static void finish_digests(struct request *request, struct problem_reader *reader)
 {
     const struct problem *problem = &request->problem;
@@ -283,8 +232,7 @@ static enum status read_request(struct request *request, struct problem_reader *
     TRY(request_read_games(reader, error));
     TRY(request->problem.game.kind->read_target(reader, error));
     TRY(read_steering(request, reader, error));
-    TRY(read_learners(request, reader, error));
-    TRY(request_read_seats(reader, request->steering.feedback, error));
+    TRY(request_read_seats(request, reader, error));
     finish_digests(request, reader);
     if (resolved != NULL) {
         TRY(write_resolved(reader, resolved, error));
@@ -376,29 +324,4 @@ bool request_pays_price(const struct request *request, const struct solution *so
                solution->deviation_gains[player] > 1e-6 * solution->prices[player];
     }
     return priced && pays;
-}
-
-/* A learner that needs advice gives way to the usual one at a seat that gets none. */
-static bool gives_way(const struct request *request, int32_t player, const char *learner)
-{
-    const struct game_outline *game = &request->problem.game;
-    struct learner_spec spec;
-    struct error ignored = {0};
-    return player >= game->players - game->unadvised &&
-           learner_spec_parse(learner, &spec, &ignored) == STATUS_OK &&
-           learner_spec_check(&spec, request->steering.feedback, false, &ignored) != STATUS_OK;
-}
-
-const char *request_learner(const struct request *request, int32_t player)
-{
-    const json_t *learners = json_object_get(request->settings, "learner");
-    const char *name =
-        json_string_value(json_array_get(learners, json_array_size(learners) > 1 ? (size_t)player : 0));
-    return gives_way(request, player, name) ? learner_default(request->steering.feedback) : name;
-}
-
-const char *request_stand_in(const struct request *request, int32_t player)
-{
-    const char *name = json_string_value(json_object_get(request->settings, "stand_in"));
-    return gives_way(request, player, name) ? USUAL_STAND_IN : name;
 }

@@ -6,7 +6,6 @@
 #include "steering/rules/catalog.h"
 
 #define REQUEST_DIGEST_SIZE 32
-#define USUAL_STAND_IN "random"
 
 /* It does not change once made. */
 struct request {
@@ -45,6 +44,10 @@ bool request_pays_price(const struct request *request, const struct solution *so
 enum status request_check_lp(const struct request *request, struct error *error);
 enum status request_write_efg(const struct request *request, struct buffer *text, struct error *error);
 
+/* A step of request_parse, once the feedback is known: checks the learners and the stand-in, and puts the
+ * briefing's text in the settings. */
+enum status request_read_seats(const struct request *request, struct problem_reader *reader,
+                               struct error *error);
 const char *request_learner(const struct request *request, int32_t player);
 /* For a request with a deadline. */
 const char *request_stand_in(const struct request *request, int32_t player);
