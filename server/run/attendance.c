@@ -3,7 +3,6 @@
 #include "common/array.h"
 #include "protocol/document.h"
 #include "run/words/diary.h"
-#include "run/words/reveal.h"
 
 void attendance_free(struct attendance *attendance)
 {

@@ -6,7 +6,6 @@
 #include "protocol/batch.h"
 #include "protocol/fields.h"
 #include "protocol/played_by.h"
-#include "service/requests/words.h"
 
 static enum encoding encoding_in(const struct exchange *exchange, const char *header)
 {

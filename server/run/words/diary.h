@@ -16,4 +16,12 @@ void diary_clear_moves(json_t *diary);
 void diary_close_round(json_t *diary, const struct round_engine *engine, int32_t player, bool absent,
                        json_t *revealed);
 
+/* With the setting `reveal`, in reveal.c: how a round went for everybody. Nothing else in a turn looks at
+ * another seat. */
+
+/* Before a step: adds all seats' moves to `moves`, an object that starts each round empty. */
+void reveal_note_moves(json_t *moves, const struct round_engine *engine);
+/* After the step that ended a round: a text for the seat, or NULL when memory is out. */
+json_t *reveal_describe(const json_t *moves, const struct round_engine *engine, int32_t player);
+
 #endif

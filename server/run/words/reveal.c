@@ -1,10 +1,9 @@
 /* A few seats' moves are listed, under their players' numbers. Many seats' are counted, under the actions'
  * names. */
-#include "run/words/reveal.h"
-
 #include "protocol/document.h"
 #include "protocol/fields.h"
 #include "run/seat.h"
+#include "run/words/diary.h"
 
 #define MOST_LISTED 12 /* moves of a seat */
 

@@ -32,4 +32,7 @@ void turn_answer_free(struct turn_answer *answer);
 enum status turn_find_action(const struct round_engine *engine, int32_t player, struct turn_id id,
                              const json_t *given, int32_t *action, struct error *error);
 
+/* Adds `text` and `short_text`, which say nothing that the other members do not. False when memory is out. */
+bool turn_add_text(json_t *turn);
+
 #endif

@@ -1,10 +1,10 @@
-#include "run/words/turn_text.h"
-
+/* A Turn as sentences, for a person or a language model. */
 #include "common/span.h"
 #include "common/text.h"
 #include "formats/error_text.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"
+#include "run/words/turn.h"
 
 /* Line ends stay, and other control characters are spelt out. */
 static void write_paragraph(struct buffer *text, const char *paragraph)

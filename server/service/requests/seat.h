@@ -1,4 +1,5 @@
-/* The parties' requests: a seat's in seat.c, many seats' in batch.c, and the payer's in payer.c. */
+/* The parties' requests: a seat's in seat.c and words.c, many seats' in batch.c, and the payer's in payer.c.
+ */
 #ifndef SERVICE_REQUESTS_SEAT_H
 #define SERVICE_REQUESTS_SEAT_H
 
@@ -56,5 +57,13 @@ enum status run_read_rule(struct run *run, struct seat_call *call, struct error 
 enum status run_read_turn(struct run *run, struct seat_call *call, struct error *error);
 enum status run_pay(struct run *run, struct seat_call *call, int64_t round, enum encoding encoding,
                     const struct buffer *body, struct error *error);
+
+/* Each gives the API's Turn, unless the wait for the solver expires. This one waits until the seat is to
+ * choose. With `peeks`, it does not start a deadline's clock. */
+enum status run_read_words(struct run *run, struct seat_call *call, bool peeks, json_t **turn,
+                           struct error *error);
+/* Takes an action, and waits for the next choice. */
+enum status run_post_words(struct run *run, struct seat_call *call, const struct buffer *body, json_t **turn,
+                           struct error *error);
 
 #endif

@@ -1,14 +1,12 @@
 /* An action answers the turn that it names, or else the last one that the seat was shown. So neither a
  * request that is sent again nor one that missed its deadline is played in a situation that nobody has seen.
  */
-#include "service/requests/words.h"
-
 #include "protocol/document.h"
 #include "protocol/fields.h"
 #include "run/words/turn.h"
-#include "run/words/turn_text.h"
 #include "service/play/barrier.h"
 #include "service/play/deadline.h"
+#include "service/requests/seat.h"
 
 /* The static functions need the lock. */
 
