@@ -59,20 +59,13 @@ static bool is_late(const struct run *run, const struct batch_entry *entry)
            deadline_post_is_late(run, (int32_t)entry->player - 1, entry->round, entry->post);
 }
 
-static enum status check_token(const struct run *run, const struct batch_entry *entry, struct error *error)
-{
-    return !run->tokens.were_replaced || run_token_opens(run, entry->player - 1, token_of(*entry).text)
-               ? STATUS_OK
-               : error_set(error, STATUS_DENIED, "the operator has replaced this token");
-}
-
 /* A post that has been taken or answered before is let be, and so is a late one. */
 static enum status take_post(struct run *run, const struct batch_entry *entry, struct seat_call *call,
                              struct error *error)
 {
     const struct buffer bytes = buffer_view(entry->post.next, entry->post.left);
     int32_t player = (int32_t)entry->player - 1;
-    TRY(check_token(run, entry, error));
+    TRY(run_check_token(run, player, token_of(*entry).text, error));
     if (entry->ask != ASK_POST) {
         return STATUS_OK;
     }
@@ -135,7 +128,7 @@ static void answer_entry(struct run *run, struct round_engine *engine, const str
             call, is_late(run, entry) ? deadline_late_reply(run, player, entry->round) : &last->reply);
         batch_put_answer(answers, ANSWER_REPLY, &reply);
     } else {
-        struct offer offer = run->engine ? steering_offer(run->engine->steering, player) : (struct offer){0};
+        struct offer offer = run_open_offer(run, player);
         offer_encode(&offer, NULL, ENCODING_BINARY, text);
         batch_put_answer(answers, ANSWER_OFFER, text);
     }

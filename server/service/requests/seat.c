@@ -18,17 +18,20 @@ static struct token_hash hash_of(const char *token)
     return token_hash(token ? token : "", token ? strlen(token) : 0);
 }
 
-bool run_token_opens(const struct run *run, int64_t party, const char *token)
+enum status run_check_token(const struct run *run, int64_t party, const char *token, struct error *error)
 {
+    if (!run->tokens.were_replaced) {
+        return STATUS_OK;
+    }
     struct token_hash given = hash_of(token);
-    return tokens_open(&run->tokens, run->parties, party, &given);
+    return tokens_open(&run->tokens, run->parties, party, &given)
+               ? STATUS_OK
+               : error_set(error, STATUS_DENIED, "the operator has replaced this token");
 }
 
 enum status run_check_caller(const struct run *run, const struct seat_call *call, struct error *error)
 {
-    if (run->tokens.were_replaced && !run_token_opens(run, call->player, call->token)) {
-        return error_set(error, STATUS_DENIED, "the operator has replaced this token");
-    }
+    TRY(run_check_token(run, call->player, call->token, error));
     return run_check_open(run, error);
 }
 
@@ -132,8 +135,7 @@ enum status run_read_offer(struct run *run, struct seat_call *call, struct error
     SCOPED(buffer_free) struct buffer recommendations = {0};
     SCOPED_LOCK(&run->lock);
     if (run_enter(run, call, error) && recommend(run, call, &recommendations, error) == STATUS_OK) {
-        struct offer offer =
-            run->engine ? steering_offer(run->engine->steering, call->player) : (struct offer){0};
+        struct offer offer = run_open_offer(run, call->player);
         offer_encode(&offer, recommendations.data, call->encoding, call->reply);
     }
     return error->status;
@@ -151,7 +153,7 @@ static bool await_answer(struct run *run, struct seat_call *call, struct error *
         call->wait->expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait->deadline);
     }
     call->wait->expired = false;
-    return !run->tokens.were_replaced || run_check_caller(run, call, error) == STATUS_OK;
+    return run_check_token(run, call->player, call->token, error) == STATUS_OK;
 }
 
 /* Copies a binary reply, unless it is NULL, and unlocks the run. JSON is made without the lock. */
@@ -159,10 +161,7 @@ static enum status leave_with_reply(struct run *run, struct seat_call *call, con
                                     struct error *error)
 {
     SCOPED(buffer_free) struct buffer recommendations = {0};
-    struct offer open = {0};
-    if (found != NULL && run->engine != NULL) {
-        open = steering_offer(run->engine->steering, call->player);
-    }
+    struct offer open = run_open_offer(run, call->player);
     if (found != NULL && buffer_status(found, error) == STATUS_OK) {
         struct cursor head = cursor_make(found->data, found->size);
         buffer_append(call->reply, found->data, seat_call_view(call, found).size);
@@ -193,48 +192,37 @@ enum status run_read_latest(struct run *run, struct seat_call *call, struct erro
     return leave_with_reply(run, call, answered ? &run->exchanges[call->player].reply : NULL, error);
 }
 
-/* These two need the lock, and give the reply to the post, or NULL. */
-
-static const struct buffer *answer_late(struct run *run, struct seat_call *call, int64_t round,
-                                        struct error *error)
-{
-    const struct buffer *reply = deadline_late_reply(run, call->player, round);
-    while (reply == NULL && await_answer(run, call, error)) {
-        reply = deadline_late_reply(run, call->player, round);
-    }
-    return reply;
-}
-
+/* With the lock: gives the reply to the post, or NULL. */
 static const struct buffer *deliver(struct run *run, struct seat_call *call, int64_t round,
                                     const struct buffer *bytes, struct error *error)
 {
     const struct last_exchange *last = &run->exchanges[call->player];
     struct cursor post = cursor_make(bytes->data, bytes->size);
     deadline_note_post(run, call->player);
-    if (last_exchange_has_answered(last, round, bytes)) {
-        return &last->reply;
-    }
-    if (deadline_post_is_late(run, call->player, round, post)) {
-        return answer_late(run, call, round, error);
-    }
-    if (run_check_seat_open(run, call->player, error) != STATUS_OK) {
-        return NULL;
-    }
-    SCOPED(buffer_free) struct buffer name = {0};
-    if (roster_post(&run->roster, run->engine, call->player, round, &call->post, bytes,
-                    deadline_plain_name(run, call->played_by, &name), error) != STATUS_OK) {
-        rollback_explain(run, round, error);
-        return NULL;
-    }
-    run_advance(run);
-    if (!await_answer(run, call, error)) {
-        return NULL;
+    if (!last_exchange_has_answered(last, round, bytes) &&
+        !deadline_post_is_late(run, call->player, round, post)) {
+        SCOPED(buffer_free) struct buffer name = {0};
+        if (run_check_seat_open(run, call->player, error) != STATUS_OK) {
+            return NULL;
+        }
+        if (roster_post(&run->roster, run->engine, call->player, round, &call->post, bytes,
+                        deadline_plain_name(run, call->played_by, &name), error) != STATUS_OK) {
+            rollback_explain(run, round, error);
+            return NULL;
+        }
+        run_advance(run);
+        if (!await_answer(run, call, error)) {
+            return NULL;
+        }
     }
     if (last_exchange_has_answered(last, round, bytes)) {
         return &last->reply;
     }
-    if (deadline_post_is_late(run, call->player, round, post)) {
-        return answer_late(run, call, round, error);
+    while (deadline_post_is_late(run, call->player, round, post)) {
+        const struct buffer *reply = deadline_late_reply(run, call->player, round);
+        if (reply != NULL || !await_answer(run, call, error)) {
+            return reply;
+        }
     }
     error_set(error, STATUS_CONFLICT, "the seat has gone past this step of round %" PRId64, round);
     return NULL;

@@ -22,10 +22,9 @@ struct seat_call {
 enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error);
 /* The same for the payer, who is then the party after the last seat. */
 enum status run_admit_payer(struct run *run, const char *token, struct error *error);
-/* With the lock: whether the token opens the party's place. It may be NULL. */
-bool run_token_opens(const struct run *run, int64_t party, const char *token);
-/* With the lock, and after each wait: as run_check_open, and refuses a token that has been replaced
- * meanwhile. */
+/* With the lock: refuses a token that has been replaced since it was admitted. */
+enum status run_check_token(const struct run *run, int64_t party, const char *token, struct error *error);
+/* With the lock, and after each wait: that for the caller's token, and run_check_open. */
 enum status run_check_caller(const struct run *run, const struct seat_call *call, struct error *error);
 /* A binary reply, as far as the caller has asked for it. */
 static inline struct buffer seat_call_view(const struct seat_call *call, const struct buffer *reply)

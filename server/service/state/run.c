@@ -76,6 +76,11 @@ int64_t run_open_round(const struct run *run)
     return run->engine ? run->engine->round : 0;
 }
 
+struct offer run_open_offer(const struct run *run, int32_t seat)
+{
+    return run->engine ? steering_offer(run->engine->steering, seat) : (struct offer){0};
+}
+
 bool run_awaits(const struct run *run, int32_t party)
 {
     return run->state == RUN_RUNNING &&

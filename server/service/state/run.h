@@ -159,8 +159,9 @@ bool run_is_cancelled(void *run);
 int64_t run_rounds_played(const struct run *run);
 /* Is it solving or running? */
 bool run_is_live(const struct run *run);
-/* 0 without an engine. */
+/* Zeros without an engine. */
 int64_t run_open_round(const struct run *run);
+struct offer run_open_offer(const struct run *run, int32_t seat);
 /* Does the open step lack the party's post? */
 bool run_awaits(const struct run *run, int32_t party);
 /* Frees what only a live run needs. */
