@@ -170,12 +170,11 @@ enum status run_batch(struct run *run, struct seat_call *call, const struct buff
     }
     pthread_mutex_unlock(&run->lock);
     if (rebuilds) {
-        struct inspection inspection; /* of a finished run, so without its lock */
+        SCOPED(inspection_close) struct inspection inspection = {0}; /* of a finished run: without its lock */
         if (inspection_open(&inspection, run, false, call->wait, error)) {
             SCOPED_LOCK(&run->lock);
             answer_all(run, inspection.engine, call, batch, answers);
         }
-        inspection_close(&inspection, error);
     }
     TRY(error->status);
     return buffer_status(answers, error);

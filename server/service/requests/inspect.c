@@ -41,12 +41,11 @@ bool inspection_open(struct inspection *inspection, struct run *run, bool needs_
     return true;
 }
 
-enum status inspection_close(struct inspection *inspection, const struct error *error)
+void inspection_close(struct inspection *inspection)
 {
     if (inspection->request != NULL) {
         round_engine_free(inspection->engine);
         request_free(inspection->request);
     }
     pthread_mutex_unlock(inspection->lock);
-    return error->status;
 }

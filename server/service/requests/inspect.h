@@ -14,7 +14,6 @@ struct inspection {
  * game. Call it without the run's lock, and close the inspection whatever the result. */
 bool inspection_open(struct inspection *inspection, struct run *run, bool needs_state, struct wait *wait,
                      struct error *error);
-/* Gives the error's status. */
-enum status inspection_close(struct inspection *inspection, const struct error *error);
+void inspection_close(struct inspection *inspection);
 
 #endif

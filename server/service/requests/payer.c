@@ -8,11 +8,10 @@
 
 enum status run_read_rule(struct run *run, struct seat_call *call, struct error *error)
 {
-    struct inspection inspection;
-    if (inspection_open(&inspection, run, false, call->wait, error)) {
-        payer_describe(inspection.engine, call->reply, error);
-    }
-    return inspection_close(&inspection, error);
+    SCOPED(inspection_close) struct inspection inspection = {0};
+    return inspection_open(&inspection, run, false, call->wait, error)
+               ? payer_describe(inspection.engine, call->reply, error)
+               : error->status;
 }
 
 enum status run_read_turn(struct run *run, struct seat_call *call, struct error *error)
@@ -31,11 +30,10 @@ enum status run_read_turn(struct run *run, struct seat_call *call, struct error 
     if (error->status != STATUS_OK || call->wait->expired) {
         return error->status;
     }
-    struct inspection inspection;
-    if (inspection_open(&inspection, run, true, call->wait, error)) {
-        payer_describe_turn(inspection.engine, absent, call->encoding, call->reply, error);
-    }
-    return inspection_close(&inspection, error);
+    SCOPED(inspection_close) struct inspection inspection = {0};
+    return inspection_open(&inspection, run, true, call->wait, error)
+               ? payer_describe_turn(inspection.engine, absent, call->encoding, call->reply, error)
+               : error->status;
 }
 
 static enum status take_payment(struct run *run, struct seat_call *call, int64_t round,

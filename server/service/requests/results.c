@@ -73,22 +73,21 @@ enum status run_read_equilibrium(struct run *run, const struct equilibrium_detai
 enum status run_read_outcomes(struct run *run, bool csv, struct wait *wait, struct buffer *text,
                               struct error *error)
 {
-    struct inspection inspection;
-    if (inspection_open(&inspection, run, true, wait, error)) {
-        account_outcomes(inspection.engine, csv, text, error);
-    }
-    return inspection_close(&inspection, error);
+    SCOPED(inspection_close) struct inspection inspection = {0};
+    return inspection_open(&inspection, run, true, wait, error)
+               ? account_outcomes(inspection.engine, csv, text, error)
+               : error->status;
 }
 
 enum status run_read_play(struct run *run, int64_t most_nodes, struct wait *wait, struct buffer *text,
                           struct error *error)
 {
-    struct inspection inspection;
+    SCOPED(inspection_close) struct inspection inspection = {0};
     if (inspection_open(&inspection, run, true, wait, error)) {
         int64_t room = 1 + MOST_PLAY_PAYOFFS / inspection.engine->players;
         account_play(inspection.engine, most_nodes < room ? most_nodes : room, text, error);
     }
-    return inspection_close(&inspection, error);
+    return error->status;
 }
 
 /* Gets rows that hold `round`, or the last rows if it is past the end. */
@@ -126,11 +125,10 @@ enum status run_read_plays(struct run *run, int64_t from, int64_t limit, struct 
     struct plays_page page = {.first = from, .last = from + limit - 1};
     bool more = false;
     if (gather_plays(run, &page, &more, error) == STATUS_OK) {
-        struct inspection inspection;
+        SCOPED(inspection_close) struct inspection inspection = {0};
         if (inspection_open(&inspection, run, false, wait, error)) {
             plays_page_write(&page, inspection.engine, text, error);
         }
-        inspection_close(&inspection, error);
     }
     *next = more ? page.last + 1 : 0;
     buffer_free(&page.rounds);

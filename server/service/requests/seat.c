@@ -105,20 +105,18 @@ size_t run_largest_post(struct run *run, int32_t player)
 
 enum status run_read_seat(struct run *run, struct seat_call *call, struct error *error)
 {
-    struct inspection inspection;
-    if (inspection_open(&inspection, run, false, call->wait, error)) {
-        seat_describe(inspection.engine, call->player, call->reply, error);
-    }
-    return inspection_close(&inspection, error);
+    SCOPED(inspection_close) struct inspection inspection = {0};
+    return inspection_open(&inspection, run, false, call->wait, error)
+               ? seat_describe(inspection.engine, call->player, call->reply, error)
+               : error->status;
 }
 
 enum status run_read_payments(struct run *run, struct seat_call *call, struct error *error)
 {
-    struct inspection inspection;
-    if (inspection_open(&inspection, run, true, call->wait, error)) {
-        seat_list_payments(inspection.engine, call->player, call->encoding, call->reply, error);
-    }
-    return inspection_close(&inspection, error);
+    SCOPED(inspection_close) struct inspection inspection = {0};
+    return inspection_open(&inspection, run, true, call->wait, error)
+               ? seat_list_payments(inspection.engine, call->player, call->encoding, call->reply, error)
+               : error->status;
 }
 
 /* With the lock: fills `text` if the reply is to have recommendations. */
