@@ -5,7 +5,7 @@ import fcntl
 import io
 import struct
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from e2e.harness import BINARY, PATIENCE, ROOT, Daemon, wait_until
@@ -187,12 +187,36 @@ def test_dead_seats_are_handed_to_built_in_learners(tmp_path):
         assert run.ledger().startswith(before) and "then obedient" in run.read()["seats"][0]["played_by"]
 
 
+@contextmanager
+def unsolved_chicken(cache):
+    """Holds up the solve of Chicken, as another daemon does that shares the cache and is solving it."""
+    with Daemon("--cache", cache) as other:
+        other.create(game="chicken").await_state("running")
+    with next(cache.glob("*.solution")).open() as solution:
+        fcntl.flock(solution, fcntl.LOCK_EX)
+        yield
+
+
+def test_a_token_that_is_replaced_while_it_waits_for_the_solver_reads_nothing(tmp_path):
+    with Daemon("--cache", tmp_path) as daemon, ThreadPoolExecutor() as pool:
+        with unsolved_chicken(tmp_path):
+            run = daemon.create(game="chicken", rule="external")
+            routes = {"players/1": run.tokens[0], "players/2/payments": run.tokens[1], "rule": run.payer}
+            waiting = [
+                pool.submit(daemon.get, f"{run.path}/{route}?wait=60", token=token)
+                for route, token in routes.items()
+            ]
+            wait_until(
+                lambda: "absent" not in [one["state"] for one in (*run.read()["seats"], run.read()["payer"])]
+            )
+            for party in "players/1", "players/2", "rule":
+                daemon.post(f"{run.path}/{party}/token", {}).expect(200)
+        assert [request.result().status for request in waiting] == [401] * 3
+
+
 def test_a_seat_without_a_built_in_learner_is_not_hosted_while_the_run_solves(tmp_path):
     with Daemon("--cache", tmp_path) as daemon:
-        daemon.create(game="chicken").await_state("running")
-    with Daemon("--cache", tmp_path) as daemon:
-        with next(tmp_path.glob("*.solution")).open() as solution:
-            fcntl.flock(solution, fcntl.LOCK_EX)  # as a daemon does that is solving it
+        with unsolved_chicken(tmp_path):
             run = daemon.create(game="chicken", learner=["mwu", "external"])
             assert "a learner of your own" in host(run).expect(422).json["detail"]
             assert host(run, players=[1]).json == {"started": [1]}

@@ -3,13 +3,12 @@
 
 #include "protocol/fields.h"
 #include "service/play/barrier.h"
-#include "service/requests/inspect.h"
 #include "service/requests/seat.h"
 
 enum status run_read_rule(struct run *run, struct seat_call *call, struct error *error)
 {
     SCOPED(inspection_close) struct inspection inspection = {0};
-    return inspection_open(&inspection, run, false, call->wait, error)
+    return run_inspect(&inspection, run, false, call, error)
                ? payer_describe(inspection.engine, call->reply, error)
                : error->status;
 }
@@ -31,7 +30,7 @@ enum status run_read_turn(struct run *run, struct seat_call *call, struct error 
         return error->status;
     }
     SCOPED(inspection_close) struct inspection inspection = {0};
-    return inspection_open(&inspection, run, true, call->wait, error)
+    return run_inspect(&inspection, run, true, call, error)
                ? payer_describe_turn(inspection.engine, absent, call->encoding, call->reply, error)
                : error->status;
 }

@@ -6,7 +6,6 @@
 #include "run/seat.h"
 #include "service/play/barrier.h"
 #include "service/play/deadline.h"
-#include "service/requests/inspect.h"
 #include "service/storage/restore.h"
 #include "service/storage/rollback.h"
 
@@ -103,10 +102,18 @@ size_t run_largest_post(struct run *run, int32_t player)
     return entries * MOST_BYTES_PER_ENTRY;
 }
 
+/* A finished run is inspected without its lock, but its tokens no longer change. */
+bool run_inspect(struct inspection *inspection, struct run *run, bool needs_state,
+                 const struct seat_call *call, struct error *error)
+{
+    return inspection_open(inspection, run, needs_state, call->wait, error) &&
+           run_check_token(run, call->player, call->token, error) == STATUS_OK;
+}
+
 enum status run_read_seat(struct run *run, struct seat_call *call, struct error *error)
 {
     SCOPED(inspection_close) struct inspection inspection = {0};
-    return inspection_open(&inspection, run, false, call->wait, error)
+    return run_inspect(&inspection, run, false, call, error)
                ? seat_describe(inspection.engine, call->player, call->reply, error)
                : error->status;
 }
@@ -114,7 +121,7 @@ enum status run_read_seat(struct run *run, struct seat_call *call, struct error 
 enum status run_read_payments(struct run *run, struct seat_call *call, struct error *error)
 {
     SCOPED(inspection_close) struct inspection inspection = {0};
-    return inspection_open(&inspection, run, true, call->wait, error)
+    return run_inspect(&inspection, run, true, call, error)
                ? seat_list_payments(inspection.engine, call->player, call->encoding, call->reply, error)
                : error->status;
 }

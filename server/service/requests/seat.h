@@ -3,7 +3,7 @@
 #ifndef SERVICE_REQUESTS_SEAT_H
 #define SERVICE_REQUESTS_SEAT_H
 
-#include "service/state/run.h"
+#include "service/requests/inspect.h"
 
 /* A seat's request. The buffers are the caller's, and are kept from one request to the next. */
 struct seat_call {
@@ -36,6 +36,9 @@ static inline struct buffer seat_call_view(const struct seat_call *call, const s
 bool run_enter(struct run *run, struct seat_call *call, struct error *error);
 /* With the lock: refuses a new post once the run has finished, or if the daemon plays the seat. */
 enum status run_check_seat_open(const struct run *run, int32_t player, struct error *error);
+/* As inspection_open, and refuses a token that was replaced during the wait. */
+bool run_inspect(struct inspection *inspection, struct run *run, bool needs_state,
+                 const struct seat_call *call, struct error *error);
 /* More than any valid post of the seat needs. */
 size_t run_largest_post(struct run *run, int32_t player);
 
