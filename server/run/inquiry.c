@@ -4,7 +4,7 @@
 
 #include "kinds/tree/equilibrium/solve.h"
 #include "kinds/tree/tree.h"
-#include "steering/rules/running_advice.h"
+#include "steering/rules/parts/running_advice.h"
 
 static void replace_payoffs(struct game *game, struct cursor *payoffs)
 {

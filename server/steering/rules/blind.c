@@ -7,7 +7,7 @@
 #include "steering/behaviour/price_controller.h"
 #include "steering/behaviour/probe.h"
 #include "steering/rules/parts/observation.h"
-#include "steering/rules/running_advice.h"
+#include "steering/rules/parts/running_advice.h"
 
 #define MOST_PAYMENT PROBE_MOST_PAYMENT
 /* The share of the paid rounds that probing takes, within these bounds for each profile. */

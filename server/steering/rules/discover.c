@@ -2,7 +2,7 @@
  * those that it has seen, and solves again when it has seen more. */
 
 #include "kinds/tree/mediated/repertoire.h"
-#include "steering/rules/running_advice.h"
+#include "steering/rules/parts/running_advice.h"
 #include "steering/rules/top_up.h"
 
 /* Each solve comes so many times as many rounds on as the last. */

@@ -2,8 +2,8 @@
  *
  * The rule asks at the end of a round. The next round cannot start without the answer, and the one after that
  * has the new advice. So the posts fix the round at which a solve lands, and the clock does not. */
-#ifndef STEERING_RULES_RUNNING_ADVICE_H
-#define STEERING_RULES_RUNNING_ADVICE_H
+#ifndef STEERING_RULES_PARTS_RUNNING_ADVICE_H
+#define STEERING_RULES_PARTS_RUNNING_ADVICE_H
 
 #include "steering/rules/rule.h"
 

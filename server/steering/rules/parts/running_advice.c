@@ -1,4 +1,4 @@
-#include "steering/rules/running_advice.h"
+#include "steering/rules/parts/running_advice.h"
 
 #include <string.h>
 
