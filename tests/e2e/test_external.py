@@ -123,7 +123,7 @@ def test_learners_of_ones_own_go_on_too(mediator):
     assert np.array_equal(run.ledger()["payment_1"], whole.ledger()["payment_1"])
 
 
-def test_what_cannot_be_extended_is_refused_and_stays_whole(daemon):
+def test_what_cannot_be_extended_is_refused_and_stays_whole(daemon, tmp_path):
     theory = daemon.create(game="coordination", rule="normal-form", alpha="theory", rounds=100)
     plain, other, live = (daemon.create(game="chicken", rounds=20) for _ in range(3))
     summaries = theory.play(), plain.play()
@@ -135,7 +135,9 @@ def test_what_cannot_be_extended_is_refused_and_stays_whole(daemon):
         assert cause in steer("extend", run.id, "--rounds", rounds, "--url", daemon.url, status=status).stderr
     assert (theory.read()["summary"], plain.read()["summary"]) == summaries
     other.play("--learner", "mwu")
-    assert steer("extend", other.id, "--rounds", 40, "--url", daemon.url).stdout.count("STEER_TOKEN=") == 2
+    reopened = steer("extend", other.id, "--rounds", 40, "--url", daemon.url, "--out", tmp_path)
+    assert reopened.stdout.count("STEER_TOKEN=") == 2
+    assert "--out is not written" in reopened.stderr
     assert other.play("--learner", "mwu")["rounds"] == 40
 
 

@@ -191,6 +191,7 @@ def test_the_terminal_plays_a_seat_that_the_command_has_handed_on(daemon):
         "now plays seat 2." in steer("host", run.id, "--player", 2, "--learner", "obedient", env=url).stdout
     )
     assert "has 2 seats" in steer("host", run.id, "--player", "1-3", env=url, status=2).stderr
+    assert "steer token" in steer("host", run.id, "--learner", "python:mine:Mine", env=url, status=2).stderr
     token = steer("token", run.id, "--player", 1, env=url).stdout.split("&token=")[1].strip()
     command = ["play", "--run", run.id, "--player", 1]
     steer(*command, env=url | {"STEER_TOKEN": run.tokens[0]}, input="", status=1)

@@ -162,6 +162,12 @@ enum status command_extend(struct command_session *session, struct error *error)
     if (json_is_true(json_object_get(run, "hosted"))) {
         return follow_extension(session, run, error);
     }
+    if (session->arguments->value[OPTION_OUT] != NULL) {
+        tell_command(
+            session,
+            "--out is not written, since the run waits for learners. Once they have played, add it to",
+            "report");
+    }
     if (session->json) {
         print_append_json(&session->output, run);
     } else {

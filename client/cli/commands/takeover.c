@@ -1,6 +1,7 @@
 /* `steer host` and `steer token`: somebody else in a seat. */
 #include "cli/output/address.h"
 #include "cli/output/print.h"
+#include "cli/own/spec.h"
 #include "cli/session.h"
 #include "common/round.h"
 #include "protocol/document.h"
@@ -44,6 +45,11 @@ enum status command_host(struct command_session *session, struct error *error)
     const struct arguments *arguments = session->arguments;
     json_auto_t *players = NULL;
     json_auto_t *reply = NULL;
+    if (own_is_spec(arguments->value[OPTION_LEARNER])) {
+        return error_field(error, "learner",
+                           "the mediator plays only built-in learners. For one of your own, get the seat a "
+                           "token with steer token, and start it with steer learn");
+    }
     TRY(arguments->value[OPTION_PLAYER] ? list_players(session, &players, error) : STATUS_OK);
     json_auto_t *body =
         json_pack("{s:O*, s:s*}", "players", players, "learner", arguments->value[OPTION_LEARNER]);
@@ -59,8 +65,8 @@ enum status command_host(struct command_session *session, struct error *error)
     return STATUS_OK;
 }
 
-static enum status describe_token(struct command_session *session, int64_t player, const json_t *reply,
-                                  struct error *error)
+static void describe_token(struct command_session *session, const json_t *run, int64_t player,
+                           const json_t *reply)
 {
     const struct link_options *link = &session->mediator.options;
     const char *id = session->arguments->operand;
@@ -69,18 +75,15 @@ static enum status describe_token(struct command_session *session, int64_t playe
     print_inert(text, "STEER_TOKEN=%s", field_text(reply, "token"));
     if (player == 0) {
         buffer_append_text(text, "\n");
-        return STATUS_OK;
+        return;
     }
     buffer_append_text(text, " steer learn");
     address_append_options(text, link);
     print_line(text, " --run %s --player %lld", id, (long long)player);
-    json_auto_t *run = NULL;
-    TRY(mediator_get(&session->mediator, &run, error, "/v1/runs/%s", id));
     if (field_is(json_object_get(run, "settings"), "feedback", "trajectory")) {
         buffer_append_text(text, "# For a person: ");
         address_append_seat_link(text, link, reply, id, player, field_text(reply, "token"));
     }
-    return STATUS_OK;
 }
 
 enum status command_token(struct command_session *session, struct error *error)
@@ -95,11 +98,15 @@ enum status command_token(struct command_session *session, struct error *error)
         snprintf(path, sizeof path, "/v1/runs/%s/players/%lld/token", arguments->operand, (long long)player);
     }
     json_auto_t *body = json_object();
+    json_auto_t *run = NULL;
     json_auto_t *reply = NULL;
+    /* First, so that nothing can fail between the change and its printing. */
+    TRY(mediator_get(&session->mediator, &run, error, "/v1/runs/%s", arguments->operand));
     TRY(mediator_ask(&session->mediator, path, body, NULL, &reply, error));
     if (session->json) {
         print_append_json(&session->output, reply);
-        return STATUS_OK;
+    } else {
+        describe_token(session, run, player, reply);
     }
-    return describe_token(session, player, reply, error);
+    return STATUS_OK;
 }
