@@ -47,6 +47,7 @@ def test_states_may_have_any_labels_and_their_own_actions(mediator):
         (([1, float("nan")], {}), "expected 2 finite rewards"),
         (([1, 2], 0), "expected a dictionary"),
         (([1, 2], {0: 0.7, 1: 0.7}), "sum to at most 1"),
+        (({0: 5, 1: 7}, {}), "expected the rewards in a list"),
         (None, "expected the rewards and a dictionary"),
     ],
 )

@@ -6,7 +6,7 @@ import csv
 import io
 import itertools
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 from typing import Any, Union
 
 from .._errors import InvalidInput, LimitExceeded
@@ -138,6 +138,10 @@ def _take(
         raise InvalidInput(
             f"{call} gave {result!r}; expected the rewards and a dictionary of next states", field="step"
         ) from None
+    if isinstance(rewards, (Mapping, Set)):
+        raise InvalidInput(
+            f"{call} gave {result!r}; expected the rewards in a list, in the players' order", field="step"
+        )
     if (
         len(objective) > 1
         or len(numbers) != len(joint) + len(objective)
