@@ -327,7 +327,8 @@ paths:
         "200":
           description: >
             In the order of the terminals. CSV has the columns `terminal,target,played`, and counts from 1. A crowd has its counts from
-            0 in their place, and roads have their links with flows: `link,from,to,selfish,target,played`.
+            0 in their place, and roads have their links with flows: `link,from,to,selfish,target,played`. A Markov game has
+            `state,player,action,target,played`, with the times that each action is taken in a play.
           content:
             application/json:
               schema:
