@@ -105,7 +105,7 @@ static enum status await_end(struct local_run *play, struct error *error)
 enum status play_follow(struct mediator_link *mediator, json_t *run, struct error *error)
 {
     struct local_run play = {mediator, &(struct local_run_options){.title = "rounds"}, json_incref(run),
-                             .notices = SIZE_MAX};
+                             .notices = play_tell_notices(run, 0)};
     enum status status = await_end(&play, error);
     json_decref(play.run);
     return status;

@@ -183,3 +183,11 @@ def test_an_outside_rule_pays_without_advice_and_within_the_allowance(mediator, 
 )
 def test_what_cannot_work_is_refused(flags, cause):
     assert cause in steer("run", "chicken", *flags, status=2).stderr
+
+
+def test_an_extension_states_its_new_cost(daemon):
+    settings = {"game": "chicken", "rule": "posted", "hosted": True}
+    short, whole = (daemon.create(**settings, rounds=rounds) for rounds in (20, 30))
+    short.await_state("finished")
+    (notice,) = whole.await_state("finished")["notices"]
+    assert notice in steer("extend", short.id, "--rounds", 30, "--url", daemon.url).stderr

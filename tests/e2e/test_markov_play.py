@@ -311,3 +311,38 @@ def test_an_external_rule_pays_each_step(mediator):
     run = mediator.create_run(DILEMMA, discount=0.9, rule="external", rounds=100)
     tail = run.play("cfr+", rule=Bribe)["tail"]
     assert (tail["objective"], tail["paid"]) == pytest.approx((60, 50))
+
+
+def test_pythons_tables_are_those_of_the_files(mediator, tmp_path):
+    run = mediator.create_run("pricing:prices=2", rounds=5, hosted=True)
+    run.play()
+    steer_json("report", run.id, "--url", mediator.url, "--out", tmp_path, "--no-baseline")
+    for name, columns in ("rounds", run.ledger()), ("outcomes", run.outcomes()):
+        heading, *lines = csv.reader(io.StringIO((tmp_path / f"{name}.csv").read_text()))
+        assert list(columns) == heading
+        for key, cells in zip(heading, zip(*lines, strict=True), strict=True):
+            assert list(columns[key]) == list(cells if key in ("state", "action") else map(float, cells))
+
+
+def test_notices_on_payments_fit_the_rule_and_the_budget(daemon):
+    few = {**REPEATED, **SAMPLED, "playouts": 1, "rounds": 5, "burn_in": 0}
+    assert summary(daemon, **few, budget=7)["notices"][1:] == [
+        "whatever the players do, this run pays at most 7.00004 in all"
+    ]
+    assert "e+" not in summary(daemon, **few | {"discount": 0.999}, rule="top-up")["notices"][-1]
+
+
+def test_posted_prices_off_the_path_are_no_part_of_the_allowance(daemon):
+    """Whoever leaves the first state lands in a dilemma, where cooperating lacks 2 at each step."""
+    table = """state,a_A,a_B,u_A,u_B,to_state
+        good,stay,,9,9,good
+        good,go,,0,0,bad
+        bad,c,c,3,3,bad
+        bad,c,d,0,5,bad
+        bad,d,c,5,0,bad
+        bad,d,d,1,1,bad"""
+    learners = ["farmer:leave=1", "obedient"]
+    found = summary(
+        daemon, game_text=table, discount=0.9, allowance=0, learner=learners, rule="posted", rounds=20
+    )
+    assert (found["price"], found["tail"]["paid"]) == pytest.approx((0, 9 * 2))

@@ -47,10 +47,12 @@ static enum status notice_costs(struct run *run, struct error *error)
                                              : ""));
     }
     if (allowed || rule_is(rule, RULE_FIXED_ALPHA)) {
+        double cost = outlook_greatest_cost(run->engine->steering);
+        bool varies = run->engine->environment->steps != NULL && run->feedback == FEEDBACK_TRAJECTORY &&
+                      cost > 0 && cost < settings->budget;
         /* Rounded up, so that it stays a bound. */
-        bool varies = run->engine->environment->steps != NULL && run->feedback == FEEDBACK_TRAJECTORY;
         TRY(notice(run, error, "whatever the players do, this run pays at most %.6g in all%s",
-                   outlook_greatest_cost(run->engine->steering) * (1 + 5e-6),
+                   cost * (1 + 5e-6),
                    varies ? ", on average over the lengths of its plays; --budget sets a firm limit" : ""));
     }
     return STATUS_OK;
@@ -70,23 +72,28 @@ static enum status notice_few_plays(struct run *run, struct error *error)
                    "burn-in leaves the first %lld of the %lld rounds unpaid; --burn-in 0 pays from the start",
                    unpaid, (long long)settings->rounds));
     }
-    if (rule_is(settings->rule, RULE_FIXED_ALPHA | RULE_POSTS) || rule_is(settings->rule, RULE_EXTERNAL)) {
+    if (rule_is(settings->rule, RULE_FIXED_ALPHA) || rule_is(settings->rule, RULE_EXTERNAL)) {
         return STATUS_OK;
     }
     double ranges =
         steering_largest_payment(run->engine->steering) / reward_range(run->engine->environment->payoffs);
     return notice(run, error,
                   "what rule %s pays depends on how the others or earlier rounds played, and may be up to "
-                  "%.2g times the range of the payoffs. With so few plays, --rule posted is easier to read",
-                  settings->rule->name, ranges);
+                  "%g times the range of the payoffs. With so few plays, --rule posted is easier to read",
+                  settings->rule->name, ranges < 10 ? round(ranges * 100) / 100 : round(ranges));
+}
+
+enum status run_notice_payments(struct run *run, struct error *error)
+{
+    TRY(notice_costs(run, error));
+    return notice_few_plays(run, error);
 }
 
 /* With the lock, and a new engine. */
 static enum status begin_play(struct run *run, struct error *error)
 {
     TRY(run_check_open(run, error));
-    TRY(notice_costs(run, error));
-    TRY(notice_few_plays(run, error));
+    TRY(run_notice_payments(run, error));
     if (run->resumed) {
         TRY(run_replay(run, error));
     }

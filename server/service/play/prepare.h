@@ -7,4 +7,7 @@
 
 void run_start_preparing(struct run *run);
 
+/* With the lock, and a new engine. Adds the notices on what the run can pay. */
+enum status run_notice_payments(struct run *run, struct error *error);
+
 #endif

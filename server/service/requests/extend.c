@@ -8,6 +8,7 @@
 #include "protocol/fields.h"
 #include "service/play/barrier.h"
 #include "service/play/hosting.h"
+#include "service/play/prepare.h"
 #include "service/requests/create.h"
 #include "service/state/registry.h"
 #include "service/state/status.h"
@@ -232,6 +233,7 @@ static enum status write_over(struct extension *extension, struct error *error)
 static enum status open_run(struct extension *extension, struct error *error)
 {
     struct run *run = extension->run;
+    TRY(run_notice_payments(run, error));
     TRY(run_start_hosting(run, error));
     TRY(registry_add(run, error));
     TRY(write_over(extension, error));
