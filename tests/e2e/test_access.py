@@ -143,6 +143,15 @@ def test_a_target_in_absolute_form_names_the_host(daemon, target, headers, statu
     daemon.get(target, headers=headers).expect(status)
 
 
+def test_the_links_of_an_extended_run_have_the_public_url():
+    with Daemon("--public-url", "https://lab.example/a", operator_token=OPERATOR) as daemon:
+        run = daemon.create(game="chicken", feedback="trajectory", playouts=1, rounds=5)
+        run.play("--learner", "mccfr")
+        env = {"STEER_URL": daemon.url, "STEER_OPERATOR_TOKEN": OPERATOR}
+        said = steer("extend", run.id, "--rounds", 10, env=env).stdout
+        assert said.count("https://lab.example/a/seat#") == 2
+
+
 def test_a_public_url_adds_one_host_and_one_origin():
     with Daemon("--public-url", "https://Lab.example:443/a/b/", operator_token=OPERATOR) as daemon:
         for headers, status in [

@@ -97,5 +97,6 @@ enum status handle_stop(struct exchange *exchange, struct error *error)
 enum status handle_extend(struct exchange *exchange, struct error *error)
 {
     struct creator_call call = input_creator_call(exchange);
-    return run_extend(exchange->current.run, &call, &exchange->current.document, error);
+    TRY(run_extend(exchange->current.run, &call, &exchange->current.document, error));
+    return add_public_url(exchange, error);
 }
