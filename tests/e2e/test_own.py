@@ -11,6 +11,9 @@ import pytest
 from e2e.harness import PATIENCE, ROOT, STEER, environment, steer, steer_json, wait_until
 from e2e.test_sweep import rows, write
 
+from steer_client import InvalidInput
+from steer_client._runs.own import bind
+
 PYTHON = {"STEER_PYTHON": sys.executable, "PYTHONPATH": ROOT / "client/python"}
 SAMPLED = ["--feedback", "trajectory", "--rounds", 30, "--playouts", 20]
 LEARN = f'exec:{STEER} learn --run "$STEER_RUN" --player "$STEER_PLAYER" --learner'
@@ -40,6 +43,19 @@ def test_a_run_and_its_baseline_are_those_that_python_plays(folder, mediator, mo
     unpaid = json.JSONDecoder().raw_decode(page.split('"unpaid_summary":')[1])[0]
     assert unpaid["average"] == pytest.approx(run.baseline().wait()["average"]) != summary["average"]
     assert "--rule python:mine:Flat:amount=3" in page
+
+
+def test_a_value_may_be_any_json_and_a_stray_word_is_refused():
+    class Any:
+        def __init__(self, seat, **options):
+            pass
+
+    text = 'layers=[64, 64],say="a,b=c", on=False,model=7b:q=4,step=1e-3,'
+    expected = {"layers": [64, 64], "say": "a,b=c", "on": False, "model": "7b:q=4", "step": 0.001}
+    assert bind(Any, text, "spec", "learner").arguments == expected
+    for text in "say=Hello, you", "say=Hello, you,step=1":
+        with pytest.raises(InvalidInput, match="key=value, not 'you'"):
+            bind(Any, text, "spec", "learner")
 
 
 def test_a_command_plays_beside_a_built_in_learner():

@@ -15,6 +15,7 @@ from .._errors import InvalidInput
 
 EXTERNAL = "external"  # what a mediator is told in their place
 _PYTHON, _EXEC = "python:", "exec:"
+_CONSTANTS = {"True": True, "False": False, "None": None}
 
 
 def is_python(spec: object) -> bool:
@@ -95,13 +96,28 @@ def find_maker(spec: str, base: type, setting: str) -> Maker:
     return bind(found, arguments, spec, setting)
 
 
+def _read_value(text: str) -> tuple[object, str]:
+    """The value at the start, and what follows it. Only one in JSON may hold commas."""
+    with contextlib.suppress(ValueError):
+        value, end = json.JSONDecoder().raw_decode(text.lstrip())
+        rest = text.lstrip()[end:].lstrip()
+        if rest[:1] in ("", ","):
+            return value, rest
+    word, _, rest = text.partition(",")
+    return _CONSTANTS.get(word, word), rest
+
+
 def bind(kind: type, text: str, spec: str, setting: str) -> Maker:
     arguments: dict[str, object] = {}
-    for item in filter(None, text.split(",")):
-        name, _, value = item.partition("=")
-        arguments[name] = value
-        with contextlib.suppress(ValueError):  # what is not a number or truth value stays a string
-            arguments[name] = json.loads(value)
+    while text := text.lstrip(", "):
+        name, equals, text = text.partition("=")
+        if not equals or "," in name:
+            raise InvalidInput(
+                f"cannot make {spec}: expected key=value, not {name.partition(',')[0]!r}; a value with "
+                'commas must be JSON, as [1,2] or "a, b"',
+                field=setting,
+            )
+        arguments[name.strip()], text = _read_value(text)
     try:
         inspect.signature(kind.__init__).bind(None, None, **arguments)  # type: ignore[misc]
     except TypeError as error:
