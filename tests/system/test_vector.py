@@ -176,3 +176,23 @@ def test_every_form_gives_the_escape_room_s_steps_and_its_end(mediator):
     assert (
         sum(rewards.values()).sum() == 8 * 9 and ended["player_2"].all() and infos["player_1"]["moves"].all()
     )
+
+
+@pytest.mark.parametrize("game", ["sheriff", "escape-room"])
+def test_an_episode_that_a_stop_drops_is_truncated(mediator, game):
+    settings = {"mediator": mediator, "rule": "posted"}
+    single, every = SeatEnv(game, others="obedient", **settings), zoo.parallel_env(game, **settings)
+    for env, action, truncated in [
+        (single, 0, True),
+        (every, {"player_1": 0, "player_2": 0}, {"player_1": True, "player_2": True}),
+    ]:
+        env.reset(seed=1)
+        while not any(np.any(list(end.values()) if env is every else end) for end in env.step(action)[2:4]):
+            pass
+        env.reset()
+        stopped = env.run
+        stopped.finish()
+        assert env.step(action)[3] == truncated
+        env.reset()
+        assert env.run is not stopped
+        env.close()

@@ -63,6 +63,7 @@ class Plays:
         self._sequences = np.zeros(count, np.intp)
         self._none = self._all[:0]
         self._prompted: Indices = self._none  # each prompt's position
+        self._under_way = self._no
         self.hear(None)
 
     @property
@@ -77,12 +78,15 @@ class Plays:
         else:
             taken = np.asarray(actions)[self._prompted] % self.actions[prompts]
             self._sequences[self._prompted] = self.seat.tree.first[prompts] + taken
+        self._under_way = self.moves
         self.sets, self.moves, self._prompted = self._idle, self._no, self._none
         return taken
 
     def hear(self, results: Results | None) -> None:
         """Follows the seat's last reply, which ended the round if it had results."""
         prompts = self.seat.prompts
+        if results is None and self.seat.finished:  # the run was stopped, and has dropped this round
+            self.outcome = self.nothing._replace(cut_off=self._under_way if self.seat.discount else self._yes)
         if self.seat.discount:
             self._hear_steps(self.seat.steps)
             return
