@@ -76,6 +76,10 @@ def seated(mediator, model, rounds=4, **options):
         ("4", None),
         ("<think>go", None),
         ("", None),
+        ("Suppose I go.</think>", None),
+        ("go or stay?</think>I will go", "go"),
+        ("Anything but go", None),
+        ("Action: 1\nI hope that they go", None),
     ],
 )
 def test_an_answer_is_read_only_if_it_is_clear(answer, action):
@@ -85,6 +89,12 @@ def test_an_answer_is_read_only_if_it_is_clear(answer, action):
 def test_a_number_is_a_name_where_names_are_numbers():
     answers = "1", "I offer 10.", "1.5", "-1", "3"
     assert [named_action(text, ["10", "2", "1"], False) for text in answers] == ["1", "10", None, None, None]
+
+
+def test_an_article_or_a_part_of_a_route_is_no_action():
+    answers = "I need a moment.", "A hard choice.", "I choose A.", "I take B as advised", "a"
+    assert [named_action(text, ["A", "B"], True) for text in answers] == [None, None, "A", "B", "A"]
+    assert named_action("I take 1-2-3", ["1-2", "1-4-2"], True) is None
 
 
 def test_a_model_plays_with_a_bounded_history_and_its_key_is_kept_nowhere(mediator, model):
@@ -146,6 +156,9 @@ def test_the_cap_counts_every_call(mediator, model):
         ({"prompt": "$nothing"}, "nothing"),
         ({"prompt": "file:absent.txt"}, "cannot read"),
         ({"history": -1}, "history is -1"),
+        ({"pause": "1s"}, "pause is '1s'"),
+        ({"timeout": 0}, "timeout is 0"),
+        ({"system": None}, "a template is a text"),
     ],
 )
 def test_bad_options_are_refused(mediator, model, options, words):

@@ -93,7 +93,8 @@ class ChatLearner(BaseLearner):
         self.model, self.base_url = str(model), _checked_url(base_url)
         self.asks, self.attempts = _count("asks", asks, 1), _count("attempts", attempts, 1)
         self.max_calls = _count("max_calls", max_calls, 1)
-        self.fallback, self.pause, self.timeout, self.options = fallback, pause, timeout, options
+        self.pause, self.timeout = _seconds("pause", pause, 0), _seconds("timeout", timeout, 0.001)
+        self.fallback, self.options = fallback, options
         self.system, self.prompt, self.reminder = map(_template, (system, prompt, reminder))
         self.counts: Counter[str] = Counter()
         self.transcript = None if transcripts is None else Path(transcripts) / _file_name(seat)
@@ -238,7 +239,15 @@ def _count(name: str, value: object, least: int) -> int:
     return value
 
 
-def _template(text: str) -> string.Template:
+def _seconds(name: str, value: object, least: float) -> float:
+    if not (isinstance(value, (int, float)) and value >= least):
+        raise InvalidInput(f"{name} is {value!r}; expected seconds from {least}", field="learner")
+    return value
+
+
+def _template(text: object) -> string.Template:
+    if not isinstance(text, str):
+        raise InvalidInput(f"a template is a text or file:PATH, not {text!r}", field="learner")
     try:
         template = string.Template(
             Path(text[5:]).read_text("utf-8-sig") if text.startswith("file:") else text
