@@ -221,3 +221,11 @@ def test_a_repeated_game_is_told_step_by_step(daemon):
     for entry in turns[-1]["history"]:
         for key in "payoff", "payment":
             assert entry[key] == pytest.approx(sum(move[key] for move in entry["moves"]))
+
+
+def test_the_terminal_shows_the_payoffs_of_each_new_state(daemon):
+    states = "state,a_N,a_S,u_N,u_S,to_state\none,x,x,1,1,two\none,y,x,0,0,two\ntwo,x,x,41,1,\ntwo,y,x,0,0,\n"
+    run = against_learners(daemon, game_text=states, rounds=1, reveal=True)
+    variables = {"STEER_URL": daemon.url, "STEER_TOKEN": run.tokens[0]}
+    shown = steer("play", "--run", run.id, "--player", 1, env=variables, input="y\ny\n").stdout
+    assert shown.count("The payoffs of this step:") == 2 and "N plays x and gets 41" in shown

@@ -45,8 +45,11 @@ static enum status take_turn(struct terminal_seat *seat, struct error *error)
         return error_set(error, STATUS_FAILED, "the mediator's turn is malformed");
     }
     if (before == NULL || !field_is(before, "turn", field_text(seat->turn, "turn"))) {
+        /* In a Markov game the payoffs are those of the state. */
+        bool is_known = before != NULL && (field_is(before, "payoffs", field_text(seat->turn, "payoffs")) ||
+                                           field_text(seat->turn, "payoffs")[0] == '\0');
         say(seat, before ? "\n" : "");
-        say(seat, field_text(seat->turn, before ? "short_text" : "text"));
+        say(seat, field_text(seat->turn, is_known ? "short_text" : "text"));
     }
     return STATUS_OK;
 }

@@ -42,6 +42,7 @@ static void describe_payoffs(const struct environment *environment, int32_t play
     const struct advised_game *advised = &markov_environment_of(environment)->advised;
     const struct markov *game = advised->modes.game;
     int32_t state = infoset >= 0 ? advised->seats[player].place[infoset] % game->states : -1;
+    buffer_append_text(text, state >= 0 ? "The payoffs of this step:\n" : "");
     for (int32_t joint = 0; state >= 0 && joint < markov_rows(game, state); joint++) {
         if (joint == MOST_REVEALED_ROWS) {
             buffer_printf(text, "This step has %d more joint actions.\n", markov_rows(game, state) - joint);
