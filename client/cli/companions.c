@@ -79,7 +79,12 @@ bool companions_name(json_t *typed, const char *found)
             file_path(path, &(struct error){0}, "%.*s%s", stem, found, row->ending)) {
             continue;
         }
-        if ((find_in_any_case(path) || row->required) && !name_file(typed, row->key, path, hidden)) {
+        bool is_there = find_in_any_case(path);
+        if (!is_there && row->ending[0] != '_') { /* X_link.csv may share the plain node.csv */
+            memcpy(basename(path), row->ending, strlen(row->ending) + 1);
+            is_there = find_in_any_case(path);
+        }
+        if ((is_there || row->required) && !name_file(typed, row->key, path, hidden)) {
             return false;
         }
     }

@@ -92,6 +92,22 @@ def test_a_missing_table_or_the_wrong_one_is_named(tmp_path):
     assert "demand.csv is missing" in steer("show", tmp_path, status=2).stderr
 
 
+def test_a_point_among_semicolons_is_a_decimal_one_only_if_a_number_shows_it(tmp_path):
+    demand = write(tmp_path) / "demand.csv"
+    demand.write_text("o_zone_id;d_zone_id;volume\n1;2;100.000\n2;2;7\n")
+    assert 'line 2: the point in "100.000" could mark' in steer("show", tmp_path, status=2).stderr
+    demand.write_text("o_zone_id;d_zone_id;volume\n1;2;100.000\n2;2;0.500\n")
+    assert -steer_json("solve", tmp_path)["value"] == pytest.approx(1750)
+
+
+def test_links_with_a_prefix_take_its_tables_before_the_plain_ones(daemon, tmp_path):
+    links = (write(tmp_path, "config", "km,", "m,") / "link.csv").rename(tmp_path / "Plan_link.csv")
+    (tmp_path / "Plan_demand.csv").write_text("o_zone_id,d_zone_id,volume\n1,2,10\n")
+    with Mediator(daemon.url) as mediator:
+        for found in steer_json("solve", links), mediator.solve(links):
+            assert -found["value"] == pytest.approx(0.11)
+
+
 def test_ids_may_be_words_and_the_coordinates_keep_their_system(tmp_path):
     write(tmp_path, "link", "30,true", "mill,true")
     (tmp_path / "link.csv").write_text((tmp_path / "link.csv").read_text().replace("30,false", "mill,false"))

@@ -73,6 +73,8 @@ def _road_files(game: Any, settings: dict[str, Any]) -> tuple[Any, dict[str, Pat
     found = {}
     for pattern, name, ending in _COMPANIONS:
         file = _in_any_case(Path(re.sub(pattern, ending, path))) if re.search(pattern, path) else None
+        if file is not None and pattern == _GMNS and not file.is_file():
+            file = _in_any_case(file.with_name(ending))
         is_named = any(settings.get(name + form) is not None for form in ("", "_text", "_base64"))
         if file is not None and not is_named and (ending == "_trips.tntp" or file.is_file()):
             found[name] = file

@@ -38,11 +38,12 @@ static enum status read_companion(struct gmns_reader *reader, struct span file,
 
 static enum status check_given(struct span file, const char *name, const char *key, struct error *error)
 {
-    return file.start != NULL ? STATUS_OK
-                              : error_set(error, STATUS_INVALID,
-                                          "the network's %s is missing: put it beside link.csv, or name it "
-                                          "with --%s (%s_text or %s_base64 in a request)",
-                                          name, key, key, key);
+    return file.start != NULL
+               ? STATUS_OK
+               : error_set(error, STATUS_INVALID,
+                           "the network's %s is missing: put it beside links that are named link.csv or "
+                           "X_link.csv, or name it with --%s (%s_text or %s_base64 in a request)",
+                           name, key, key, key);
 }
 
 enum status gmns_read(struct stream text, const struct read_options *options,

@@ -98,13 +98,27 @@ static int64_t read_row(struct gmns_table *table)
     return last;
 }
 
+/* Such as 1.500, but not 0.500, 1.5 or 1500. */
+static bool is_like_thousands(struct span text)
+{
+    return text.size > 4 && text.size <= 7 && text.start[text.size - 4] == '.' && text.start[0] > '0' &&
+           !memchr(text.start, 'e', text.size) && !memchr(text.start, 'E', text.size);
+}
+
+/* A semicolon divides the cells where a point marks thousands, so there only a clear decimal point counts. */
+static bool is_point_in_doubt(const struct gmns_table *table, struct span text)
+{
+    return table->csv.delimiter == ';' && is_like_thousands(text);
+}
+
 static unsigned find_spelling(struct gmns_table table)
 {
     unsigned spelling = 0;
     while (csv_next_row(&table.csv)) {
         read_row(&table);
         for (int column = 0; column < table.format->count; column++) {
-            if (table.format->columns[column].is_number && gmns_has(&table, column)) {
+            if (table.format->columns[column].is_number && gmns_has(&table, column) &&
+                !is_point_in_doubt(&table, table.values[column])) {
                 cell_number(table.values[column], &(double){0}, &spelling);
             }
         }
@@ -178,6 +192,13 @@ enum status gmns_number(const struct gmns_table *table, int column, double least
     }
     if (!cell_comma_is_safe(own, table->spelling)) {
         return gmns_refuse(table, CELL_GROUPED_MESSAGE, error_text_quote(text).text);
+    }
+    /* Coordinates and tolls, which have a sign, are in doubt only beside decimal commas. */
+    if ((least >= 0 || (table->spelling & SPELT_COMMA)) && is_point_in_doubt(table, text) &&
+        !(table->spelling & SPELT_POINT)) {
+        return gmns_refuse(table,
+                           "the point in %s could mark decimals or thousands; write it like 1500 or 1.5000",
+                           error_text_quote(text).text);
     }
     return *value >= least ? STATUS_OK
                            : gmns_refuse(table, "the %s is %g; expected at least %g", name, *value, least);
