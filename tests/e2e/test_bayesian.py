@@ -162,6 +162,7 @@ def test_arrays_of_the_wrong_shape_are_refused():
         io.StringIO(from_bayesian(payoffs, even, players=["a, b", "c"], actions=["xy", "zw"]))
     )
     assert list(named)[1:4] == ["type_a, b", "type_c", "a_a, b"] and list(named["a_c"][:2]) == ["z", "w"]
+    assert from_bayesian(payoffs, even, players=np.array(["x", "y"])).startswith('"prior","type_x","type_y"')
     for arguments, keywords, cause in [
         ((payoffs[..., 0], even), {}, "5 axes"),
         ((payoffs, even.T), {}, "outer product"),

@@ -49,7 +49,7 @@ def from_bayesian(
         )
     shape = numbers.shape[1:]
     _check_prior(chances, shape[:-count])
-    names = _names([players or range(1, count + 1)], (count,), "players")[0]
+    names = _names(None if players is None else [players], (count,), "players")[0]
     axes = [
         *_names(None, shape[:worlds], "worlds"),
         *_names(types, shape[worlds:-count], "types"),
