@@ -64,7 +64,7 @@ struct outcome_shares {
 
 struct kind {
     const char *name;
-    const char *noun; /* as in "this choice does not fit a crowd" */
+    const char *noun; /* as in "does not fit a crowd" */
     unsigned offers;
     bool has_many_seats;        /* they are listed as one, and count as one hosted learner */
     bool solves_without_advice; /* its seats follow from the solution, under concept none too */

@@ -55,7 +55,7 @@ static inline enum status notify(struct problem_reader *reader, const char *sent
 static inline enum status reader_refuse(const struct problem_reader *reader, const char *key,
                                         const char *instead, struct error *error)
 {
-    return error_field(error, key, "this choice does not fit %s; %s", reader->problem->game.kind->noun,
+    return error_field(error, key, "%s as given does not fit %s; %s", key, reader->problem->game.kind->noun,
                        instead);
 }
 

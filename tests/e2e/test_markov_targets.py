@@ -140,6 +140,7 @@ def test_a_bad_table_is_refused_with_its_line(daemon, old, new, reason):
         (REPEATED | {"discount": 1}, "a discount of 1 needs a game that must end"),
         ({"game": "kuhn", "discount": 0.9}, "repeats a game in strategic form"),
         ({"game": "chicken", "forgive": 0.5}, "can punish only in a Markov game"),
+        ({"game": "coins", "strict": 0.1}, "strict as given does not fit a Markov game"),
         ({"game": "coins", "memory": 2}, "memory is for a game in strategic form"),
         ({"game": "coins", "rule": "trajectory"}, "use rule top-up"),
         ({"game": "coins", "concept": "cce"}, "use ce or none"),
