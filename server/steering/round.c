@@ -26,7 +26,7 @@ double steering_check_payment(struct steering *steering, int32_t player, double 
 int64_t steering_tail_rounds(const struct steering *steering)
 {
     int64_t planned = steering->settings.rounds;
-    return steering->progress.rounds - (planned - last_tenth(planned));
+    return planned > 0 ? steering->progress.rounds - (planned - last_tenth(planned)) : 0;
 }
 
 static void track_leaving(struct steering *steering, double leaving)

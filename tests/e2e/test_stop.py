@@ -121,6 +121,13 @@ def test_python_finishes_a_run_whose_seats_it_holds(mediator):
     assert mediator.create_run("chicken").finish(grace=0)["rounds"] == 0
 
 
+def test_a_run_that_is_stopped_before_its_first_round_has_no_last_tenth(mediator):
+    run = mediator.create_run("chicken")
+    run.equilibrium()
+    summary = run.finish(grace=0)
+    assert summary["tail"]["objective"] is None and summary["verdict"]["obeyed"] is None
+
+
 @pytest.mark.parametrize("game", ["sheriff", "escape-room", "el-farol:players=4"])
 def test_the_recorded_moves_add_up_to_the_ledger(mediator, game):
     settings = {"feedback": "trajectory", "playouts": 7, "rounds": 30, "hosted": True, "rule": "posted"}
