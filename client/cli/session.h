@@ -12,6 +12,7 @@ struct command_session {
     struct typed_request request; /* empty unless the command takes a game */
     struct buffer output;         /* for standard output */
     bool json;
+    bool has_told_notices; /* those of its run */
 };
 
 /* Reads the command's game if it takes one, opens the mediator, does its work, and prints its output. */

@@ -275,7 +275,10 @@ static void append_leaver(struct buffer *text, const json_t *summary, const stru
     if (worst == NULL) {
         return;
     }
-    buffer_printf(text, " %s kept leaving, in %s of %s at the end", field_text(worst, "name"),
+    size_t seat = (size_t)field_integer(worst, "player") - 1;
+    bool was_absent = json_integer_value(json_array_get(json_object_get(summary, "absent"), seat)) > 0;
+    buffer_printf(text, " %s %s, in %s of %s at the end", field_text(worst, "name"),
+                  was_absent ? "left or missed the deadline" : "kept leaving",
                   words_share(leaving_of(worst)).text,
                   field_get(summary, "discount") ? "its choices" : "the plays");
     if (leavers > 1) {

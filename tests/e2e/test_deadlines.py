@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
 import pytest
-from e2e.harness import BINARY, PATIENCE, ROOT, Daemon, wait_until
+from e2e.harness import BINARY, PATIENCE, ROOT, Daemon, steer, wait_until
 
 SHORT = 0.05
 ONE_PLAY = {"feedback": "trajectory", "playouts": 1, "rule": "posted", "burn_in": 0}
@@ -47,6 +47,16 @@ def test_a_stand_in_that_obeys_is_not_paid_and_has_not_obeyed(daemon, settings):
     assert {(row["payment"], row["obeyed"]) for row in rows[1::2]} == {("0", "0")}
     assert all(float(row["payment"]) > 0 and float(row["obeyed"]) == pytest.approx(1) for row in rows[::2])
     assert {row["directness_gap"] for row in table(run, "rounds")[first:]} == {"2"}
+
+
+def test_a_report_says_that_a_seat_was_absent(daemon):
+    run = daemon.create(game="chicken", rounds=4, deadline=SHORT, stand_in="obedient", learner="obedient")
+    host(run, players=[1]).expect(200)
+    post(run, 2, 1, "strategy", {"strategy": run.seat(2)["obedient"]}).expect(200)
+    run.await_state("finished")
+    done = steer("report", run.id, "--url", daemon.url)
+    assert "Player 2 left or missed the deadline" in " ".join(done.stdout.split())
+    assert done.stderr.count("depends on timing") == 1
 
 
 def test_a_stand_in_that_obeys_gives_way_at_a_seat_without_advice(daemon):

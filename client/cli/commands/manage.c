@@ -152,6 +152,7 @@ static enum status follow_extension(struct command_session *session, json_t *run
               status == STATUS_CANCELLED ? "interrupted, but the mediator plays the run on"
                                          : "a mediator with --data plays the run on once it is back");
     TRY(status);
+    session->has_told_notices = true;
     return command_report(session, error);
 }
 

@@ -144,7 +144,6 @@ enum status command_stop(struct command_session *session, struct error *error)
     snprintf(path, sizeof path, "/v1/runs/%s/stop?grace=%lld", session->arguments->operand, (long long)grace);
     json_auto_t *run = NULL;
     TRY(link_json(session->mediator.link, "POST", path, &run, error));
-    play_tell_notices(run, 0);
     return command_report(session, error);
 }
 
@@ -155,6 +154,7 @@ enum status command_report(struct command_session *session, struct error *error)
     }
     json_auto_t *run = NULL;
     TRY(mediator_get(&session->mediator, &run, error, "/v1/runs/%s", session->arguments->operand));
+    play_tell_notices(run, session->has_told_notices ? SIZE_MAX : 0);
     TRY(play_failure(run, error));
     if (!field_get(run, "summary")) {
         return error_set(error, STATUS_FAILED, "run %s has no rounds to report; its state is %s",
