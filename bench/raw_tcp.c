@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "common/number.h"
+#include "common/text/number.h"
 
 enum {
     MOST_SEATS = 64,

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "common/utf8.h"
+#include "common/text/utf8.h"
 
 void error_blame(struct error *error, const char *field)
 {

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 
 static enum status read_all(int descriptor, const char *path, struct buffer *bytes, struct error *error)
 {

@@ -8,7 +8,7 @@
 #include <jansson.h>
 
 #include "common/error.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 /* Reads an object, and refuses repeated keys. Errors name the field "body". `detail` may be NULL. */
 enum status body_read(const char *text, size_t size, size_t flags, json_t **document, json_error_t *detail,

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 
 json_t *document_number(double value)
 {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/document.h"
 
 static void encode_infoset(const struct seat_description *seat, int32_t infoset, struct buffer *text)

@@ -7,7 +7,7 @@
 
 #include "cli/files.h"
 #include "cli/output/print.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/fields.h"
 
 #define FILE_PREFIX "file:"

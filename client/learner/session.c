@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "learner/checkpoint.h"
 #include "learner/session.h"
 

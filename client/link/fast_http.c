@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "common/clock.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/message.h"
 #include "protocol/played_by.h"
 

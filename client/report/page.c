@@ -1,6 +1,6 @@
 #include "report/page.h"
 
-#include "common/text.h"
+#include "common/text/text.h"
 
 extern const char report_style[], report_script[];
 

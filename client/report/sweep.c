@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "protocol/document.h"
 #include "protocol/verdict.h"
 #include "report/page.h"

@@ -2,7 +2,7 @@
 #ifndef REPORT_WORDS_H
 #define REPORT_WORDS_H
 
-#include "common/number.h"
+#include "common/text/number.h"
 
 struct phrase {
     char text[64];

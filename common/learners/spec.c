@@ -5,8 +5,8 @@
 
 #include "common/array.h"
 #include "common/learners/method.h"
-#include "common/number.h"
-#include "common/span.h"
+#include "common/text/number.h"
+#include "common/text/span.h"
 
 #define AUTOMATIC "auto"
 #define NAMES_LIMIT 256

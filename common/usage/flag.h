@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #include "common/error.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 /* What a shell offers for a value. */
 struct completion {

@@ -1,6 +1,6 @@
 #include "common/usage/flag_help.h"
 
-#include "common/text.h"
+#include "common/text/text.h"
 
 #define SUMMARY_COLUMN 30
 

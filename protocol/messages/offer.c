@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/messages/wire.h"
 
 static const char *const form_names[] = {

@@ -2,7 +2,7 @@
  * binary form. */
 #include <inttypes.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/messages/wire.h"
 
 /* Of a binary reply: the head with its offer, and an entry of its arrays. */

@@ -1,5 +1,5 @@
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/messages/wire.h"
 
 #include <string.h>

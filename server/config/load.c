@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "common/file.h"
-#include "common/number.h"
+#include "common/text/number.h"
 
 #define MOST_SETTING_FILE_BYTES ((size_t)1 << 20)
 

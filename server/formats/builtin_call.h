@@ -3,7 +3,7 @@
 #define FORMATS_BUILTIN_CALL_H
 
 #include "common/buffer.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 enum {
     BUILTIN_MAX_PARAMETERS = 8,

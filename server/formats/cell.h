@@ -2,7 +2,7 @@
 #ifndef FORMATS_CELL_H
 #define FORMATS_CELL_H
 
-#include "common/span.h"
+#include "common/text/span.h"
 
 /* How numbers are spelt, as bits that add up over a file. */
 enum {

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 
 enum {
     EXCERPT_BYTES = 60,

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "common/span.h"
+#include "common/text/span.h"
 
 struct error_text {
     char text[128];

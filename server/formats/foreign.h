@@ -3,7 +3,7 @@
 #define FORMATS_FOREIGN_H
 
 #include "common/error.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 /* Each refuses such a file, and says how to convert it. The first looks at the bytes, and the second at their
  * text. */

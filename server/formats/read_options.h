@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "common/span.h"
+#include "common/text/span.h"
 
 /* Both are in the order of their setting's words. */
 enum table_kind {

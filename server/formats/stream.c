@@ -2,7 +2,7 @@
 
 #include <limits.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 
 enum status stream_open(struct stream *stream, const void *bytes, size_t size, struct buffer *storage,
                         struct error *error)

@@ -3,7 +3,7 @@
 #define FORMATS_STREAM_H
 
 #include "common/buffer.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 /* A copy is a bookmark. */
 struct stream {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "http/handlers/handlers.h"
 #include "protocol/played_by.h"
 #include "service/state/log.h"

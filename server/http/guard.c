@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "http/exchange.h"
 #include "service/storage/restore.h"
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/clock.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "http/exchange.h"
 
 const char *input_header(const struct exchange *exchange, const char *name)

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 
 bool address_is_loopback(const struct sockaddr *address)
 {

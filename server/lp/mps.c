@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 
 static void write_columns(const struct lp *lp, const struct sparse *columns, FILE *file)
 {

@@ -5,8 +5,8 @@
 #include <sodium.h>
 #include <string.h>
 
-#include "common/number.h"
-#include "common/text.h"
+#include "common/text/number.h"
+#include "common/text/text.h"
 #include "protocol/body.h"
 #include "protocol/document.h"
 

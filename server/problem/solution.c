@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "common/array.h"
-#include "common/text.h"
+#include "common/text/text.h"
 #include "protocol/document.h"
 
 #define SOLUTION_VERSION 2

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "problem/ranked.h"
 #include "protocol/document.h"
 #include "run/describe.h"

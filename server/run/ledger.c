@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/document.h"
 
 /* Early spans are shorter, so that a chart with rounds on a log scale has no gaps. */

@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "common/number.h"
-#include "common/text.h"
+#include "common/text/number.h"
+#include "common/text/text.h"
 
 /* A page ends with the round that takes it past this. */
 #define PAGE_MOVES 100000

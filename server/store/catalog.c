@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/text.h"
+#include "common/text/text.h"
 
 static bool is_marked(const struct run_catalog *catalog, int64_t serial, struct store_key *key)
 {

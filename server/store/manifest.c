@@ -1,7 +1,7 @@
 #include "store/manifest.h"
 
 #include "common/record.h"
-#include "common/text.h"
+#include "common/text/text.h"
 
 _Static_assert(PART_COUNT <= MANIFEST_PARTS, "every part has its place in the manifest");
 

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "problem/problem.h"
 #include "run/inquiry.h"
 #include "run/request/request.h"

@@ -8,7 +8,7 @@
 #include "cli/output/print.h"
 #include "cli/own/spec.h"
 #include "common/learners/learner.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "learner/session.h"
 #include "protocol/document.h"
 

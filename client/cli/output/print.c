@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdarg.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "protocol/document.h"
 
 struct number_text print_number(double value, int digits)

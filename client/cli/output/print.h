@@ -5,8 +5,8 @@
 
 #include <jansson.h>
 
-#include "common/number.h"
-#include "common/text.h"
+#include "common/text/number.h"
+#include "common/text/text.h"
 
 #define PRINT_PREFIX "steer: "
 

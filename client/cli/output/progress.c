@@ -4,7 +4,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 
 #define ERASE_REST "\033[K"
 

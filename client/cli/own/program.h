@@ -3,7 +3,7 @@
 #define CLI_OWN_PROGRAM_H
 
 #include "cli/processes/child.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 /* What a process needs to play its part in a run. */
 struct own_part {

@@ -9,7 +9,7 @@
 
 #include "cli/output/print.h"
 #include "cli/processes/interrupt.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 enum {
     EXIT_CANNOT_START = 127,

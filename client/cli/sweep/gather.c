@@ -2,7 +2,7 @@
 #include "cli/output/print.h"
 #include "cli/sweep/sweep.h"
 #include "common/array.h"
-#include "common/text.h"
+#include "common/text/text.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"
 #include "protocol/verdict.h"

@@ -3,7 +3,7 @@
 
 #include "cli/files.h"
 #include "cli/sweep/sweep.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/document.h"
 
 #define LEAST_STEP 0.01

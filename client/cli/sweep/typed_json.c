@@ -5,7 +5,7 @@
 #include <ctype.h>
 
 #include "common/buffer.h"
-#include "common/span.h"
+#include "common/text/span.h"
 
 #define WORD_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+."
 

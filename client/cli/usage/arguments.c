@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "common/usage/suggest.h"
 
 const struct command *command_find(const struct command *commands, const char *name, struct error *error)

@@ -1,5 +1,5 @@
 /* The operator's routes about runs. */
-#include "common/number.h"
+#include "common/text/number.h"
 #include "http/handlers/handlers.h"
 #include "service/play/stopping.h"
 #include "service/requests/results.h"

@@ -1,7 +1,7 @@
 /* The routes of a seat, and of the payer. */
 #include <string.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "http/handlers/handlers.h"
 #include "protocol/batch.h"
 #include "protocol/fields.h"

@@ -1,7 +1,7 @@
 /* Crowds: many alike players with two actions. */
 #include "common/array.h"
-#include "common/number.h"
 #include "common/round.h"
+#include "common/text/number.h"
 #include "kinds/crowd/parts.h"
 #include "kinds/crowd/slips.h"
 #include "kinds/population/target.h"

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "common/array.h"
-#include "common/text.h"
+#include "common/text/text.h"
 #include "kinds/crowd/parts.h"
 #include "kinds/crowd/slips.h"
 #include "lp/simplex.h"

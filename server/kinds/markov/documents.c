@@ -1,5 +1,5 @@
 /* What the API's documents say of a Markov game. Places are listed by how often a play visits them. */
-#include "common/text.h"
+#include "common/text/text.h"
 #include "kinds/markov/parts.h"
 #include "kinds/markov/play/play.h"
 #include "kinds/markov/solver/worth.h"

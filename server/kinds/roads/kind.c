@@ -1,7 +1,7 @@
 /* Road networks: a seat is the drivers of one origin and destination. */
 #include "common/array.h"
-#include "common/number.h"
-#include "common/text.h"
+#include "common/text/number.h"
+#include "common/text/text.h"
 #include "kinds/population/target.h"
 #include "kinds/roads/drivers.h"
 #include "kinds/roads/parts.h"

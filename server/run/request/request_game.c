@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "kinds/catalog.h"
 #include "problem/field.h"
 #include "protocol/document.h"

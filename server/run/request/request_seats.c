@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "common/learners/spec.h"
-#include "common/text.h"
+#include "common/text/text.h"
 #include "problem/field.h"
 #include "protocol/document.h"
 #include "run/request/request.h"

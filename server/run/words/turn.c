@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "protocol/body.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"

@@ -1,6 +1,6 @@
 /* A Turn as sentences, for a person or a language model. */
-#include "common/span.h"
-#include "common/text.h"
+#include "common/text/span.h"
+#include "common/text/text.h"
 #include "formats/error_text.h"
 #include "protocol/document.h"
 #include "protocol/fields.h"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "service/storage/persist.h"
 #include "service/storage/restore.h"
 

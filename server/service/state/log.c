@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <time.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 
 struct log_time log_now(void)
 {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "service/state/registry.h"
 #include "service/state/status.h"
 

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "kinds/tree/mediated/mediated.h"
 
 /* Doubles count exactly up to here. */

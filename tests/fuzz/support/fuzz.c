@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "protocol/document.h"
 
 void fuzz_fail(const char *file, int line, const char *reason)

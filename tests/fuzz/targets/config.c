@@ -1,5 +1,5 @@
 /* The daemon's config file, in any encoding. Whatever it sets must be in the setting's range. */
-#include "common/text.h"
+#include "common/text/text.h"
 #include "config/load.h"
 #include "fuzz/support/fuzz.h"
 

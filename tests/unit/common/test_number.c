@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
 #include "common/rng.h"
+#include "common/text/number.h"
 #include "support/check.h"
 
 static void reals_are_read(void **state)

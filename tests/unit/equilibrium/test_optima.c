@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "solving.h"
 
 #define CONCEPTS 8

@@ -2,7 +2,7 @@
 #include <uchar.h>
 
 #include "common/array.h"
-#include "common/text.h"
+#include "common/text/text.h"
 #include "reading.h"
 #include "support/check.h"
 

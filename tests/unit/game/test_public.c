@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/span.h"
+#include "common/text/span.h"
 #include "reading.h"
 #include "round_trip.h"
 #include "support/check.h"

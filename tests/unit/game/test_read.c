@@ -3,7 +3,7 @@
 
 #include "common/array.h"
 #include "common/rng.h"
-#include "common/span.h"
+#include "common/text/span.h"
 #include "kinds/tree/game/objective.h"
 #include "reading.h"
 #include "support/check.h"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "kinds/roads/solver/flow_solver.h"
 #include "kinds/roads/solver/search/unadvised.h"
 

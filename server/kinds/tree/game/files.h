@@ -2,7 +2,7 @@
 #ifndef KINDS_TREE_GAME_FILES_H
 #define KINDS_TREE_GAME_FILES_H
 
-#include "common/span.h"
+#include "common/text/span.h"
 #include "formats/limit.h"
 #include "formats/read_options.h"
 #include "formats/stream.h"

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "common/number.h"
-#include "common/span.h"
+#include "common/text/number.h"
+#include "common/text/span.h"
 #include "formats/error_text.h"
 
 static enum status parse_player(int32_t players, struct span text, double *weights, struct error *error)

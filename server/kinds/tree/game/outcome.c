@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "common/array.h"
-#include "common/span.h"
+#include "common/text/span.h"
 #include "formats/error_text.h"
 
 /* What printing to six decimals can add to each probability, and the most that is forgiven in all. */

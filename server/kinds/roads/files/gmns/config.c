@@ -2,7 +2,7 @@
 #include <strings.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "formats/cell.h"
 #include "formats/error_text.h"
 #include "kinds/roads/files/gmns/parts.h"

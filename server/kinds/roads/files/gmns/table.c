@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "formats/cell.h"
 #include "formats/error_text.h"
 

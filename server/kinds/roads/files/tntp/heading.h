@@ -2,7 +2,7 @@
 #ifndef KINDS_ROADS_FILES_TNTP_HEADING_H
 #define KINDS_ROADS_FILES_TNTP_HEADING_H
 
-#include "common/span.h"
+#include "common/text/span.h"
 
 #define TNTP_MOST_COLUMNS 12
 #define TNTP_MOST_CELLS 256

@@ -7,7 +7,7 @@
  *
  * Advice within the cap has a value of at most its value less c times its price, plus c times the cap. So the
  * bound of each search, at its cost c, gives one here. */
-#include "common/text.h"
+#include "common/text/text.h"
 #include "kinds/tree/equilibrium/certificate/certificate.h"
 #include "kinds/tree/equilibrium/methods/mixture.h"
 #include "kinds/tree/equilibrium/methods/search.h"

@@ -1,6 +1,6 @@
 #include "kinds/tree/equilibrium/methods/search.h"
 
-#include "common/text.h"
+#include "common/text/text.h"
 #include "kinds/tree/equilibrium/certificate/certificate.h"
 #include "kinds/tree/equilibrium/methods/order.h"
 

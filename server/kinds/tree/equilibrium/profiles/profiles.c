@@ -4,7 +4,7 @@
 
 #include "common/array.h"
 #include "common/containers/int_list.h"
-#include "common/text.h"
+#include "common/text/text.h"
 #include "kinds/tree/equilibrium/certificate/nash.h"
 #include "kinds/tree/mediated/policy.h"
 

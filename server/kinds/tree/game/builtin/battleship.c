@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "common/array.h"
-#include "common/number.h"
+#include "common/text/number.h"
 #include "kinds/tree/game/builtin/family.h"
 #include "kinds/tree/game/builtin/fleet.h"
 

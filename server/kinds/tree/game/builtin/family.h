@@ -6,7 +6,7 @@
 #ifndef KINDS_TREE_GAME_BUILTIN_FAMILY_H
 #define KINDS_TREE_GAME_BUILTIN_FAMILY_H
 
-#include "common/span.h"
+#include "common/text/span.h"
 #include "kinds/tree/game/builder.h"
 #include "kinds/tree/game/builtin.h"
 

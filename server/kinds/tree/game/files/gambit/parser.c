@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 #include "formats/error_text.h"
 
 void parser_start(struct gambit_parser *parser, struct stream stream, struct game_builder *builder)

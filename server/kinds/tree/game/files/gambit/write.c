@@ -8,7 +8,7 @@
 
 #include "common/array.h"
 #include "common/containers/intern.h"
-#include "common/text.h"
+#include "common/text/text.h"
 #include "kinds/tree/game/files.h"
 #include "kinds/tree/game/files/format.h"
 #include "kinds/tree/game/files/gambit/exact.h"

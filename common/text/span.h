@@ -1,6 +1,6 @@
 /* A piece of a longer text, which need not end in a NUL. */
-#ifndef COMMON_SPAN_H
-#define COMMON_SPAN_H
+#ifndef COMMON_TEXT_SPAN_H
+#define COMMON_TEXT_SPAN_H
 
 #include <stdbool.h>
 #include <stddef.h>

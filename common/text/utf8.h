@@ -1,6 +1,6 @@
 /* Checking and copying UTF-8. */
-#ifndef COMMON_UTF8_H
-#define COMMON_UTF8_H
+#ifndef COMMON_TEXT_UTF8_H
+#define COMMON_TEXT_UTF8_H
 
 #include <stddef.h>
 

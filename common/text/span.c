@@ -1,10 +1,10 @@
-#include "common/span.h"
+#include "common/text/span.h"
 
 #include <float.h>
 #include <string.h>
 #include <strings.h>
 
-#include "common/number.h"
+#include "common/text/number.h"
 
 struct span span_of(const char *text)
 {

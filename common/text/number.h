@@ -1,6 +1,6 @@
 /* Numbers as text. The locale plays no part. */
-#ifndef COMMON_NUMBER_H
-#define COMMON_NUMBER_H
+#ifndef COMMON_TEXT_NUMBER_H
+#define COMMON_TEXT_NUMBER_H
 
 #include <stdbool.h>
 #include <stddef.h>

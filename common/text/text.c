@@ -1,7 +1,7 @@
 /* A byte-order mark names the encoding. Without one, the zero bytes give UTF-16 and UTF-32 away, since the
  * files read here are mostly ASCII; what is left is UTF-8 if it is valid as such, and else Windows-1252. */
-#include "common/text.h"
-#include "common/number.h"
+#include "common/text/text.h"
+#include "common/text/number.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -1,9 +1,9 @@
 /* Text on its way in, from the encodings that editors save, and on its way out to a terminal. */
-#ifndef COMMON_TEXT_H
-#define COMMON_TEXT_H
+#ifndef COMMON_TEXT_TEXT_H
+#define COMMON_TEXT_TEXT_H
 
 #include "common/buffer.h"
-#include "common/utf8.h"
+#include "common/text/utf8.h"
 
 /* Appends `text` with each control character spelt out, so that it is inert on a terminal or in a log. */
 void text_append_printable(struct buffer *buffer, const char *text);
