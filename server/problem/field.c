@@ -10,12 +10,6 @@
 #include "protocol/body.h"
 #include "protocol/document.h"
 
-const json_t *field_get(const json_t *body, const char *key)
-{
-    const json_t *value = json_object_get(body, key);
-    return json_is_null(value) ? NULL : value;
-}
-
 enum status field_check_keys(json_t *body, struct error *error)
 {
     for (void *at = json_object_iter(body); at; at = json_object_iter_next(body, at)) {
@@ -41,7 +35,7 @@ static enum status refuse(const char *key, const json_t *value, const char *expe
     return error_field(error, key, "%s is %s; expected %s", key, shown, expected);
 }
 
-enum status field_text(const json_t *body, const char *key, const char **value, struct error *error)
+enum status field_read_text(const json_t *body, const char *key, const char **value, struct error *error)
 {
     const json_t *given = field_get(body, key);
     if (given != NULL && !json_is_string(given)) {
@@ -179,7 +173,7 @@ enum status field_setting(const json_t *body, const struct run_setting *setting,
 enum status field_base64(const json_t *body, const char *key, struct buffer *bytes, struct error *error)
 {
     const char *text = "";
-    TRY(field_text(body, key, &text, error));
+    TRY(field_read_text(body, key, &text, error));
     size_t length = strlen(text);
     size_t room = length / 4 * 3 + 3;
     size_t size = 0;

@@ -4,16 +4,14 @@
 #define PROBLEM_FIELD_H
 
 #include "common/buffer.h"
+#include "protocol/fields.h"
 #include "protocol/run_settings.h"
-
-/* NULL if the key is absent. */
-const json_t *field_get(const json_t *body, const char *key);
 
 /* Refuses a key that a create body cannot have. */
 enum status field_check_keys(json_t *body, struct error *error);
 
 /* Leaves `*value` as it is if the key is absent. */
-enum status field_text(const json_t *body, const char *key, const char **value, struct error *error);
+enum status field_read_text(const json_t *body, const char *key, const char **value, struct error *error);
 
 /* Where a setting is stored, by the name of its kind. */
 union field_member {

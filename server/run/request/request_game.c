@@ -89,7 +89,7 @@ static enum status read_game(struct problem_reader *reader, struct game_keys key
 {
     const char *text = NULL;
     const char *builtin = text_of(reader, keys.builtin, NULL);
-    TRY(field_text(reader->body, keys.text, &text, error));
+    TRY(field_read_text(reader->body, keys.text, &text, error));
     if (count_given(reader, keys) != 1) {
         return error_field(error, keys.builtin, "expected exactly one of %s, %s and %s", keys.builtin,
                            keys.text, keys.base64);
@@ -119,7 +119,7 @@ static enum status read_companion(struct problem_reader *reader, struct game_key
                            "the mediator reads no file of its own: send one of %s and %s", keys.text,
                            keys.base64);
     }
-    TRY(field_text(reader->body, keys.text, &text, error));
+    TRY(field_read_text(reader->body, keys.text, &text, error));
     TRY(field_base64(reader->body, keys.base64, storage, error));
     *file = text ? span_of(text) : (struct span){storage->data, storage->size};
     add_source(reader, file->start, file->size);

@@ -99,7 +99,7 @@ static enum status read_briefing(struct problem_reader *reader, struct error *er
                          : error_field(error, "briefing",
                                        "expected one of briefing, briefing_text and briefing_base64");
     }
-    TRY(field_text(reader->body, "briefing_text", &given, error));
+    TRY(field_read_text(reader->body, "briefing_text", &given, error));
     TRY(field_base64(reader->body, "briefing_base64", &bytes, error));
     buffer_append_text(&bytes, given ? given : "");
     if (bytes.size > 4 * (size_t)MOST_BRIEFING_BYTES ||
