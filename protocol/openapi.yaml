@@ -1303,7 +1303,7 @@ components:
                   changed hands has up to three names, as in `cfr+, then unknown, then mwu, then others`.
                 type: [string, "null"]
               token: {type: string}
-        public_url: {type: string, description: "In the reply that creates the run, if the daemon has that setting"}
+        public_url: {type: string, description: "In the reply that creates or extends the run, if the daemon has that setting"}
         waiting_for: {type: array, items: {type: integer}}
         paused_because: {type: [string, "null"]}
         rollbacks:

@@ -183,3 +183,9 @@ def test_many_seats_play_from_one_process(mediator, model):
     run = mediator.create_run("el-farol:players=18,seats=10", rounds=2, **ONE_PLAY)
     summary = run.play(lambda seat: chat.ChatLearner(seat, "mock", model.url, transcripts=None))
     assert summary["average"]["obeyed"] == 1 and len(model.requests) == 36
+
+
+@pytest.mark.parametrize("nothing", [None, False])
+def test_transcripts_can_be_turned_off(mediator, model, nothing):
+    run = mediator.create_run("chicken", rounds=1, **ONE_PLAY)
+    assert chat.ChatLearner(run.seat(1), "mock", model.url, transcripts=nothing).transcript is None

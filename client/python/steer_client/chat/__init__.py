@@ -97,7 +97,7 @@ class ChatLearner(BaseLearner):
         self.fallback, self.options = fallback, options
         self.system, self.prompt, self.reminder = map(_template, (system, prompt, reminder))
         self.counts: Counter[str] = Counter()
-        self.transcript = None if transcripts is None else Path(transcripts) / _file_name(seat)
+        self.transcript = Path(transcripts) / _file_name(seat) if transcripts else None
         self._history: deque[list[Message]] = deque(maxlen=_count("history", history, 0))
         self._first_round = seat._place.offer.round
         self._turn: dict[str, Any] | None = None
