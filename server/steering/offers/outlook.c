@@ -98,19 +98,22 @@ const double *outlook_obeying(struct steering *steering)
     }
     SCOPED(arena_free) struct arena arena = {0};
     struct posted_prices prices = steering->settings.priced ? steering->prices : (struct posted_prices){0};
-    SCOPED(expectations_free) struct expectations truth = {0};
     if (steering->settings.priced && prices.amounts == NULL) {
         posted_prices_init(&prices, &steering->settings, steering->environment, steering->mu, &arena);
     }
+    /* A large tree's sums take long to compile, and no round needs those of full feedback any more. */
+    SCOPED(expectations_free) struct expectations own = {0};
+    bool reuses = steering->settings.feedback == FEEDBACK_FULL && steering->environment->steps == NULL;
+    struct expectations *truth = reuses ? &steering->expectations : &own;
     if (!arena.failed &&
-        expectations_init(&truth, steering->environment, false, 1U << QUANTITY_UTILITY, &(struct error){0}) ==
-            STATUS_OK &&
+        (reuses || expectations_init(&own, steering->environment, false, 1U << QUANTITY_UTILITY,
+                                     &(struct error){0}) == STATUS_OK) &&
         arena_fill(&steering->arena, steering->obeying, seating->players)) {
-        expectations_evaluate_obedient(&truth, steering->mu);
+        expectations_evaluate_obedient(truth, steering->mu);
         for (int32_t player = 0; player < seating->players; player++) {
-            double paid = paid_for_obeying(steering, &prices, &truth, player);
+            double paid = paid_for_obeying(steering, &prices, truth, player);
             steering->obeying[player] =
-                seating->seats[player].weight * (expectations_value(&truth, QUANTITY_UTILITY, player) +
+                seating->seats[player].weight * (expectations_value(truth, QUANTITY_UTILITY, player) +
                                                  paid_share_of_tail(&steering->settings) * paid);
         }
     }
