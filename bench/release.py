@@ -32,7 +32,9 @@ def cpu_of_pair(options: argparse.Namespace, command: str, ours_first: bool) -> 
     """Ours and the other's, which must give the same result."""
     words = [str(options.roads / word) if word.endswith(".tntp") else word for word in command.split()]
     order = 1 if ours_first else -1
-    ours, other = [must_run_steer(steer, *words) for steer in (options.steer, options.other)[::order]][::order]
+    ours, other = [must_run_steer(steer, *words) for steer in (options.steer, options.other)[::order]][
+        ::order
+    ]
     result = "total_payment" if words[0] == "run" else "value"
     if not math.isclose(ours.reply[result], other.reply[result], rel_tol=1e-9, abs_tol=1e-9):
         sys.exit(f"{command}: {result} is {ours.reply[result]}, against {other.reply[result]}")

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "common/error.h"
 
@@ -72,11 +73,53 @@ static inline struct cursor cursor_make(const void *bytes, size_t size)
     return (struct cursor){.next = bytes, .left = size};
 }
 
-void cursor_read(struct cursor *cursor, void *bytes, size_t size);
-uint32_t cursor_u32(struct cursor *cursor);
-uint64_t cursor_u64(struct cursor *cursor);
-double cursor_f64(struct cursor *cursor);
+static inline void cursor_read(struct cursor *cursor, void *bytes, size_t size)
+{
+    if (size == 0) {
+        return;
+    }
+    if (cursor->failed || size > cursor->left) {
+        cursor->failed = true;
+        memset(bytes, 0, size);
+        return;
+    }
+    memcpy(bytes, cursor->next, size);
+    cursor->next += size;
+    cursor->left -= size;
+}
+
+static inline uint32_t cursor_u32(struct cursor *cursor)
+{
+    uint32_t value = 0;
+    cursor_read(cursor, &value, sizeof value);
+    return value;
+}
+
+static inline uint64_t cursor_u64(struct cursor *cursor)
+{
+    uint64_t value = 0;
+    cursor_read(cursor, &value, sizeof value);
+    return value;
+}
+
+static inline double cursor_f64(struct cursor *cursor)
+{
+    double value = 0;
+    cursor_read(cursor, &value, sizeof value);
+    return value;
+}
+
 /* A cursor over what buffer_put_block wrote. */
-struct cursor cursor_block(struct cursor *cursor);
+static inline struct cursor cursor_block(struct cursor *cursor)
+{
+    uint64_t size = cursor_u64(cursor);
+    if (cursor->failed || size > cursor->left) {
+        cursor->failed = true;
+        return (struct cursor){"", 0, true};
+    }
+    cursor->next += size;
+    cursor->left -= size;
+    return (struct cursor){cursor->next - size, size, false};
+}
 
 #endif

@@ -58,7 +58,7 @@ enum status steering_load(struct steering *steering, struct cursor *bytes, struc
     }
     struct steering_progress progress = {0};
     struct stored_block blocks[BLOCKS];
-    struct cursor stored[BLOCKS];
+    struct cursor stored[BLOCKS] = {0};
     list_blocks(steering, &progress, &steering->record.totals, blocks);
     int count = bytes->failed ? BLOCKS : blocks_of_version[version];
     bool fits = true;

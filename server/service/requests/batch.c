@@ -1,5 +1,9 @@
 /* Many seats' requests in one. It is answered as soon as any of them can be, since a seat that waits may be
- * waiting for another in the same batch. */
+ * waiting for another in the same batch.
+ *
+ * An entry takes well under a microsecond, so clearing a `struct error` or taking the lock for each would
+ * show.
+ */
 #include "protocol/batch.h"
 
 #include "protocol/document.h"
@@ -34,14 +38,15 @@ static enum status admit_entries(struct run *run, const struct buffer *batch, st
 {
     struct cursor rest = entries_of(batch);
     struct batch_entry entry = {0};
+    struct error refusal = {0};
+    SCOPED_LOCK(&run->lock);
     for (uint32_t last = 0; batch_next_entry(&rest, &entry); last = entry.player) {
         if (entry.player <= last || entry.ask > ASK_SEAT) {
             return error_field(error, "seats",
                                "a batch has its players in rising order, each once and with a known request");
         }
         TRY(played_by_check("an entry's played_by", entry.played_by, error));
-        struct error refusal = {0};
-        if (run_admit(run, (int64_t)entry.player - 1, token_of(entry).text, &refusal) != STATUS_OK) {
+        if (run_admit_locked(run, (int64_t)entry.player - 1, token_of(entry).text, &refusal) != STATUS_OK) {
             return error_set(error, refusal.status, "player %u: %s", entry.player,
                              refusal.status == STATUS_DENIED ? "the entry's token does not open this seat"
                                                              : refusal.message);
@@ -106,20 +111,13 @@ static bool all_wait(const struct run *run, const struct buffer *batch)
     return true;
 }
 
-/* A post that neither waits nor has its reply is tried again, for the reason. */
 static void answer_entry(struct run *run, struct round_engine *engine, const struct batch_entry *entry,
-                         struct seat_call *call, struct buffer *text, struct buffer *answers)
+                         const struct seat_call *call, struct buffer *text, struct buffer *answers)
 {
     int32_t player = (int32_t)entry->player - 1;
     const struct last_exchange *last = &run->exchanges[player];
-    struct error problem = {0};
-    buffer_clear(text);
-    if (take_post(run, entry, call, &problem) != STATUS_OK) {
-        json_auto_t *document = problem_to_json(&problem, problem_http_status(problem.status));
-        document_write(document, JSON_COMPACT, text);
-        batch_put_answer(answers, ANSWER_PROBLEM, text);
-    } else if (entry->ask == ASK_SEAT) {
-        seat_describe(engine, player, text, &problem);
+    if (entry->ask == ASK_SEAT) {
+        seat_describe(engine, player, text, &(struct error){0});
         batch_put_answer(answers, ANSWER_SEAT, text);
     } else if (is_waiting(run, entry)) {
         batch_put_answer(answers, ANSWER_WAITING, text);
@@ -134,13 +132,22 @@ static void answer_entry(struct run *run, struct round_engine *engine, const str
     }
 }
 
+/* A post that neither waits nor has its reply is tried again, for the reason. */
 static void answer_all(struct run *run, struct round_engine *engine, struct seat_call *call,
                        const struct buffer *batch, struct buffer *answers)
 {
     SCOPED(buffer_free) struct buffer text = {0};
+    struct error problem = {0};
     struct batch_entry entry;
-    for (struct cursor rest = entries_of(batch); batch_next_entry(&rest, &entry);) {
-        answer_entry(run, engine, &entry, call, &text, answers);
+    for (struct cursor rest = entries_of(batch); batch_next_entry(&rest, &entry); buffer_clear(&text)) {
+        if (take_post(run, &entry, call, &problem) == STATUS_OK) {
+            answer_entry(run, engine, &entry, call, &text, answers);
+        } else {
+            json_auto_t *document = problem_to_json(&problem, problem_http_status(problem.status));
+            document_write(document, JSON_COMPACT, &text);
+            batch_put_answer(answers, ANSWER_PROBLEM, &text);
+            problem = (struct error){0};
+        }
     }
 }
 
@@ -152,9 +159,12 @@ enum status run_batch(struct run *run, struct seat_call *call, const struct buff
     pthread_mutex_lock(&run->lock);
     bool open = run_enter(run, call, error);
     struct batch_entry entry;
+    struct error refusal = {0};
     for (struct cursor rest = entries_of(batch); open && batch_next_entry(&rest, &entry);) {
         describes |= entry.ask == ASK_SEAT;
-        take_post(run, &entry, call, &(struct error){0});
+        if (take_post(run, &entry, call, &refusal) != STATUS_OK) {
+            refusal = (struct error){0};
+        }
     }
     if (open && run->state == RUN_RUNNING) {
         run_advance(run);

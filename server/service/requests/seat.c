@@ -41,7 +41,6 @@ static enum status admit(struct run *run, int64_t player, const char *token, str
         return error_set(error, STATUS_CONFLICT, "the run has failed: %s", run->damage.message);
     }
     struct token_hash given = hash_of(token);
-    SCOPED_LOCK(&run->lock);
     if (!tokens_open(&run->tokens, run->parties, player, &given)) {
         return error_set(
             error, STATUS_DENIED, "%s %s%s: send the %s's own as \"Authorization: Bearer TOKEN\"",
@@ -54,7 +53,7 @@ static enum status admit(struct run *run, int64_t player, const char *token, str
     return STATUS_OK;
 }
 
-enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error)
+enum status run_admit_locked(struct run *run, int64_t player, const char *token, struct error *error)
 {
     return run->damage.status || (player >= 0 && player < run->seats)
                ? admit(run, player, token, error)
@@ -62,8 +61,15 @@ enum status run_admit(struct run *run, int64_t player, const char *token, struct
                            run->seats);
 }
 
+enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error)
+{
+    SCOPED_LOCK(&run->lock);
+    return run_admit_locked(run, player, token, error);
+}
+
 enum status run_admit_payer(struct run *run, const char *token, struct error *error)
 {
+    SCOPED_LOCK(&run->lock);
     return run->damage.status || run->parties > run->seats
                ? admit(run, run->seats, token, error)
                : error_set(error, STATUS_NOT_FOUND, "run %s has no external rule", run->key.id);

@@ -20,6 +20,8 @@ struct seat_call {
 
 /* Must come before the calls below. `token` may be NULL. */
 enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error);
+/* The same with the lock. */
+enum status run_admit_locked(struct run *run, int64_t player, const char *token, struct error *error);
 /* The same for the payer, who is then the party after the last seat. */
 enum status run_admit_payer(struct run *run, const char *token, struct error *error);
 /* With the lock: refuses a token that has been replaced since it was admitted. */

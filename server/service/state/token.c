@@ -19,9 +19,11 @@ struct token_hash token_hash(const char *text, size_t size)
     return hash;
 }
 
+_Static_assert(sizeof(struct token_hash) == crypto_verify_32_BYTES, "the comparison is of that size");
+
 bool token_hashes_equal(const struct token_hash *a, const struct token_hash *b)
 {
-    return sodium_memcmp(a->bytes, b->bytes, sizeof a->bytes) == 0;
+    return crypto_verify_32(a->bytes, b->bytes) == 0;
 }
 
 void tokens_issue(struct run_tokens *tokens, int32_t parties, struct buffer *issued)
