@@ -7,7 +7,7 @@ import resource
 import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 import pytest
@@ -217,6 +217,30 @@ def test_a_solver_that_somebody_killed_is_not_out_of_memory():
         assert (problem["code"], problem.get("limit")) == ("failed", None)
         assert "killed its process with SIGKILL" in problem["detail"]
         assert "memory" not in problem["detail"]
+
+
+def test_a_seat_that_waits_hears_at_once_that_its_run_has_failed():
+    with capped("--max-solves", 1) as daemon:
+        run = daemon.create(game="chicken", rule="discover", rounds=50)
+        obedient = [run.seat(player)["obedient"] for player in (1, 2)]
+        for player in (1, 2):
+            post_strategy(run, player, 1, obedient[player - 1])
+        run.seat_request(1, "/latest").expect(200)
+        daemon.create(**LONG_SOLVE)
+        [solver] = wait_until(lambda: solver_processes(daemon))
+        play_rounds(run, 2, 2)  # its deviations call for a solve, which waits for the long one
+        post_strategy(run, 1, 3, obedient[0]).expect(202)
+        with closing(daemon.connect()) as waiting:
+            headers = {"Authorization": f"Bearer {run.tokens[0]}"}
+            waiting.request("GET", f"{run.path}/players/1/latest", headers=headers)
+            assert run.read()["state"] == "running"
+            files = resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE)
+            resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (3, files[1]))
+            os.kill(solver, signal.SIGKILL)
+            reply = waiting.getresponse()
+            resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, files)
+            assert reply.status == 409
+            assert b"the run has failed" in reply.read()
 
 
 def test_a_silent_seat_pauses_its_run_alone():

@@ -158,7 +158,7 @@ static bool await_answer(struct run *run, struct seat_call *call, struct error *
     const struct last_exchange *last = &run->exchanges[call->player];
     uint64_t answers = last->answers;
     while (last->posted && last->answers == answers) {
-        if (call->wait->expired || run_check_caller(run, call, error) != STATUS_OK) {
+        if (call->wait->expired || !run_enter(run, call, error)) {
             return false;
         }
         call->wait->expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait->deadline);
