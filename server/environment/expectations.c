@@ -25,3 +25,38 @@ void expectations_free(struct expectations *expectations)
     }
     free((void *)expectations->obedient);
 }
+
+static struct vector_entry entry_at(struct quantity_vector vector, size_t at)
+{
+    return vector.entries ? vector.entries[at] : (struct vector_entry){(int32_t)at, (int32_t)at};
+}
+
+void expectations_accumulate(const struct expectations *expectations, enum quantity quantity, int32_t player,
+                             double scale, double *sum)
+{
+    struct quantity_vector vector = expectations_vector(expectations, quantity, player);
+    for (size_t at = 0; at < vector.count; at++) {
+        struct vector_entry entry = entry_at(vector, at);
+        sum[entry.index] += scale * vector.values[entry.value];
+    }
+}
+
+void expectations_weigh(const struct expectations *expectations, int32_t player, const double *weights,
+                        double *sum)
+{
+    struct quantity_vector vector = expectations_vector(expectations, QUANTITY_REACH, player);
+    for (size_t at = 0; at < vector.count; at++) {
+        struct vector_entry entry = entry_at(vector, at);
+        sum[entry.index] += weights[entry.index] * vector.values[entry.value];
+    }
+}
+
+double quantity_dot(struct quantity_vector vector, const double *other)
+{
+    double sum = 0;
+    for (size_t at = 0; at < vector.count; at++) {
+        struct vector_entry entry = entry_at(vector, at);
+        sum += other[entry.index] * vector.values[entry.value];
+    }
+    return sum;
+}

@@ -17,6 +17,18 @@ enum quantity {
     QUANTITIES,
 };
 
+struct vector_entry {
+    int32_t index;
+    int32_t value; /* its place in `values` */
+};
+
+/* A quantity as a kind holds it: the entries that are not always 0, or with no `entries` all in turn. */
+struct quantity_vector {
+    size_t count;
+    const struct vector_entry *entries;
+    const double *values;
+};
+
 /* How one kind of game works them out. The functions at the end of this file explain its own. */
 struct expected_utilities {
     size_t size; /* of its state */
@@ -24,10 +36,8 @@ struct expected_utilities {
                         struct error *error);
     void (*release)(void *state);
     void (*evaluate)(void *state, const double *const *strategies, const double *mu);
-    void (*accumulate)(const void *state, enum quantity quantity, int32_t player, double scale, double *sum);
-    void (*weigh)(const void *state, enum quantity quantity, int32_t player, const double *weights,
-                  double *sum);
-    double (*dot)(const void *state, enum quantity quantity, int32_t player, const double *other);
+    /* Valid until the next call. With steps, only the reach is asked for. */
+    struct quantity_vector (*vector)(const void *state, enum quantity quantity, int32_t player);
     double (*value)(const void *state, enum quantity quantity, int32_t player);
     double (*leaving)(const void *state);
     void (*add_outcomes)(const void *state, const double *const *strategies, const double *mu,
@@ -64,23 +74,17 @@ static inline void expectations_evaluate_obedient(struct expectations *expectati
 /* The rest are about the last evaluation. */
 
 /* `sum` += scale * the quantity. */
-static inline void expectations_accumulate(const struct expectations *expectations, enum quantity quantity,
-                                           int32_t player, double scale, double *sum)
-{
-    expectations->utilities->accumulate(expectations->state, quantity, player, scale, sum);
-}
+void expectations_accumulate(const struct expectations *expectations, enum quantity quantity, int32_t player,
+                             double scale, double *sum);
+/* `sum` += `weights` * the reach, entry by entry. */
+void expectations_weigh(const struct expectations *expectations, int32_t player, const double *weights,
+                        double *sum);
+double quantity_dot(struct quantity_vector vector, const double *other);
 
-/* `sum` += `weights` * the quantity, entry by entry. */
-static inline void expectations_weigh(const struct expectations *expectations, enum quantity quantity,
-                                      int32_t player, const double *weights, double *sum)
+static inline struct quantity_vector expectations_vector(const struct expectations *expectations,
+                                                         enum quantity quantity, int32_t player)
 {
-    expectations->utilities->weigh(expectations->state, quantity, player, weights, sum);
-}
-
-static inline double expectations_dot(const struct expectations *expectations, enum quantity quantity,
-                                      int32_t player, const double *other)
-{
-    return expectations->utilities->dot(expectations->state, quantity, player, other);
+    return expectations->utilities->vector(expectations->state, quantity, player);
 }
 
 /* The quantity's product with the strategy that the player played. */

@@ -21,29 +21,26 @@ enum status account_outcomes(const struct round_engine *engine, bool csv, struct
                              struct error *error)
 {
     const struct game_outline *game = &engine->request->problem.game;
-    SCOPED_ARRAY(double, target, engine->environment->outcomes);
-    SCOPED_ARRAY(double, played, engine->environment->outcomes);
-    TRY(memory_status(target && played, error));
-    steering_outcomes(engine->steering, target, played);
+    struct outcome_shares shares = steering_outcomes(engine->steering);
     if (csv) {
         buffer_printf(text, "%s,target,played\n", game->kind->outcome_heading);
     } else {
         buffer_append_text(text, "{\"target\":");
-        document_write_numbers(target, (size_t)game->outcomes, text);
+        document_write_numbers(shares.target, (size_t)game->outcomes, text);
         buffer_append_text(text, ",\n\"played\":");
-        document_write_numbers(played, (size_t)game->outcomes, text);
+        document_write_numbers(shares.played, (size_t)game->outcomes, text);
         buffer_append_text(text, "}\n");
     }
     for (int32_t outcome = 0; csv && outcome < game->outcomes; outcome++) {
         game->kind->name_outcome(engine->environment, outcome, text);
-        append_cell(text, target[outcome]);
-        append_cell(text, played[outcome]);
+        append_cell(text, shares.target[outcome]);
+        append_cell(text, shares.played[outcome]);
         buffer_append_text(text, "\n");
     }
     return buffer_status(text, error);
 }
 
-static json_t *describe_paid(const struct round_engine *engine)
+static json_t *describe_paid(const struct round_engine *engine, const double *const *paid)
 {
     SCOPED_ARRAY(struct ranked, ranks, engine->environment->seating.sequences);
     if (ranks == NULL) {
@@ -51,10 +48,9 @@ static json_t *describe_paid(const struct round_engine *engine)
     }
     size_t count = 0;
     for (int32_t player = 0; player < engine->players; player++) {
-        const double *paid = steering_paid(engine->steering, player);
         for (int32_t at = 0; at < engine->seats[player].treeplex.sequences; at++) {
-            if (paid[at] > 0) {
-                ranks[count++] = (struct ranked){paid[at], player, at};
+            if (paid[player][at] > 0) {
+                ranks[count++] = (struct ranked){paid[player][at], player, at};
             }
         }
     }
@@ -75,13 +71,10 @@ enum status account_play(const struct round_engine *engine, int64_t most_nodes, 
                          struct error *error)
 {
     const struct problem *problem = &engine->request->problem;
-    SCOPED_ARRAY(double, target, engine->environment->outcomes);
-    SCOPED_ARRAY(double, played, engine->environment->outcomes);
-    TRY(memory_status(target && played, error));
-    steering_outcomes(engine->steering, target, played);
-    json_auto_t *document = problem->game.kind->describe_play(
-        problem, engine->environment, steering_shares(engine->steering, target, played), most_nodes);
-    text->failed |= json_object_set_new(document, "paid", describe_paid(engine)) != 0;
+    struct outcome_shares shares = steering_outcomes(engine->steering);
+    json_auto_t *document =
+        problem->game.kind->describe_play(problem, engine->environment, shares, most_nodes);
+    text->failed |= json_object_set_new(document, "paid", describe_paid(engine, shares.paid)) != 0;
     document_write(document, JSON_COMPACT, text);
     buffer_append_text(text, "\n");
     return buffer_status(text, error);

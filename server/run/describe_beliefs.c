@@ -87,13 +87,8 @@ json_t *describe_findings(const struct round_engine *engine)
 /* The last tenth's objective by the model's payoffs; NAN before it. */
 static double believed_objective(const struct problem *problem, const struct round_engine *engine)
 {
-    SCOPED_ARRAY(double, target, problem->game.outcomes);
-    SCOPED_ARRAY(double, played, problem->game.outcomes);
-    if (engine == NULL || target == NULL || played == NULL) {
-        return NAN;
-    }
     struct tree_payoffs believed = tree_beliefs(problem);
-    steering_outcomes(engine->steering, target, played);
+    const double *played = steering_outcomes(engine->steering).played;
     const double *objective = problem->terms.worst_off ? NULL : believed.objective;
     return isnan(played[0]) ? NAN : outcome_value(believed.game, played, objective);
 }
@@ -106,5 +101,5 @@ json_t *describe_model(const struct problem *problem, const struct round_engine 
     const json_t *believed = json_object_get(worth, "model");
     return json_pack("{s:O?, s:O?, s:o}", "optimum", json_object_get(believed, "optimum"), "price",
                      json_object_get(believed, "price"), "objective",
-                     document_number(believed_objective(problem, engine)));
+                     document_number(engine ? believed_objective(problem, engine) : NAN));
 }

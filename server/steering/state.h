@@ -70,6 +70,7 @@ struct steering {
     double *regrets;       /* [players] */
     double *obeying;       /* [players] see struct steering_summary; NULL until it is asked for */
     double *gains;         /* [players] see response_gains; likewise */
+    double *shares;        /* [2][outcomes] room for steering_outcomes */
     double *extras;        /* room for any seat's sequences, */
     double *scratch;       /* and the same */
 };

@@ -22,6 +22,7 @@ static void allocate(struct steering *steering)
         payment_vectors_init(&steering->vectors, seating, arena);
     }
     arena_fill(arena, steering->zeros, seating->most_sequences);
+    arena_fill(arena, steering->shares, 2 * (size_t)steering->environment->outcomes);
     tallies_init(&steering->tallies, steering->environment, arena);
     if (steering->settings.pay_until < PAY_FOR_EVER && rule_is(steering->settings.rule, RULE_PAYS)) {
         stop_means_init(&steering->stop, steering->settings.pay_until, seating->players,
@@ -268,26 +269,18 @@ const struct buffer *steering_recorded_round(const struct steering *steering)
     return &steering->record.last;
 }
 
-void steering_outcomes(const struct steering *steering, double *target, double *played)
+struct outcome_shares steering_outcomes(struct steering *steering)
 {
     const struct environment *environment = steering->environment;
     int64_t rounds = steering_outcome_rounds(steering);
+    double *target = steering->shares;
+    double *played = target + environment->outcomes;
     environment->calls->target_outcomes(environment, target);
     for (int32_t outcome = 0; outcome < environment->outcomes; outcome++) {
         played[outcome] = rounds > 0 ? steering->tallies.outcomes[outcome] / (double)rounds : NAN;
     }
-}
-
-struct outcome_shares steering_shares(const struct steering *steering, const double *target,
-                                      const double *played)
-{
     return (struct outcome_shares){target, played, (const double *const *)steering->tallies.paid,
                                    steering->step_tallies.kept};
-}
-
-const double *steering_paid(const struct steering *steering, int32_t player)
-{
-    return steering->tallies.paid[player];
 }
 
 bool steering_waits(const struct steering *steering)

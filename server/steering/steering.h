@@ -62,18 +62,13 @@ double steering_least_budget(const struct steering *steering);
 /* Its arrays are valid until the next call on `steering`. */
 struct steering_summary steering_summarise(struct steering *steering);
 
-/* Fills, per outcome of the game, its probability or flow if all obey, and the mean in the last tenth.
- * The first is NAN without a fixed target, and the second before the last tenth. */
-void steering_outcomes(const struct steering *steering, double *target, double *played);
-/* Those two, with the rest that a kind describes play by. */
-struct outcome_shares steering_shares(const struct steering *steering, const double *target,
-                                      const double *played);
+/* Per outcome of the game, its probability or flow if all obey, and the mean in the last tenth. The first is
+ * NAN without a fixed target, and the second before the last tenth. They are valid until the next call. */
+struct outcome_shares steering_outcomes(struct steering *steering);
 /* How many rounds that mean covers. Only in a run that ended early are they fewer than a tenth. */
 int64_t steering_outcome_rounds(const struct steering *steering);
 /* The stored form of the moves of the round last played; empty unless they were kept. */
 const struct buffer *steering_recorded_round(const struct steering *steering);
-/* Per sequence of the seat, all that was paid on plays that it ended: see struct tallies. */
-const double *steering_paid(const struct steering *steering, int32_t player);
 
 /* While the rule waits, the open round must not be played: it needs the answer to its question. */
 bool steering_waits(const struct steering *steering);

@@ -41,7 +41,7 @@ static double chance_of_obeying(struct steering *steering, int32_t player, const
         for (int32_t at = 0; at < seat->treeplex.sequences; at++) {
             steering->scratch[at] = seat->obedient[at] * strategy[at];
         }
-        chance = expectations_dot(expectations, QUANTITY_REACH, player, steering->scratch);
+        chance = quantity_dot(expectations_vector(expectations, QUANTITY_REACH, player), steering->scratch);
     }
     return fmin(chance, 1);
 }
@@ -57,7 +57,7 @@ static double add_posted_prices(const struct steering *steering, int32_t player,
     if (steering->offers[player].form == PAYMENT_SANDBOX) {
         memcpy(worth, prices->expected[player], (size_t)sequences * sizeof *worth);
     } else {
-        expectations_weigh(&steering->expectations, QUANTITY_REACH, player, prices->amounts[player], worth);
+        expectations_weigh(&steering->expectations, player, prices->amounts[player], worth);
     }
     double sum = 0;
     for (int32_t at = 0; at < sequences; at++) {
@@ -78,8 +78,7 @@ static void pay_by_vector(struct steering *steering, int32_t player, double *uti
     const double *strategy = steering->view.strategies[player];
     account->entries = (size_t)steering->seating->seats[player].treeplex.sequences;
     double *amounts = memset(steering->scratch, 0, account->entries * sizeof *amounts);
-    expectations_weigh(&steering->expectations, QUANTITY_REACH, player, steering->vectors.payments[player],
-                       amounts);
+    expectations_weigh(&steering->expectations, player, steering->vectors.payments[player], amounts);
     double payment = 0;
     for (size_t at = 0; at < account->entries; at++) {
         utility[at] += amounts[at];

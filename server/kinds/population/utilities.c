@@ -38,49 +38,20 @@ static void evaluate(void *state, const double *const *strategies, const double 
     sums->population->rules->evaluate(sums->population, strategies, sums->utilities, &sums->totals);
 }
 
-static const double *vector_of(const struct population_sums *sums, enum quantity quantity, int32_t player,
-                               size_t *count)
+static struct quantity_vector vector_of(const void *state, enum quantity quantity, int32_t player)
 {
+    const struct population_sums *sums = state;
     const size_t *first = sums->population->first + player;
-    *count = first[1] - first[0];
-    return (quantity == QUANTITY_REACH ? sums->population->reach : sums->utilities) + *first;
-}
-
-static void accumulate(const void *state, enum quantity quantity, int32_t player, double scale, double *sum)
-{
-    size_t count = 0;
-    const double *vector = vector_of(state, quantity, player, &count);
-    for (size_t at = 0; at < count; at++) {
-        sum[at] += scale * vector[at];
-    }
-}
-
-static void weigh(const void *state, enum quantity quantity, int32_t player, const double *weights,
-                  double *sum)
-{
-    size_t count = 0;
-    const double *vector = vector_of(state, quantity, player, &count);
-    for (size_t at = 0; at < count; at++) {
-        sum[at] += weights[at] * vector[at];
-    }
-}
-
-static double dot(const void *state, enum quantity quantity, int32_t player, const double *other)
-{
-    size_t count = 0;
-    const double *vector = vector_of(state, quantity, player, &count);
-    double sum = 0;
-    for (size_t at = 0; at < count; at++) {
-        sum += other[at] * vector[at];
-    }
-    return sum;
+    const double *block = quantity == QUANTITY_REACH ? sums->population->reach : sums->utilities;
+    return (struct quantity_vector){.count = first[1] - first[0], .values = block + first[0]};
 }
 
 static double value(const void *state, enum quantity quantity, int32_t player)
 {
     const struct population_sums *sums = state;
-    return quantity == QUANTITY_OBJECTIVE ? sums->totals.objective
-                                          : dot(state, quantity, player, sums->strategies[player]);
+    return quantity == QUANTITY_OBJECTIVE
+               ? sums->totals.objective
+               : quantity_dot(vector_of(state, quantity, player), sums->strategies[player]);
 }
 
 static double leaving(const void *state)
@@ -114,9 +85,7 @@ const struct expected_utilities expected_utilities_of_population = {
     .init = init,
     .release = release,
     .evaluate = evaluate,
-    .accumulate = accumulate,
-    .weigh = weigh,
-    .dot = dot,
+    .vector = vector_of,
     .value = value,
     .leaving = leaving,
     .add_outcomes = add_outcomes,

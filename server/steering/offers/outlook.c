@@ -73,7 +73,7 @@ static double paid_for_obeying(struct steering *steering, const struct posted_pr
                fixed_bonus(steering, player);
     }
     double *paid = memset(steering->extras, 0, (size_t)seat->treeplex.sequences * sizeof *paid);
-    expectations_weigh(truth, QUANTITY_REACH, player, steering->vectors.payments[player], paid);
+    expectations_weigh(truth, player, steering->vectors.payments[player], paid);
     double sum = 0;
     for (int32_t at = 0; at < seat->treeplex.sequences; at++) {
         sum += paid[at];

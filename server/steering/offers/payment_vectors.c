@@ -49,7 +49,7 @@ double payment_vectors_best(const struct expectations *expectations, const struc
         return expectations->steps->calls->best_values(expectations->state, player, false, amounts, scratch);
     }
     memset(scratch, 0, (size_t)treeplex->sequences * sizeof *scratch);
-    expectations_weigh(expectations, QUANTITY_REACH, player, amounts, scratch);
+    expectations_weigh(expectations, player, amounts, scratch);
     return treeplex_best_value(treeplex, scratch);
 }
 

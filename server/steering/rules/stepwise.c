@@ -87,7 +87,7 @@ bool stepwise_post_prices(const struct rule_view *view, double *const *amounts, 
     struct stepwise_rule *rule = rule_new(view, 1U << QUANTITY_REACH, &arena);
     for (int32_t player = 0; !arena.failed && player < view->seating->players; player++) {
         pay_evenly(rule, view, player, 0, amounts[player]);
-        expectations_weigh(&rule->beliefs, QUANTITY_REACH, player, amounts[player], expected[player]);
+        expectations_weigh(&rule->beliefs, player, amounts[player], expected[player]);
     }
     if (rule != NULL) {
         stop(rule);

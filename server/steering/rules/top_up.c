@@ -265,7 +265,7 @@ bool top_up_post_prices(const struct rule_view *view, const double *mu, double *
     for (int32_t player = 0; made && player < view->seating->players; player++) {
         if (rule->seats[player].priced) {
             pay_seat(rule, view, player, amounts[player]);
-            expectations_weigh(&rule->beliefs, QUANTITY_REACH, player, amounts[player], expected[player]);
+            expectations_weigh(&rule->beliefs, player, amounts[player], expected[player]);
         }
     }
     top_up_free(rule);

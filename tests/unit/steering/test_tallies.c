@@ -27,11 +27,11 @@ static void check_player(const struct trial *trial, const struct steering_summar
     assert_near(summary->tail.players[player].utility, expected.utility,
                 noise * game_reward_range(trial->game));
     assert_near(summary->average.players[player].obeyed, expected.obeyed, noise);
+    const double *amounts = steering_outcomes(trial->steering).paid[player];
     double paid = 0;
     for (int32_t at = 0; at < seat->treeplex.sequences; at++) {
-        assert_true(steering_paid(trial->steering, player)[at] <=
-                    seat->obedient[at] * summary->total_payment * 1.001);
-        paid += steering_paid(trial->steering, player)[at];
+        assert_true(amounts[at] <= seat->obedient[at] * summary->total_payment * 1.001);
+        paid += amounts[at];
     }
     assert_near(paid, summary->average.payments[player] * (double)summary->rounds, 1e-9);
 }
@@ -39,19 +39,17 @@ static void check_player(const struct trial *trial, const struct steering_summar
 static void check_outcomes(const struct trial *trial, double noise)
 {
     size_t count = (size_t)trial->game->terminal_count;
-    double *target = array_new(2 * count, sizeof *target);
-    double *played = target + count;
-    steering_outcomes(trial->steering, target, played);
+    struct outcome_shares shares = steering_outcomes(trial->steering);
+    SCOPED_ARRAY(double, expected, count);
     for (size_t terminal = 0; terminal < trial->mediated->terminals; terminal++) {
-        played[trial->mediated->outcome[terminal]] -= chance_of(trial, terminal);
+        expected[trial->mediated->outcome[terminal]] += chance_of(trial, terminal);
     }
     double value = 0;
     for (size_t outcome = 0; outcome < count; outcome++) {
-        assert_near(played[outcome], 0, noise);
-        value += target[outcome] * trial->objective[outcome];
+        assert_near(shares.played[outcome], expected[outcome], noise);
+        value += shares.target[outcome] * trial->objective[outcome];
     }
     assert_near(value, trial->solution.value, 1e-6);
-    free(target);
 }
 
 static void tallies_are_sums_over_the_terminals(void **state)

@@ -12,8 +12,9 @@ struct policy_values {
     struct process *processes; /* [players] */
     double *visits;            /* [nodes] as is the next */
     double *values;
-    double *amounts; /* room for any seat's sequences, as is the next */
+    double *amounts; /* room for any seat's sequences, as are the next two */
     double *policy;
+    double *reach;
 };
 
 static enum status init(void *state, const struct environment *environment, bool believed, unsigned wanted,
@@ -35,6 +36,7 @@ static enum status init(void *state, const struct environment *environment, bool
     arena_fill(arena, round->values, chain->nodes);
     arena_fill(arena, round->amounts, environment->seating.most_sequences);
     arena_fill(arena, round->policy, environment->seating.most_sequences);
+    arena_fill(arena, round->reach, environment->seating.most_sequences);
     return memory_status(!arena->failed, error);
 }
 
@@ -107,18 +109,17 @@ static double set_visits(const struct policy_values *round, const struct advised
     return round->visits[seat->place[set]] * seat->chance[set];
 }
 
-/* Only the reach is asked for. */
-static void weigh(const void *state, enum quantity quantity, int32_t player, const double *weights,
-                  double *sum)
+static struct quantity_vector reach_of(const void *state, enum quantity quantity, int32_t player)
 {
     (void)quantity;
     const struct policy_values *round = state;
     const struct advised_seat *seat = round->processes[player].seat;
     for (int32_t set = 0; set < seat->sets; set++) {
         for (int32_t choice = seat->first_choice[set]; choice < seat->first_choice[set + 1]; choice++) {
-            sum[choice] += set_visits(round, seat, set) * weights[choice];
+            round->reach[choice] = set_visits(round, seat, set);
         }
     }
+    return (struct quantity_vector){.count = (size_t)advised_choices(seat), .values = round->reach};
 }
 
 static double value(const void *state, enum quantity quantity, int32_t player)
@@ -251,13 +252,12 @@ void markov_keep_play(const void *state, struct rng rng, double *kept)
     memcpy(kept, &shown, sizeof shown);
 }
 
-/* With steps, `accumulate` and `dot` are not called. */
 const struct expected_utilities markov_utilities = {
     .size = sizeof(struct policy_values),
     .init = init,
     .release = release,
     .evaluate = evaluate,
-    .weigh = weigh,
+    .vector = reach_of,
     .value = value,
     .leaving = leaving,
     .add_outcomes = add_outcomes,

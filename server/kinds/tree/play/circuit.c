@@ -162,32 +162,8 @@ void circuit_evaluate(struct circuit *circuit, const double *inputs)
     }
 }
 
-void circuit_accumulate(const struct circuit *circuit, int32_t vector, double scale, double *sum)
+struct quantity_vector circuit_vector(const struct circuit *circuit, int32_t vector)
 {
     const struct vector *read = &circuit->vectors[vector];
-    const double *values = circuit->levels[read->level].layer.values;
-    for (size_t at = 0; at < read->count; at++) {
-        sum[read->entries[at].index] += scale * values[read->entries[at].value];
-    }
-}
-
-void circuit_weigh(const struct circuit *circuit, int32_t vector, const double *weights, double *sum)
-{
-    const struct vector *read = &circuit->vectors[vector];
-    const double *values = circuit->levels[read->level].layer.values;
-    for (size_t at = 0; at < read->count; at++) {
-        int32_t index = read->entries[at].index;
-        sum[index] += weights[index] * values[read->entries[at].value];
-    }
-}
-
-double circuit_dot(const struct circuit *circuit, int32_t vector, const double *other)
-{
-    const struct vector *read = &circuit->vectors[vector];
-    const double *values = circuit->levels[read->level].layer.values;
-    double sum = 0;
-    for (size_t at = 0; at < read->count; at++) {
-        sum += other[read->entries[at].index] * values[read->entries[at].value];
-    }
-    return sum;
+    return (struct quantity_vector){read->count, read->entries, circuit->levels[read->level].layer.values};
 }

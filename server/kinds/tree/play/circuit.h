@@ -25,10 +25,7 @@ size_t circuit_size(const struct circuit *circuit);
 /* inputs[0] must be 0. */
 void circuit_evaluate(struct circuit *circuit, const double *inputs);
 
-/* Of the last evaluation: `sum` += scale * vector. */
-void circuit_accumulate(const struct circuit *circuit, int32_t vector, double scale, double *sum);
-/* `sum` += `weights` * vector, entry by entry. */
-void circuit_weigh(const struct circuit *circuit, int32_t vector, const double *weights, double *sum);
-double circuit_dot(const struct circuit *circuit, int32_t vector, const double *other);
+/* Of the last evaluation. */
+struct quantity_vector circuit_vector(const struct circuit *circuit, int32_t vector);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef KINDS_TREE_PLAY_FACTORING_H
 #define KINDS_TREE_PLAY_FACTORING_H
 
+#include "environment/expectations.h"
 #include "kinds/tree/play/layer.h"
 
 /* Gives each term an index from 0 to size - 1. */
@@ -33,12 +34,6 @@ struct factoring {
     size_t count;
     struct term_group *groups; /* [count] sorted by their columns */
     struct product *products;  /* room for one sum */
-};
-
-/* An entry of a vector that is not always 0. */
-struct vector_entry {
-    int32_t index;
-    int32_t value;
 };
 
 /* Groups the terms that agree in every column, and interns their weights. False when memory is out. */

@@ -179,29 +179,16 @@ static void evaluate(void *state, const double *const *strategies, const double 
     circuit_evaluate(sums->circuit, sums->inputs);
 }
 
-static void accumulate(const void *state, enum quantity quantity, int32_t player, double scale, double *sum)
+static struct quantity_vector vector_of(const void *state, enum quantity quantity, int32_t player)
 {
     const struct terminal_sums *sums = state;
-    circuit_accumulate(sums->circuit, sums->vectors[player][quantity], scale, sum);
-}
-
-static void weigh(const void *state, enum quantity quantity, int32_t player, const double *weights,
-                  double *sum)
-{
-    const struct terminal_sums *sums = state;
-    circuit_weigh(sums->circuit, sums->vectors[player][quantity], weights, sum);
-}
-
-static double dot(const void *state, enum quantity quantity, int32_t player, const double *other)
-{
-    const struct terminal_sums *sums = state;
-    return circuit_dot(sums->circuit, sums->vectors[player][quantity], other);
+    return circuit_vector(sums->circuit, sums->vectors[player][quantity]);
 }
 
 static double value(const void *state, enum quantity quantity, int32_t player)
 {
     const struct terminal_sums *sums = state;
-    return dot(sums, quantity, player, sums->inputs + sums->columns[player].first_input);
+    return quantity_dot(vector_of(sums, quantity, player), sums->inputs + sums->columns[player].first_input);
 }
 
 static double input_at(const struct terminal_sums *sums, int32_t factor, uint32_t terminal)
@@ -248,9 +235,7 @@ const struct expected_utilities expected_utilities_of_tree = {
     .init = init,
     .release = release,
     .evaluate = evaluate,
-    .accumulate = accumulate,
-    .weigh = weigh,
-    .dot = dot,
+    .vector = vector_of,
     .value = value,
     .leaving = leaving,
     .add_outcomes = add_outcomes,
