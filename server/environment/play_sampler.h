@@ -67,7 +67,7 @@ struct play_sampler {
     bool (*is_over)(const void *state);
     /* Fills `lots`, which has room for one per play. */
     struct seat_plays (*lots)(const void *state, int32_t player, struct lot *lots);
-    /* Also adds each outcome's share or flow to `outcomes`, unless that is NULL. */
+    /* Also adds each outcome's share or flow to `outcomes`. */
     struct round_totals (*totals)(const void *state, double *outcomes);
 };
 

@@ -25,11 +25,7 @@ void ledger_store_row(const struct steering *steering, struct ledger_shape shape
     bool has_seats = shape.players != LEDGER_TOTALS;
     buffer_append(rows, row, (has_seats ? steering_row_size(steering) : LEDGER_PAYMENTS) * sizeof *row);
     if (!has_seats) {
-        double paid = 0;
-        for (size_t column = LEDGER_PAYMENTS; column < steering_row_size(steering); column++) {
-            paid += row[column];
-        }
-        buffer_put_f64(rows, paid);
+        buffer_put_f64(rows, steering_paid_in(steering, row));
     }
     for (size_t gauge = 0; gauge < json_array_size(shape.gauges); gauge++) {
         buffer_put_f64(rows, steering_gauges(steering)[gauge]);

@@ -42,15 +42,6 @@ int64_t steering_restart_tail(struct steering *steering)
     return steering_tail_rounds(steering);
 }
 
-static double paid_in(const struct steering *steering, const double *row)
-{
-    double paid = 0;
-    for (size_t column = LEDGER_PAYMENTS; column < steering_row_size(steering); column++) {
-        paid += row[column];
-    }
-    return paid;
-}
-
 void steering_add_to_tail(struct steering *steering, int64_t count, struct past_round past)
 {
     const struct player_figures *figures = past.figures;
@@ -67,8 +58,9 @@ void steering_add_to_tail(struct steering *steering, int64_t count, struct past_
         memcpy(steering->tallies.tail, steering->tallies.round,
                (size_t)steering->seating->players * sizeof *figures);
     }
-    const double *shares = paid_in(steering, steering->row) > 0 ? steering->row : steering->average_row;
-    double whole = paid_in(steering, shares);
+    const double *shares =
+        steering_paid_in(steering, steering->row) > 0 ? steering->row : steering->average_row;
+    double whole = steering_paid_in(steering, shares);
     double paid = steering->tail_row[LEDGER_PAYMENTS];
     for (size_t column = LEDGER_PAYMENTS; past.has_totals && whole > 0 && column < size; column++) {
         steering->tail_row[column] = paid * (shares[column] / whole);

@@ -80,6 +80,30 @@ static inline size_t steering_row_size(const struct steering *steering)
     return LEDGER_PAYMENTS + (size_t)steering->seating->players;
 }
 
+/* The expectations of the true payoffs, for use between rounds. A large tree's take long to compile, so a
+ * sampled run has them only once they are asked for. NULL when memory is out. */
+static inline struct expectations *steering_true_sums(struct steering *steering)
+{
+    struct expectations *sums = &steering->expectations;
+    if (sums->state == NULL && expectations_init(sums, steering->environment, false, 1U << QUANTITY_UTILITY,
+                                                 &(struct error){0}) != STATUS_OK) {
+        expectations_free(sums);
+        *sums = (struct expectations){0};
+        return NULL;
+    }
+    return sums;
+}
+
+/* What a ledger row has for all seats together. */
+static inline double steering_paid_in(const struct steering *steering, const double *row)
+{
+    double paid = 0;
+    for (size_t column = LEDGER_PAYMENTS; column < steering_row_size(steering); column++) {
+        paid += row[column];
+    }
+    return paid;
+}
+
 static inline bool steering_has_target(const struct steering *steering)
 {
     return seating_has_target(steering->seating);

@@ -193,8 +193,7 @@ static struct seat_plays list_lots(const void *state, int32_t player, struct lot
 static struct round_totals totals(const void *state, double *outcomes)
 {
     const struct population_round *round = state;
-    for (int32_t outcome = 0; outcomes != NULL && outcome < round->population->environment.outcomes;
-         outcome++) {
+    for (int32_t outcome = 0; outcome < round->population->environment.outcomes; outcome++) {
         outcomes[outcome] += round->totals.outcomes[outcome];
     }
     double left = 0;

@@ -48,7 +48,6 @@ const double *response_gains(struct steering *steering)
         return steering->gains;
     }
     SCOPED(arena_free) struct arena arena = {0};
-    SCOPED(expectations_free) struct expectations truth = {0};
     double *utility = arena_array(&arena, seating->most_sequences, sizeof *utility);
     double **strategies = seating_vectors(seating, &arena);
     for (int32_t player = 0; player < seating->players; player++) {
@@ -56,14 +55,14 @@ const double *response_gains(struct steering *steering)
             return NULL;
         }
     }
-    if (expectations_init(&truth, steering->environment, false, 1U << QUANTITY_UTILITY, &(struct error){0}) ||
-        !arena_fill(&steering->arena, steering->gains, seating->players)) {
+    struct expectations *truth = steering_true_sums(steering);
+    if (truth == NULL || !arena_fill(&steering->arena, steering->gains, seating->players)) {
         return NULL;
     }
-    expectations_evaluate(&truth, (const double *const *)strategies, steering->mu);
+    expectations_evaluate(truth, (const double *const *)strategies, steering->mu);
     for (int32_t player = 0; player < seating->players; player++) {
-        double gain = best_value(&truth, &seating->seats[player].treeplex, player, utility) -
-                      expectations_value(&truth, QUANTITY_UTILITY, player);
+        double gain = best_value(truth, &seating->seats[player].treeplex, player, utility) -
+                      expectations_value(truth, QUANTITY_UTILITY, player);
         steering->gains[player] = gain > 1e-9 * reward_range(steering->environment->payoffs) ? gain : 0;
     }
     return steering->gains;

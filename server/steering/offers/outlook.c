@@ -101,14 +101,8 @@ const double *outlook_obeying(struct steering *steering)
     if (steering->settings.priced && prices.amounts == NULL) {
         posted_prices_init(&prices, &steering->settings, steering->environment, steering->mu, &arena);
     }
-    /* A large tree's sums take long to compile, and no round needs those of full feedback any more. */
-    SCOPED(expectations_free) struct expectations own = {0};
-    bool reuses = steering->settings.feedback == FEEDBACK_FULL && steering->environment->steps == NULL;
-    struct expectations *truth = reuses ? &steering->expectations : &own;
-    if (!arena.failed &&
-        (reuses || expectations_init(&own, steering->environment, false, 1U << QUANTITY_UTILITY,
-                                     &(struct error){0}) == STATUS_OK) &&
-        arena_fill(&steering->arena, steering->obeying, seating->players)) {
+    struct expectations *truth = steering_true_sums(steering);
+    if (!arena.failed && truth != NULL && arena_fill(&steering->arena, steering->obeying, seating->players)) {
         expectations_evaluate_obedient(truth, steering->mu);
         for (int32_t player = 0; player < seating->players; player++) {
             double paid = paid_for_obeying(steering, &prices, truth, player);

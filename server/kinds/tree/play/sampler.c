@@ -362,9 +362,7 @@ static struct round_totals totals(const void *state, double *outcomes)
         int32_t outcome = walk->mediated->outcome[ending->terminal];
         objective += share_of(walk, ending->plays) * walk->tree->truth.objective[outcome];
         left += ending->leavers > 0 ? ending->plays : 0;
-        if (outcomes != NULL) {
-            outcomes[outcome] += share_of(walk, ending->plays);
-        }
+        outcomes[outcome] += share_of(walk, ending->plays);
     }
     return (struct round_totals){objective, share_of(walk, left), walk->endings, walk->ending_count};
 }
