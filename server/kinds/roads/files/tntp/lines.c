@@ -16,16 +16,15 @@ void tntp_advance(struct tntp_lines *lines)
         const char *comment = memchr(rest.start, '~', rest.size);
         lines->raw = (struct span){rest.start, comment ? (size_t)(comment - rest.start) : rest.size};
         lines->text = span_trim(lines->raw);
-        if (tntp_field((struct tntp_lines[]){*lines}, &rest)) {
+        if (tntp_first_field(lines->text).size > 0) {
             return;
         }
         lines->text.size = 0;
     }
 }
 
-bool tntp_field(struct tntp_lines *lines, struct span *field)
+struct span tntp_take_field(struct span *text)
 {
-    struct span *text = &lines->text;
     while (text->size > 0 && (text->start[0] == ';' || span_space_size(*text) > 0)) {
         *text = span_after(*text, text->start[0] == ';' ? 1 : span_space_size(*text));
     }
@@ -34,30 +33,29 @@ bool tntp_field(struct tntp_lines *lines, struct span *field)
            text->start[size] != ';' && span_space_size(span_after(*text, size)) == 0) {
         size++;
     }
-    *field = (struct span){text->start, size};
+    struct span field = {text->start, size};
     *text = span_after(*text, size);
-    return size > 0;
+    return field;
 }
 
 bool tntp_has_row(const struct tntp_lines *lines)
 {
-    struct span first;
-    return tntp_field((struct tntp_lines[]){*lines}, &first) && first.start[0] != '<' &&
-           !span_is(first, "node");
+    struct span first = tntp_first_field(lines->text);
+    return first.size > 0 && first.start[0] != '<' && !span_is(first, "node");
 }
 
 static enum status read_pair(const struct tntp_lines *lines, struct tntp_key *key, struct span text)
 {
     key->text = span_trim(text);
     if (key->line > 0) {
-        return error_line(lines->error, lines->line, "<%s> is given twice", key->name);
+        return tntp_refuse(lines, "<%s> is given twice", key->name);
     }
     key->line = lines->line;
     if (!span_number(key->text, &key->value) || key->value < 0 ||
         (key->most > 0 && (key->value != floor(key->value) || key->value > key->most))) {
-        return error_line(lines->error, lines->line, "expected a %s after <%s>, found %s",
-                          key->most > 0 ? "count" : "number from 0 on", key->name,
-                          error_text_quote(key->text).text);
+        return tntp_refuse(lines, "expected a %s after <%s>, found %s",
+                           key->most > 0 ? "count" : "number from 0 on", key->name,
+                           error_text_quote(key->text).text);
     }
     return STATUS_OK;
 }
@@ -67,19 +65,18 @@ enum status tntp_read_header(struct tntp_lines *lines, struct tntp_key *keys, si
     for (struct span name = {0}; !span_is(name, "END OF METADATA"); tntp_advance(lines)) {
         struct span rest = lines->text;
         if (!span_skip(&rest, "<") || !span_split(&rest, '>', &name) || rest.start == NULL) {
-            return error_line(lines->error, lines->line,
-                              "expected <KEY> value or <END OF METADATA>, found %s",
-                              lines->text.size ? error_text_quote(lines->text).text : "the end of the file");
+            return tntp_refuse(lines, "expected <KEY> value or <END OF METADATA>, found %s",
+                               lines->text.size ? error_text_quote(lines->text).text : "the end of the file");
         }
         for (struct tntp_key *key = keys; key < keys + count; key++) {
             if (span_is(name, key->name)) {
                 TRY(read_pair(lines, key, rest));
             }
             if (key->required && key->line == 0 && span_is(name, "END OF METADATA")) {
-                return error_line(lines->error, lines->line,
-                                  "the header lacks <%s>; a road network is the file X_net.tntp, and its "
-                                  "trips are X_trips.tntp",
-                                  key->name);
+                return tntp_refuse(lines,
+                                   "the header lacks <%s>; a road network is the file X_net.tntp, and its "
+                                   "trips are X_trips.tntp",
+                                   key->name);
             }
         }
     }
@@ -90,12 +87,11 @@ enum status tntp_number(const struct tntp_lines *lines, struct span field, const
                         double *value)
 {
     if (!span_number(field, value)) {
-        return error_line(lines->error, lines->line, "expected a number for the %s, found %s", name,
-                          field.size ? error_text_quote(field).text : "the end of the line");
+        return tntp_refuse(lines, "expected a number for the %s, found %s", name,
+                           field.size ? error_text_quote(field).text : "the end of the line");
     }
     return *value >= least ? STATUS_OK
-                           : error_line(lines->error, lines->line, "the %s is %g; expected at least %g", name,
-                                        *value, least);
+                           : tntp_refuse(lines, "the %s is %g; expected at least %g", name, *value, least);
 }
 
 enum status tntp_node_number(const struct tntp_lines *lines, struct span field, const char *name,
@@ -104,9 +100,8 @@ enum status tntp_node_number(const struct tntp_lines *lines, struct span field, 
     double value = 0;
     TRY(tntp_number(lines, field, name, 0, &value));
     if (value > MOST_NODE_NUMBER || value != floor(value)) {
-        return error_line(lines->error, lines->line,
-                          "the %s is %s; expected a whole number of up to 15 digits", name,
-                          error_text_quote(field).text);
+        return tntp_refuse(lines, "the %s is %s; expected a whole number of up to 15 digits", name,
+                           error_text_quote(field).text);
     }
     *number = (int64_t)value;
     return STATUS_OK;

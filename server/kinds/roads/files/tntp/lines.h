@@ -15,6 +15,7 @@ struct tntp_lines {
     int line;
     struct stream above; /* starts at the comments between the last line and this one */
     bool by_position;    /* as in read_options */
+    const char *key;     /* under which the request gives this file; empty for the game's own */
     struct buffer *note; /* on how the files were read */
     struct error *error;
 };
@@ -32,8 +33,15 @@ struct tntp_key {
 void tntp_advance(struct tntp_lines *lines);
 /* False at the end, and where another file begins that was joined on. */
 bool tntp_has_row(const struct tntp_lines *lines);
-/* Takes the next field off the current line. Fields end at white space and semicolons; a colon is one. */
-bool tntp_field(struct tntp_lines *lines, struct span *field);
+/* Empty at the text's end. Fields end at white space and semicolons; a colon is one. */
+struct span tntp_take_field(struct span *text);
+
+static inline struct span tntp_first_field(struct span text)
+{
+    return tntp_take_field(&text);
+}
+
+#define tntp_refuse(lines, ...) error_line((lines)->error, (lines)->line, __VA_ARGS__)
 
 enum status tntp_read_header(struct tntp_lines *lines, struct tntp_key *keys, size_t count);
 /* Each reads a field, which errors call `name`. The first takes no number under `least`. */

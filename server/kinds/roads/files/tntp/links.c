@@ -64,7 +64,6 @@ struct link_reader {
     struct tntp_rows rows;
     struct network *network;
     struct tntp_key *keys;
-    size_t capacity;
     struct intern numbers; /* of the nodes. The roads hold its ids until all are known */
     int stray_line;        /* of the first number outside 1 to <NUMBER OF NODES>, or 0 */
     int stray_column;
@@ -107,20 +106,6 @@ static enum status read_road(struct link_reader *reader, struct road *road)
         toll = 0;
     }
     return reader_charge_road(&reader->charges, road, toll, length, rows->lines->line, rows->lines->error);
-}
-
-static enum status read_roads(struct link_reader *reader)
-{
-    struct network *network = reader->network;
-    for (bool found = true;; tntp_advance(reader->rows.lines)) {
-        TRY(tntp_rows_read(&reader->rows, &found));
-        if (!found) {
-            return STATUS_OK;
-        }
-        TRY(memory_status(array_reserve(network->roads, reader->capacity, network->road_count + 1),
-                          reader->rows.lines->error));
-        TRY(read_road(reader, &network->roads[network->road_count++]));
-    }
 }
 
 static enum status check_counts(const struct link_reader *reader)
@@ -195,20 +180,6 @@ static void bar_zones(const struct link_reader *reader)
     }
 }
 
-static enum status read_links(struct link_reader *reader)
-{
-    struct tntp_lines *lines = reader->rows.lines;
-    TRY(read_roads(reader));
-    TRY(check_counts(reader));
-    TRY(number_nodes(reader));
-    bar_zones(reader);
-    reader_note_charges(&reader->charges, lines->note);
-    if (reader->charges.toll_factor > 0 && reader->rows.heading.place[TOLL] < 0) {
-        reader_note(lines->note, "the heading names no toll, so the toll factor changes nothing");
-    }
-    return lines->by_position ? STATUS_OK : reader_mark_parallel(reader->network, lines->error);
-}
-
 static void free_reader(struct link_reader *reader)
 {
     intern_free(&reader->numbers);
@@ -234,5 +205,17 @@ enum status tntp_read_links(struct tntp_lines *lines, const struct read_options 
         .network = network,
         .keys = keys,
         .charges = reader_charges(options, keys[TOLL_FACTOR].value, keys[DISTANCE_FACTOR].value)};
-    return read_links(&reader);
+    for (size_t capacity = 0; tntp_rows_next(&reader.rows);) {
+        TRY(memory_status(array_reserve(network->roads, capacity, network->road_count + 1), lines->error));
+        TRY(read_road(&reader, &network->roads[network->road_count++]));
+    }
+    TRY(lines->error->status);
+    TRY(check_counts(&reader));
+    TRY(number_nodes(&reader));
+    bar_zones(&reader);
+    reader_note_charges(&reader.charges, lines->note);
+    if (reader.charges.toll_factor > 0 && reader.rows.heading.place[TOLL] < 0) {
+        reader_note(lines->note, "the heading names no toll, so the toll factor changes nothing");
+    }
+    return lines->by_position ? STATUS_OK : reader_mark_parallel(network, lines->error);
 }

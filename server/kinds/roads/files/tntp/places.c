@@ -32,14 +32,11 @@ static enum status read_place(const struct tntp_rows *rows, struct network *netw
     TRY(tntp_rows_number(rows, Y, -INFINITY, &y));
     int32_t node = tntp_find_node(network, number);
     if (node < 0) {
-        return --*spare >= 0
-                   ? STATUS_OK
-                   : error_line(lines->error, lines->line, "the network has no node %" PRId64, number);
+        return --*spare >= 0 ? STATUS_OK : tntp_refuse(lines, "the network has no node %" PRId64, number);
     }
     double *place = network->places[node];
     if (!lines->by_position && !isnan(place[0]) && (place[0] != x || place[1] != y)) {
-        return error_line(lines->error, lines->line,
-                          "node %" PRId64 " has other coordinates on an earlier line", number);
+        return tntp_refuse(lines, "node %" PRId64 " has other coordinates on an earlier line", number);
     }
     place[0] = x;
     place[1] = y;
@@ -53,18 +50,13 @@ enum status tntp_read_places(struct tntp_lines *lines, struct tntp_counts counts
     for (int32_t node = 0; node < network->nodes; node++) {
         network->places[node][0] = network->places[node][1] = NAN;
     }
-    struct span first;
-    if (lines->by_position && tntp_field((struct tntp_lines[]){*lines}, &first) &&
-        !span_number(first, &(double){0})) {
+    if (lines->by_position && !span_number(tntp_first_field(lines->text), &(double){0})) {
         tntp_advance(lines);
     }
     struct tntp_rows rows = {.format = &format, .lines = lines};
     int32_t spare = counts.nodes - network->nodes;
-    for (bool found = true;; tntp_advance(lines)) {
-        TRY(tntp_rows_read(&rows, &found));
-        if (!found) {
-            return STATUS_OK;
-        }
+    while (tntp_rows_next(&rows)) {
         TRY(read_place(&rows, network, &spare));
     }
+    return lines->error->status;
 }

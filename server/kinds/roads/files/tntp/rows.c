@@ -23,10 +23,10 @@ static void add_cell(struct cells *cells, struct span cell)
     cells->count++;
 }
 
-static void cut_words(struct tntp_lines line, struct cells *cells)
+static void cut_words(struct span text, struct cells *cells)
 {
     cells->count = cells->first = cells->end = 0;
-    for (struct span word; tntp_field(&line, &word);) {
+    for (struct span word; (word = tntp_take_field(&text)).size > 0;) {
         add_cell(cells, word);
     }
 }
@@ -43,17 +43,11 @@ static void cut_cells(struct span text, struct cells *cells)
     }
 }
 
-static int count_words(const struct tntp_lines *line)
+static int count_words(struct span text)
 {
     struct cells words;
-    cut_words(*line, &words);
+    cut_words(text, &words);
     return words.count;
-}
-
-static bool starts_with_number(struct span text)
-{
-    struct span first;
-    return tntp_field(&(struct tntp_lines){.text = text}, &first) && span_number(first, &(double){0});
 }
 
 static void set_usual_heading(struct tntp_rows *rows)
@@ -146,7 +140,8 @@ static struct tntp_heading find_heading(struct tntp_rows *rows, int width)
             best = heading;
             best_rank = rank;
         }
-        unknown_line = heading.names == width && !starts_with_number(text) ? line : 0;
+        bool starts_with_number = span_number(tntp_first_field(text), &(double){0});
+        unknown_line = heading.names == width && !starts_with_number ? line : 0;
     }
     if (best.line == 0 && unknown_line > 0 && !rows->started) {
         note_unknown_heading(rows, unknown_line);
@@ -154,9 +149,9 @@ static struct tntp_heading find_heading(struct tntp_rows *rows, int width)
     return best;
 }
 
-static bool has_number(struct tntp_lines line)
+static bool has_number(struct span text)
 {
-    for (struct span word; tntp_field(&line, &word);) {
+    for (struct span word; (word = tntp_take_field(&text)).size > 0;) {
         if (span_number(word, &(double){0})) {
             return true;
         }
@@ -187,13 +182,13 @@ static enum status read_heading(struct tntp_rows *rows)
 {
     struct tntp_lines *lines = rows->lines;
     struct tntp_heading bare = {0};
-    if (!rows->started && !has_number(*lines)) {
+    if (!rows->started && !has_number(lines->text)) {
         struct stream above = lines->above;
         bare = tntp_heading_read(rows->format, lines->raw, lines->line);
         tntp_advance(lines);
         lines->above = above;
     }
-    int width = count_words(lines);
+    int width = count_words(lines->text);
     struct tntp_heading heading = find_heading(rows, width);
     if (heading.line == 0 && bare.names == rows->format->usual && 2 * bare.known < bare.names &&
         bare.in_order) {
@@ -233,17 +228,15 @@ static enum status refuse_width(const struct tntp_rows *rows, int width)
 {
     const struct tntp_lines *lines = rows->lines;
     if (rows->heading.line > 0) {
-        return error_line(
-            lines->error, lines->line,
-            "the %s has %d value%s, and the heading on line %d has %d columns; give a value for "
-            "each",
+        return tntp_refuse(
+            lines, "the %s has %d value%s, and the heading on line %d has %d columns; give a value for each",
             rows->format->row_name, width, error_text_plural(width), rows->heading.line, rows->heading.names);
     }
-    return error_line(lines->error, lines->line,
-                      "the %s has %d value%s; expected %d, or a heading above the %ss that names their "
-                      "columns, like \"~ %s\"",
-                      rows->format->row_name, width, error_text_plural(width), rows->format->usual,
-                      rows->format->row_name, rows->format->heading);
+    return tntp_refuse(lines,
+                       "the %s has %d value%s; expected %d, or a heading above the %ss that names their "
+                       "columns, like \"~ %s\"",
+                       rows->format->row_name, width, error_text_plural(width), rows->format->usual,
+                       rows->format->row_name, rows->format->heading);
 }
 
 static struct span unquoted(struct span cell)
@@ -258,7 +251,7 @@ static enum status read_values(struct tntp_rows *rows)
     cut_cells(rows->lines->raw, &cells);
     int first = rows->lines->by_position ? -1 : find_first_cell(rows, &cells);
     if (first < 0) {
-        cut_words(*rows->lines, &cells);
+        cut_words(rows->lines->text, &cells);
         first = 0;
         if (cells.count != rows->heading.names && !rows->lines->by_position) {
             return refuse_width(rows, cells.count);
@@ -272,20 +265,21 @@ static enum status read_values(struct tntp_rows *rows)
     return STATUS_OK;
 }
 
-enum status tntp_rows_read(struct tntp_rows *rows, bool *found)
+bool tntp_rows_next(struct tntp_rows *rows)
 {
     struct tntp_lines *lines = rows->lines;
-    if (!rows->started) {
+    if (rows->started) {
+        tntp_advance(lines);
+    } else {
         set_usual_heading(rows);
     }
     bool goes_on =
         tntp_has_row(lines) || (!rows->started && lines->text.size > 0 && lines->text.start[0] != '<');
-    if (goes_on && !lines->by_position) {
-        TRY(read_heading(rows));
+    if (goes_on && !lines->by_position && read_heading(rows) != STATUS_OK) {
+        return false;
     }
     rows->started = true;
-    *found = tntp_has_row(lines);
-    return *found ? read_values(rows) : STATUS_OK;
+    return tntp_has_row(lines) && read_values(rows) == STATUS_OK;
 }
 
 static enum status check_filled(const struct tntp_rows *rows, int column)
@@ -297,8 +291,8 @@ static enum status check_filled(const struct tntp_rows *rows, int column)
     }
     return rows->values[column].size > 0
                ? STATUS_OK
-               : error_line(rows->lines->error, rows->lines->line, "the %s, in column %d, is empty",
-                            rows->format->columns[column].name, rows->heading.place[column] + 1);
+               : tntp_refuse(rows->lines, "the %s, in column %d, is empty",
+                             rows->format->columns[column].name, rows->heading.place[column] + 1);
 }
 
 enum status tntp_rows_number(const struct tntp_rows *rows, int column, double least, double *value)

@@ -21,9 +21,9 @@ struct tntp_rows {
     struct span values[TNTP_MOST_COLUMNS]; /* of the present row. Empty where it has none */
 };
 
-/* Reads the present line, and first any heading that stands above it or in its place. The caller advances.
- * `*found` is false after the last row. */
-enum status tntp_rows_read(struct tntp_rows *rows, bool *found);
+/* Goes to the next row, which at first is the present line, and reads any heading that stands above it or in
+ * its place. False after the last row, and for one that is refused: see the error. */
+bool tntp_rows_next(struct tntp_rows *rows);
 
 /* Each reads a value of the present row. The first takes none under `least`. */
 enum status tntp_rows_number(const struct tntp_rows *rows, int column, double least, double *value);

@@ -7,21 +7,20 @@
 
 static enum status check_end(const struct tntp_lines *lines)
 {
-    return lines->text.size == 0
-               ? STATUS_OK
-               : error_line(lines->error, lines->line, "expected the end of the file, found %s",
-                            error_text_quote(lines->text).text);
+    return lines->text.size == 0 ? STATUS_OK
+                                 : tntp_refuse(lines, "expected the end of the file, found %s",
+                                               error_text_quote(lines->text).text);
 }
 
 /* Goes on to a file of its own, if there is one. Errors from then on are that file's. */
 static enum status turn_to(struct tntp_lines *lines, struct span file, const char *key,
-                           struct buffer *storage, const char **blamed)
+                           struct buffer *storage)
 {
     if (file.start == NULL) {
         return STATUS_OK;
     }
     TRY(check_end(lines));
-    *blamed = key;
+    lines->key = key;
     buffer_free(storage);
     TRY(stream_open(&lines->stream, file.start, file.size, storage, lines->error));
     lines->line = 1;
@@ -39,16 +38,22 @@ static bool has_places(const struct network *network)
     return false;
 }
 
-/* Reads the trips, and the coordinates if there are any. `*blamed` is the file that it has got to. */
-static enum status read_companions(struct tntp_lines *lines, const struct read_options *options,
-                                   struct tntp_counts counts, const struct game_limits *limits,
-                                   struct game_outline *game, struct buffer *storage, const char **blamed)
+static enum status read_files(struct tntp_lines *lines, const struct read_options *options,
+                              const struct game_limits *limits, struct game_outline *game)
 {
     struct network *network = game->own;
-    TRY(turn_to(lines, options->trips, "trips", storage, blamed));
+    struct tntp_counts counts = {0};
+    TRY(tntp_read_links(lines, options, network, &counts));
+    if (options->trips.start == NULL && lines->text.size == 0) {
+        return error_set(lines->error, STATUS_INVALID,
+                         "the network's trips are missing: put X_trips.tntp beside X_net.tntp, or name it "
+                         "with --trips (trips_text or trips_base64 in a request)");
+    }
+    SCOPED(buffer_free) struct buffer storage = {0};
+    TRY(turn_to(lines, options->trips, "trips", &storage));
     TRY(tntp_read_trips(lines, counts.zones, network));
     TRY(reader_seat_trips(game, "the nodes below <FIRST THRU NODE>", limits, lines->error));
-    TRY(turn_to(lines, options->nodes, "nodes", storage, blamed));
+    TRY(turn_to(lines, options->nodes, "nodes", &storage));
     if (lines->text.size > 0) {
         TRY(tntp_read_places(lines, counts, network));
     }
@@ -56,25 +61,6 @@ static enum status read_companions(struct tntp_lines *lines, const struct read_o
         reader_note(lines->note, "the file of the nodes has no coordinates");
     }
     return check_end(lines);
-}
-
-static enum status read_files(struct tntp_lines *lines, const struct read_options *options,
-                              const struct game_limits *limits, struct game_outline *game)
-{
-    struct tntp_counts counts = {0};
-    TRY(tntp_read_links(lines, options, game->own, &counts));
-    if (options->trips.start == NULL && lines->text.size == 0) {
-        return error_set(lines->error, STATUS_INVALID,
-                         "the network's trips are missing: put X_trips.tntp beside X_net.tntp, or name it "
-                         "with --trips (trips_text or trips_base64 in a request)");
-    }
-    SCOPED(buffer_free) struct buffer storage = {0};
-    const char *blamed = NULL;
-    enum status status = read_companions(lines, options, counts, limits, game, &storage, &blamed);
-    if (status != STATUS_OK && blamed != NULL) {
-        error_blame(lines->error, blamed);
-    }
-    return status;
 }
 
 bool tntp_recognises(struct stream text, const struct read_options *options)
@@ -96,9 +82,12 @@ enum status tntp_read(struct stream text, const struct read_options *options,
         return error_field(error, "config", "this file goes with a network in GMNS, and the game is in TNTP");
     }
     SCOPED(buffer_free) struct buffer note = {0};
-    struct tntp_lines lines = {text, .by_position = options->roads_by_position, .note = &note,
+    struct tntp_lines lines = {text, .by_position = options->roads_by_position, .key = "", .note = &note,
                                .error = error};
     tntp_advance(&lines);
-    TRY(read_files(&lines, options, limits, game));
+    if (read_files(&lines, options, limits, game) != STATUS_OK) {
+        error_blame(error, lines.key);
+        return error->status;
+    }
     return reader_finish(game, &note, error);
 }

@@ -39,22 +39,14 @@ struct trip_reader {
     double rounding; /* and how far their rounding may have moved it */
 };
 
-static struct span next_field(struct tntp_lines *lines)
-{
-    struct span field;
-    tntp_field(lines, &field);
-    return field;
-}
-
 /* Where the nodes count from 1, the first are the zones. Otherwise any may be one. */
 static enum status read_zone(const struct trip_reader *reader, const char *name, int64_t *number)
 {
     struct tntp_lines *lines = reader->lines;
-    TRY(tntp_node_number(lines, next_field(lines), name, number));
+    TRY(tntp_node_number(lines, tntp_take_field(&lines->text), name, number));
     if (reader->network->numbers == NULL && (*number < 1 || *number > reader->zones)) {
-        return error_line(lines->error, lines->line,
-                          "the %s is %" PRId64 "; by the header it is a whole number from 1 to %d", name,
-                          *number, reader->zones);
+        return tntp_refuse(lines, "the %s is %" PRId64 "; by the header it is a whole number from 1 to %d",
+                           name, *number, reader->zones);
     }
     return STATUS_OK;
 }
@@ -66,10 +58,9 @@ static enum status add_trip(struct trip_reader *reader, int64_t destination, dou
     struct trip trip = {tntp_find_node(network, reader->origin), tntp_find_node(network, destination),
                         drivers, lines->line};
     if (trip.origin < 0 || trip.destination < 0) {
-        return error_line(lines->error, lines->line,
-                          "there are trips from %" PRId64 " to %" PRId64
-                          ", but no link has the node %" PRId64,
-                          reader->origin, destination, trip.origin < 0 ? reader->origin : destination);
+        return tntp_refuse(
+            lines, "there are trips from %" PRId64 " to %" PRId64 ", but no link has the node %" PRId64,
+            reader->origin, destination, trip.origin < 0 ? reader->origin : destination);
     }
     return reader_add_trip(network, &reader->capacity, trip, lines->error);
 }
@@ -80,26 +71,23 @@ static enum status read_entry(struct trip_reader *reader)
     int64_t destination = 0;
     double drivers = 0;
     if (reader->origin < 0) {
-        return error_line(lines->error, lines->line, "expected Origin, found %s",
-                          error_text_quote(lines->text).text);
+        return tntp_refuse(lines, "expected Origin, found %s", error_text_quote(lines->text).text);
     }
     TRY(read_zone(reader, "destination", &destination));
-    if (!span_is(next_field(lines), ":")) {
-        return error_line(lines->error, lines->line, "expected a colon after destination %" PRId64,
-                          destination);
+    if (!span_is(tntp_take_field(&lines->text), ":")) {
+        return tntp_refuse(lines, "expected a colon after destination %" PRId64, destination);
     }
     struct span rest = span_trim(lines->text);
-    struct span count = next_field(lines);
-    bool is_next_entry = span_is(next_field((struct tntp_lines[]){*lines}), ":");
+    struct span count = tntp_take_field(&lines->text);
+    bool is_next_entry = span_is(tntp_first_field(lines->text), ":");
     if (span_skip(&rest, ";") && (count.size == 0 || is_next_entry)) {
-        return error_line(lines->error, lines->line, "the count of trips to %" PRId64 " is empty",
-                          destination);
+        return tntp_refuse(lines, "the count of trips to %" PRId64 " is empty", destination);
     }
     TRY(tntp_number(lines, count, "count of trips", 0, &drivers));
     reader->sum += drivers;
     reader->rounding += drivers == floor(drivers) ? 0 : rounding_of(count);
     if (reader->sum > MOST_DRIVERS) {
-        return error_line(lines->error, lines->line, "there are over %g trips", MOST_DRIVERS);
+        return tntp_refuse(lines, "there are over %g trips", MOST_DRIVERS);
     }
     return drivers > 0 && reader->origin != destination ? add_trip(reader, destination, drivers) : STATUS_OK;
 }
@@ -107,9 +95,9 @@ static enum status read_entry(struct trip_reader *reader)
 static enum status read_entries(struct trip_reader *reader)
 {
     for (struct tntp_lines *lines = reader->lines; tntp_has_row(lines); tntp_advance(lines)) {
-        for (struct span word; tntp_field((struct tntp_lines[]){*lines}, &word);) {
+        for (struct span word; (word = tntp_first_field(lines->text)).size > 0;) {
             if (span_is(word, "origin")) {
-                next_field(lines);
+                tntp_take_field(&lines->text);
                 TRY(read_zone(reader, "origin", &reader->origin));
             } else {
                 TRY(read_entry(reader));
@@ -139,7 +127,5 @@ enum status tntp_read_trips(struct tntp_lines *lines, int32_t zones, struct netw
                               reader.sum);
         }
     }
-    return network->trip_count > 0
-               ? STATUS_OK
-               : error_line(lines->error, lines->line, "there are no trips between two zones");
+    return network->trip_count > 0 ? STATUS_OK : tntp_refuse(lines, "there are no trips between two zones");
 }
