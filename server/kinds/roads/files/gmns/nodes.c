@@ -34,17 +34,6 @@ struct gmns_node_row {
     int line;
 };
 
-struct gmns_node_rows {
-    struct gmns_node_row *rows;
-    size_t count;
-    size_t capacity;
-};
-
-static void free_rows(struct gmns_node_rows *nodes)
-{
-    free(nodes->rows);
-}
-
 static enum status read_node(struct gmns_reader *reader, const struct gmns_table *table,
                              struct gmns_node_row *node)
 {
@@ -89,32 +78,26 @@ static int compare_nodes(const void *left, const void *right)
     return order != 0 ? order : a->line - b->line;
 }
 
-static void join_zone(struct gmns_zone *zone, int32_t node, bool is_centroid)
-{
-    zone->node = zone->nodes++ == 0 ? node : zone->node;
-    zone->centroids += is_centroid;
-}
-
-static enum status add_nodes(struct gmns_reader *reader, const struct gmns_node_rows *nodes)
+static enum status add_nodes(struct gmns_reader *reader, const struct gmns_node_row *rows, size_t count)
 {
     struct network *network = reader->network;
     bool are_numbers = true;
-    for (size_t at = 0; at < nodes->count; at++) {
-        are_numbers = are_numbers && nodes->rows[at].number >= 0;
+    for (size_t at = 0; at < count; at++) {
+        are_numbers = are_numbers && rows[at].number >= 0;
     }
-    network->numbers = are_numbers ? array_new(nodes->count, sizeof *network->numbers) : NULL;
-    network->node_labels = are_numbers ? NULL : array_new(nodes->count, sizeof *network->node_labels);
-    network->places = array_new(nodes->count, sizeof *network->places);
+    network->numbers = are_numbers ? array_new(count, sizeof *network->numbers) : NULL;
+    network->node_labels = are_numbers ? NULL : array_new(count, sizeof *network->node_labels);
+    network->places = array_new(count, sizeof *network->places);
     reader->zones = array_new((size_t)reader->zone_ids.count, sizeof *reader->zones);
     TRY(memory_status((network->numbers || network->node_labels) && network->places && reader->zones,
                       reader->error));
-    for (const struct gmns_node_row *row = nodes->rows; row < nodes->rows + nodes->count; row++) {
+    for (const struct gmns_node_row *row = rows; row < rows + count; row++) {
         bool added = false;
         int32_t node = intern_add(&reader->node_ids, row->id.text, strlen(row->id.text), &added);
         TRY(memory_status(node >= 0, reader->error));
         if (!added) {
             return error_line(reader->error, row->line, "the node_id %s is on line %d too", row->id.text,
-                              nodes->rows[node].line);
+                              rows[node].line);
         }
         if (are_numbers) {
             network->numbers[node] = row->number;
@@ -123,7 +106,9 @@ static enum status add_nodes(struct gmns_reader *reader, const struct gmns_node_
         }
         memcpy(network->places[node], row->place, sizeof row->place);
         if (row->zone >= 0) {
-            join_zone(&reader->zones[row->zone], node, row->is_centroid);
+            struct gmns_zone *zone = &reader->zones[row->zone];
+            zone->node = zone->nodes++ == 0 ? node : zone->node;
+            zone->centroids += row->is_centroid;
         }
         network->first_through += row->is_centroid;
         network->nodes++;
@@ -133,19 +118,21 @@ static enum status add_nodes(struct gmns_reader *reader, const struct gmns_node_
 
 enum status gmns_read_nodes(struct gmns_reader *reader, struct stream text)
 {
-    SCOPED(free_rows) struct gmns_node_rows nodes = {0};
+    SCOPED(buffer_free) struct buffer rows = {0};
+    size_t count = 0;
     struct gmns_table table;
     TRY(gmns_table_open(&table, &gmns_nodes, text, reader->error));
-    while (gmns_table_next(&table)) {
-        TRY(memory_status(array_reserve(nodes.rows, nodes.capacity, nodes.count + 1), reader->error));
-        TRY(read_node(reader, &table, &nodes.rows[nodes.count++]));
+    for (; gmns_table_next(&table); count++) {
+        struct gmns_node_row *row = buffer_extend(&rows, sizeof *row);
+        TRY(memory_status(row != NULL, reader->error));
+        TRY(read_node(reader, &table, row));
     }
     TRY(reader->error->status);
-    if (nodes.count == 0) {
+    if (count == 0) {
         return gmns_refuse(&table, "there are no nodes");
     }
-    qsort(nodes.rows, nodes.count, sizeof *nodes.rows, compare_nodes);
-    return add_nodes(reader, &nodes);
+    qsort(rows.data, count, sizeof(struct gmns_node_row), compare_nodes);
+    return add_nodes(reader, (const void *)rows.data, count);
 }
 
 enum status gmns_node(const struct gmns_reader *reader, const struct gmns_table *table, int column,
