@@ -8,7 +8,6 @@
 
 #include <math.h>
 
-#include "common/array.h"
 #include "kinds/roads/routing.h"
 #include "kinds/roads/solver/search/saddle.h"
 #include "kinds/roads/solver/search/unadvised.h"
@@ -137,17 +136,24 @@ static void reweigh(const struct flow_search *search, struct weighing *weighing)
     weighing->weight = fmax(fmin(weight, MOST_WEIGHT), search->goal->payment_cost);
 }
 
-static enum status run_stages(struct flow_search *search, struct saddle *saddle, struct error *error)
+/* From the best so far. */
+static enum status descend(struct flow_search *search, struct error *error)
 {
+    SCOPED(route_flows_free) struct route_flows unadvised = {0};
+    SCOPED(saddle_free) struct saddle saddle = {0};
+    route_flows_set(search->flow, &search->kept.flows);
+    TRY(assignment_survey(search->flow, 0, &(struct assignment_worth){0}, error));
+    TRY(unadvised_find(search->flow, search->unadvised, &unadvised, &(double){0}, error));
+    TRY(saddle_init(&saddle, search->flow, &unadvised, search->unadvised, error));
     bool is_capped = isfinite(search->cap);
     struct weighing weighing = {search->weight, FIRST_PACE, 0};
     for (int stage = 0; stage < STAGES + is_capped * STAGES_FOR_CAP && !is_unbeatable(search); stage++) {
         double lead = ldexp(FIRST_LEAD, stage < STAGES ? stage : STAGES - 1);
         struct saddle_weights weights = {weighing.weight, weighing.weight + (1 + weighing.weight) * lead};
         for (int advance = 0; advance < search->effort->advances; advance++) {
-            TRY(saddle_advance(saddle, weights, error));
+            TRY(saddle_advance(&saddle, weights, error));
         }
-        TRY(saddle_read(saddle, search->flow, error));
+        TRY(saddle_read(&saddle, search->flow, error));
         TRY(consider(search, error));
         if (is_capped) {
             reweigh(search, &weighing);
@@ -155,20 +161,6 @@ static enum status run_stages(struct flow_search *search, struct saddle *saddle,
     }
     search->weight = weighing.weight;
     return STATUS_OK;
-}
-
-/* From the best so far. */
-static enum status descend(struct flow_search *search, struct error *error)
-{
-    SCOPED(route_flows_free) struct route_flows unadvised = {0};
-    route_flows_set(search->flow, &search->kept.flows);
-    TRY(assignment_survey(search->flow, 0, &(struct assignment_worth){0}, error));
-    TRY(unadvised_find(search->flow, search->unadvised, &unadvised, &(double){0}, error));
-    struct saddle *saddle = saddle_new(search->flow, &unadvised, search->unadvised);
-    TRY(memory_status(saddle != NULL, error));
-    enum status status = run_stages(search, saddle, error);
-    saddle_free(saddle);
-    return status;
 }
 
 /* Goes from the best so far towards the flow past the cap, until the price is the cap. It finds that place by

@@ -14,7 +14,6 @@
 
 #include <math.h>
 
-#include "common/array.h"
 #include "kinds/roads/solver/sweep.h"
 
 #define STEPS 10
@@ -22,11 +21,6 @@
 #define STIFFNESS 0.5
 /* A road's metric is at least its slope where congestion adds this share to its free time. */
 #define LEAST_DELAY 0.01
-
-struct saddle_group {
-    struct assignment assignment;
-    struct road_line *lines; /* [roads] */
-};
 
 /* As it was at the start of a step. */
 struct saddle_road {
@@ -38,62 +32,39 @@ struct saddle_road {
     double fastest; /* g */
 };
 
-struct saddle {
-    struct arena arena;
-    const struct network *network;
-    struct saddle_weights weights;
-    struct saddle_group advised;
-    struct saddle_group unadvised; /* zeros if all are advised */
-    struct saddle_group fastest;
-    struct saddle_road *roads;
-};
-
 static bool has_unadvised(const struct saddle *saddle)
 {
     return saddle->unadvised.lines != NULL;
 }
 
 /* Gives the group `all` plus `factor` times `part`. */
-static bool start_group(struct saddle *saddle, struct saddle_group *group, struct assignment *start,
-                        const struct route_flows *all, const struct route_flows *part, double factor)
+static enum status start_group(struct saddle *saddle, struct saddle_group *group, struct assignment *start,
+                               const struct route_flows *all, const struct route_flows *part, double factor,
+                               struct error *error)
 {
     route_flows_combine(start, all, 1, part, factor);
-    return arena_fill(&saddle->arena, group->lines, saddle->network->road_count) &&
-           assignment_copy(&group->assignment, start, &(struct error){0}) == STATUS_OK;
+    TRY(memory_status(arena_fill(&saddle->arena, group->lines, saddle->network->road_count), error));
+    return assignment_copy(&group->assignment, start, error);
 }
 
-static bool start_groups(struct saddle *saddle, struct assignment *start, const struct route_flows *unadvised,
-                         double share)
-{
-    const struct route_flows none = {0};
-    SCOPED(route_flows_free) struct route_flows all = {0};
-    if (route_flows_save(start, &all, &(struct error){0}) != STATUS_OK ||
-        !start_group(saddle, &saddle->advised, start, &all, unadvised, -1)) {
-        return false;
-    }
-    if (share == 0) {
-        return start_group(saddle, &saddle->fastest, start, &all, &none, 0);
-    }
-    saddle->advised.assignment.share = 1 - share;
-    bool started = start_group(saddle, &saddle->fastest, start, &none, unadvised, 1 / share) &&
-                   start_group(saddle, &saddle->unadvised, start, &none, unadvised, 1);
-    saddle->unadvised.assignment.share = share;
-    return started;
-}
-
-struct saddle *saddle_new(struct assignment *start, const struct route_flows *unadvised, double share)
+enum status saddle_init(struct saddle *saddle, struct assignment *start, const struct route_flows *unadvised,
+                        double share, struct error *error)
 {
     const struct network *network = start->network;
-    struct saddle *saddle = array_new(1, sizeof *saddle);
-    if (saddle == NULL) {
-        return NULL;
+    const struct route_flows none = {0};
+    SCOPED(route_flows_free) struct route_flows all = {0};
+    *saddle = (struct saddle){.network = network};
+    TRY(route_flows_save(start, &all, error));
+    TRY(start_group(saddle, &saddle->advised, start, &all, unadvised, -1, error));
+    if (share == 0) {
+        TRY(start_group(saddle, &saddle->fastest, start, &all, &none, 0, error));
+    } else {
+        TRY(start_group(saddle, &saddle->fastest, start, &none, unadvised, 1 / share, error));
+        TRY(start_group(saddle, &saddle->unadvised, start, &none, unadvised, 1, error));
     }
-    saddle->network = network;
-    if (!arena_fill(&saddle->arena, saddle->roads, network->road_count) ||
-        !start_groups(saddle, start, unadvised, share)) {
-        saddle_free(saddle);
-        return NULL;
-    }
+    saddle->advised.assignment.share = 1 - share;
+    saddle->unadvised.assignment.share = share;
+    TRY(memory_status(arena_fill(&saddle->arena, saddle->roads, network->road_count), error));
     for (int32_t index = 0; index < network->road_count; index++) {
         const struct road *road = &network->roads[index];
         if (road->free * road->b > 0 && road->power > 0) {
@@ -101,18 +72,15 @@ struct saddle *saddle_new(struct assignment *start, const struct route_flows *un
             saddle->roads[index].least_flow = road->capacity * portable_exp(fmax(fmin(log_load, 50), -50));
         }
     }
-    return saddle;
+    return STATUS_OK;
 }
 
 void saddle_free(struct saddle *saddle)
 {
-    if (saddle != NULL) {
-        assignment_free(&saddle->advised.assignment);
-        assignment_free(&saddle->unadvised.assignment);
-        assignment_free(&saddle->fastest.assignment);
-        arena_free(&saddle->arena);
-        free(saddle);
-    }
+    assignment_free(&saddle->advised.assignment);
+    assignment_free(&saddle->unadvised.assignment);
+    assignment_free(&saddle->fastest.assignment);
+    arena_free(&saddle->arena);
 }
 
 static double unadvised_flow(const struct saddle *saddle, int32_t index)

@@ -12,12 +12,25 @@ struct saddle_weights {
     double unadvised;
 };
 
-struct saddle;
+struct saddle_group {
+    struct assignment assignment;
+    struct road_line *lines; /* [roads] */
+};
+
+struct saddle {
+    struct arena arena;
+    const struct network *network;
+    struct saddle_weights weights;
+    struct saddle_group advised;
+    struct saddle_group unadvised; /* zeros if all are advised */
+    struct saddle_group fastest;
+    struct saddle_road *roads;
+};
 
 /* Starts from the assignment's flow, of which `unadvised` are the drivers who get no advice. They are this
- * share of each trip's, which may be 0. NULL when memory is out. */
-struct saddle *saddle_new(struct assignment *start, const struct route_flows *unadvised, double share);
-/* Also takes NULL. */
+ * share of each trip's, which may be 0. The caller frees the saddle even on failure. */
+enum status saddle_init(struct saddle *saddle, struct assignment *start, const struct route_flows *unadvised,
+                        double share, struct error *error);
 void saddle_free(struct saddle *saddle);
 
 /* Lists new routes, and takes a few steps among those listed. */
