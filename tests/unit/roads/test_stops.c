@@ -188,7 +188,7 @@ static void bushes_find_the_flows_that_routes_do(void **state)
         struct assignment_worth worth = {0};
         struct error error = {0};
         assert_ok(assignment_init(&solver.assignment, game->own, &error), &error);
-        solver.bushes = bushes_new(&solver.assignment);
+        solver.bushes = bushes_new(&solver.assignment, &solver.arena);
         assert_non_null(solver.bushes);
         for (int theta = 0; theta <= 1; theta++) {
             assert_ok(

@@ -23,7 +23,6 @@ struct way {
 };
 
 struct bushes {
-    struct arena arena;
     struct assignment *assignment;
     const struct network *network;
     int32_t count;

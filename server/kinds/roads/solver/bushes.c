@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "common/array.h"
 #include "kinds/roads/solver/bush.h"
 
 /* The iterations whose change is carried on, and at most how many times. */
@@ -169,10 +168,9 @@ static void plant(struct bushes *bushes, struct bush *bush)
     bush_sort_nodes(bushes, bush);
 }
 
-static bool allocate(struct bushes *bushes)
+static bool allocate(struct bushes *bushes, struct arena *arena)
 {
     const struct network *network = bushes->network;
-    struct arena *arena = &bushes->arena;
     arena_fill(arena, bushes->all, network->nodes);
     arena_fill(arena, bushes->first_in, network->nodes);
     arena_fill(arena, bushes->next_in, network->road_count);
@@ -199,16 +197,15 @@ static bool allocate(struct bushes *bushes)
     return !arena->failed;
 }
 
-struct bushes *bushes_new(struct assignment *assignment)
+struct bushes *bushes_new(struct assignment *assignment, struct arena *arena)
 {
     const struct network *network = assignment->network;
-    struct bushes *bushes = array_new(1, sizeof *bushes);
+    struct bushes *bushes = arena_array(arena, 1, sizeof *bushes);
     if (bushes == NULL) {
         return NULL;
     }
     *bushes = (struct bushes){.assignment = assignment, .network = network};
-    if (!allocate(bushes)) {
-        bushes_free(bushes);
+    if (!allocate(bushes, arena)) {
         return NULL;
     }
     memset(bushes->first_in, -1, (size_t)network->nodes * sizeof *bushes->first_in);
@@ -220,12 +217,4 @@ struct bushes *bushes_new(struct assignment *assignment)
         plant(bushes, &bushes->all[at]);
     }
     return bushes;
-}
-
-void bushes_free(struct bushes *bushes)
-{
-    if (bushes != NULL) {
-        arena_free(&bushes->arena);
-        free(bushes);
-    }
 }

@@ -6,10 +6,9 @@
 
 struct bushes;
 
-/* Starts with all drivers on the cheapest routes by the assignment's last survey. NULL when memory is out. */
-struct bushes *bushes_new(struct assignment *assignment);
-/* Also takes NULL. */
-void bushes_free(struct bushes *bushes);
+/* Starts with all drivers on the cheapest routes by the assignment's last survey. The bushes live in the
+ * arena. NULL when memory is out. */
+struct bushes *bushes_new(struct assignment *assignment, struct arena *arena);
 
 /* Improves the bushes' flows under the assignment's theta, and gives them to its routes. It then needs a
  * survey. */

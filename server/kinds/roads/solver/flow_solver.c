@@ -56,14 +56,14 @@ enum status flow_solve(struct flow_solver *solver, const struct flow_goal *goal,
         return STATUS_OK;
     }
     if (solver->bushes == NULL) {
-        solver->bushes = bushes_new(&solver->assignment);
+        solver->bushes = bushes_new(&solver->assignment, &solver->arena);
     }
     return solver->bushes ? solve_by_bushes(solver, goal, worth, error) : error_no_memory(error);
 }
 
 void flow_solver_free(struct flow_solver *solver)
 {
-    bushes_free(solver->bushes);
+    arena_free(&solver->arena);
     assignment_free(&solver->assignment);
     *solver = (struct flow_solver){0};
 }

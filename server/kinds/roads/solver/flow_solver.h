@@ -13,6 +13,7 @@
 struct flow_solver {
     struct assignment assignment;
     struct bushes *bushes; /* or NULL */
+    struct arena arena;    /* holds them */
 };
 
 struct flow_goal {

@@ -67,7 +67,7 @@ static enum status solve_beside(struct assignment *flow, double share, const dou
     solver.assignment.share = share;
     solver.assignment.background = others;
     enum status status = flow_solve(&solver, &(struct flow_goal){.gap = FINE_GAP}, worth, error);
-    bushes_free(solver.bushes);
+    arena_free(&solver.arena);
     *flow = solver.assignment;
     flow->share = 1;
     flow->background = NULL;
