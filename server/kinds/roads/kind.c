@@ -117,14 +117,6 @@ static json_t *describe_target(const struct problem *problem, const struct solut
     return document;
 }
 
-static json_t *describe_map(const struct problem *problem, const struct environment *environment,
-                            struct outcome_shares shares, int64_t most_nodes)
-{
-    (void)problem;
-    (void)most_nodes;
-    return links_describe_play(population_of(environment), shares);
-}
-
 static void name_road(const struct environment *environment, int32_t outcome, struct buffer *text)
 {
     const struct drivers *drivers = population_of(environment)->own;
@@ -153,7 +145,7 @@ const struct kind kind_roads = {
     .describe_game = describe_game,
     .describe_worth = describe_worth,
     .describe_target = describe_target,
-    .describe_play = describe_map,
+    .describe_play = links_describe_play,
     .outcome_heading = "link,from,to,selfish",
     .name_outcome = name_road,
 };

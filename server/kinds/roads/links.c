@@ -13,10 +13,12 @@ static json_t *describe_node(const struct network *network, int32_t node)
                                 : json_integer(network_number(network, node));
 }
 
-json_t *links_describe_play(const struct population *population, struct outcome_shares shares)
+json_t *links_describe_play(const struct problem *problem, const struct environment *environment,
+                            struct outcome_shares shares, int64_t most_nodes)
 {
-    const struct drivers *drivers = population->own;
-    const struct network *network = drivers->network;
+    (void)most_nodes;
+    const struct drivers *drivers = population_of(environment)->own;
+    const struct network *network = problem->game.own;
     json_t *places = network->places ? json_array() : json_null();
     for (int32_t node = 0; network->places != NULL && node < network->nodes; node++) {
         document_append(&places, document_numbers(network->places[node], 2));

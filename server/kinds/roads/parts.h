@@ -19,7 +19,8 @@ enum status solve_roads(const struct problem *problem, const struct game_limits 
                         const struct solve_watcher *watcher, struct solution *solution, struct error *error);
 
 /* links.c: the members of a Play; and an Equilibrium's `links`, a GeoJSON feature for each link. */
-json_t *links_describe_play(const struct population *population, struct outcome_shares shares);
+json_t *links_describe_play(const struct problem *problem, const struct environment *environment,
+                            struct outcome_shares shares, int64_t most_nodes);
 json_t *links_describe_target(const struct population *population);
 
 #endif
