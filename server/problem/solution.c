@@ -120,8 +120,8 @@ static bool read_advice(struct cursor *bytes, size_t after, const struct game_ou
     return advice.left > 0;
 }
 
-static enum status load(struct cursor *bytes, const struct game_outline *game, struct solution *solution,
-                        struct error *error)
+enum status solution_load(struct cursor *bytes, const struct game_outline *game, struct solution *solution,
+                          struct error *error)
 {
     int32_t players = game->players;
     TRY(solution_start(solution, players, error));
@@ -145,14 +145,4 @@ static enum status load(struct cursor *bytes, const struct game_outline *game, s
     }
     solution->optimal = version == 1 || cursor_u32(bytes) != 0;
     return buffer_status(&solution->advice, error);
-}
-
-enum status solution_load(struct cursor *bytes, const struct game_outline *game, struct solution *solution,
-                          struct error *error)
-{
-    enum status status = load(bytes, game, solution, error);
-    if (status != STATUS_OK) {
-        solution_free(solution);
-    }
-    return status;
 }

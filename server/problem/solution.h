@@ -31,7 +31,7 @@ double solution_price(const struct solution *solution, int32_t players);
 json_t *solution_describe(const struct solution *solution, int32_t players);
 
 /* The stored form, which starts with its own version. Loading takes all of `bytes`, and leaves the advice for
- * its kind to check. */
+ * its kind to check. The caller frees the solution even on failure. */
 void solution_save(const struct solution *solution, const struct game_outline *game, struct buffer *bytes);
 enum status solution_load(struct cursor *bytes, const struct game_outline *game, struct solution *solution,
                           struct error *error);
