@@ -11,8 +11,14 @@ static void append_choice(struct buffer *list, const char *name, size_t index, b
     buffer_printf(list, "%s%s", index > 0 ? separator : "", name);
 }
 
-static enum status refuse_name(struct span name, builtin_list *list, struct error *error)
+enum status builtin_find(const char *spec, builtin_list *list, size_t *index, struct error *error)
 {
+    struct span name = span_trim((struct span){spec, strcspn(spec, ":")});
+    for (*index = 0; list(*index) != NULL; ++*index) {
+        if (span_is(name, list(*index)->name)) {
+            return STATUS_OK;
+        }
+    }
     SCOPED(buffer_free) struct buffer known = {0};
     for (size_t i = 0; list(i) != NULL; i++) {
         append_choice(&known, list(i)->name, i, list(i + 1) == NULL);
@@ -63,18 +69,11 @@ static enum status read_parameters(struct builtin_call *call, struct span list, 
 enum status builtin_call_parse(const char *spec, builtin_list *list, struct builtin_call *call,
                                struct error *error)
 {
-    struct span rest = span_of(spec);
-    struct span name = rest;
-    span_split(&rest, ':', &name);
     *call = (struct builtin_call){.error = error};
-    while ((call->info = list(call->index)) != NULL && !span_is(name, call->info->name)) {
-        call->index++;
-    }
-    if (call->info == NULL) {
-        refuse_name(name, list, error);
-        return STATUS_INVALID;
-    }
-    TRY(read_parameters(call, rest, error));
+    TRY(builtin_find(spec, list, &call->index, error));
+    call->info = list(call->index);
+    const char *colon = strchr(spec, ':');
+    TRY(read_parameters(call, span_of(colon ? colon + 1 : ""), error));
     for (size_t i = 0; i < call->info->parameter_count; i++) {
         if (call->values[i].start == NULL) {
             call->values[i] = span_of(call->info->parameters[i].default_value);

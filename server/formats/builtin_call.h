@@ -32,6 +32,8 @@ struct builtin_call {
     struct error *error;                        /* gets the refusals of the last three functions */
 };
 
+/* The game's place in the list, by its name alone. */
+enum status builtin_find(const char *spec, builtin_list *list, size_t *index, struct error *error);
 enum status builtin_call_parse(const char *spec, builtin_list *list, struct builtin_call *call,
                                struct error *error);
 /* Appends the name with all its parameters. */

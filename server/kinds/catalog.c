@@ -52,12 +52,11 @@ const struct builtin_info *catalog_builtin_at(size_t index)
 enum status catalog_make_game(const struct problem_reader *reader, const char *spec,
                               struct game_outline *game, struct error *error)
 {
-    struct builtin_call call;
+    size_t index = 0;
     *game = (struct game_outline){0};
-    TRY(builtin_call_parse(spec, catalog_builtin_at, &call, error));
-    const struct kind *kind = kind_of_builtin(&call.index);
-    game->kind = kind;
-    return kind ? kind->make(reader, spec, game, error) : STATUS_INVALID;
+    TRY(builtin_find(spec, catalog_builtin_at, &index, error));
+    game->kind = kind_of_builtin(&index);
+    return game->kind ? game->kind->make(reader, spec, game, error) : STATUS_INVALID;
 }
 
 static const struct kind *kind_of_text(struct stream text, const struct read_options *options)
