@@ -11,18 +11,15 @@
 #define KRYLOV_STEPS 100
 #define FIRST_PLAIN_SWEEPS 20
 
-enum work_vector {
-    RESIDUAL,
-    SHADOW,
-    DIRECTION,
-    DIRECTION_IMAGE,
-    RESIDUAL_IMAGE,
-    TRIAL = EQUATION_VECTORS - 1
-};
-
+/* With the EQUATION_VECTORS that are worked in. */
 struct equations {
     const struct chain_links *links;
-    double *work;
+    double *residual;
+    double *shadow;
+    double *direction;
+    double *direction_image;
+    double *residual_image;
+    double *trial;
 };
 
 void chain_links_init(struct chain_links *links, int32_t nodes, size_t count, struct arena *arena)
@@ -67,11 +64,6 @@ static void sweep(const struct equations *system, const double *gain, double *x)
     }
 }
 
-static double *work_vector(const struct equations *system, enum work_vector which)
-{
-    return system->work + (size_t)which * (size_t)system->links->nodes;
-}
-
 static double *copy(const struct equations *system, double *to, const double *from)
 {
     return memcpy(to, from, (size_t)system->links->nodes * sizeof *to);
@@ -81,7 +73,7 @@ static double *copy(const struct equations *system, double *to, const double *fr
 static double find_residual(const struct equations *system, const double *gain, const double *x,
                             double *largest)
 {
-    double *residual = copy(system, work_vector(system, RESIDUAL), x);
+    double *residual = copy(system, system->residual, x);
     sweep(system, gain, residual);
     double change = 0;
     *largest = 0;
@@ -115,11 +107,11 @@ static double apply(const struct equations *system, const double *v, double *ima
 /* Moves `x` on from the residual that lies in the work. It may come out worse, or not finite. */
 static void accelerate(const struct equations *system, double enough, double *x)
 {
-    double *r = work_vector(system, RESIDUAL);
-    double *shadow = copy(system, work_vector(system, SHADOW), r);
-    double *p = copy(system, work_vector(system, DIRECTION), r);
-    double *v = work_vector(system, DIRECTION_IMAGE);
-    double *t = work_vector(system, RESIDUAL_IMAGE);
+    double *r = system->residual;
+    double *shadow = copy(system, system->shadow, r);
+    double *p = copy(system, system->direction, r);
+    double *v = system->direction_image;
+    double *t = system->residual_image;
     double rho = 0;
     for (int32_t node = 0; node < system->links->nodes; node++) {
         rho += r[node] * r[node];
@@ -158,13 +150,15 @@ static void accelerate(const struct equations *system, double enough, double *x)
 void equations_solve(const struct chain_links *links, double longest, const double *gain, double *x,
                      double *work)
 {
-    const struct equations *system = &(struct equations){links, work};
+    size_t size = (size_t)links->nodes;
+    const struct equations *system = &(struct equations){
+        links, work, work + size, work + 2 * size, work + 3 * size, work + 4 * size, work + 5 * size};
     sweep(system, gain, x);
     double largest = 0;
     double change = find_residual(system, gain, x, &largest);
     int64_t sweeps = FIRST_PLAIN_SWEEPS;
     while (change > SETTLED_CHANGE * largest && (double)sweeps < 200 * (longest + FIRST_PLAIN_SWEEPS)) {
-        double *trial = copy(system, work_vector(system, TRIAL), x);
+        double *trial = copy(system, system->trial, x);
         accelerate(system, SETTLED_CHANGE * largest / 2, trial);
         double after = find_residual(system, gain, trial, &largest);
         if (after <= change / 2) {
