@@ -65,7 +65,7 @@ static enum status refuse_column(const struct state_table *table, int32_t column
                       error_text_quote(table->heading[column].text).text, fault);
 }
 
-static enum status classify(struct state_table *table, int32_t column, struct int_list *rewards)
+static enum status classify(struct state_table *table, int32_t column)
 {
     struct span name = table->heading[column].text;
     const struct {
@@ -73,12 +73,9 @@ static enum status classify(struct state_table *table, int32_t column, struct in
         int32_t *column;
         struct int_list *list;
     } roles[] = {
-        {"state", &table->state, NULL},
-        {"to_state", &table->to_state, NULL},
-        {"objective", &table->objective, NULL},
-        {"a_", NULL, &table->actions},
-        {"u_", NULL, rewards},
-        {"phi_", NULL, &table->chances},
+        {"state", &table->state, NULL},         {"to_state", &table->to_state, NULL},
+        {"objective", &table->objective, NULL}, {"a_", NULL, &table->actions},
+        {"u_", NULL, &table->rewards},          {"phi_", NULL, &table->chances},
     };
     for (size_t at = 0; at < ARRAY_LENGTH(roles); at++) {
         if (roles[at].list != NULL && has_prefix(name, roles[at].name)) {
@@ -112,27 +109,25 @@ static int32_t count_alike(const struct state_table *table, const struct int_lis
     return count;
 }
 
-static enum status match_players(struct state_table *table, const struct int_list *rewards)
+/* Puts the columns of the rewards in the order of the players. */
+static enum status match_players(struct state_table *table)
 {
-    int32_t found = 0;
+    struct int_list *rewards = &table->rewards;
+    SCOPED_ARRAY(int32_t, matched, table->actions.count);
+    TRY(memory_status(matched, table->error));
     for (size_t at = 0; at < rewards->count; at++) {
-        if (count_alike(table, &table->actions, rewards->items[at], &found) != 1) {
+        if (count_alike(table, &table->actions, rewards->items[at], &(int32_t){0}) != 1) {
             return refuse_column(table, rewards->items[at], "needs exactly one column a_ of the same player");
         }
     }
     for (size_t at = 0; at < table->actions.count; at++) {
-        if (count_alike(table, rewards, table->actions.items[at], &found) != 1) {
+        if (count_alike(table, rewards, table->actions.items[at], &matched[at]) != 1) {
             return refuse_column(table, table->actions.items[at],
                                  "needs exactly one column u_ of the same player");
         }
-        int_list_push(&table->rewards, found);
     }
-    return memory_status(!table->rewards.failed, table->error);
-}
-
-static void free_list(struct int_list *list)
-{
-    free(list->items);
+    memcpy(rewards->items, matched, rewards->count * sizeof *matched);
+    return STATUS_OK;
 }
 
 enum status state_table_open(struct state_table *table, struct stream text, struct error *error)
@@ -147,20 +142,19 @@ enum status state_table_open(struct state_table *table, struct stream text, stru
     table->heading = array_new(2 * ((size_t)table->width + 1), sizeof *table->heading);
     TRY(memory_status(table->heading, error));
     table->cells = table->heading + table->width + 1;
-    SCOPED(free_list) struct int_list rewards = {0};
     while (csv_next_cell(&table->csv, &cell)) {
-        if (table->csv.column > table->width || table->actions.count + rewards.count > 1000) {
+        if (table->csv.column > table->width || table->actions.count + table->rewards.count > 1000) {
             return error_line(error, table->heading_line, "the table has too many columns");
         }
         table->heading[table->csv.column] = cell;
-        TRY(classify(table, (int32_t)table->csv.column, &rewards));
+        TRY(classify(table, (int32_t)table->csv.column));
     }
     if ((table->to_state > 0) == (table->chances.count > 0)) {
         return error_line(error, table->heading_line,
                           "a table of states needs either a column to_state, or columns phi_LABEL%s",
                           table->to_state > 0 ? ", and has both" : "");
     }
-    return match_players(table, &rewards);
+    return match_players(table);
 }
 
 void state_table_free(struct state_table *table)
