@@ -4,11 +4,6 @@
 #include "kinds/tree/game/objective.h"
 #include "problem/field.h"
 
-static void free_game(void *own)
-{
-    markov_free(own);
-}
-
 static void name_player(const struct game_outline *game, int32_t player, struct buffer *name)
 {
     buffer_append_text(name, markov_player_name(game->own, player));
@@ -95,7 +90,7 @@ const struct kind kind_markov = {
     .builtins = markov_builtin_at,
     .make = markov_builtin_make,
     .repeat = markov_repeat,
-    .free_game = free_game,
+    .free_game = markov_free,
     .name_player = name_player,
     .read_target = read_target,
     .solve = markov_solve,

@@ -6,24 +6,22 @@
 #define TERMINALS_PER_ROW 4
 #define LARGEST_REWARD 1e100
 
-void markov_free(struct markov *game)
+void markov_free(void *own)
 {
+    struct markov *game = own;
     if (game == NULL) {
         return;
     }
-    void *arrays[] = {game->state_labels.items,
-                      game->player_names.items,
-                      game->first_action.items,
-                      game->action_labels.items,
-                      game->first_row.items,
-                      game->next.items,
-                      game->rewards,
-                      game->objective,
-                      game->gauges,
-                      game->order};
-    for (size_t at = 0; at < ARRAY_LENGTH(arrays); at++) {
-        free(arrays[at]);
-    }
+    free(game->state_labels.items);
+    free(game->player_names.items);
+    free(game->first_action.items);
+    free(game->action_labels.items);
+    free(game->first_row.items);
+    free(game->next.items);
+    free(game->rewards);
+    free(game->objective);
+    free(game->gauges);
+    free(game->order);
     buffer_free(&game->labels);
     intern_free(&game->words);
     intern_free(&game->lotteries);

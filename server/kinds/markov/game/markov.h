@@ -53,7 +53,7 @@ struct markov {
 };
 
 /* Also takes NULL. */
-void markov_free(struct markov *game);
+void markov_free(void *own);
 
 /* Works out the last four members. Refuses a discount of 1 in a game that need not end, and then sets
  * `*endless` to a state that shows it. */
