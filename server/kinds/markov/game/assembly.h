@@ -31,7 +31,7 @@ void assembly_add_chance(struct assembly *assembly, int32_t state, double chance
 void assembly_set_start(struct assembly *assembly);
 void assembly_add_row(struct assembly *assembly, const double *rewards, double objective);
 
-/* Hands the game over, without what markov_survey works out. */
+/* Hands the game over, without what markov_complete works out. */
 enum status assembly_finish(struct assembly *assembly, struct markov **game);
 
 #endif

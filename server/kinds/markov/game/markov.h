@@ -46,6 +46,7 @@ struct markov {
     const char *usual_learner;
     double forgive; /* as in the options; the target sets it */
 
+    /* What markov_complete works out. */
     int32_t *order; /* [destinations] if it is acyclic, each after those that it leads to */
     bool acyclic;
     bool can_end;
@@ -54,10 +55,6 @@ struct markov {
 
 /* Also takes NULL. */
 void markov_free(void *own);
-
-/* Works out the last four members. Refuses a discount of 1 in a game that need not end, and then sets
- * `*endless` to a state that shows it. */
-enum status markov_survey(struct markov *game, int32_t *endless, struct error *error);
 
 static inline int32_t markov_destinations(const struct markov *game)
 {

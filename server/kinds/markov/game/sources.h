@@ -24,13 +24,17 @@ const struct builtin_info *markov_builtin_at(size_t index);
 enum status markov_builtin_make(const struct problem_reader *reader, const char *spec,
                                 struct game_outline *game, struct error *error);
 
-/* repeat.c */
-
-/* From a table of the tree's kind. */
+/* repeat.c: from a table of the tree's kind. */
 enum status markov_repeat(const struct game_outline *table, const struct read_options *options,
                           const struct game_limits *limits, struct game_outline *game, struct error *error);
-/* The last step for a game from any source, which `game->own` holds: takes the discount and the horizon of
- * the options, and surveys it. `*endless` is as markov_survey leaves it. */
+
+/* horizon.c: puts in place of the game one that ends after so many steps. */
+enum status markov_add_horizon(int32_t horizon, const struct game_limits *limits, struct markov **game,
+                               struct error *error);
+
+/* survey.c: the last step for a game from any source, which `game->own` holds. It takes the discount and the
+ * horizon of the options. It refuses a discount of 1 in a game that need not end, and then sets `*endless` to
+ * a state that shows it. */
 enum status markov_complete(const struct read_options *options, const struct game_limits *limits,
                             struct game_outline *game, int32_t *endless, struct error *error);
 

@@ -1,9 +1,12 @@
-/* What is worked out once of a Markov game: the order of its destinations, and how long a play can last. */
+/* What is worked out once of a Markov game: the order of its destinations, how long a play can last, and its
+ * outline. */
 #include <math.h>
 
 #include "formats/error_text.h"
-#include "kinds/markov/game/markov.h"
+#include "kinds/markov/game/sources.h"
 
+/* Past this, rounding would leave too few digits of a value. */
+#define LARGEST_DISCOUNT 0.99999
 /* The rows that may be gone over to bound the length of a play, and the passes. */
 #define LENGTH_WORK 1e9
 #define LENGTH_PASSES 1e6
@@ -102,7 +105,7 @@ static double lengthen(const struct markov *game, double *lengths)
     return rise;
 }
 
-enum status markov_survey(struct markov *game, int32_t *endless, struct error *error)
+static enum status survey(struct markov *game, int32_t *endless, struct error *error)
 {
     TRY(find_order(game, error));
     game->can_end = can_end(game);
@@ -132,4 +135,36 @@ enum status markov_survey(struct markov *game, int32_t *endless, struct error *e
                        "a discount of 1 needs a game that must end, and from the state %s a play can go on "
                        "for ever%s; give a discount under 1, or a horizon",
                        error_text_quote(span_of(markov_state_label(game, *endless))).text, length);
+}
+
+enum status markov_complete(const struct read_options *options, const struct game_limits *limits,
+                            struct game_outline *game, int32_t *endless, struct error *error)
+{
+    if (options->horizon > 0) {
+        TRY(markov_add_horizon((int32_t)options->horizon, limits, (struct markov **)&game->own, error));
+    }
+    struct markov *markov = game->own;
+    if (options->discount > 0) {
+        markov->discount = options->discount;
+    }
+    if (markov->discount < 1 && markov->discount > LARGEST_DISCOUNT) {
+        return error_field(error, "discount", "the discount is %.15g; expected at most %g, or 1",
+                           markov->discount, LARGEST_DISCOUNT);
+    }
+    TRY(survey(markov, endless, error));
+    game->players = markov->players;
+    game->outcomes = (int32_t)markov->action_labels.count;
+    game->infosets = markov->states;
+    game->default_objective = markov->own_objective ? markov->own_objective : "welfare";
+    game->sampling_learner = markov->usual_learner ? markov->usual_learner : "q-learning";
+    game->gauges = (struct gauge_list){1 + markov->gauge_count, {"steps"}};
+    for (int32_t gauge = 0; gauge < markov->gauge_count; gauge++) {
+        game->gauges.names[1 + gauge] = markov->gauge_names[gauge];
+    }
+    game->payoffs = (struct payoff_range){INFINITY, -INFINITY};
+    for (size_t at = 0; at < markov->next.count * (size_t)markov->players; at++) {
+        game->payoffs.least = fmin(game->payoffs.least, markov->rewards[at]);
+        game->payoffs.most = fmax(game->payoffs.most, markov->rewards[at]);
+    }
+    return STATUS_OK;
 }
