@@ -56,9 +56,8 @@ static enum status refuse_chance(const struct game *game, int32_t node, double a
     SCOPED(buffer_free) struct buffer name = {0};
     name_node(game, node, &name);
     return error_field(error, "outcome",
-                       "chance rules this outcome out: its move at the end of (%.200s) has the "
-                       "probability %.6g, but the outcome "
-                       "gives it %.6g",
+                       "chance rules this outcome out: its move at the end of (%.200s) has the probability "
+                       "%.6g, but the outcome gives it %.6g",
                        buffer_text(&name), given, asked);
 }
 

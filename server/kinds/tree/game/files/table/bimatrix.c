@@ -194,8 +194,7 @@ static enum status join_columns_if_meant(struct grid *grid, bool asked, struct e
             error, STATUS_INVALID,
             "the labels come in twos, so the table may hold both players' payoffs. Give --table pairs if "
             "each action has two columns side by side, --table zero-sum if all numbers are player 1's, or "
-            "put one "
-            "matrix under the other");
+            "put one matrix under the other");
     }
     free(upper);
     return status;

@@ -218,8 +218,7 @@ static enum status judge(const struct profile_reader *reader, const struct error
     return whole && !reader->has_negatives
                ? error_set(error, STATUS_INVALID,
                            "the first %d columns list each combination of their numbers once, so they could "
-                           "be actions or "
-                           "payoffs; say which with --table profiles or --table zero-sum",
+                           "be actions or payoffs; say which with --table profiles or --table zero-sum",
                            table->players)
                : STATUS_NOT_FOUND;
 }
