@@ -50,9 +50,8 @@ static bool check_limit(struct game_builder *builder, const char *limit, int64_t
                         double count, const char *what)
 {
     if (count > most) {
-        builder_fail(builder,
-                     error_limit(builder->error, limit, "the game has more than %.0f %s (%s is %" PRId64 ")",
-                                 most, what, limit, value));
+        error_limit(builder->error, limit, "the game has more than %.0f %s (%s is %" PRId64 ")", most, what,
+                    limit, value);
     }
     return builder_ok(builder);
 }
@@ -70,8 +69,7 @@ static bool ask_guard(struct game_builder *builder, double players, double termi
 {
     double bytes =
         terminals * (players + 1) * sizeof(double) + nodes * (sizeof(struct game_node) + sizeof(int32_t));
-    builder_fail(builder, game_limits_guard(builder->limits, bytes, builder->error));
-    return builder_ok(builder);
+    return game_limits_guard(builder->limits, bytes, builder->error) == STATUS_OK && builder_ok(builder);
 }
 
 bool builder_expect(struct game_builder *builder, double players, double terminals)
@@ -92,7 +90,7 @@ enum status builder_start(struct game_builder *builder, const struct game_limits
     builder_title(builder, "");
     builder_note(builder, "");
     builder_default_objective(builder, "welfare");
-    return STATUS_OK;
+    return builder_ok(builder) ? STATUS_OK : builder_finish(builder, &(struct game *){NULL});
 }
 
 void builder_title(struct game_builder *builder, const char *title)
@@ -192,8 +190,7 @@ static void normalise_chance(struct game_builder *builder, const struct game_inf
         builder_note(builder, note);
     }
     if (off && (fabs(sum - 1) > builder->rounding + rounding || sum == 0)) {
-        builder_fail(builder, error_line(builder->error, builder->line,
-                                         "chance's probabilities sum to %.10g; expected 1", sum));
+        error_line(builder->error, builder->line, "chance's probabilities sum to %.10g; expected 1", sum);
     } else if (fabs(sum - 1) > rounding) {
         for (int32_t action = 0; action < infoset->actions; action++) {
             chance[action] /= sum;
@@ -232,11 +229,9 @@ static void refuse_imperfect_recall(struct game_builder *builder, const struct g
     describe_latest(builder, infoset->parent_action, &ways);
     buffer_append_text(&ways, " and ");
     describe_latest(builder, player->latest_action, &ways);
-    builder_fail(builder,
-                 error_line(builder->error, builder->line,
-                            "%s lacks perfect recall at %s: it is reached both %s",
-                            error_text_player(infoset->player, label_text(builder, player->name)).text,
-                            name_infoset(builder, builder->open).text, buffer_text(&ways)));
+    error_line(builder->error, builder->line, "%s lacks perfect recall at %s: it is reached both %s",
+               error_text_player(infoset->player, label_text(builder, player->name)).text,
+               name_infoset(builder, builder->open).text, buffer_text(&ways));
 }
 
 static void visit_infoset(struct game_builder *builder, struct game_infoset *infoset)
@@ -335,9 +330,9 @@ void builder_profile(struct game_builder *builder, const double *payoffs)
     }
     game->terminal_count++;
     if (!isfinite(magnitude) || !isfinite(game->payoff_max - game->payoff_min)) {
-        builder_fail(builder, error_line(builder->error, builder->line,
-                                         "the payoffs are too large: their sums and their range must stay "
-                                         "under 1.79e308"));
+        error_line(builder->error, builder->line,
+                   "the payoffs are too large: their sums and their range must stay "
+                   "under 1.79e308");
     }
 }
 
@@ -421,5 +416,5 @@ enum status builder_finish(struct game_builder *builder, struct game **game)
     free(builder->path);
     free(builder->infoset_labels);
     free(builder->action_labels);
-    return builder->status;
+    return builder->error->status;
 }

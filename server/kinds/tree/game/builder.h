@@ -9,7 +9,8 @@
  *     }
  *     builder_move(builder);
  *
- * Failure is sticky: after it every call does nothing, and builder_finish reports it. */
+ * Failure is sticky. It is whatever `error` holds, so a caller fails the builder by recording its own there.
+ * After it every call does nothing, and builder_finish reports it. */
 #ifndef KINDS_TREE_GAME_BUILDER_H
 #define KINDS_TREE_GAME_BUILDER_H
 
@@ -25,7 +26,6 @@
 /* Callers may read the fields down to `open`, and set `line`, `rounding`, `simultaneous` and the game's
  * `layout` and `objective`. */
 struct game_builder {
-    enum status status;
     struct error *error;
     const struct game_limits *limits;
     int line;          /* of the file, for messages; 0 if none */
@@ -61,20 +61,14 @@ enum status builder_finish(struct game_builder *builder, struct game **game);
 
 static inline bool builder_ok(const struct game_builder *builder)
 {
-    return builder->status == STATUS_OK;
-}
-
-/* Makes the caller's own failure the builder's. Does nothing with STATUS_OK. */
-static inline void builder_fail(struct game_builder *builder, enum status status)
-{
-    builder->status = builder_ok(builder) ? status : builder->status;
+    return builder->error->status == STATUS_OK;
 }
 
 /* Fails for lack of memory unless `allocated`. False on any failure, earlier ones too. */
 static inline bool builder_allocated(struct game_builder *builder, bool allocated)
 {
     if (!allocated) {
-        builder_fail(builder, error_no_memory(builder->error));
+        error_no_memory(builder->error);
     }
     return allocated && builder_ok(builder);
 }

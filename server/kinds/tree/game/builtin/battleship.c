@@ -202,7 +202,7 @@ static double read_ships(struct game_generator *generator, struct fleets *fleets
         int64_t length = 0;
         if (!number_parse_integer(item.start, item.size, &length) || length < 1 || length > INT32_MAX ||
             fleets->ships == FLEET_MAX_SHIPS) {
-            generator_refuse(generator, SHIPS, "up to 16 lengths such as 1+2");
+            builtin_call_refuse(&generator->call, SHIPS, "up to 16 lengths such as 1+2");
             break;
         }
         fleets->lengths[fleets->ships++] = (int32_t)length;
@@ -214,11 +214,11 @@ static double read_ships(struct game_generator *generator, struct fleets *fleets
 static void generate(struct game_generator *generator)
 {
     struct battleship game = {0};
-    game.fleets.width = generator_count(generator, WIDTH, 1);
-    game.fleets.height = generator_count(generator, HEIGHT, 1);
+    game.fleets.width = builtin_call_count(&generator->call, WIDTH, 1);
+    game.fleets.height = builtin_call_count(&generator->call, HEIGHT, 1);
     double covered = read_ships(generator, &game.fleets);
-    game.shots = generator_count(generator, SHOTS, 1);
-    game.loss = generator_amount(generator, LOSS);
+    game.shots = builtin_call_count(&generator->call, SHOTS, 1);
+    game.loss = builtin_call_amount(&generator->call, LOSS);
 
     double cells = (double)game.fleets.width * game.fleets.height;
     if (builder_ok(&generator->builder) && covered <= cells) {
@@ -234,7 +234,7 @@ static void generate(struct game_generator *generator)
         generator->forecast.opposed = game.loss == 1;
     }
     if (game.fleets.count == 0) {
-        generator_refuse(generator, SHIPS, "lengths that fit on the board");
+        builtin_call_refuse(&generator->call, SHIPS, "lengths that fit on the board");
     } else {
         generator_run(generator, add_node, &game);
     }

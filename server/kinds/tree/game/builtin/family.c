@@ -5,25 +5,6 @@
 
 #include "common/array.h"
 
-void generator_refuse(struct game_generator *generator, int parameter, const char *expected)
-{
-    builder_fail(&generator->builder, builtin_call_refuse(&generator->call, parameter, expected));
-}
-
-int32_t generator_count(struct game_generator *generator, int parameter, int32_t least)
-{
-    int32_t count = builtin_call_count(&generator->call, parameter, least);
-    builder_fail(&generator->builder, generator->call.error->status);
-    return count;
-}
-
-double generator_amount(struct game_generator *generator, int parameter)
-{
-    double amount = builtin_call_amount(&generator->call, parameter);
-    builder_fail(&generator->builder, generator->call.error->status);
-    return amount;
-}
-
 bool generator_players(struct game_generator *generator, int32_t players, double terminals)
 {
     struct game_builder *builder = &generator->builder;
@@ -57,7 +38,7 @@ void generator_run(struct game_generator *generator, void (*add_node)(struct gam
 
 bool generator_open(struct game_generator *generator, int32_t player)
 {
-    builder_fail(&generator->builder, buffer_status(&generator->label, generator->builder.error));
+    builder_allocated(&generator->builder, !generator->label.failed);
     return builder_open(&generator->builder, player, buffer_text(&generator->label));
 }
 

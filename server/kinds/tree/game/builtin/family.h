@@ -12,7 +12,7 @@
 
 struct game_generator {
     struct game_builder builder;
-    struct builtin_call call;
+    struct builtin_call call;         /* its refusals fail the builder */
     struct buffer label;              /* empty at each node, for the rules to write */
     double *payoffs;                  /* [players] zero at each node, likewise */
     struct builtin_forecast forecast; /* for a family that foresees to set, before generator_run */
@@ -27,11 +27,6 @@ struct family {
 
 extern const struct family family_kuhn, family_sheriff, family_battleship, family_ridesharing,
     family_stag_hunt, family_stag_ring, family_chicken, family_coordination, family_matching;
-
-/* As those of builtin_call.h, and a refusal fails the builder. */
-void generator_refuse(struct game_generator *generator, int parameter, const char *expected);
-int32_t generator_count(struct game_generator *generator, int parameter, int32_t least);
-double generator_amount(struct game_generator *generator, int parameter);
 
 /* Adds players with the usual names, if a game of this size is within the limits. False on failure. */
 bool generator_players(struct game_generator *generator, int32_t players, double terminals);

@@ -88,10 +88,10 @@ void fleets_list(struct fleets *fleets, double plays, struct game_builder *build
     int32_t ship = 0;
     for (int64_t steps = 0; ship >= 0 && builder_ok(builder); steps++) {
         if (steps > limit) {
-            builder_fail(builder, error_limit(builder->error, "max_mediated_size",
-                                              "battleship: the ships have too many places to try "
-                                              "(max_mediated_size is %" PRId64 ")",
-                                              limit));
+            error_limit(builder->error, "max_mediated_size",
+                        "battleship: the ships have too many places to try "
+                        "(max_mediated_size is %" PRId64 ")",
+                        limit);
         } else if (++options[ship] == 2 * cells) {
             if (--ship >= 0) {
                 mark(fleets, taken, fleets->lengths[ship], options[ship], false);

@@ -104,11 +104,11 @@ static void add_node(struct game_generator *generator, const void *rules)
 
 static void generate(struct game_generator *generator)
 {
-    struct kuhn kuhn = {.players = generator_count(generator, PLAYERS, 2)};
+    struct kuhn kuhn = {.players = builtin_call_count(&generator->call, PLAYERS, 2)};
     if (!builder_expect(&generator->builder, kuhn.players, 1)) {
         return;
     }
-    kuhn.ranks = generator_count(generator, RANKS, kuhn.players);
+    kuhn.ranks = builtin_call_count(&generator->call, RANKS, kuhn.players);
     double deals = 1;
     for (int32_t player = 0; player < kuhn.players; player++) {
         deals *= kuhn.ranks - player;

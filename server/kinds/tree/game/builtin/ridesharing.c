@@ -126,7 +126,7 @@ static struct size_counts count_routes(int32_t steps)
 
 static void generate(struct game_generator *generator)
 {
-    int32_t steps = generator_count(generator, STEPS, 1);
+    int32_t steps = builtin_call_count(&generator->call, STEPS, 1);
     struct size_counts routes = count_routes(steps);
     size_counts_add(&generator->forecast.counts, routes.plays,
                     (struct size_counts){routes.plays, 2 * routes.moves, 2 * routes.alternatives});

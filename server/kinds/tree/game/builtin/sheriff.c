@@ -100,12 +100,12 @@ static void add_node(struct game_generator *generator, const void *rules)
 static void generate(struct game_generator *generator)
 {
     struct sheriff sheriff;
-    sheriff.items = generator_count(generator, ITEMS, 0);
-    sheriff.bribe = generator_count(generator, BRIBE, 0);
-    sheriff.rounds = generator_count(generator, ROUNDS, 1);
-    sheriff.value = generator_amount(generator, VALUE);
-    sheriff.penalty = generator_amount(generator, PENALTY);
-    sheriff.compensation = generator_amount(generator, COMPENSATION);
+    sheriff.items = builtin_call_count(&generator->call, ITEMS, 0);
+    sheriff.bribe = builtin_call_count(&generator->call, BRIBE, 0);
+    sheriff.rounds = builtin_call_count(&generator->call, ROUNDS, 1);
+    sheriff.value = builtin_call_amount(&generator->call, VALUE);
+    sheriff.penalty = builtin_call_amount(&generator->call, PENALTY);
+    sheriff.compensation = builtin_call_amount(&generator->call, COMPENSATION);
     double terminals = (sheriff.items + 1.0) * pow(2 * (sheriff.bribe + 1.0), sheriff.rounds);
     struct size_counts play = {1, 1 + 2.0 * sheriff.rounds,
                                sheriff.items + sheriff.rounds * (sheriff.bribe + 1.0)};

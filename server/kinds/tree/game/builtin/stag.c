@@ -106,7 +106,7 @@ static void add_ring_node(struct game_generator *generator, const void *rules)
 
 static void generate_ring(struct game_generator *generator)
 {
-    int32_t players = generator_count(generator, PLAYERS, 2);
+    int32_t players = builtin_call_count(&generator->call, PLAYERS, 2);
     if (generator_players(generator, players, players * (players + 3.0))) {
         generator_run(generator, add_ring_node, NULL);
     }

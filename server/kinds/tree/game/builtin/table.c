@@ -25,7 +25,7 @@ static enum status generate(const char *spec, const struct game_limits *limits,
     }
     TRY(builder_start(&generator.builder, limits, error));
     builtin_call_title(&generator.call, &generator.label);
-    builder_fail(&generator.builder, buffer_status(&generator.label, error));
+    builder_allocated(&generator.builder, !generator.label.failed);
     builder_title(&generator.builder, buffer_text(&generator.label));
     family->generate(&generator);
     enum status status = builder_finish(&generator.builder, game);

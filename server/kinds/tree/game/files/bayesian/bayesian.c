@@ -148,7 +148,7 @@ static void add_terminal(struct bayesian_table *table, const int32_t *types)
     table->play[players] = builder->history[0];
     int32_t row = intern_find(&table->rows.plays, table->play, (players + 1) * sizeof *table->play);
     if (row < 0) {
-        builder_fail(builder, refuse_missing_row(table, builder->history[0], builder->error));
+        refuse_missing_row(table, builder->history[0], builder->error);
         return;
     }
     const double *numbers = table->rows.numbers + (size_t)row * (players + 1);
@@ -221,10 +221,10 @@ static enum status build(struct bayesian_table *table, struct csv sheet, struct 
         csv_unescape(table->heading.players[player].name, &table->text);
         builder_player(builder, buffer_text(&table->text));
     }
-    TRY(builder->status);
+    TRY(error->status);
     TRY(bayesian_rows_read(&table->heading, builder->limits->max_mediated_size, &table->rows, error));
     builder_expect(builder, table->heading.player_count, table->rows.plays.count);
-    TRY(builder->status);
+    TRY(error->status);
     TRY(sum_priors(&table->rows, &all, error));
     TRY(index_table(table, error));
     if (table->heading.roles & 1U << ROLE_OBJECTIVE) {
@@ -238,7 +238,7 @@ static enum status build(struct bayesian_table *table, struct csv sheet, struct 
     builder->rounding = INFINITY;
     add_note(table, all.prior);
     add_tree(table);
-    TRY(builder->status);
+    TRY(error->status);
     return check_sum(all, table->rows.draws.count, error);
 }
 
@@ -250,7 +250,7 @@ bool bayesian_read(struct stream stream, const struct read_options *options, str
         return false;
     }
     struct bayesian_table table = {.builder = builder};
-    builder_fail(builder, build(&table, sheet, builder->error));
+    build(&table, sheet, builder->error);
     bayesian_heading_free(&table.heading);
     bayesian_rows_free(&table.rows);
     groups_free(&table.actions);

@@ -290,6 +290,6 @@ void efg_read(struct stream stream, struct game_builder *builder)
     free(efg.outcome_payoffs);
     free(efg.sums);
     if (strategic && builder_ok(builder)) {
-        builder_fail(builder, strategic_from_tree(builder->game, builder->error));
+        strategic_from_tree(builder->game, builder->error);
     }
 }

@@ -59,7 +59,7 @@ const char *parser_optional_string(struct gambit_parser *parser)
     }
     buffer_clear(&parser->string);
     lexer_unescape(text, &parser->string);
-    builder_fail(parser->builder, buffer_status(&parser->string, parser->builder->error));
+    builder_allocated(parser->builder, !parser->string.failed);
     return buffer_text(&parser->string);
 }
 

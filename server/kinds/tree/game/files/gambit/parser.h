@@ -18,8 +18,7 @@ struct gambit_parser {
 void parser_start(struct gambit_parser *parser, struct stream stream, struct game_builder *builder);
 void parser_free(struct gambit_parser *parser);
 
-#define parser_fail(parser, line, ...)                                                                       \
-    builder_fail((parser)->builder, error_line((parser)->builder->error, line, __VA_ARGS__))
+#define parser_fail(parser, line, ...) error_line((parser)->builder->error, line, __VA_ARGS__)
 /* Fails at the next token. */
 void parser_refuse(struct gambit_parser *parser, const char *expected);
 

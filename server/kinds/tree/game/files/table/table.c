@@ -88,15 +88,14 @@ static void build_grid(const struct grid *grid, enum table_kind kind, const stru
     finish(builder, kind, remark, options);
 }
 
-static enum status refuse_start(struct stream stream, struct error *error)
+static void refuse_start(struct stream stream, struct error *error)
 {
     stream_skip_space(&stream);
     struct span start = stream.rest;
     span_split(&stream.rest, '\n', &start);
     *error = (struct error){0};
-    return error_line(error, stream.line,
-                      "expected EFG, NFG or a table with payoffs such as (7, 2), found %s",
-                      error_text_quote(start).text);
+    error_line(error, stream.line, "expected EFG, NFG or a table with payoffs such as (7, 2), found %s",
+               error_text_quote(start).text);
 }
 
 void table_read(struct stream stream, const struct read_options *options, struct game_builder *builder)
@@ -118,5 +117,7 @@ void table_read(struct stream stream, const struct read_options *options, struct
             build_grid(&grid, kind, options, builder);
         }
     }
-    builder_fail(builder, status == STATUS_NOT_FOUND ? refuse_start(stream, builder->error) : status);
+    if (status == STATUS_NOT_FOUND) {
+        refuse_start(stream, builder->error);
+    }
 }
