@@ -245,5 +245,4 @@ const struct family family_battleship = {
     {"battleship", "Two players hide ships and fire in turn; a loss hurts more than a sinking pays",
      ARRAY_LENGTH(parameters), parameters},
     .generate = generate,
-    .foresees = true,
 };

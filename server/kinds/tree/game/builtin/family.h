@@ -15,14 +15,13 @@ struct game_generator {
     struct builtin_call call;         /* its refusals fail the builder */
     struct buffer label;              /* empty at each node, for the rules to write */
     double *payoffs;                  /* [players] zero at each node, likewise */
-    struct builtin_forecast forecast; /* for a family that foresees to set, before generator_run */
+    struct builtin_forecast forecast; /* a family may set it before generator_run */
     bool only_foreseeing;             /* generator_run then does nothing */
 };
 
 struct family {
     struct builtin_info info;
     void (*generate)(struct game_generator *generator);
-    bool foresees;
 };
 
 extern const struct family family_kuhn, family_sheriff, family_battleship, family_ridesharing,

@@ -131,5 +131,4 @@ const struct family family_kuhn = {
     {"kuhn", "Kuhn poker: ante 1, one card each, one bet. The default objective is player 1's payoff",
      ARRAY_LENGTH(parameters), parameters},
     .generate = generate,
-    .foresees = true,
 };

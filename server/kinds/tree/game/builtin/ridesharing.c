@@ -141,5 +141,4 @@ const struct family family_ridesharing = {
     {"ridesharing", "Two drivers compete for the fares on a map of seven vertices", ARRAY_LENGTH(parameters),
      parameters},
     .generate = generate,
-    .foresees = true,
 };

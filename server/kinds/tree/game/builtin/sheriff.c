@@ -122,5 +122,4 @@ const struct family family_sheriff = {
     {"sheriff", "A smuggler bargains over a bribe with a sheriff who may search its cargo",
      ARRAY_LENGTH(parameters), parameters},
     .generate = generate,
-    .foresees = true,
 };

@@ -12,22 +12,18 @@ const struct builtin_info *builtin_at(size_t index)
     return index < ARRAY_LENGTH(families) ? &families[index]->info : NULL;
 }
 
-/* With a `forecast`, the game has no nodes. */
+/* With a `forecast`, a tree gets no nodes. */
 static enum status generate(const char *spec, const struct game_limits *limits,
                             struct builtin_forecast *forecast, struct game **game, struct error *error)
 {
     *game = NULL;
     struct game_generator generator = {.only_foreseeing = forecast != NULL};
     TRY(builtin_call_parse(spec, builtin_at, &generator.call, error));
-    const struct family *family = families[generator.call.index];
-    if (forecast != NULL && !family->foresees) {
-        return STATUS_OK;
-    }
     TRY(builder_start(&generator.builder, limits, error));
     builtin_call_title(&generator.call, &generator.label);
     builder_allocated(&generator.builder, !generator.label.failed);
     builder_title(&generator.builder, buffer_text(&generator.label));
-    family->generate(&generator);
+    families[generator.call.index]->generate(&generator);
     enum status status = builder_finish(&generator.builder, game);
     if (status != STATUS_OK) {
         error_blame(error, "game");
