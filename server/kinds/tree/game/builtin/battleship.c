@@ -1,11 +1,11 @@
 /* Battleship. Player 1 places its ships one by one, then player 2; then they fire in turn, and both hear
  * whether each shot missed, hit or sank a ship. Cells are named as in a spreadsheet. */
+#include <inttypes.h>
 #include <math.h>
 
 #include "common/array.h"
 #include "common/text/number.h"
 #include "kinds/tree/game/builtin/family.h"
-#include "kinds/tree/game/builtin/fleet.h"
 
 enum {
     WIDTH,
@@ -23,11 +23,145 @@ static const struct builtin_parameter parameters[] = {
     [LOSS] = {"loss", "2", "what a sunk ship costs its owner; at least 0"},
 };
 
+enum {
+    FLEET_MAX_SHIPS = 16,
+};
+
+struct ship_place {
+    int32_t cell;       /* of the bow */
+    int32_t stride;     /* from one cell of the ship to the next */
+    int32_t next_fleet; /* the first later fleet in which this ship, or an earlier one, lies elsewhere */
+};
+
+/* The ways to place a fleet on the board. Cells count row by row from 0. */
+struct fleets {
+    int32_t width;
+    int32_t height;
+    int32_t ships;
+    int32_t lengths[FLEET_MAX_SHIPS];
+
+    int32_t count;
+    struct ship_place *places; /* [fleet * ships + ship], the fleets in dictionary order */
+    size_t capacity;
+};
+
 struct battleship {
     struct fleets fleets;
     int32_t shots;
     double loss;
 };
+
+static struct ship_place *fleets_place(const struct fleets *fleets, int32_t fleet, int32_t ship)
+{
+    return &fleets->places[(size_t)fleet * (size_t)fleets->ships + (size_t)ship];
+}
+
+static bool covers(struct ship_place place, int32_t length, int32_t cell)
+{
+    int32_t offset = cell - place.cell;
+    return offset >= 0 && offset % place.stride == 0 && offset / place.stride < length;
+}
+
+/* The ship of a fleet that lies on a cell, or -1. */
+static int32_t fleets_ship_at(const struct fleets *fleets, int32_t fleet, int32_t cell)
+{
+    for (int32_t ship = 0; ship < fleets->ships; ship++) {
+        if (covers(*fleets_place(fleets, fleet, ship), fleets->lengths[ship], cell)) {
+            return ship;
+        }
+    }
+    return -1;
+}
+
+/* An option is twice the bow's cell, plus 1 if the ship points down. */
+static struct ship_place place_of(const struct fleets *fleets, int32_t option)
+{
+    return (struct ship_place){.cell = option / 2, .stride = option % 2 ? fleets->width : 1};
+}
+
+static bool fits(const struct fleets *fleets, const bool *taken, int32_t length, int32_t option)
+{
+    struct ship_place place = place_of(fleets, option);
+    bool room = option % 2 ? length > 1 && place.cell / fleets->width + length <= fleets->height
+                           : place.cell % fleets->width + length <= fleets->width;
+    for (int32_t part = 0; room && part < length; part++) {
+        room = !taken[place.cell + part * place.stride];
+    }
+    return room;
+}
+
+static void mark(const struct fleets *fleets, bool *taken, int32_t length, int32_t option, bool value)
+{
+    struct ship_place place = place_of(fleets, option);
+    for (int32_t part = 0; part < length; part++) {
+        taken[place.cell + part * place.stride] = value;
+    }
+}
+
+static void keep_fleet(struct fleets *fleets, const int32_t *options, double plays,
+                       struct game_builder *builder)
+{
+    int32_t count = fleets->count + 1;
+    if (!builder_expect(builder, 2, plays * count * count) ||
+        !builder_allocated(builder, array_reserve(fleets->places, fleets->capacity,
+                                                  (size_t)count * (size_t)fleets->ships))) {
+        return;
+    }
+    for (int32_t ship = 0; ship < fleets->ships; ship++) {
+        *fleets_place(fleets, fleets->count, ship) = place_of(fleets, options[ship]);
+    }
+    fleets->count = count;
+}
+
+static void link_fleets(struct fleets *fleets)
+{
+    for (int32_t fleet = fleets->count - 1; fleet >= 0; fleet--) {
+        bool same = fleet + 1 < fleets->count;
+        for (int32_t ship = 0; ship < fleets->ships; ship++) {
+            struct ship_place *place = fleets_place(fleets, fleet, ship);
+            const struct ship_place *next = same ? fleets_place(fleets, fleet + 1, ship) : place;
+            same = same && next->cell == place->cell && next->stride == place->stride;
+            place->next_fleet = same ? next->next_fleet : fleet + 1;
+        }
+    }
+}
+
+/* Lists the fleets, of which there may be none. Fails the builder as soon as they are too many for a game
+ * that has `plays` terminals for each pair of them.
+ *
+ * It backtracks over the ships in order. Only whole fleets are kept, so a place that leaves no room for the
+ * later ships is in none of them. Packing is hard in general, so the steps count against the limit. */
+static void fleets_list(struct fleets *fleets, double plays, struct game_builder *builder)
+{
+    int32_t cells = fleets->width * fleets->height;
+    SCOPED_ARRAY(bool, taken, cells);
+    if (!builder_allocated(builder, taken != NULL)) {
+        return;
+    }
+    int64_t limit = builder->limits->max_mediated_size;
+    int32_t options[FLEET_MAX_SHIPS] = {-1};
+    int32_t ship = 0;
+    for (int64_t steps = 0; ship >= 0 && builder_ok(builder); steps++) {
+        if (steps > limit) {
+            error_limit(builder->error, "max_mediated_size",
+                        "battleship: the ships have too many places to try "
+                        "(max_mediated_size is %" PRId64 ")",
+                        limit);
+        } else if (++options[ship] == 2 * cells) {
+            if (--ship >= 0) {
+                mark(fleets, taken, fleets->lengths[ship], options[ship], false);
+            }
+        } else if (!fits(fleets, taken, fleets->lengths[ship], options[ship])) {
+            continue;
+        } else if (ship + 1 == fleets->ships) {
+            keep_fleet(fleets, options, plays, builder);
+        } else {
+            mark(fleets, taken, fleets->lengths[ship], options[ship], true);
+            options[++ship] = -1;
+        }
+    }
+    link_fleets(fleets);
+}
 
 struct cell_name {
     char text[24];
