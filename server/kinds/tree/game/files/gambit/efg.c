@@ -275,8 +275,7 @@ static enum status strategic_from_tree(struct game *game, struct error *error)
 void efg_read(struct stream stream, struct game_builder *builder)
 {
     struct efg efg = {.builder = builder};
-    parser_start(&efg.parser, stream, builder);
-    parser_header(&efg.parser, "2");
+    parser_start(&efg.parser, stream, "2", builder);
     efg.players = (size_t)builder->game->players;
     bool strategic = read_comment(&efg);
     while (builder_wants_node(builder)) {

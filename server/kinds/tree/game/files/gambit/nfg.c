@@ -145,8 +145,7 @@ static void read_game(struct nfg *nfg)
 void nfg_read(struct stream stream, struct game_builder *builder)
 {
     struct nfg nfg = {.builder = builder, .profiles = 1};
-    parser_start(&nfg.parser, stream, builder);
-    parser_header(&nfg.parser, "1");
+    parser_start(&nfg.parser, stream, "1", builder);
     nfg.players = nfg.outcome_capacity = (size_t)builder->game->players;
     nfg.counts = array_new(nfg.players, sizeof *nfg.counts);
     nfg.outcomes = array_new(nfg.players, sizeof *nfg.outcomes);

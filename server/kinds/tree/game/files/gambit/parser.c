@@ -6,12 +6,6 @@
 #include "common/text/number.h"
 #include "formats/error_text.h"
 
-void parser_start(struct gambit_parser *parser, struct stream stream, struct game_builder *builder)
-{
-    *parser = (struct gambit_parser){.builder = builder, .stream = stream};
-    parser->token = lexer_next(&parser->stream);
-}
-
 void parser_free(struct gambit_parser *parser)
 {
     buffer_free(&parser->string);
@@ -118,8 +112,11 @@ void parser_payoff_list(struct gambit_parser *parser, double *payoffs)
     parser_expect(parser, TOKEN_CLOSE, "\"}\" after the payoffs");
 }
 
-void parser_header(struct gambit_parser *parser, const char *version)
+void parser_start(struct gambit_parser *parser, struct stream stream, const char *version,
+                  struct game_builder *builder)
 {
+    *parser = (struct gambit_parser){.builder = builder, .stream = stream};
+    parser->token = lexer_next(&parser->stream);
     parser_accept(parser, TOKEN_WORD);
     if (!parser_accept_word(parser, version)) {
         char expected[32];

@@ -15,7 +15,9 @@ struct gambit_parser {
     struct buffer string;
 };
 
-void parser_start(struct gambit_parser *parser, struct stream stream, struct game_builder *builder);
+/* Reads the header, from the format's name to the end of the list of players. */
+void parser_start(struct gambit_parser *parser, struct stream stream, const char *version,
+                  struct game_builder *builder);
 void parser_free(struct gambit_parser *parser);
 
 #define parser_fail(parser, line, ...) error_line((parser)->builder->error, line, __VA_ARGS__)
@@ -43,7 +45,5 @@ double parser_payoff(struct gambit_parser *parser);
 
 /* A payoff per player, and the closing brace. */
 void parser_payoff_list(struct gambit_parser *parser, double *payoffs);
-/* From the format's name to the end of the list of players. */
-void parser_header(struct gambit_parser *parser, const char *version);
 
 #endif
