@@ -78,27 +78,22 @@ static enum status pair_by_label(const struct table_source *source, enum table_k
                                  int64_t rows, struct matrix_view second, struct error *error)
 {
     struct matrix_view first = view_of(grid, 0);
-    struct label_match matches[2] = {0};
+    SCOPED_ARRAY(int32_t, places, rows + grid->columns);
+    TRY(memory_status(places != NULL, error));
     /* The players of a symmetric game may have their own names for the actions, such as up and left. */
     enum label_fit worst = kind == TABLE_SYMMETRIC ? FIT_OTHER_NAMES : FIT_REORDERED;
     for (int side = 0; source->options->aligns_labels && side < 2; side++) {
-        struct label_match *match = &matches[side];
-        if (labels_match(first.labels[side], second.labels[side], side ? grid->columns : rows, match,
-                         error)) {
-            goto done;
+        struct label_match match;
+        int32_t *own = side ? places + rows : places;
+        TRY(labels_match(first.labels[side], second.labels[side], side ? grid->columns : rows, own, &match,
+                         error));
+        if (match.fit > worst) {
+            return refuse_label(source->stream, kind, side, match.odd, error);
         }
-        if (match->fit > worst) {
-            refuse_label(source->stream, kind, side, match->odd, error);
-            goto done;
-        }
-        second.places[side] = match->places;
-        grid->reordered |= match->fit == FIT_REORDERED;
+        second.places[side] = own;
+        grid->reordered |= match.fit == FIT_REORDERED;
     }
-    pair_up(grid, rows, grid->columns, first, second, error);
-done:
-    free(matches[0].places);
-    free(matches[1].places);
-    return error->status;
+    return pair_up(grid, rows, grid->columns, first, second, error);
 }
 
 static bool repeats_after(const struct csv_cell *labels, int64_t count, int64_t period)
@@ -206,8 +201,10 @@ static bool has_two_halves(const struct table_source *source, const struct grid 
     struct label_match match = {0};
     int64_t half = grid->rows / 2;
     if (source->options->aligns_labels && grid->row_labels != NULL && grid->rows % 2 == 0) {
-        labels_match(grid->row_labels, grid->row_labels + half, half, &match, error);
-        free(match.places);
+        SCOPED_ARRAY(int32_t, places, half);
+        if (memory_status(places != NULL, error) == STATUS_OK) {
+            labels_match(grid->row_labels, grid->row_labels + half, half, places, &match, error);
+        }
     }
     return match.fit == FIT_REORDERED || repeats_after(grid->row_labels, grid->rows, half);
 }

@@ -74,16 +74,16 @@ static bool number_labels(const struct csv_cell *labels, int64_t count, bool any
 
 /* The own labels have the ids below `own_count`. */
 static void compare(const int32_t *own_ids, int32_t own_count, const struct csv_cell *given,
-                    const int32_t *given_ids, int64_t count, struct label_match *match)
+                    const int32_t *given_ids, int64_t count, int32_t *places, struct label_match *match)
 {
     int64_t placed = 0;
     struct span unknown = {0};
     struct span moved = {0};
-    memset(match->places, -1, (size_t)count * sizeof *match->places);
+    memset(places, -1, (size_t)count * sizeof *places);
     for (int64_t i = count - 1; i >= 0; i--) {
         bool is_own = given_ids[i] < own_count;
-        if (is_own && match->places[given_ids[i]] < 0) {
-            match->places[given_ids[i]] = (int32_t)i;
+        if (is_own && places[given_ids[i]] < 0) {
+            places[given_ids[i]] = (int32_t)i;
             placed++;
         }
         if (given_ids[i] != own_ids[i] && given[i].text.size > 0) {
@@ -99,26 +99,26 @@ static void compare(const int32_t *own_ids, int32_t own_count, const struct csv_
 }
 
 static enum status match_in_case(const struct csv_cell *own, const struct csv_cell *given, int64_t count,
-                                 bool any_case, struct label_match *match, struct error *error)
+                                 bool any_case, int32_t *places, struct label_match *match,
+                                 struct error *error)
 {
     SCOPED(intern_free) struct intern known = {0};
     SCOPED_ARRAY(int32_t, ids, 2 * count);
     TRY(memory_status(ids && number_labels(own, count, any_case, &known, ids), error));
     int32_t own_count = known.count;
     TRY(memory_status(number_labels(given, count, any_case, &known, ids + count), error));
-    compare(ids, own_count, given, ids + count, count, match);
+    compare(ids, own_count, given, ids + count, count, places, match);
     return STATUS_OK;
 }
 
 enum status labels_match(const struct csv_cell *own, const struct csv_cell *given, int64_t count,
-                         struct label_match *match, struct error *error)
+                         int32_t *places, struct label_match *match, struct error *error)
 {
-    *match = (struct label_match){FIT_IN_ORDER, .places = array_new((size_t)count, sizeof *match->places)};
-    TRY(memory_status(match->places != NULL, error));
+    *match = (struct label_match){.fit = FIT_IN_ORDER};
     if (own != NULL && given != NULL && count > 1) {
-        TRY(match_in_case(own, given, count, false, match, error));
+        TRY(match_in_case(own, given, count, false, places, match, error));
         if (match->fit > FIT_REORDERED) {
-            TRY(match_in_case(own, given, count, true, match, error));
+            TRY(match_in_case(own, given, count, true, places, match, error));
         }
         if (match->fit > FIT_REORDERED &&
             names_no_actions(style_of(own, count), style_of(given, count), match->fit)) {
@@ -126,7 +126,7 @@ enum status labels_match(const struct csv_cell *own, const struct csv_cell *give
         }
     }
     for (int64_t i = 0; match->fit != FIT_REORDERED && i < count; i++) {
-        match->places[i] = (int32_t)i;
+        places[i] = (int32_t)i;
     }
     return STATUS_OK;
 }

@@ -13,13 +13,12 @@ enum label_fit {
 
 struct label_match {
     enum label_fit fit;
-    int32_t *places; /* [count] where each own label is among the given; 0, 1, 2... unless reordered */
     struct span odd; /* for the last two fits: a given label that shows it */
 };
 
-/* Either list may be NULL. Letter case counts only where it tells labels apart. The caller frees `places`
- * whatever the result. */
+/* Either list may be NULL. Letter case counts only where it tells labels apart. `places` gets where each own
+ * label is among the given: 0, 1, 2... unless they are reordered. */
 enum status labels_match(const struct csv_cell *own, const struct csv_cell *given, int64_t count,
-                         struct label_match *match, struct error *error);
+                         int32_t *places, struct label_match *match, struct error *error);
 
 #endif

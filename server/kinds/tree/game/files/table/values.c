@@ -40,23 +40,23 @@ static enum status place_other_labels(const struct game *game, int32_t player, c
         cells[count + action].text = span_of(intern_key(labels, action, &(size_t){0}));
     }
     struct label_match match;
-    if (labels_match(cells, compared ? cells + count : NULL, count, &match, error) == STATUS_OK) {
-        memcpy(places + infoset->first_action, match.places, (size_t)count * sizeof *places);
-    }
+    TRY(labels_match(cells, compared ? cells + count : NULL, count, places + infoset->first_action, &match,
+                     error));
     if (match.fit == FIT_CLASHING) {
-        error_set(error, STATUS_INVALID,
-                  "player %d's labels are partly the game's, in other places, but %s does not fit; give the "
-                  "game's own labels, each once and in any order",
-                  player + 1, error_text_quote(match.odd).text);
-    } else if (match.fit == FIT_OTHER_NAMES) {
+        return error_set(
+            error, STATUS_INVALID,
+            "player %d's labels are partly the game's, in other places, but %s does not fit; give the "
+            "game's own labels, each once and in any order",
+            player + 1, error_text_quote(match.odd).text);
+    }
+    if (match.fit == FIT_OTHER_NAMES) {
         buffer_printf(file->note,
                       "; player %d's labels, such as %s, are not the game's, and are taken in their order",
                       player + 1, error_text_quote(match.odd).text);
     } else if (file->options->aligns_labels && labels->count > 1 && !compared) {
         buffer_printf(file->note, "; player %d's labels repeat, and are taken in their order", player + 1);
     }
-    free(match.places);
-    return error->status;
+    return STATUS_OK;
 }
 
 /* `source` is in the order of the terminals, but for each player's actions, which are in that of its labels.
@@ -69,17 +69,17 @@ static enum status arrange(const struct game *game, const struct intern *labels,
     for (int32_t player = 0; game->players == 2 && player < 2; player++) {
         if (!match_labels(game, player, &labels[player], places) &&
             match_labels(game, 1 - player, &labels[player], places)) {
-            error_set(error, STATUS_INVALID,
-                      "player %d's labels stand where player %d's belong: transpose the table", 2 - player,
-                      player + 1);
+            return error_set(error, STATUS_INVALID,
+                             "player %d's labels stand where player %d's belong: transpose the table",
+                             2 - player, player + 1);
         }
     }
-    for (int32_t player = 0; !error->status && player < game->players; player++) {
+    for (int32_t player = 0; player < game->players; player++) {
         if (!match_labels(game, player, &labels[player], places)) {
-            place_other_labels(game, player, &labels[player], file, places, error);
+            TRY(place_other_labels(game, player, &labels[player], file, places, error));
         }
     }
-    for (int32_t terminal = 0; !error->status && terminal < game->terminal_count; terminal++) {
+    for (int32_t terminal = 0; terminal < game->terminal_count; terminal++) {
         int32_t place = 0;
         for (int32_t player = 0, stride = 1; player < game->players;
              stride *= game->infosets[player++].actions) {
@@ -88,7 +88,7 @@ static enum status arrange(const struct game *game, const struct intern *labels,
         }
         values[terminal] = source[place];
     }
-    return error->status;
+    return STATUS_OK;
 }
 
 static bool has_shape(const struct grid *grid, int64_t rows, int64_t columns)
