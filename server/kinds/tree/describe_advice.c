@@ -134,8 +134,7 @@ static json_t *describe_deviations(const struct problem *problem, const struct p
     struct target target = {profile ? TARGET_PROFILE : TARGET_POLICY, profile, problem->concept_info, policy};
     struct game_limits limits = game_no_limits();
     SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
-    bool room =
-        mediated_build_unilateral(game, &target, &limits, NULL, &steered, &(struct error){0}) == STATUS_OK;
+    bool room = mediated_build_unilateral(game, &target, &limits, &steered, &(struct error){0}) == STATUS_OK;
     for (int32_t player = 0; room && player < game->players; player++) {
         struct best_response response;
         room = response_find(game, steered, player, (struct scale){0, 1}, 0, &response);

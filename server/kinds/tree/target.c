@@ -138,7 +138,7 @@ static enum status price_profile(const struct problem_reader *reader, struct err
     double range = game_reward_range(game);
     struct target target = tree_target(problem, NULL);
     SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
-    TRY(mediated_build_unilateral(game, &target, &reader->limits->game, NULL, &steered, error));
+    TRY(mediated_build_unilateral(game, &target, &reader->limits->game, &steered, error));
     for (int32_t player = 0; player < game->players; player++) {
         struct best_response response;
         TRY(memory_status(

@@ -53,7 +53,7 @@ enum status tree_find_true_figures(const struct problem *problem, const struct p
     struct target target = tree_target(problem, policy);
     struct game_limits limits = game_no_limits();
     SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
-    TRY(mediated_build_unilateral(problem->game.own, &target, &limits, NULL, &steered, error));
+    TRY(mediated_build_unilateral(problem->game.own, &target, &limits, &steered, error));
     return memory_status(find_value(problem, steered, figures) && find_gains(problem, steered, figures),
                          error);
 }

@@ -38,7 +38,7 @@ static void check_figures(const struct solve_problem *problem, const struct poli
     struct game_limits limits = game_default_limits();
     struct mediated_game *steered = NULL;
     struct error error = {0};
-    assert_ok(mediated_build_unilateral(game, &target, &limits, NULL, &steered, &error), &error);
+    assert_ok(mediated_build_unilateral(game, &target, &limits, &steered, &error), &error);
     double mean = 0;
     double least = INFINITY;
     for (size_t play = 0; play < steered->terminals; play++) {
@@ -229,22 +229,21 @@ static void sampling_refuses_no_plan_dag_that_fits(void **state)
         struct game *game = games_builtin(specs[at / 2]);
         const struct concept_info *concept_info = concept_named(at % 2 ? "efce" : "nfcce");
         struct mediated_game *open = NULL;
-        struct transcripts transcripts = {0};
         struct game_limits limits = game_default_limits();
         struct error error = {0};
         assert_ok(mediated_build_unilateral(game, &(struct target){TARGET_OPEN, .concept_info = concept_info},
-                                            &limits, &transcripts, &open, &error),
+                                            &limits, &open, &error),
                   &error);
         limits.max_mediated_size = 400;
-        assert_int_equal(plan_dag_foresee(game, concept_info, &transcripts, &limits, &(struct error){0}),
-                         STATUS_LIMIT);
-        while (mediator_dag_build(game, concept_info, &transcripts, DAG_EXACT, &limits, &open->dag,
+        assert_int_equal(
+            plan_dag_foresee(game, concept_info, &open->transcripts, &limits, &(struct error){0}),
+            STATUS_LIMIT);
+        while (mediator_dag_build(game, concept_info, &open->transcripts, DAG_EXACT, &limits, &open->dag,
                                   &(struct error){0})) {
             mediator_dag_free(open->dag);
             limits.max_mediated_size += limits.max_mediated_size / 4;
         }
-        assert_ok(plan_dag_foresee(game, concept_info, &transcripts, &limits, &error), &error);
-        transcripts_free(&transcripts);
+        assert_ok(plan_dag_foresee(game, concept_info, &open->transcripts, &limits, &error), &error);
         mediated_free(open);
         game_free(game);
     }

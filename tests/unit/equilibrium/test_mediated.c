@@ -291,13 +291,12 @@ static void the_counts_give_the_plays_that_the_walk_finds(void **state)
         }
         struct target target = {.kind = TARGET_OPEN, .concept_info = concept_at(seed % 8)};
         const struct concept_info *concept_info = concept_in_game(target.concept_info, game->strategic);
-        struct transcripts transcripts = {0};
         struct mediated_game *open = NULL;
         struct mediated_game *plain = NULL;
         struct size_counts counts;
         struct error error = {0};
         assert_true(size_counts_take(game, &counts));
-        assert_ok(mediated_build_unilateral(game, &target, &limits, &transcripts, &open, &error), &error);
+        assert_ok(mediated_build_unilateral(game, &target, &limits, &open, &error), &error);
         assert_ok(mediated_build(game, &(struct target){.kind = TARGET_NONE}, false, &limits, &plain, &error),
                   &error);
         double least = oversize_least_plays(counts, game->players, concept_info);
@@ -306,7 +305,6 @@ static void the_counts_give_the_plays_that_the_walk_finds(void **state)
         assert_near(counts.plays, (double)plain->terminals, 0);
         mediated_free(plain);
         mediated_free(open);
-        transcripts_free(&transcripts);
         game_free(game);
     }
 }

@@ -181,7 +181,7 @@ static void payoffs_of_very_different_sizes_get_exact_arithmetic(void **state)
 /* Replaces chicken's policy by one that always advises these actions. Dare is 0 and yield is 1. */
 static void advise_always(struct method_trial *trial, int32_t first, int32_t second)
 {
-    const struct transcripts *all = &trial->model.transcripts;
+    const struct transcripts *all = &trial->model.open->transcripts;
     double *mu = array_new((size_t)all->tree.sequences, sizeof *mu);
     for (int32_t decision = 0; decision < all->tree.infosets; decision++) {
         mu[all->tree.first[decision] + (transcripts_situation(all, decision).infoset == 0 ? first : second)] =

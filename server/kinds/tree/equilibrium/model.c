@@ -62,18 +62,11 @@ enum status model_pose(struct model *model, const struct solve_problem *problem,
 }
 
 enum status model_build_plays(const struct solve_problem *problem, const struct target *target,
-                              struct transcripts *transcripts, struct mediated_game **plays,
-                              struct error *error)
+                              struct mediated_game **plays, struct error *error)
 {
-    enum status status =
-        mediated_build_unilateral(problem->game, target, &problem->limits, transcripts, plays, error);
-    if (status == STATUS_OK && problem->terms.repertoire &&
-        !repertoire_apply(problem->terms.repertoire, problem->game, *plays)) {
-        mediated_free(*plays);
-        *plays = NULL;
-        return error_no_memory(error);
-    }
-    return status;
+    const struct buffer *repertoire = problem->terms.repertoire;
+    TRY(mediated_build_unilateral(problem->game, target, &problem->limits, plays, error));
+    return memory_status(repertoire == NULL || repertoire_apply(repertoire, problem->game, *plays), error);
 }
 
 enum status model_start(const struct solve_problem *problem, struct model *model, struct error *error)
@@ -92,7 +85,7 @@ enum status model_make(const struct solve_problem *problem, struct model *model,
 {
     struct target target = {.kind = TARGET_OPEN, .concept_info = problem->concept_info};
     TRY(model_start(problem, model, error));
-    TRY(model_build_plays(problem, &target, &model->transcripts, &model->open, error));
+    TRY(model_build_plays(problem, &target, &model->open, error));
     model->plays = (int64_t)model->open->terminals;
     return model_pose(model, problem, error);
 }
@@ -103,7 +96,7 @@ enum status model_build_dag(struct model *model, enum dag_kind kind, int64_t mos
     struct game_limits limits = problem->limits;
     limits.max_mediated_size = most_size < limits.max_mediated_size ? most_size : limits.max_mediated_size;
     mediator_dag_free(model->open->dag);
-    return mediator_dag_build(problem->game, problem->concept_info, &model->transcripts, kind, &limits,
+    return mediator_dag_build(problem->game, problem->concept_info, &model->open->transcripts, kind, &limits,
                               &model->open->dag, error);
 }
 
@@ -178,7 +171,6 @@ double model_cost(const struct model *model, int32_t seat)
 void model_free(struct model *model)
 {
     mediated_free(model->open);
-    transcripts_free(&model->transcripts);
     free(model->scales.players);
     free(model->unreached);
     free(model->aim);

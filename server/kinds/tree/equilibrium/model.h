@@ -17,9 +17,8 @@ struct work_limits {
 
 struct model {
     const struct solve_problem *problem;
-    bool correlates; /* the mediator only correlates */
-    bool tabular;    /* it has only the seats of table.h, and no transcripts or plays */
-    struct transcripts transcripts;
+    bool correlates;            /* the mediator only correlates */
+    bool tabular;               /* it has only the seats of table.h, and no transcripts or plays */
     struct mediated_game *open; /* the plays on which at most one player leaves, under TARGET_OPEN */
     int64_t plays;              /* those of `open`, or roughly those that a table does without */
     bool *unreached;            /* [terminal_count] by any equilibrium, as far as is known */
@@ -40,11 +39,10 @@ enum status model_make(const struct solve_problem *problem, struct model *model,
 enum status model_start(const struct solve_problem *problem, struct model *model, struct error *error);
 void model_free(struct model *model);
 
-/* The plays under a target on which at most one player leaves, by a deviation that it has. As
- * mediated_build_unilateral. */
+/* The plays under a target on which at most one player leaves, by a deviation that it has. The caller
+ * frees `*plays` even on failure. */
 enum status model_build_plays(const struct solve_problem *problem, const struct target *target,
-                              struct transcripts *transcripts, struct mediated_game **plays,
-                              struct error *error);
+                              struct mediated_game **plays, struct error *error);
 
 /* Gives the model its DAG, or another one, of at most `most_size`: see mediator_dag_build. */
 enum status model_build_dag(struct model *model, enum dag_kind kind, int64_t most_size, struct error *error);

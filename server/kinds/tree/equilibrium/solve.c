@@ -143,7 +143,7 @@ static enum status foresee_dag(struct solving *solving, const struct method *met
         TRY(transcripts_add_obedient(&obedient, problem->game, error));
     }
     solving->facts.dag_is_large = plan_dag_foresee(problem->game, problem->concept_info,
-                                                   has_plays ? &solving->model.transcripts : &obedient,
+                                                   has_plays ? &solving->model.open->transcripts : &obedient,
                                                    &problem->limits, error) == STATUS_LIMIT;
     progress_phase(&solving->progress, phase);
     return note_refusal(solving, &solving->facts.dag_refused, error);
@@ -151,7 +151,7 @@ static enum status foresee_dag(struct solving *solving, const struct method *met
 
 static int64_t most_size(const struct solving *solving, const struct method *method)
 {
-    int64_t transcripts = solving->model.transcripts.tree.sequences;
+    int64_t transcripts = solving->model.open->transcripts.tree.sequences;
     return method->size > 0 ? method->size + method->size_per_transcript * transcripts : INT64_MAX;
 }
 

@@ -55,7 +55,7 @@ struct mediated_game {
     /* Under TARGET_OPEN a play's probability also has the factor mu[transcript[terminal]]. */
     int32_t *transcript;
     struct mediator_dag *dag;
-    struct transcripts transcripts; /* unless the caller keeps them */
+    struct transcripts transcripts;
 
     /* The tree, if it was asked for. Node 0 is the root. */
     size_t node_count;
@@ -72,11 +72,10 @@ enum status mediated_build(const struct game *game, const struct target *target,
                            const struct game_limits *limits, struct mediated_game **mediated,
                            struct error *error);
 /* Only the plays on which at most one player leaves, which are all that an equilibrium depends on. Under
- * TARGET_OPEN it fills `transcripts`, which the caller frees even on failure, and leaves the DAG to the
- * caller; otherwise `transcripts` may be NULL. */
+ * TARGET_OPEN it leaves the DAG to the caller. */
 enum status mediated_build_unilateral(const struct game *game, const struct target *target,
-                                      const struct game_limits *limits, struct transcripts *transcripts,
-                                      struct mediated_game **mediated, struct error *error);
+                                      const struct game_limits *limits, struct mediated_game **mediated,
+                                      struct error *error);
 /* Also takes NULL. */
 void mediated_free(struct mediated_game *mediated);
 /* The same for a pointer that is SCOPED. */

@@ -36,7 +36,6 @@ struct play_walk {
     bool unilateral; /* only the plays on which at most one player leaves */
     bool with_tree;
     bool filling; /* else counting */
-    struct transcripts *transcripts;
     struct mediated_game *mediated;
     struct play_seat *seats;
     struct seat_numbering numbering;
@@ -80,8 +79,8 @@ static enum status consult_mediator(struct play_walk *walk, struct walk_frame *f
         frame->odds = target->policy->behaviour + frame->first;
     } else if (walk->filling) {
         int32_t decision = 0;
-        TRY(transcripts_add(walk->transcripts, walk->rules.game, heard, &decision, walk->error));
-        frame->first = walk->transcripts->tree.first[decision];
+        TRY(transcripts_add(&walk->mediated->transcripts, walk->rules.game, heard, &decision, walk->error));
+        frame->first = walk->mediated->transcripts.tree.first[decision];
     }
     return STATUS_OK;
 }
@@ -338,8 +337,7 @@ static enum status count_and_fill(struct play_walk *walk)
     TRY(game_limits_guard(walk->limits, counted_bytes(walk), walk->error));
     TRY(allocate_counted(walk));
     if (walk->target->kind == TARGET_OPEN) {
-        walk->transcripts = walk->transcripts ? walk->transcripts : &mediated->transcripts;
-        TRY(transcripts_init(walk->transcripts, walk->error));
+        TRY(transcripts_init(&mediated->transcripts, walk->error));
     }
     TRY(walk_plays(walk, true));
     mediated->terminals = (size_t)walk->counts.terminals;
@@ -357,7 +355,7 @@ static enum status build(struct play_walk *walk, struct mediated_game **mediated
     free(walk->seats);
     free(walk->frames);
     if (status == STATUS_OK && walk->target->kind == TARGET_OPEN && !walk->unilateral) {
-        status = mediator_dag_build(game, walk->target->concept_info, walk->transcripts, DAG_EXACT,
+        status = mediator_dag_build(game, walk->target->concept_info, &walk->mediated->transcripts, DAG_EXACT,
                                     walk->limits, &walk->mediated->dag, walk->error);
     }
     if (status != STATUS_OK) {
@@ -376,10 +374,9 @@ enum status mediated_build(const struct game *game, const struct target *target,
 }
 
 enum status mediated_build_unilateral(const struct game *game, const struct target *target,
-                                      const struct game_limits *limits, struct transcripts *transcripts,
-                                      struct mediated_game **mediated, struct error *error)
+                                      const struct game_limits *limits, struct mediated_game **mediated,
+                                      struct error *error)
 {
-    struct play_walk walk = {rules_for(game, target),    target,        limits, .unilateral = true,
-                             .transcripts = transcripts, .error = error};
+    struct play_walk walk = {rules_for(game, target), target, limits, .unilateral = true, .error = error};
     return build(&walk, mediated);
 }

@@ -63,7 +63,7 @@ static enum status play_out(const struct model *model, struct tree_solution *sol
     struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
     SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
     TRY(memory_status(tree_solution_make_figures(solution, game), error));
-    TRY(model_build_plays(problem, &target, NULL, &steered, error));
+    TRY(model_build_plays(problem, &target, &steered, error));
     double value = 0;
     for (size_t play = 0; play < steered->terminals; play++) {
         int32_t outcome = steered->outcome[play];
@@ -168,9 +168,10 @@ static enum status check_flow(const struct model *model, const double *flow, con
     for (int32_t decision = 0; decision < tree->infosets; decision++) {
         struct situation situation = transcripts_situation(&policy->transcripts, decision);
         situation.after = in_model[situation.after];
-        int32_t same = transcripts_find(&model->transcripts, &situation);
+        int32_t same = transcripts_find(&model->open->transcripts, &situation);
         for (int32_t at = tree->first[decision]; at < tree->first[decision + 1]; at++) {
-            in_model[at] = same >= 0 ? model->transcripts.tree.first[same] + at - tree->first[decision] : 0;
+            in_model[at] =
+                same >= 0 ? model->open->transcripts.tree.first[same] + at - tree->first[decision] : 0;
             double distance = fabs(stated[at] - mu[in_model[at]]);
             *flaw = same >= 0 && !isnan(distance) ? fmax(*flaw, distance) : INFINITY;
         }

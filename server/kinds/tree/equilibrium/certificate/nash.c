@@ -224,7 +224,7 @@ static enum status price_strictness(const struct solve_problem *problem, struct 
     struct target target = {TARGET_POLICY, NULL, problem->concept_info, solution->policy};
     SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
     double bonus = problem->terms.strict * game_reward_range(game);
-    TRY(mediated_build_unilateral(game, &target, &problem->limits, NULL, &steered, error));
+    TRY(mediated_build_unilateral(game, &target, &problem->limits, &steered, error));
     for (int32_t player = 0; player < game->players; player++) {
         struct best_response response;
         TRY(memory_status(response_find(game, steered, player, (struct scale){0, 1}, bonus, &response),

@@ -223,7 +223,7 @@ bool reduction_make(struct reduction *reduction, const struct incentive_lp *whol
     struct side mediator = {0};
     size_t size = (size_t)whole->seats.sequences * sizeof *whole->obedient;
     bool room = side_make(&players, &whole->seats, whole->seats.sequences) &&
-                side_make(&mediator, whole->dag->is_transcript_tree ? &model->transcripts.tree : NULL,
+                side_make(&mediator, whole->dag->is_transcript_tree ? &model->open->transcripts.tree : NULL,
                           whole->dag->edges) &&
                 (players.obedient = malloc(size)) && gather_gains(whole, gains);
     if (room) {

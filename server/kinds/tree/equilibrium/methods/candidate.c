@@ -180,7 +180,7 @@ static bool write_plans(const struct candidate *candidate, const struct model *m
             if (model->tabular) {
                 write_cell(model->problem->game, edges[0], actions);
             } else {
-                write_plan(&model->transcripts, model->open->dag, edges, count, actions);
+                write_plan(&model->open->transcripts, model->open->dag, edges, count, actions);
             }
             solution->plan_weights[kept++] = candidate->weights[plan] / total;
         }
@@ -207,6 +207,7 @@ enum status candidate_clean(struct candidate *candidate, const struct model *mod
         mix_plans(candidate, dag, least, mu);
         room = !model->correlates || write_plans(candidate, model, least, solution);
     }
-    return room ? policy_make(model->problem->game, &model->transcripts, mu, least, &solution->policy, error)
+    return room ? policy_make(model->problem->game, &model->open->transcripts, mu, least, &solution->policy,
+                              error)
                 : error_no_memory(error);
 }

@@ -37,7 +37,7 @@ enum status mixture_make(const struct model *model, const struct tree_solution *
     if (model->tabular) {
         return table_policy(model->problem, mixed, &mixed->policy, error);
     }
-    const struct transcripts *all = &model->transcripts;
+    const struct transcripts *all = &model->open->transcripts;
     SCOPED_ARRAY(double, mu, all->tree.sequences);
     SCOPED_ARRAY(double, other, all->tree.sequences);
     TRY(memory_status(mu && other && policy_weigh(first->policy, game, all, mu) &&
