@@ -134,11 +134,6 @@ static bool rests_on_dag(const struct solve_facts *facts)
     return dag_may_fit(facts) && facts_rest_on_dag(facts);
 }
 
-static bool has_other_ways(const struct solve_facts *facts)
-{
-    return dag_may_fit(facts) && !rests_on_dag(facts);
-}
-
 static bool needs_plays_after_all(const struct solve_facts *facts)
 {
     return facts->plays == 0 && !facts->plays_refused && facts_favour_relaxing(facts);
@@ -178,19 +173,14 @@ static bool suits_simplex(const struct solve_facts *facts)
     return is_small(facts) && !suits_rows(facts);
 }
 
-static bool simplex_untried(const struct solve_facts *facts)
+static bool fits_simplex(const struct solve_facts *facts)
 {
-    return !suits_simplex(facts) && method_rows(facts->lp) <= MOST_SIMPLEX_ROWS;
+    return method_rows(facts->lp) <= MOST_SIMPLEX_ROWS;
 }
 
 static bool is_modest(const struct solve_facts *facts)
 {
     return method_rows(facts->lp) <= MODEST_ROWS;
-}
-
-static bool interior_untried(const struct solve_facts *facts)
-{
-    return !is_modest(facts);
 }
 
 static bool is_tiny(const struct solve_facts *facts)
@@ -208,16 +198,6 @@ static bool is_wide(const struct solve_facts *facts)
 static bool suits_columns(const struct solve_facts *facts)
 {
     return is_wide(facts) && facts->lp->seats.sequences <= SMALL_MASTER;
-}
-
-static bool may_suit_columns(const struct solve_facts *facts)
-{
-    return is_wide(facts) && facts->lp->seats.sequences > SMALL_MASTER;
-}
-
-static bool columns_untried(const struct solve_facts *facts)
-{
-    return !suits_columns(facts);
 }
 
 static bool is_worth_hours(const struct solve_facts *facts)
@@ -254,7 +234,7 @@ const struct method method_order[] = {
     {short_cuts, ON_GAME, .when = plays_prove_many},
     /* A tree of transcripts always fits. A plan DAG can grow exponentially, and is given up early, unless no
      * relaxation could take its place. */
-    {NULL, BUILD_DAG, has_other_ways, .size = 16000000, .size_per_transcript = 8},
+    {NULL, BUILD_DAG, dag_may_fit, .unless = facts_rest_on_dag, .size = 16000000, .size_per_transcript = 8},
     {NULL, BUILD_DAG, .when = rests_on_dag},
     {short_cuts, ON_GAME, .when = dag_proves_large},
     /* The price falls with the rounds. The shorter try leaves a better answer, should time run out. */
@@ -277,15 +257,15 @@ const struct method method_order[] = {
     /* A plan DAG with many edges per sequence is better searched than factorised. */
     {"column generation", ON_DAG, suits_columns, .run = method_columns},
     /* With a large master that holds only if the optimum mixes few plans. */
-    {"column generation", ON_DAG, may_suit_columns, .run = method_few_columns},
+    {"column generation", ON_DAG, is_wide, .unless = suits_columns, .run = method_few_columns},
     /* A reduction would save only milliseconds, and would change the advice that seeded runs have had. */
     {"interior point", ON_DAG, is_modest, .run = method_interior},
     /* The usual method for a large LP. */
     {"interior point", ON_DAG, NULL, .run = method_reduced},
     /* Rounding differs from method to method, so each that was passed over gets its turn, quickest first. */
-    {"interior point", ON_DAG, interior_untried, .run = method_interior},
-    {"simplex", ON_DAG, simplex_untried, .run = method_simplex},
-    {"column generation", ON_DAG, columns_untried, .run = method_columns},
+    {"interior point", ON_DAG, .unless = is_modest, .run = method_interior},
+    {"simplex", ON_DAG, fits_simplex, .unless = suits_simplex, .run = method_simplex},
+    {"column generation", ON_DAG, .unless = suits_columns, .run = method_columns},
     /* One who wants the optimum may be willing to wait an hour. */
     {"interior point", ON_DAG, is_worth_hours, .run = method_reduced_at_length},
     /* Rational arithmetic copes with payoffs of very different sizes, but is bearable only on a tiny LP. */

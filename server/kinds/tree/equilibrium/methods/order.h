@@ -22,8 +22,9 @@ enum method_task {
 struct method {
     const char *name; /* the phase that is reported; with `run`, also the answer's `method` */
     enum method_task task;
-    bool (*when)(const struct solve_facts *facts); /* NULL for always */
-    profile_finder *find;                          /* ON_STANDBY */
+    bool (*when)(const struct solve_facts *facts);   /* NULL for always */
+    bool (*unless)(const struct solve_facts *facts); /* NULL for never */
+    profile_finder *find;                            /* ON_STANDBY */
     int64_t rounds;
     method_run *run; /* on a table, a relaxation or the DAG */
     /* Unless `size` is 0, the row's DAG is given up once it passes these two together. */
@@ -36,7 +37,7 @@ extern const size_t method_count;
 
 static inline bool method_is_due(const struct method *method, const struct solve_facts *facts)
 {
-    return method->when == NULL || method->when(facts);
+    return (method->when == NULL || method->when(facts)) && !(method->unless && method->unless(facts));
 }
 
 /* The method to try on an LP after `previous`, or first if that is NULL. NULL when there is none left. */
