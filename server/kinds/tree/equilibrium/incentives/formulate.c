@@ -94,57 +94,6 @@ static bool find_weights(const struct incentive_lp *incentives, int32_t *weight)
     return true;
 }
 
-/* The columns that follow the flows are the sums, in the order of their rows, and then the payments. */
-static void guess_sizes(const struct incentive_lp *incentives, const struct typical_sizes *typical,
-                        const int32_t *weight, struct lp *lp)
-{
-    const struct mediator_dag *dag = incentives->dag;
-    const struct treeplex *seats = &incentives->seats;
-    struct lp_guess *column = lp->guess;
-    struct lp_guess *rows = lp->guess + lp->matrix.columns;
-    struct lp_guess *row = rows + incentive_lp_prices(incentives);
-    for (int32_t infoset = 0; infoset < seats->infosets; infoset++) {
-        *column++ = (struct lp_guess){typical->sequence_worth[seats->first[infoset]],
-                                      typical->price[seats->parent[infoset]]};
-    }
-    for (int32_t decision = 0; decision < dag->decisions; decision++) {
-        double worth = typical->decision_worth[decision];
-        *(decision > 0 ? row++ : rows) = (struct lp_guess){worth, typical->inflow[decision]};
-        for (int32_t edge = dag->first_edge[decision]; edge < dag->first_edge[decision + 1]; edge++) {
-            *column++ = (struct lp_guess){typical->flow[edge], worth};
-        }
-    }
-    for (int32_t link = 0; link < dag->links; link++) {
-        struct lp_guess edge = lp->guess[seats->infosets + dag->link_edges[dag->first_link[link]]];
-        rows[seats->sequences + link] = (struct lp_guess){edge.slack, edge.value};
-    }
-    for (int32_t transcript = 0; transcript < dag->transcripts; transcript++) {
-        if (weight[transcript] >= seats->infosets + dag->edges) {
-            *column++ = (struct lp_guess){typical->weight[transcript], typical->transcript_worth[transcript]};
-            *row++ = (struct lp_guess){typical->transcript_worth[transcript], typical->weight[transcript]};
-        }
-    }
-    for (int32_t sequence = 1; sequence < seats->sequences; sequence++) {
-        rows[sequence] = (struct lp_guess){typical->price[sequence], typical->sequence_worth[sequence]};
-        if (isfinite(incentives->cost[sequence])) {
-            *column++ = (struct lp_guess){typical->sequence_worth[sequence],
-                                          fmax(typical->price[sequence], incentives->cost[sequence])};
-        }
-    }
-}
-
-static bool add_guesses(const struct incentive_lp *incentives, const int32_t *weight, struct lp *lp)
-{
-    struct typical_sizes typical = {0};
-    lp->guess = array_new((size_t)lp->matrix.columns + (size_t)lp->matrix.rows, sizeof *lp->guess);
-    bool room = lp->guess && typical_sizes_make(&typical, incentives);
-    if (room) {
-        guess_sizes(incentives, &typical, weight, lp);
-    }
-    arena_free(&typical.arena);
-    return room;
-}
-
 bool formulate_flows(const struct incentive_lp *incentives, bool guesses, struct lp *lp)
 {
     const struct mediator_dag *dag = incentives->dag;
@@ -181,7 +130,7 @@ bool formulate_flows(const struct incentive_lp *incentives, bool guesses, struct
         }
     }
     bool room = finish(incentives, first_sum_row + sums, first_sum + sums, &entries, lp) &&
-                (!guesses || add_guesses(incentives, weight, lp));
+                (!guesses || typical_sizes_guess(incentives, weight, lp));
     for (int32_t transcript = 0; room && transcript < dag->transcripts; transcript++) {
         if (weight[transcript] >= 0) {
             lp->objective[weight[transcript]] += incentives->objective[transcript];

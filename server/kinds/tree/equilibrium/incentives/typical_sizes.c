@@ -2,10 +2,24 @@
 
 #include <math.h>
 
+#include "common/array.h"
+#include "common/containers/arena.h"
+
 /* However long a line of play, an optimum may follow it. */
 #define LEAST_WEIGHT 1e-2
 /* A worth this far below that of what leads to it says nothing. */
 #define NO_WORTH 1e-9
+
+/* All is above 0. */
+struct typical_sizes {
+    double *price;            /* [sequences] */
+    double *sequence_worth;   /* [sequences] */
+    double *flow;             /* [edges] */
+    double *inflow;           /* [decisions] */
+    double *decision_worth;   /* [decisions] */
+    double *weight;           /* [transcripts] */
+    double *transcript_worth; /* [transcripts] */
+};
 
 /* Between a pure strategy's weight and a uniform one's. */
 static double share(double weight, int32_t actions)
@@ -103,34 +117,76 @@ static void value_decisions(struct typical_sizes *typical, const struct mediator
     }
 }
 
-bool typical_sizes_make(struct typical_sizes *typical, const struct incentive_lp *incentives)
+/* The columns that follow the flows are the sums, in the order of their rows, and then the payments. */
+static void guess_sizes(const struct incentive_lp *incentives, const struct typical_sizes *typical,
+                        const int32_t *weight, struct lp *lp)
+{
+    const struct mediator_dag *dag = incentives->dag;
+    const struct treeplex *seats = &incentives->seats;
+    struct lp_guess *column = lp->guess;
+    struct lp_guess *rows = lp->guess + lp->matrix.columns;
+    struct lp_guess *row = rows + incentive_lp_prices(incentives);
+    for (int32_t infoset = 0; infoset < seats->infosets; infoset++) {
+        *column++ = (struct lp_guess){typical->sequence_worth[seats->first[infoset]],
+                                      typical->price[seats->parent[infoset]]};
+    }
+    for (int32_t decision = 0; decision < dag->decisions; decision++) {
+        double worth = typical->decision_worth[decision];
+        *(decision > 0 ? row++ : rows) = (struct lp_guess){worth, typical->inflow[decision]};
+        for (int32_t edge = dag->first_edge[decision]; edge < dag->first_edge[decision + 1]; edge++) {
+            *column++ = (struct lp_guess){typical->flow[edge], worth};
+        }
+    }
+    for (int32_t link = 0; link < dag->links; link++) {
+        struct lp_guess edge = lp->guess[seats->infosets + dag->link_edges[dag->first_link[link]]];
+        rows[seats->sequences + link] = (struct lp_guess){edge.slack, edge.value};
+    }
+    for (int32_t transcript = 0; transcript < dag->transcripts; transcript++) {
+        if (weight[transcript] >= seats->infosets + dag->edges) {
+            *column++ = (struct lp_guess){typical->weight[transcript], typical->transcript_worth[transcript]};
+            *row++ = (struct lp_guess){typical->transcript_worth[transcript], typical->weight[transcript]};
+        }
+    }
+    for (int32_t sequence = 1; sequence < seats->sequences; sequence++) {
+        rows[sequence] = (struct lp_guess){typical->price[sequence], typical->sequence_worth[sequence]};
+        if (isfinite(incentives->cost[sequence])) {
+            *column++ = (struct lp_guess){typical->sequence_worth[sequence],
+                                          fmax(typical->price[sequence], incentives->cost[sequence])};
+        }
+    }
+}
+
+bool typical_sizes_guess(const struct incentive_lp *incentives, const int32_t *weight, struct lp *lp)
 {
     const struct mediator_dag *dag = incentives->dag;
     const struct sparse *utility = &incentives->utility;
-    *typical = (struct typical_sizes){0};
-    arena_fill(&typical->arena, typical->price, utility->rows);
-    arena_fill(&typical->arena, typical->sequence_worth, utility->rows);
-    arena_fill(&typical->arena, typical->flow, dag->edges);
-    arena_fill(&typical->arena, typical->inflow, dag->decisions);
-    arena_fill(&typical->arena, typical->decision_worth, dag->decisions);
-    arena_fill(&typical->arena, typical->weight, dag->transcripts);
-    arena_fill(&typical->arena, typical->transcript_worth, dag->transcripts);
-    if (typical->arena.failed) {
+    struct typical_sizes typical;
+    SCOPED(arena_free) struct arena arena = {0};
+    arena_fill(&arena, typical.price, utility->rows);
+    arena_fill(&arena, typical.sequence_worth, utility->rows);
+    arena_fill(&arena, typical.flow, dag->edges);
+    arena_fill(&arena, typical.inflow, dag->decisions);
+    arena_fill(&arena, typical.decision_worth, dag->decisions);
+    arena_fill(&arena, typical.weight, dag->transcripts);
+    arena_fill(&arena, typical.transcript_worth, dag->transcripts);
+    lp->guess = array_new((size_t)lp->matrix.columns + (size_t)lp->matrix.rows, sizeof *lp->guess);
+    if (arena.failed || lp->guess == NULL) {
         return false;
     }
-    spread_prices(&incentives->seats, incentives->obedient, typical->price);
-    send_flow(typical, dag);
+    spread_prices(&incentives->seats, incentives->obedient, typical.price);
+    send_flow(&typical, dag);
     for (int32_t transcript = 0; transcript < dag->transcripts; transcript++) {
-        typical->transcript_worth[transcript] = size_of(incentives->objective[transcript]);
+        typical.transcript_worth[transcript] = size_of(incentives->objective[transcript]);
     }
     for (int32_t sequence = 0; sequence < utility->rows; sequence++) {
         for (int32_t at = utility->first[sequence]; at < utility->first[sequence + 1]; at++) {
             double size = size_of(utility->value[at]);
-            typical->transcript_worth[utility->column[at]] += size * typical->price[sequence];
-            typical->sequence_worth[sequence] += size * typical->weight[utility->column[at]];
+            typical.transcript_worth[utility->column[at]] += size * typical.price[sequence];
+            typical.sequence_worth[sequence] += size * typical.weight[utility->column[at]];
         }
     }
-    value_sets(&incentives->seats, typical->sequence_worth);
-    value_decisions(typical, dag);
+    value_sets(&incentives->seats, typical.sequence_worth);
+    value_decisions(&typical, dag);
+    guess_sizes(incentives, &typical, weight, lp);
     return true;
 }

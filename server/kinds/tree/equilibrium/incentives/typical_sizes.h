@@ -4,22 +4,11 @@
 #ifndef KINDS_TREE_EQUILIBRIUM_INCENTIVES_TYPICAL_SIZES_H
 #define KINDS_TREE_EQUILIBRIUM_INCENTIVES_TYPICAL_SIZES_H
 
-#include "common/containers/arena.h"
 #include "kinds/tree/equilibrium/incentives/incentive_lp.h"
+#include "lp/lp.h"
 
-/* All is above 0. */
-struct typical_sizes {
-    struct arena arena;
-    double *price;            /* [sequences] */
-    double *sequence_worth;   /* [sequences] */
-    double *flow;             /* [edges] */
-    double *inflow;           /* [decisions] */
-    double *decision_worth;   /* [decisions] */
-    double *weight;           /* [transcripts] */
-    double *transcript_worth; /* [transcripts] */
-};
-
-/* False when memory is out. Free the arena either way. */
-bool typical_sizes_make(struct typical_sizes *typical, const struct incentive_lp *incentives);
+/* Gives guesses to an LP that formulate.h has laid out, where `weight` has the column of each
+ * transcript's weight. False when memory is out. */
+bool typical_sizes_guess(const struct incentive_lp *incentives, const int32_t *weight, struct lp *lp);
 
 #endif
