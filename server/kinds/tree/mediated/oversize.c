@@ -42,18 +42,11 @@ static enum status refuse(const char *what, const char *verb, int64_t size, cons
                        cheaper ? cheaper : "");
 }
 
-void oversize_refuse(const char *what, int64_t size, const char *unit, const struct game *game,
-                     const struct concept_info *concept_info, const struct game_limits *limits,
-                     struct error *error)
+enum status oversize_refuse(const char *what, const char *verb, int64_t size, const char *unit,
+                            const struct game *game, const struct concept_info *concept_info,
+                            const struct game_limits *limits, struct error *error)
 {
-    (void)refuse(what, "reached", size, unit, concept_info, cheaper_name(game, concept_info), limits, error);
-}
-
-void oversize_refuse_foreseen(double edges, const struct game *game, const struct concept_info *concept_info,
-                              const struct game_limits *limits, struct error *error)
-{
-    (void)refuse("the plan DAG", "has, by a sample of its paths, over", (int64_t)edges, "edges", concept_info,
-                 cheaper_name(game, concept_info), limits, error);
+    return refuse(what, verb, size, unit, concept_info, cheaper_name(game, concept_info), limits, error);
 }
 
 /* The first down the chain of cheaper concepts whose least plays are within `bound`, or NULL. */

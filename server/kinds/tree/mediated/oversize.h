@@ -14,14 +14,11 @@ int64_t oversize_bound(const struct game_limits *limits);
 double oversize_least_plays(struct size_counts counts, int32_t players,
                             const struct concept_info *concept_info);
 
-/* Records that `what` reached `size` of `unit`, and names a cheaper concept unless `concept_info` is NULL. */
-void oversize_refuse(const char *what, int64_t size, const char *unit, const struct game *game,
-                     const struct concept_info *concept_info, const struct game_limits *limits,
-                     struct error *error);
-
-/* The same for a plan DAG that was not built, and whose `edges` are an estimate from below. */
-void oversize_refuse_foreseen(double edges, const struct game *game, const struct concept_info *concept_info,
-                              const struct game_limits *limits, struct error *error);
+/* Refuses in words such as "the plan DAG" "reached" 900 "edges", and names a cheaper concept unless
+ * `concept_info` is NULL. */
+enum status oversize_refuse(const char *what, const char *verb, int64_t size, const char *unit,
+                            const struct game *game, const struct concept_info *concept_info,
+                            const struct game_limits *limits, struct error *error);
 
 /* Refuses a game whose least plays pass the limit. `game` is NULL for a tree that is not built yet. */
 enum status oversize_check_counts(struct size_counts counts, int32_t players, const struct game *game,

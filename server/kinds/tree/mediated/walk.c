@@ -216,9 +216,8 @@ static void leave(struct play_walk *walk, const struct walk_frame *frame)
 static enum status refuse(const struct play_walk *walk, int64_t size, const char *unit)
 {
     bool has_concept = walk->target->kind == TARGET_POLICY || walk->target->kind == TARGET_OPEN;
-    oversize_refuse("the mediated game", size, unit, walk->rules.game,
-                    has_concept ? walk->target->concept_info : NULL, walk->limits, walk->error);
-    return STATUS_LIMIT;
+    return oversize_refuse("the mediated game", "reached", size, unit, walk->rules.game,
+                           has_concept ? walk->target->concept_info : NULL, walk->limits, walk->error);
 }
 
 /* Of the arrays for what has been counted. */

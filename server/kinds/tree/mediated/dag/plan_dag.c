@@ -384,9 +384,9 @@ enum status plan_dag_build(const struct game *game, const struct concept_info *c
         int64_t edges = (int64_t)(builder.children.count + builder.realised.count);
         int64_t size = edges > builder.handled / 2 ? edges : builder.handled / 2;
         if (room && size > oversize_bound(limits)) {
-            oversize_refuse("the plan DAG", size, size == edges ? "edges" : "pairs of pending decisions",
-                            game, concept_info, limits, error);
-            return STATUS_LIMIT;
+            return oversize_refuse("the plan DAG", "reached", size,
+                                   size == edges ? "edges" : "pairs of pending decisions", game, concept_info,
+                                   limits, error);
         }
     }
     return memory_status(room && copy_in_order(&builder, dag), error);

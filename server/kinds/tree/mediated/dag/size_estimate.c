@@ -148,8 +148,8 @@ enum status plan_dag_foresee(const struct game *game, const struct concept_info 
         double doublings = log2(MOST_SAMPLED_DECISIONS / fmax(1, (double)builder.handled));
         may_pass = doublings > 0 && growth > 1.1 && least * pow(growth, doublings) > bound;
         if (least > bound) {
-            oversize_refuse_foreseen(least, game, concept_info, limits, error);
-            return STATUS_LIMIT;
+            return oversize_refuse("the plan DAG", "has, by a sample of its paths, over", (int64_t)least,
+                                   "edges", game, concept_info, limits, error);
         }
     }
     return STATUS_OK;

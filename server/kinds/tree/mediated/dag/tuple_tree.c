@@ -179,9 +179,8 @@ enum status tuple_tree_build(const struct game *game, const struct concept_info 
     for (int32_t tuple = 1; status == STATUS_OK && !all.failed && tuple < all.tuples.count; tuple++) {
         add_splits(&all, tuple);
         if ((int64_t)all.members.count > oversize_bound(limits)) {
-            oversize_refuse("the relaxed plan DAG", (int64_t)all.members.count, "edges", game, concept_info,
-                            limits, error);
-            status = STATUS_LIMIT;
+            status = oversize_refuse("the relaxed plan DAG", "reached", (int64_t)all.members.count, "edges",
+                                     game, concept_info, limits, error);
         }
     }
     if (status == STATUS_OK && (all.failed || !copy(&all, &arena, dag))) {
