@@ -220,24 +220,6 @@ static bool allocate(struct ldl *ldl, struct analysis *analysis, struct arena *s
     return !ldl->arena.failed && !scratch->failed;
 }
 
-static bool find_pattern(struct ldl *ldl, struct analysis *analysis, bool splits)
-{
-    if (splits) {
-        measure_columns(ldl, analysis);
-        if (!put_short_first(ldl, analysis)) {
-            return false;
-        }
-    }
-    measure_columns(ldl, analysis);
-    if (!lay_out(ldl, analysis)) {
-        return false;
-    }
-    for (int32_t row = 0; row < ldl->size; row++) {
-        list_row(ldl, analysis, row);
-    }
-    return true;
-}
-
 enum status ldl_analyse(struct ldl *ldl, const struct sparse *matrix, bool splits, double most_work,
                         struct error *error)
 {
@@ -246,7 +228,16 @@ enum status ldl_analyse(struct ldl *ldl, const struct sparse *matrix, bool split
     SCOPED(arena_free) struct arena scratch = {0};
     TRY(memory_status(allocate(ldl, &analysis, &scratch), error));
     TRY(choose_order(ldl, matrix, most_work, error));
-    return memory_status(find_pattern(ldl, &analysis, splits), error);
+    if (splits) {
+        measure_columns(ldl, &analysis);
+        TRY(memory_status(put_short_first(ldl, &analysis), error));
+    }
+    measure_columns(ldl, &analysis);
+    TRY(memory_status(lay_out(ldl, &analysis), error));
+    for (int32_t row = 0; row < ldl->size; row++) {
+        list_row(ldl, &analysis, row);
+    }
+    return STATUS_OK;
 }
 
 void ldl_free(struct ldl *ldl)

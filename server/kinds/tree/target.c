@@ -29,26 +29,29 @@ static enum status read_list(struct body_list list, const char *key, size_t coun
                                              key, list.count, count);
 }
 
-/* Reads the setting that `file` names into `values`, one per terminal, if it is `*found` as a file or a list.
- */
-static enum status read_numbers(const json_t *body, const struct game *game, struct values_file file,
-                                double *values, bool *found, struct error *error)
+/* Makes `*values`, and reads a setting into it, one per terminal, if it is `*found` as a file or a list. */
+static enum status read_values(struct problem_reader *reader, const char *key, double **values, bool *found,
+                               struct error *error)
 {
-    const char *key = file.field;
+    const struct game *game = reader->problem->game.own;
+    *values = array_new((size_t)game->terminal_count, sizeof **values);
+    TRY(memory_status(*values != NULL, error));
     char file_key[sizeof error->field];
     snprintf(file_key, sizeof file_key, "%s_base64", key);
-    const json_t *given = field_get(body, key);
+    const json_t *given = field_get(reader->body, key);
     struct body_list list;
-    bool is_file = field_get(body, file_key) != NULL;
+    bool is_file = field_get(reader->body, file_key) != NULL;
     *found = body_list_open(given, &list) || is_file;
     if (is_file && given != NULL) {
         return error_field(error, key, "give %s or %s, not both", key, file_key);
     }
     if (is_file) {
         SCOPED(buffer_free) struct buffer bytes = {0};
-        TRY(field_base64(body, file_key, &bytes, error));
-        file.bytes = (struct span){bytes.data, bytes.size};
-        return game_read_values(game, &file, values, error);
+        SCOPED(buffer_free) struct buffer note = {0};
+        TRY(field_base64(reader->body, file_key, &bytes, error));
+        const struct values_file file = {key, {bytes.data, bytes.size}, reader->reading, &note};
+        TRY(game_read_values(game, &file, *values, error));
+        return notify(reader, buffer_text(&note), error);
     }
     if (json_is_string(given) && strncasecmp(json_string_value(given), "file:", strlen("file:")) == 0) {
         return error_field(error, key,
@@ -56,21 +59,7 @@ static enum status read_numbers(const json_t *body, const struct game *game, str
                            "terminal, or the file as %s",
                            key, file_key);
     }
-    return *found ? read_list(list, key, (size_t)game->terminal_count, values, error) : STATUS_OK;
-}
-
-/* Makes `*values`, and reads a setting into it that is given as a number per terminal, if it is `*found` so.
- */
-static enum status read_values(struct problem_reader *reader, const char *key, double **values, bool *found,
-                               struct error *error)
-{
-    const struct game *game = reader->problem->game.own;
-    *values = array_new((size_t)game->terminal_count, sizeof **values);
-    TRY(memory_status(*values != NULL, error));
-    SCOPED(buffer_free) struct buffer note = {0};
-    const struct values_file file = {.field = key, .options = reader->reading, .note = &note};
-    TRY(read_numbers(reader->body, game, file, *values, found, error));
-    return notify(reader, buffer_text(&note), error);
+    return *found ? read_list(list, key, (size_t)game->terminal_count, *values, error) : STATUS_OK;
 }
 
 static enum status read_objective(struct problem_reader *reader, struct error *error)

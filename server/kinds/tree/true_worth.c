@@ -29,22 +29,6 @@ static bool find_gains(const struct problem *problem, const struct mediated_game
     return true;
 }
 
-static bool find_value(const struct problem *problem, const struct mediated_game *steered,
-                       struct solution *figures)
-{
-    SCOPED_ARRAY(double, outcome, problem->game.outcomes);
-    if (outcome == NULL) {
-        return false;
-    }
-    for (size_t play = 0; play < steered->terminals; play++) {
-        outcome[steered->outcome[play]] += mediated_leaver(steered, play) < 0 ? steered->chance[play] : 0;
-    }
-    figures->value =
-        outcome_value(problem->game.own, outcome, problem->terms.worst_off ? NULL : problem->objective);
-    figures->net_value = figures->value;
-    return true;
-}
-
 enum status tree_find_true_figures(const struct problem *problem, const struct policy *policy,
                                    struct solution *figures, struct error *error)
 {
@@ -54,8 +38,15 @@ enum status tree_find_true_figures(const struct problem *problem, const struct p
     struct game_limits limits = game_no_limits();
     SCOPED(mediated_end_scope) struct mediated_game *steered = NULL;
     TRY(mediated_build_unilateral(problem->game.own, &target, &limits, &steered, error));
-    return memory_status(find_value(problem, steered, figures) && find_gains(problem, steered, figures),
-                         error);
+    SCOPED_ARRAY(double, outcome, problem->game.outcomes);
+    TRY(memory_status(outcome != NULL, error));
+    for (size_t play = 0; play < steered->terminals; play++) {
+        outcome[steered->outcome[play]] += mediated_leaver(steered, play) < 0 ? steered->chance[play] : 0;
+    }
+    figures->value =
+        outcome_value(problem->game.own, outcome, problem->terms.worst_off ? NULL : problem->objective);
+    figures->net_value = figures->value;
+    return memory_status(find_gains(problem, steered, figures), error);
 }
 
 /* The model's value and price make way for the true ones, which are null if they cannot be found. */

@@ -79,18 +79,18 @@ static enum status check_length(const struct game *game, struct span list, struc
 enum status profile_parse(const struct game *game, const char *text, double *profile, struct error *error)
 {
     struct span list = probability_list(text);
-    enum status status = check_length(game, list, error);
+    TRY(check_length(game, list, error));
     for (int32_t entry = 0; entry < game->action_count; entry++) {
         profile[entry] = game->action_chance[entry];
     }
     for (int32_t player = 0; player < game->players; player++) {
-        for (int32_t infoset = 0; infoset < game->infoset_count && status == STATUS_OK; infoset++) {
+        for (int32_t infoset = 0; infoset < game->infoset_count; infoset++) {
             if (game->infosets[infoset].player == player) {
-                status = parse_infoset(game, &game->infosets[infoset], &list, profile, error);
+                TRY(parse_infoset(game, &game->infosets[infoset], &list, profile, error));
             }
         }
     }
-    return status;
+    return STATUS_OK;
 }
 
 int32_t profile_mixed_actions(const struct game *game, const double *profile)
