@@ -178,25 +178,15 @@ static bool add_line(struct simplex *simplex, const void *argument)
 
 /* After a column the last basis stays feasible, which suits the primal method. After a row it suits the dual.
  */
-static enum status grow(struct simplex *simplex, struct new_line added, struct error *error)
+enum status simplex_add_line(struct simplex *simplex, bool is_column, double objective, const double *entries,
+                             struct error *error)
 {
-    added.length = added.is_column ? glp_get_num_rows(simplex->problem) : glp_get_num_cols(simplex->problem);
-    simplex->is_tall = !added.is_column;
-    return make_room(simplex, (size_t)glp_get_num_rows(simplex->problem) +
-                                  (size_t)glp_get_num_cols(simplex->problem) + 1)
-               ? guarded(simplex, add_line, &added, error)
-               : error_no_memory(error);
-}
-
-enum status simplex_add_column(struct simplex *simplex, double objective, const double *entries,
-                               struct error *error)
-{
-    return grow(simplex, (struct new_line){true, objective, entries, 0}, error);
-}
-
-enum status simplex_add_cut(struct simplex *simplex, const double *entries, struct error *error)
-{
-    return grow(simplex, (struct new_line){false, 0, entries, 0}, error);
+    int rows = glp_get_num_rows(simplex->problem);
+    int columns = glp_get_num_cols(simplex->problem);
+    struct new_line added = {is_column, objective, entries, is_column ? rows : columns};
+    simplex->is_tall = !is_column;
+    TRY(memory_status(make_room(simplex, (size_t)rows + (size_t)columns + 1), error));
+    return guarded(simplex, add_line, &added, error);
 }
 
 bool simplex_is_idle(const struct simplex *simplex, bool is_column, int32_t at)

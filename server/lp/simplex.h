@@ -23,12 +23,10 @@ enum status simplex_new(const struct lp *lp, bool equalities_only, struct simple
 /* Also takes NULL. */
 void simplex_free(struct simplex *simplex);
 
-/* Appends a column that is at least 0, given as a number per row. */
-enum status simplex_add_column(struct simplex *simplex, double objective, const double *entries,
-                               struct error *error);
-
-/* Appends a row that is at most 0, given as a number per column. */
-enum status simplex_add_cut(struct simplex *simplex, const double *entries, struct error *error);
+/* Appends a column that is at least 0, given as its objective and a number per row; or a row that is at most
+ * 0, given as a number per column. */
+enum status simplex_add_line(struct simplex *simplex, bool is_column, double objective, const double *entries,
+                             struct error *error);
 /* Can a column or a row go without changing the last solution? */
 bool simplex_is_idle(const struct simplex *simplex, bool is_column, int32_t at);
 /* Removes idle columns or rows. The later ones move down. */

@@ -170,9 +170,8 @@ void master_free(struct master *master)
 
 static enum status add_column(struct master *master, int32_t plan, double objective, struct error *error)
 {
-    return add_line(master, &master->columns, plan, &master->rows)
-               ? simplex_add_column(master->simplex, objective, master->entries, error)
-               : error_no_memory(error);
+    TRY(memory_status(add_line(master, &master->columns, plan, &master->rows), error));
+    return simplex_add_line(master->simplex, true, objective, master->entries, error);
 }
 
 enum status master_add_plan(struct master *master, int32_t plan, double objective, const double *utility,
@@ -244,9 +243,8 @@ static enum status add_deviation(struct master *master, int32_t infoset, struct 
     if (drop_repeat(master, &master->rows, 0)) {
         return STATUS_OK;
     }
-    return add_line(master, &master->rows, -1, &master->columns)
-               ? simplex_add_cut(master->simplex, master->entries, error)
-               : error_no_memory(error);
+    TRY(memory_status(add_line(master, &master->rows, -1, &master->columns), error));
+    return simplex_add_line(master->simplex, false, 0, master->entries, error);
 }
 
 /* Goes up the seats' trees. `mixed` becomes what each sequence is worth under the mixture, and `value` the
