@@ -159,8 +159,8 @@ static void save_and_close(struct run *run, void *context)
     SCOPED_LOCK(&run->lock);
     if (run->ending.unsaved) {
         run_save_ending(run);
-    } else if (run->state == RUN_RUNNING && run->storage.journal && journal_size(run->storage.journal) > 0 &&
-               !run->engine->dealt && !store_is_preserved(run->service->store)) {
+    } else if (run->state == RUN_RUNNING && run->storage.journal.size > 0 && !run->engine->dealt &&
+               !store_is_preserved(run->service->store)) {
         run_checkpoint(run, (struct store_parts){0});
     }
     registry_remove(run);

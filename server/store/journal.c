@@ -19,17 +19,6 @@ struct journal_frame {
     uint64_t checksum;
 };
 
-struct journal {
-    const char *folder;
-    const char *run;
-    int file; /* -1 until it is there */
-    bool sync;
-    bool torn;
-    uint64_t end;
-    uint64_t chain;
-    struct buffer scratch;
-};
-
 /* The folder of journals if `run` is empty. The store has refused a folder whose name is too long. */
 static void locate(char path[PATH_MAX], const char *folder, const char *run)
 {
@@ -51,23 +40,12 @@ static bool sync_folder(const char *path)
     return is_synced;
 }
 
-enum status journal_open(const char *folder, const char *run, bool sync, struct journal **journal,
-                         struct error *error)
+enum status journal_open(struct journal *journal, struct error *error)
 {
     char path[PATH_MAX];
-    locate(path, folder, run);
-    *journal = NULL;
-    struct journal *made = malloc(sizeof *made);
-    TRY(memory_status(made != NULL, error));
-    *made = (struct journal){.folder = folder, .run = run, .sync = sync};
-    made->file = open(path, O_RDWR | O_CLOEXEC);
-    if (made->file < 0 && errno != ENOENT) {
-        enum status status = fail(error);
-        journal_close(made);
-        return status;
-    }
-    *journal = made;
-    return STATUS_OK;
+    locate(path, journal->folder, journal->run);
+    journal->file = open(path, O_RDWR | O_CLOEXEC);
+    return journal->file < 0 && errno != ENOENT ? fail(error) : STATUS_OK;
 }
 
 enum status journal_make_file(struct journal *journal, struct error *error)
@@ -93,14 +71,11 @@ enum status journal_make_file(struct journal *journal, struct error *error)
 
 void journal_close(struct journal *journal)
 {
-    if (journal == NULL) {
-        return;
-    }
     if (journal->file >= 0) {
         close(journal->file);
     }
+    journal->file = -1;
     buffer_free(&journal->scratch);
-    free(journal);
 }
 
 void journal_remove(const char *folder, const char *run)
@@ -114,13 +89,13 @@ void journal_remove(const char *folder, const char *run)
 
 void journal_rewind(struct journal *journal, int64_t round)
 {
-    journal->end = 0;
+    journal->size = 0;
     journal->chain = (uint64_t)round;
 }
 
 static void pass(struct journal *journal, struct journal_frame frame)
 {
-    journal->end += sizeof frame + frame.size;
+    journal->size += sizeof frame + frame.size;
     journal->chain = frame.checksum;
 }
 
@@ -132,10 +107,10 @@ enum status journal_read(struct journal *journal, struct buffer *entry, bool *fo
     if (journal->file < 0) {
         return STATUS_OK;
     }
-    bool whole = record_read(journal->file, journal->end, sizeof frame, entry);
+    bool whole = record_read(journal->file, journal->size, sizeof frame, entry);
     if (whole) {
         memcpy(&frame, entry->data, sizeof frame);
-        whole = record_read(journal->file, journal->end + sizeof frame, frame.size, entry);
+        whole = record_read(journal->file, journal->size + sizeof frame, frame.size, entry);
     }
     if (!whole && errno != 0) {
         return fail(error);
@@ -144,18 +119,13 @@ enum status journal_read(struct journal *journal, struct buffer *entry, bool *fo
              frame.checksum == record_checksum(journal->chain, entry->data, entry->size);
     if (*found) {
         pass(journal, frame);
-    } else if (journal->end > 0) {
+    } else if (journal->size > 0) {
         journal->torn = !whole || frame.size > 0;
     } else {
         /* A first entry that does not match may be left from before the snapshot. */
         journal->torn = !whole && lseek(journal->file, 0, SEEK_END) != 0;
     }
     return STATUS_OK;
-}
-
-bool journal_is_torn(const struct journal *journal)
-{
-    return journal->torn;
 }
 
 enum status journal_add(struct journal *journal, const struct buffer *entry, struct error *error)
@@ -169,15 +139,10 @@ enum status journal_add(struct journal *journal, const struct buffer *entry, str
     buffer_append(bytes, &(struct journal_frame){0}, sizeof frame);
     TRY(buffer_status(bytes, error));
     TRY(journal_make_file(journal, error));
-    if (!record_write(journal->file, bytes->data, bytes->size, journal->end) ||
+    if (!record_write(journal->file, bytes->data, bytes->size, journal->size) ||
         (journal->sync && fdatasync(journal->file) != 0)) {
         return fail(error);
     }
     pass(journal, frame);
     return STATUS_OK;
-}
-
-size_t journal_size(const struct journal *journal)
-{
-    return journal->end;
 }

@@ -5,14 +5,22 @@
 
 #include "common/buffer.h"
 
-struct journal;
+/* Start it with the first four. The names must outlive it. */
+struct journal {
+    const char *folder;
+    const char *run;
+    bool sync;     /* every write waits for the disk */
+    int file;      /* -1 until it is open */
+    bool torn;     /* once no entry is found: the file is missing, or ends otherwise than a whole one does */
+    uint64_t size; /* the bytes read or added since the rewind */
+    uint64_t chain;
+    struct buffer scratch;
+};
 
-/* It changes no file. The names must outlive the result. `sync` waits for the disk at every write. */
-enum status journal_open(const char *folder, const char *run, bool sync, struct journal **journal,
-                         struct error *error);
-/* Unless it is there. Adding an entry does so too. */
+/* For reading. It changes no file, and there need be none. */
+enum status journal_open(struct journal *journal, struct error *error);
+/* Opens it, and makes it if need be. Adding an entry does so too. */
 enum status journal_make_file(struct journal *journal, struct error *error);
-/* Also takes NULL. */
 void journal_close(struct journal *journal);
 /* Does nothing if `folder` is empty. */
 void journal_remove(const char *folder, const char *run);
@@ -23,12 +31,7 @@ void journal_rewind(struct journal *journal, int64_t round);
 
 /* Replaces `entry` with the next one, and sets `*found`. */
 enum status journal_read(struct journal *journal, struct buffer *entry, bool *found, struct error *error);
-/* Once no entry is found: whether the file is missing, or ends otherwise than a whole one does. */
-bool journal_is_torn(const struct journal *journal);
 /* Comes after the last entry that was read or added. */
 enum status journal_add(struct journal *journal, const struct buffer *entry, struct error *error);
-
-/* The bytes read or added since the rewind. */
-size_t journal_size(const struct journal *journal);
 
 #endif

@@ -27,7 +27,8 @@ struct run *run_new(struct service *service, const struct store_key *key, json_t
         .attended_at = clock_seconds(),
         .references = 1,
         .solving = {"starting", NAN, NAN},
-        .storage = {.rows = {.first_round = 1}},
+        .storage = {.rows = {.first_round = 1},
+                    .journal = {service->config->data, run->key.id, service->config->sync, .file = -1}},
     };
     run->columns.players = field_is(settings, "ledger", "totals") ? LEDGER_TOTALS : run->players;
     run->columns.gauges = json_object_get(game, "gauges");
@@ -94,12 +95,11 @@ void run_free_play(struct run *run)
     round_engine_free(run->engine);
     request_free(run->request);
     buffer_free(&run->storage.entry);
-    journal_close(run->storage.journal);
+    journal_close(&run->storage.journal);
     json_decref(run->worth);
     run->worth = NULL;
     run->engine = NULL;
     run->request = NULL;
-    run->storage.journal = NULL;
 }
 
 void run_release(struct run *run)

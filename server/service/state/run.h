@@ -76,10 +76,10 @@ struct run_barrier {
 
 /* What has been played since the last snapshot; persist.c keeps it. */
 struct run_storage {
-    struct store_rows rows;  /* of the ledger, not yet in the store */
-    struct buffer moves;     /* those recorded in these rounds, which follow them there */
-    int64_t steps;           /* made in the open round */
-    struct journal *journal; /* NULL unless the run is durable and has an engine */
+    struct store_rows rows; /* of the ledger, not yet in the store */
+    struct buffer moves;    /* those recorded in these rounds, which follow them there */
+    int64_t steps;          /* made in the open round */
+    struct journal journal; /* unused unless the run is durable and has an engine */
     struct buffer entry;
     size_t snapshot_bytes;
     double replay_seconds; /* what the journal's steps took */

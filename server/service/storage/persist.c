@@ -42,14 +42,6 @@ enum status run_save_part(const struct run *run, enum store_part part, const str
     return store_save(run->service->store, &run->key, &parts, NULL, error);
 }
 
-static enum status open_journal(struct run *run, struct error *error)
-{
-    const struct config *config = run->service->config;
-    return run->service->durable && run->storage.journal == NULL
-               ? journal_open(config->data, run->key.id, config->sync, &run->storage.journal, error)
-               : STATUS_OK;
-}
-
 /* Every write also takes the rollbacks and the roster, if the store lacks them. */
 static enum status write_parts(struct run *run, struct store_parts parts, const struct store_rows *rows,
                                struct error *error)
@@ -99,7 +91,7 @@ enum status run_journal_step(struct run *run, int64_t stretch, struct error *err
         round_engine_save_posts(run->engine, &storage->entry);
     }
     TRY(buffer_status(&storage->entry, error));
-    return journal_add(storage->journal, &storage->entry, error);
+    return journal_add(&storage->journal, &storage->entry, error);
 }
 
 static void count_step(struct run *run)
@@ -153,7 +145,7 @@ enum status run_make_step(struct run *run, int64_t stretch, struct error *error)
 bool run_checkpoint_is_due(const struct run *run)
 {
     const struct run_storage *storage = &run->storage;
-    size_t journal_bytes = storage->journal ? journal_size(storage->journal) : 0;
+    uint64_t journal_bytes = storage->journal.size;
     return !run->engine->dealt &&
            (storage->rows.rounds >= MOST_ROWS ||
             storage->rows.bytes.size + storage->moves.size >= MOST_ROW_BYTES ||
@@ -202,8 +194,7 @@ enum status run_checkpoint(struct run *run, struct store_parts parts)
         return run_save(run, parts, false);
     }
     struct error error = {0};
-    if (open_journal(run, &error) != STATUS_OK ||
-        journal_make_file(run->storage.journal, &error) != STATUS_OK) {
+    if (journal_make_file(&run->storage.journal, &error) != STATUS_OK) {
         return run_note_write(run, &error);
     }
     SCOPED(buffer_free) struct buffer snapshot = {0};
@@ -214,7 +205,7 @@ enum status run_checkpoint(struct run *run, struct store_parts parts)
     parts.bytes[PART_HOSTED] = run->hosted.count > 0 ? &learners : NULL;
     TRY(run_save(run, parts, true));
     run->storage.snapshot_bytes += snapshot.size + learners.size;
-    journal_rewind(run->storage.journal, run->engine->round);
+    journal_rewind(&run->storage.journal, run->engine->round);
     return STATUS_OK;
 }
 
@@ -240,11 +231,11 @@ static enum status replay_entry(struct run *run, struct cursor entry, struct err
 
 static enum status replay_journal(struct run *run, struct error *error)
 {
-    TRY(open_journal(run, error));
-    journal_rewind(run->storage.journal, run->engine->round);
+    TRY(journal_open(&run->storage.journal, error));
+    journal_rewind(&run->storage.journal, run->engine->round);
     while (true) {
         bool found = false;
-        TRY(journal_read(run->storage.journal, &run->storage.entry, &found, error));
+        TRY(journal_read(&run->storage.journal, &run->storage.entry, &found, error));
         if (!found) {
             return STATUS_OK;
         }

@@ -18,7 +18,7 @@ enum status rollback_notice(struct run *run, struct error *error)
     } else if (known && told.rounds == now.rounds && told.steps > now.steps) {
         snprintf(detail, sizeof detail, "rolled back by some steps of round %" PRId64 ": " CAUSES,
                  now.rounds + 1);
-    } else if (!known && run->resumed && journal_is_torn(run->storage.journal)) {
+    } else if (!known && run->resumed && run->storage.journal.torn) {
         snprintf(detail, sizeof detail, "rolled back to %" PRId64 " rounds, if it had played more: " CAUSES,
                  now.rounds);
     } else {
