@@ -14,7 +14,7 @@ static const struct route routes[] = {
     {"GET", "/v1/runs/*/players/*/latest", ACCESS_SEAT, .handle = handle_read, .read = run_read_latest},
     {"GET", "/v1/runs/*/players/*/payments", ACCESS_SEAT, .handle = handle_read, .read = run_read_payments},
     {"GET", "/v1/runs/*/players/*/turn", ACCESS_SEAT, .handle = handle_turn},
-    {"POST", "/v1/runs/*/players/*/turn", ACCESS_SEAT, .handle = handle_action},
+    {"POST", "/v1/runs/*/players/*/turn", ACCESS_SEAT, .handle = handle_turn},
     {"POST", "/v1/runs/*/rule/rounds/*/payments", ACCESS_PAYER, .handle = handle_pay},
     {"GET", "/v1/runs/*/rule", ACCESS_PAYER, .handle = handle_read_json, .read = run_read_rule},
     {"GET", "/v1/runs/*/rule/turn", ACCESS_PAYER, .handle = handle_read, .read = run_read_turn},

@@ -16,7 +16,6 @@ handler handle_list, handle_create, handle_run, handle_delete, handle_learners, 
 /* results.c */
 handler handle_equilibrium, handle_ledger, handle_players, handle_plays, handle_outcomes, handle_play;
 /* seats.c */
-handler handle_read, handle_read_json, handle_strategy, handle_moves, handle_pay, handle_batch, handle_turn,
-    handle_action;
+handler handle_read, handle_read_json, handle_strategy, handle_moves, handle_pay, handle_batch, handle_turn;
 
 #endif

@@ -106,9 +106,10 @@ enum status handle_batch(struct exchange *exchange, struct error *error)
     return close_call(exchange);
 }
 
-static enum status serve_words(struct exchange *exchange, bool posts, struct error *error)
+enum status handle_turn(struct exchange *exchange, struct error *error)
 {
     struct request_state *current = &exchange->current;
+    bool posts = strcmp(current->route->method, "POST") == 0;
     bool as_text = input_header_has(exchange, MHD_HTTP_HEADER_ACCEPT, "text/plain") &&
                    !input_header_has(exchange, MHD_HTTP_HEADER_ACCEPT, MEDIA_JSON);
     bool peeks = false;
@@ -129,16 +130,6 @@ static enum status serve_words(struct exchange *exchange, bool posts, struct err
         buffer_append_text(&exchange->reply, field_text(turn, "text"));
     }
     return STATUS_OK;
-}
-
-enum status handle_turn(struct exchange *exchange, struct error *error)
-{
-    return serve_words(exchange, false, error);
-}
-
-enum status handle_action(struct exchange *exchange, struct error *error)
-{
-    return serve_words(exchange, true, error);
 }
 
 enum status handle_pay(struct exchange *exchange, struct error *error)
