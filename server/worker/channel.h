@@ -26,9 +26,7 @@ struct job_header {
 struct worker_frame {
     bool last;
     bool reused;
-    bool has_answer;        /* with progress: there is something to settle for */
-    bool lacks_best_effort; /* the flags that the job was not given */
-    bool lacks_gap;
+    char advice[96]; /* with progress: the flags with which to settle for less; may be empty */
     char phase[64];
     double lower;
     double upper;

@@ -34,12 +34,16 @@ static void limit_memory(int64_t bytes)
 
 static void send_progress(void *context, const struct solve_progress *progress)
 {
-    const struct request *request = context;
-    struct worker_frame frame = {.has_answer = !isnan(progress->lower) || progress->has_answer,
-                                 .lacks_best_effort = !request->problem.terms.best_effort,
-                                 .lacks_gap = request->problem.terms.gap == 0,
-                                 .lower = progress->lower,
-                                 .upper = progress->upper};
+    /* Names only flags that were not given. */
+    static const char *const advice[2][2] = {
+        {"", ". --gap takes an equilibrium that is near enough"},
+        {". --best-effort takes the best equilibrium found",
+         ". --best-effort takes the best equilibrium found, and --gap one that is near enough"}};
+    const struct solve_terms *terms = &((const struct request *)context)->problem.terms;
+    struct worker_frame frame = {.lower = progress->lower, .upper = progress->upper};
+    if (!isnan(progress->lower) || progress->has_answer) {
+        text_copy(frame.advice, sizeof frame.advice, advice[!terms->best_effort][terms->gap == 0]);
+    }
     text_copy(frame.phase, sizeof frame.phase, progress->phase);
     channel_write(CHANNEL_DESCRIPTOR, &frame, sizeof frame);
 }

@@ -62,16 +62,6 @@ static bool send_job(const struct worker_process *child, const struct job *job)
             channel_write(child->channel, job->question->data, header.question_size));
 }
 
-/* Names only flags that were not given. */
-static const char *advice_of(const struct worker_frame *progress)
-{
-    static const char *const advice[2][2] = {
-        {"", ". --gap takes an equilibrium that is near enough"},
-        {". --best-effort takes the best equilibrium found",
-         ". --best-effort takes the best equilibrium found, and --gap one that is near enough"}};
-    return progress->has_answer ? advice[progress->lacks_best_effort][progress->lacks_gap] : "";
-}
-
 static enum status exhausted(const struct worker_process *child, const char *limit, const char *cause,
                              struct error *error)
 {
@@ -89,7 +79,7 @@ static enum status exhausted(const struct worker_process *child, const char *lim
                  isnan(progress->lower) ? -INFINITY : progress->lower,
                  isnan(progress->upper) ? INFINITY : progress->upper);
     }
-    return error_limit(error, limit, "the solve %s; %s%s", cause, bounds, advice_of(progress));
+    return error_limit(error, limit, "the solve %s; %s%s", cause, bounds, progress->advice);
 }
 
 static enum status out_of_memory(const struct worker_process *child, const struct job *job,
