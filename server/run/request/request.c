@@ -20,25 +20,19 @@
 static enum status read_setting(struct problem_reader *reader, const struct run_setting *setting,
                                 union field_member member, struct error *error)
 {
-    json_t *preset = NULL;
-    json_t *value = NULL;
-    field_setting(NULL, setting, member, &preset, error);
-    field_setting(reader->body, setting, member, &value, error);
+    json_auto_t *preset = NULL;
+    json_auto_t *value = NULL;
+    TRY(field_setting(NULL, setting, member, &preset, error));
+    TRY(field_setting(reader->body, setting, member, &value, error));
     /* A default leaves the digest alone, so that a new setting does not empty the cache. */
-    if (error->status == STATUS_OK && setting->group <= GROUP_TARGET && member.REAL &&
-        !json_equal(value, preset)) {
+    if (setting->group <= GROUP_TARGET && member.REAL && !json_equal(value, preset)) {
         SCOPED(buffer_free) struct buffer text = {0};
         buffer_append_text(&text, setting->flag.name);
         document_write(value, JSON_ENCODE_ANY, &text);
         add_to_digest(reader, buffer_text(&text), text.size);
-        buffer_status(&text, error);
+        TRY(buffer_status(&text, error));
     }
-    json_decref(preset);
-    if (error->status != STATUS_OK) {
-        json_decref(value);
-        return error->status;
-    }
-    return record(reader, setting->flag.name, value, error);
+    return record(reader, setting->flag.name, json_incref(value), error);
 }
 
 static enum status read_table(struct request *request, struct problem_reader *reader, struct error *error)
@@ -260,12 +254,10 @@ enum status request_parse(const char *body, size_t size, const struct request_li
                                     .notices = made->notices};
     crypto_generichash_init(&reader.digest, NULL, 0, REQUEST_DIGEST_SIZE);
     crypto_generichash_init(&reader.inputs, NULL, 0, REQUEST_DIGEST_SIZE);
-    enum status status = body_read(body, size, 0, &reader.body, NULL, error);
-    if (status == STATUS_OK) {
-        status = read_request(made, &reader, resolved, error);
-    }
-    json_decref(reader.body);
-    TRY(status);
+    json_auto_t *document = NULL;
+    TRY(body_read(body, size, 0, &document, NULL, error));
+    reader.body = document;
+    TRY(read_request(made, &reader, resolved, error));
     *request = made;
     made = NULL;
     return STATUS_OK;

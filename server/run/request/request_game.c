@@ -9,48 +9,33 @@
 #include "problem/field.h"
 #include "protocol/document.h"
 
-/* A setting that is given as a name, as a file's text, or as its bytes. */
-struct game_keys {
-    const char *builtin;
-    const char *text;
-    const char *base64;
-};
-
-static const struct game_keys game_keys = {"game", "game_text", "game_base64"};
-static const struct game_keys model_keys = {"model", "model_text", "model_base64"};
-static const struct game_keys trips_keys = {"trips", "trips_text", "trips_base64"};
-static const struct game_keys nodes_keys = {"nodes", "nodes_text", "nodes_base64"};
-static const struct game_keys config_keys = {"config", "config_text", "config_base64"};
-
 #define BY_COST "choose the target with --payment-cost (payment_cost in a request)"
 #define ONLY_ROADS "it is for road networks"
 #define FOR_ROADS "this file goes with a road network, and the game is none"
 
 /* The settings that not every kind of game takes. */
 static const struct setting_need {
-    const struct game_keys *keys;
+    const char *key;
     unsigned needs;
     const char *refusal; /* the whole of it; or NULL, and then: */
     const char *instead;
     const char *is_none; /* a number that stands for leaving it out, or NULL */
 } setting_needs[] = {
-    {&trips_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
-    {&nodes_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
-    {&config_keys, OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
-    {&(const struct game_keys){"toll_factor", "", ""}, OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS},
-    {&(const struct game_keys){"distance_factor", "", ""}, OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS},
-    {&(const struct game_keys){"uptake", "", ""}, OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS,
-     .is_none = "1"},
-    {&(const struct game_keys){"slip", "", ""}, OFFERS_SLIP, .instead = "it is for crowds", .is_none = "0"},
-    {&model_keys, OFFERS_MODEL,
+    {"trips", OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
+    {"nodes", OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
+    {"config", OFFERS_COMPANION_FILES, .refusal = FOR_ROADS},
+    {"toll_factor", OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS},
+    {"distance_factor", OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS},
+    {"uptake", OFFERS_ROAD_SETTINGS, .instead = ONLY_ROADS, .is_none = "1"},
+    {"slip", OFFERS_SLIP, .instead = "it is for crowds", .is_none = "0"},
+    {"model", OFFERS_MODEL,
      .refusal =
          "roads, crowds and Markov games have no model; the game and its model must both be trees or tables"},
-    {&(const struct game_keys){"target", "", ""}, OFFERS_PROFILE, .instead = BY_COST},
-    {&(const struct game_keys){"outcome", "", "outcome_base64"}, OFFERS_OUTCOME, .instead = BY_COST},
-    {&(const struct game_keys){"strict", "", ""}, OFFERS_STRICT,
-     .instead = "raise --margin to put obeying further ahead", .is_none = "0"},
-    {&(const struct game_keys){"max_price", "", ""}, OFFERS_MAX_PRICE, .instead = BY_COST},
-    {&(const struct game_keys){"forgive", "", ""}, OFFERS_STEPS,
+    {"target", OFFERS_PROFILE, .instead = BY_COST},
+    {"outcome", OFFERS_OUTCOME, .instead = BY_COST},
+    {"strict", OFFERS_STRICT, .instead = "raise --margin to put obeying further ahead", .is_none = "0"},
+    {"max_price", OFFERS_MAX_PRICE, .instead = BY_COST},
+    {"forgive", OFFERS_STEPS,
      .instead =
          "a mediator can punish only in a Markov game, or in a table that --discount or --horizon repeats"},
 };
@@ -78,21 +63,36 @@ static enum status read_file(struct problem_reader *reader, const char *key, str
     return notify(reader, buffer_text(&note), error);
 }
 
-static int count_given(const struct problem_reader *reader, struct game_keys keys)
+/* The other keys of a setting that can be a file: for its text, and for its bytes. */
+struct file_keys {
+    char text[32];
+    char base64[32];
+};
+
+static struct file_keys file_keys_of(const char *key)
 {
-    return (field_get(reader->body, keys.builtin) != NULL) + (field_get(reader->body, keys.text) != NULL) +
+    struct file_keys keys;
+    snprintf(keys.text, sizeof keys.text, "%s_text", key);
+    snprintf(keys.base64, sizeof keys.base64, "%s_base64", key);
+    return keys;
+}
+
+static int count_given(const struct problem_reader *reader, const char *key)
+{
+    const struct file_keys keys = file_keys_of(key);
+    return (field_get(reader->body, key) != NULL) + (field_get(reader->body, keys.text) != NULL) +
            (field_get(reader->body, keys.base64) != NULL);
 }
 
-static enum status read_game(struct problem_reader *reader, struct game_keys keys, struct game_outline *game,
+static enum status read_game(struct problem_reader *reader, const char *key, struct game_outline *game,
                              struct error *error)
 {
+    const struct file_keys keys = file_keys_of(key);
     const char *text = NULL;
-    const char *builtin = text_of(reader, keys.builtin, NULL);
+    const char *builtin = text_of(reader, key, NULL);
     TRY(field_read_text(reader->body, keys.text, &text, error));
-    if (count_given(reader, keys) != 1) {
-        return error_field(error, keys.builtin, "expected exactly one of %s, %s and %s", keys.builtin,
-                           keys.text, keys.base64);
+    if (count_given(reader, key) != 1) {
+        return error_field(error, key, "expected exactly one of %s, %s and %s", key, keys.text, keys.base64);
     }
     if (builtin != NULL) {
         add_source(reader, builtin, strlen(builtin));
@@ -107,25 +107,24 @@ static enum status read_game(struct problem_reader *reader, struct game_keys key
 }
 
 /* Makes `*file` the bytes of a file that goes with the game, if it is given. `storage` may get them. */
-static enum status read_companion(struct problem_reader *reader, struct game_keys keys,
-                                  struct buffer *storage, struct span *file, struct error *error)
+static enum status read_companion(struct problem_reader *reader, const char *key, struct buffer *storage,
+                                  struct span *file, struct error *error)
 {
+    const struct file_keys keys = file_keys_of(key);
     const char *text = NULL;
-    if (count_given(reader, keys) == 0) {
+    if (count_given(reader, key) == 0) {
         return STATUS_OK;
     }
-    if (count_given(reader, keys) > 1 || text_of(reader, keys.builtin, NULL) != NULL) {
-        return error_field(error, keys.builtin,
-                           "the mediator reads no file of its own: send one of %s and %s", keys.text,
-                           keys.base64);
+    if (count_given(reader, key) > 1 || text_of(reader, key, NULL) != NULL) {
+        return error_field(error, key, "the mediator reads no file of its own: send one of %s and %s",
+                           keys.text, keys.base64);
     }
     TRY(field_read_text(reader->body, keys.text, &text, error));
     TRY(field_base64(reader->body, keys.base64, storage, error));
     *file = text ? span_of(text) : (struct span){storage->data, storage->size};
     add_source(reader, file->start, file->size);
     if (file->size > (uint64_t)reader->limits->game.max_game_bytes) {
-        return error_limit(error, "max_game_bytes", "the file of %s is past the limit max_game_bytes",
-                           keys.builtin);
+        return error_limit(error, "max_game_bytes", "the file of %s is past the limit max_game_bytes", key);
     }
     return STATUS_OK;
 }
@@ -138,10 +137,10 @@ static enum status read_true_game(struct problem_reader *reader, struct error *e
     SCOPED(buffer_free) struct buffer config = {0};
     reading->has_toll_factor = isfinite(reading->toll_factor);
     reading->has_distance_factor = isfinite(reading->distance_factor);
-    if (read_companion(reader, trips_keys, &trips, &reading->trips, error) == STATUS_OK &&
-        read_companion(reader, nodes_keys, &nodes, &reading->nodes, error) == STATUS_OK &&
-        read_companion(reader, config_keys, &config, &reading->config, error) == STATUS_OK) {
-        read_game(reader, game_keys, &reader->problem->game, error);
+    if (read_companion(reader, "trips", &trips, &reading->trips, error) == STATUS_OK &&
+        read_companion(reader, "nodes", &nodes, &reading->nodes, error) == STATUS_OK &&
+        read_companion(reader, "config", &config, &reading->config, error) == STATUS_OK) {
+        read_game(reader, "game", &reader->problem->game, error);
     }
     reading->trips = reading->nodes = reading->config = (struct span){0};
     return error->status;
@@ -152,13 +151,12 @@ static enum status check_needs(const struct problem_reader *reader, const struct
 {
     for (const struct setting_need *row = setting_needs; row < setting_needs + ARRAY_LENGTH(setting_needs);
          row++) {
-        const char *key = row->keys->builtin;
-        const json_t *value = json_object_get(reader->settings, key);
+        const json_t *value = json_object_get(reader->settings, row->key);
         bool is_none = row->is_none && json_is_number(value) &&
                        strcmp(number_format(json_number_value(value)).text, row->is_none) == 0;
-        if ((row->needs & among & ~kind->offers) != 0 && count_given(reader, *row->keys) > 0 && !is_none) {
-            return row->refusal ? error_field(error, key, "%s", row->refusal)
-                                : reader_refuse(reader, key, row->instead, error);
+        if ((row->needs & among & ~kind->offers) != 0 && count_given(reader, row->key) > 0 && !is_none) {
+            return row->refusal ? error_field(error, row->key, "%s", row->refusal)
+                                : reader_refuse(reader, row->key, row->instead, error);
         }
     }
     return STATUS_OK;
@@ -200,10 +198,10 @@ enum status request_read_games(struct problem_reader *reader, struct error *erro
     TRY(read_true_game(reader, error));
     TRY(repeat_game(reader, error));
     TRY(check_needs(reader, problem->game.kind, ~0U, error));
-    if (count_given(reader, model_keys) == 0) {
+    if (count_given(reader, "model") == 0) {
         return STATUS_OK;
     }
-    if (read_game(reader, model_keys, &problem->model, error) != STATUS_OK) {
+    if (read_game(reader, "model", &problem->model, error) != STATUS_OK) {
         if (strncmp(error->field, "model", strlen("model")) != 0) {
             error_blame(error, "model");
         }
@@ -218,7 +216,7 @@ json_t *request_refused_settings(const struct kind *kind)
     for (const struct setting_need *row = setting_needs; row < setting_needs + ARRAY_LENGTH(setting_needs);
          row++) {
         if ((row->needs & ~kind->offers) != 0) {
-            document_append(&keys, json_string(row->keys->builtin));
+            document_append(&keys, json_string(row->key));
         }
     }
     return keys;
