@@ -3,6 +3,7 @@
 #include "common/array.h"
 #include "common/learners/spec.h"
 #include "protocol/body.h"
+#include "protocol/document.h"
 #include "protocol/fields.h"
 #include "service/play/hosting.h"
 #include "service/state/status.h"
@@ -102,11 +103,18 @@ enum status run_host_learners(struct run *run, const struct buffer *body, json_t
     TRY(players ? choose_named(run, players, chosen, error) : choose_lacking(run, chosen, error));
     TRY(learner ? STATUS_OK : check_own_learners(run, chosen, error));
     TRY(hosted_take(&run->hosted, chosen, json_string_value(learner), error));
-    enum status status = run_begin_hosting(run, error);
+    if (run_begin_hosting(run, error) != STATUS_OK) {
+        hosted_give_up(&run->hosted, chosen);
+        return error->status;
+    }
     json_t *started = json_array();
-    hosted_settle_taken(&run->hosted, status == STATUS_OK ? &started : NULL);
+    for (int32_t seat = 0; seat < run->seats; seat++) {
+        if (chosen[seat]) {
+            document_append(&started, json_integer(seat + 1));
+        }
+    }
     *document = json_pack("{s:o}", "started", started);
-    return status;
+    return STATUS_OK;
 }
 
 /* The old hashes stay until the store has the new ones. */

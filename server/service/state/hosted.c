@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "common/array.h"
-#include "protocol/document.h"
 #include "protocol/seated_learner.h"
 #include "run/seat.h"
 
@@ -13,8 +12,7 @@
 
 struct hosted_seat {
     bool taken;
-    bool is_new;                   /* taken by the call that is under way */
-    bool was_heard;                /* before that call */
+    bool was_heard;                /* before it was taken */
     struct buffer learner;         /* empty for the run's own */
     struct seated_learner *seated; /* NULL until the run has its engine */
     struct cursor state;           /* for it to start from, in `stored`; or empty */
@@ -58,21 +56,15 @@ static enum status make_entries(struct hosted_seats *hosted, struct error *error
     return hosted->entries ? STATUS_OK : error_no_memory(error);
 }
 
-static void take(struct hosted_seats *hosted, int32_t seat)
+static void take(struct hosted_seats *hosted, int32_t seat, struct cursor learner)
 {
     hosted->entries[seat].taken = true;
     hosted->entries[seat].was_heard = hosted->heard[seat];
     hosted->count++;
     hosted->heard[seat] = true;
-}
-
-static void give_up(struct hosted_seats *hosted, int32_t seat)
-{
-    seated_learner_free(hosted->entries[seat].seated);
-    buffer_free(&hosted->entries[seat].learner);
-    hosted->heard[seat] = hosted->entries[seat].was_heard;
-    hosted->entries[seat] = (struct hosted_seat){0};
-    hosted->count--;
+    if (learner.left > 0) {
+        buffer_append(&hosted->entries[seat].learner, learner.next, learner.left);
+    }
 }
 
 bool hosted_plays(const struct hosted_seats *hosted, int32_t seat)
@@ -90,24 +82,22 @@ enum status hosted_take(struct hosted_seats *hosted, const bool *chosen, const c
     TRY(make_entries(hosted, error));
     TRY(reserve(hosted, hosted->count + more, error));
     for (int32_t seat = 0; seat < hosted->seats; seat++) {
-        hosted->entries[seat].is_new = chosen == NULL || chosen[seat];
-        if (hosted->entries[seat].is_new) {
-            take(hosted, seat);
-        }
-        if (hosted->entries[seat].is_new && learner != NULL) {
-            buffer_append_text(&hosted->entries[seat].learner, learner);
+        if (chosen == NULL || chosen[seat]) {
+            take(hosted, seat, cursor_make(learner, learner ? strlen(learner) : 0));
         }
     }
     return STATUS_OK;
 }
 
-void hosted_settle_taken(struct hosted_seats *hosted, json_t **players)
+void hosted_give_up(struct hosted_seats *hosted, const bool *chosen)
 {
     for (int32_t seat = 0; seat < hosted->seats; seat++) {
-        if (hosted->entries[seat].is_new && players != NULL) {
-            document_append(players, json_integer(seat + 1));
-        } else if (hosted->entries[seat].is_new) {
-            give_up(hosted, seat);
+        if (hosted_plays(hosted, seat) && (chosen == NULL || chosen[seat])) {
+            seated_learner_free(hosted->entries[seat].seated);
+            buffer_free(&hosted->entries[seat].learner);
+            hosted->heard[seat] = hosted->entries[seat].was_heard;
+            hosted->entries[seat] = (struct hosted_seat){0};
+            hosted->count--;
         }
     }
     hosted_update_cost(hosted);
@@ -115,12 +105,7 @@ void hosted_settle_taken(struct hosted_seats *hosted, json_t **players)
 
 void hosted_free(struct hosted_seats *hosted)
 {
-    for (int32_t seat = 0; seat < hosted->seats; seat++) {
-        if (hosted_plays(hosted, seat)) {
-            give_up(hosted, seat);
-        }
-    }
-    hosted_update_cost(hosted);
+    hosted_give_up(hosted, NULL);
     free(hosted->entries);
     hosted->entries = NULL;
     buffer_free(&hosted->stored);
@@ -252,11 +237,8 @@ enum status hosted_load(struct hosted_seats *hosted, const char *run_id, struct 
             return error_set(error, STATUS_FAILED, "the stored learners of run %s cannot be read", run_id);
         }
         TRY(make_entries(hosted, error));
-        take(hosted, (int32_t)seat);
+        take(hosted, (int32_t)seat, learner);
         hosted->entries[seat].state = state;
-        if (learner.left > 0) {
-            buffer_append(&hosted->entries[seat].learner, learner.next, learner.left);
-        }
     }
     return STATUS_OK;
 }

@@ -32,8 +32,8 @@ struct hosted_seats {
  * own. A refusal changes nothing. */
 enum status hosted_take(struct hosted_seats *hosted, const bool *chosen, const char *learner,
                         struct error *error);
-/* Appends the players whose seats that took to a list, or without a list gives their seats up again. */
-void hosted_settle_taken(struct hosted_seats *hosted, json_t **players);
+/* Undoes that. */
+void hosted_give_up(struct hosted_seats *hosted, const bool *chosen);
 /* Counts the seats against the quota, even past it. */
 void hosted_update_cost(struct hosted_seats *hosted);
 /* Frees the learners, and gives up their seats and their share of the quota. */

@@ -224,11 +224,7 @@ json_t *run_describe_locked(struct run *run)
                   "waiting_for", awaited, "paused_because", pause.data, "rollbacks",
                   run->rollbacks.list ? json_deep_copy(run->rollbacks.list) : json_array());
     buffer_free(&pause);
-    if (json_object_update_new(document, status) != 0 ||
-        json_object_update_new(document, json_deep_copy(run->facts)) != 0) {
-        json_decref(document);
-        return NULL;
-    }
+    document = document_join(document_join(document, status), json_deep_copy(run->facts));
     json_t *settings = json_object_get(json_object_get(document, "summary"), "settings");
     if (field_get(settings, "planned_rounds") != NULL) {
         json_object_set(document, "settings", settings); /* the run was stopped */
