@@ -70,18 +70,12 @@ enum status draft_close(struct draft *draft, enum status status, struct error *e
     return status;
 }
 
-enum status file_write_and_free(const char *folder, const char *name, struct buffer *content,
-                                struct error *error)
+enum status file_write(const char *folder, const char *name, const struct buffer *content,
+                       struct error *error)
 {
     struct draft draft;
-    enum status status = buffer_status(content, error);
-    if (!status) {
-        status = draft_open(folder, name, &draft, error);
-    }
-    if (!status) {
-        fwrite(buffer_text(content), 1, content->size, draft.stream);
-        status = draft_close(&draft, STATUS_OK, error);
-    }
-    buffer_free(content);
-    return status;
+    TRY(buffer_status(content, error));
+    TRY(draft_open(folder, name, &draft, error));
+    fwrite(buffer_text(content), 1, content->size, draft.stream);
+    return draft_close(&draft, STATUS_OK, error);
 }

@@ -27,8 +27,8 @@ enum status draft_open(const char *folder, const char *name, struct draft *draft
 /* Takes the result of the writing, and keeps the file only if that and the closing went well. */
 enum status draft_close(struct draft *draft, enum status status, struct error *error);
 
-/* All of that at once. It frees `content`. */
-enum status file_write_and_free(const char *folder, const char *name, struct buffer *content,
-                                struct error *error);
+/* All of that at once. */
+enum status file_write(const char *folder, const char *name, const struct buffer *content,
+                       struct error *error);
 
 #endif

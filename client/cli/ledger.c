@@ -76,7 +76,7 @@ enum status ledger_save_outcomes(struct mediator_link *mediator, const json_t *r
     SCOPED(buffer_free) struct buffer text = {0};
     snprintf(path, sizeof path, "/v1/runs/%s/outcomes?format=csv", field_text(run, "id"));
     TRY(link_send(mediator->link, &(struct link_request){"GET", path, .accept = "*/*"}, &text, error));
-    return file_write_and_free(folder, "outcomes.csv", &text, error);
+    return file_write(folder, "outcomes.csv", &text, error);
 }
 
 enum status ledger_with_summary(struct mediator_link *mediator, const json_t *run, int spans, json_t **result,

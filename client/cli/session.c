@@ -32,12 +32,12 @@ enum status session_run(const struct arguments *arguments, struct error *error)
         request_name_source(&session.request, error);
     }
     status = mediator_close(&session.mediator, status, error);
-    request_free(&session.request);
-    if (status) {
-        buffer_free(&session.output);
-        return status;
+    if (!status) {
+        status = print_out(&session.output, error);
     }
-    return print_and_free(&session.output, error);
+    request_free(&session.request);
+    buffer_free(&session.output);
+    return status;
 }
 
 enum status session_show_game(struct command_session *session, json_t **game, struct error *error)

@@ -165,22 +165,21 @@ static enum status report(const struct arguments *arguments, const struct local_
     int32_t player = local->session.seat.player;
     double utility = totals->rounds > 0 ? totals->utility / (double)totals->rounds : NAN;
     double payment = totals->rounds > 0 ? totals->payment / (double)totals->rounds : NAN;
+    SCOPED(buffer_free) struct buffer text = {0};
     if (arguments->value[OPTION_JSON] != NULL) {
         json_auto_t *summary =
             json_pack("{s:s, s:i, s:s, s:I, s:o, s:o}", "run", arguments->value[OPTION_RUN], "player", player,
                       "learner", name, "rounds", (json_int_t)totals->rounds, "average_utility",
                       document_number(utility), "average_payment", document_number(payment));
-        return summary ? print_json(summary, error) : error_no_memory(error);
-    }
-    struct buffer text = {0};
-    if (totals->rounds > 0) {
+        print_append_json(&text, summary);
+    } else if (totals->rounds > 0) {
         buffer_printf(&text,
                       "Player %d played %" PRId64 " rounds as %s. Per round: utility %.6g, payment %.6g\n",
                       player, totals->rounds, name, utility, payment);
     } else {
         buffer_append_text(&text, "The run is already over\n");
     }
-    return print_and_free(&text, error);
+    return print_out(&text, error);
 }
 
 enum status command_learn(const struct arguments *arguments, struct error *error)

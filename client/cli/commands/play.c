@@ -144,5 +144,9 @@ enum status command_play(const struct arguments *arguments, struct error *error)
     seat.session.encoding = ENCODING_JSON;
     seat.session.played_by = "steer play";
     TRY(play_turns(&seat, error));
-    return json ? print_json(seat.turn, error) : STATUS_OK;
+    SCOPED(buffer_free) struct buffer text = {0};
+    if (json) {
+        print_append_json(&text, seat.turn);
+    }
+    return print_out(&text, error);
 }

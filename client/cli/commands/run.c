@@ -50,9 +50,9 @@ static enum status write_report(struct command_session *session, json_t *run, co
                                 .unpaid_summary = json_object_get(unpaid, "summary"),
                                 .unpaid_ledger = json_object_get(unpaid, "ledger"),
                                 .command = command.size > 0 ? buffer_text(&command) : NULL};
-    struct buffer page = {0};
+    SCOPED(buffer_free) struct buffer page = {0};
     report_run_page(&page, &report);
-    return file_write_and_free(session->arguments->value[OPTION_OUT], "report.html", &page, error);
+    return file_write(session->arguments->value[OPTION_OUT], "report.html", &page, error);
 }
 
 static enum status write_analysis(struct command_session *session, const json_t *run, struct error *error)
@@ -82,9 +82,9 @@ static enum status write_tables(struct command_session *session, json_t *run, st
     if (field_get(json_object_get(run, "summary"), "recorded") != NULL) {
         TRY(ledger_save(&session->mediator, run, "plays", folder, "plays.csv", error));
     }
-    struct buffer text = {0};
+    SCOPED(buffer_free) struct buffer text = {0};
     print_append_json(&text, json_object_get(run, "summary"));
-    return file_write_and_free(folder, "summary.json", &text, error);
+    return file_write(folder, "summary.json", &text, error);
 }
 
 /* The caller owns `*unpaid`. The run's own files come first, so that an interrupt does not cost them. */

@@ -89,13 +89,13 @@ static enum status print_outcome(const struct sweep *sweep, size_t failed, size_
 {
     size_t count = sweep->grid.count;
     size_t skipped = count - sweep->pending_count;
-    struct buffer text = {0};
+    SCOPED(buffer_free) struct buffer text = {0};
     if (sweep->arguments->value[OPTION_JSON]) {
         buffer_printf(
             &text,
             "{\"runs\": %zu, \"finished\": %zu, \"failed\": %zu, \"skipped\": %zu, \"settled\": %zu}\n",
             count, count - failed, failed, skipped, settled);
-        return print_and_free(&text, error);
+        return print_out(&text, error);
     }
     buffer_printf(&text, "%zu of %zu runs finished, and %zu settled.", count - failed, count, settled);
     if (skipped) {
@@ -103,7 +103,7 @@ static enum status print_outcome(const struct sweep *sweep, size_t failed, size_
     }
     buffer_append_text(&text, "\n");
     print_line(&text, "Wrote sweep.csv and report.html in %s.", sweep->arguments->value[OPTION_OUT]);
-    return print_and_free(&text, error);
+    return print_out(&text, error);
 }
 
 static enum status play_and_conclude(struct sweep *sweep, struct error *error)

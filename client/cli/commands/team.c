@@ -71,12 +71,12 @@ enum status team_learn(const struct arguments *arguments, struct error *error)
         TRY(session_send(&lead, "/batch", error));
         TRY(team_hear(&team, &lead.received, error));
     }
-    struct buffer text = {0};
+    SCOPED(buffer_free) struct buffer text = {0};
     if (arguments->value[OPTION_JSON] != NULL) {
         buffer_printf(&text, "{\"run\": \"%s\", \"first_player\": %lld, \"seats\": %zu}\n", lead.run,
                       (long long)first, team.count);
     } else {
         print_line(&text, "Players %s played to the end of the run", arguments->value[OPTION_PLAYER]);
     }
-    return print_and_free(&text, error);
+    return print_out(&text, error);
 }

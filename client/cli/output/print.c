@@ -87,22 +87,14 @@ void print_append_word(struct buffer *text, const char *word)
     buffer_append_text(text, plain ? "" : "'");
 }
 
-enum status print_and_free(struct buffer *text, struct error *error)
+enum status print_out(const struct buffer *text, struct error *error)
 {
-    enum status status = buffer_status(text, error);
-    if (!status && (fwrite(buffer_text(text), 1, text->size, stdout) != text->size || fflush(stdout)) &&
+    TRY(buffer_status(text, error));
+    if ((fwrite(buffer_text(text), 1, text->size, stdout) != text->size || fflush(stdout)) &&
         errno != EPIPE) {
-        status = error_set(error, STATUS_FAILED, "cannot write to standard output: %s", strerror(errno));
+        return error_set(error, STATUS_FAILED, "cannot write to standard output: %s", strerror(errno));
     }
-    buffer_free(text);
-    return status;
-}
-
-enum status print_json(const json_t *value, struct error *error)
-{
-    struct buffer text = {0};
-    print_append_json(&text, value);
-    return print_and_free(&text, error);
+    return STATUS_OK;
 }
 
 void print_notice(const char *format, ...)

@@ -39,9 +39,8 @@ void print_append_value(struct buffer *text, const json_t *value);
 /* Appends a space and the word, quoted for a shell if it needs that. */
 void print_append_word(struct buffer *text, const char *word);
 
-/* Both write to standard output. */
-enum status print_and_free(struct buffer *text, struct error *error);
-enum status print_json(const json_t *value, struct error *error);
+/* Writes to standard output. */
+enum status print_out(const struct buffer *text, struct error *error);
 
 /* Writes "steer: MESSAGE" to standard error, inert. */
 __attribute__((format(printf, 1, 2))) void print_notice(const char *format, ...);

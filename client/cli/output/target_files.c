@@ -29,7 +29,7 @@ static void append_row(struct buffer *csv, json_t *row)
 
 static enum status write_advice(const char *folder, const json_t *decisions, struct error *error)
 {
-    struct buffer csv = {0};
+    SCOPED(buffer_free) struct buffer csv = {0};
     buffer_append_text(&csv, "player,name,infoset,given,reach,action,probability\n");
     for (size_t i = 0; i < json_array_size(decisions); i++) {
         const json_t *decision = json_array_get(decisions, i);
@@ -44,13 +44,13 @@ static enum status write_advice(const char *folder, const json_t *decisions, str
             end_row(&csv);
         }
     }
-    return file_write_and_free(folder, "advice.csv", &csv, error);
+    return file_write(folder, "advice.csv", &csv, error);
 }
 
 static enum status write_prices(const char *folder, const json_t *equilibrium, struct error *error)
 {
     const json_t *prices = json_object_get(equilibrium, "prices");
-    struct buffer csv = {0};
+    SCOPED(buffer_free) struct buffer csv = {0};
     buffer_append_text(&csv, "player,price,deviation_gain\n");
     for (size_t i = 0; i < json_array_size(prices); i++) {
         buffer_printf(&csv, "%zu,", i + 1);
@@ -58,16 +58,16 @@ static enum status write_prices(const char *folder, const json_t *equilibrium, s
         print_append_cell(&csv, json_array_get(json_object_get(equilibrium, "deviation_gains"), i));
         end_row(&csv);
     }
-    return file_write_and_free(folder, "prices.csv", &csv, error);
+    return file_write(folder, "prices.csv", &csv, error);
 }
 
 static enum status write_counts(const char *folder, const json_t *counts, struct error *error)
 {
-    struct buffer csv = {0};
+    SCOPED(buffer_free) struct buffer csv = {0};
     for (size_t i = 0; i < json_array_size(counts); i++) {
         append_row(&csv, json_array_get(counts, i));
     }
-    return file_write_and_free(folder, "counts.csv", &csv, error);
+    return file_write(folder, "counts.csv", &csv, error);
 }
 
 static bool is_off_the_globe(const json_t *geometry)
@@ -85,7 +85,7 @@ static bool is_off_the_globe(const json_t *geometry)
 static enum status write_links(const char *folder, const json_t *links, struct error *error)
 {
     const json_t *features = json_object_get(links, "features");
-    struct buffer text = {0};
+    SCOPED(buffer_free) struct buffer text = {0};
     bool lacks_places = false;
     bool is_projected = false;
     for (size_t i = 0; i < json_array_size(features); i++) {
@@ -94,7 +94,7 @@ static enum status write_links(const char *folder, const json_t *links, struct e
         lacks_places |= field_get(feature, "geometry") == NULL;
         is_projected |= is_off_the_globe(field_get(feature, "geometry"));
     }
-    TRY(file_write_and_free(folder, "links.csv", &text, error));
+    TRY(file_write(folder, "links.csv", &text, error));
     if (lacks_places) {
         print_notice(
             "links whose nodes have no coordinates have no geometry in links.geojson; --nodes names a "
@@ -105,9 +105,10 @@ static enum status write_links(const char *folder, const json_t *links, struct e
             "the coordinates in links.geojson are the files' own, and no longitudes and latitudes; tell "
             "your map program their system");
     }
+    buffer_clear(&text);
     document_write(links, JSON_COMPACT, &text);
     buffer_append_text(&text, "\n");
-    return file_write_and_free(folder, "links.geojson", &text, error);
+    return file_write(folder, "links.geojson", &text, error);
 }
 
 enum status target_files_write(const char *folder, const json_t *equilibrium, struct error *error)

@@ -160,14 +160,14 @@ static enum status write_report(const struct sweep *sweep, const struct report_s
         .run_count = sweep->grid.count,
         .path_axes = {sweep->grid.axes[0].label, sweep->grid.axes[1].label},
     };
-    struct buffer page = {0};
+    SCOPED(buffer_free) struct buffer page = {0};
     report_sweep_page(&page, &report);
     SCOPED(buffer_free) struct buffer repeats = {0};
     report_sweep_tell_repeats(&repeats, &report);
     if (repeats.size > 0) {
         print_notice("%s", buffer_text(&repeats) + 1);
     }
-    return file_write_and_free(sweep->out, "report.html", &page, error);
+    return file_write(sweep->out, "report.html", &page, error);
 }
 
 enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *settled, struct error *error)
@@ -176,12 +176,13 @@ enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *se
     SCOPED_ARRAY(struct report_sweep_run, runs, count);
     json_auto_t *held = json_object();
     json_auto_t *told = json_object();
-    struct buffer csv = {0};
+    json_auto_t *varied = json_array(); /* owns that of each run */
+    TRY(memory_status(runs && held, error));
+    SCOPED(buffer_free) struct buffer csv = {0};
     append_header(&csv, &sweep->grid);
-    bool whole = runs && held;
-    for (size_t i = 0; whole && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         runs[i] = load_run(sweep, i, held);
-        whole = runs[i].varied != NULL;
+        TRY(memory_status(json_array_append_new(varied, runs[i].varied) == 0, error));
         tell_notices(sweep, i, json_object_get(held, sweep->names[i].text), told);
         append_row(&csv, &sweep->grid, &runs[i], sweep->names[i].text);
         *settled += verdict_of(runs[i].summary).course == COURSE_SETTLED;
@@ -189,16 +190,9 @@ enum status sweep_gather(const struct sweep *sweep, json_t *failures, size_t *se
             struct error failure = {0};
             error_set(&failure, STATUS_FAILED, "%s", runs[i].error);
             grid_name_run(&sweep->grid, i, &failure);
-            whole = whole && json_array_append_new(failures, json_string(failure.message)) == 0;
+            TRY(memory_status(json_array_append_new(failures, json_string(failure.message)) == 0, error));
         }
     }
-    csv.failed = csv.failed || !whole;
-    enum status status = file_write_and_free(sweep->out, "sweep.csv", &csv, error);
-    if (!status) {
-        status = write_report(sweep, runs, error);
-    }
-    for (size_t i = 0; runs && i < count; i++) {
-        json_decref(runs[i].varied);
-    }
-    return status;
+    TRY(file_write(sweep->out, "sweep.csv", &csv, error));
+    return write_report(sweep, runs, error);
 }

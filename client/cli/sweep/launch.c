@@ -148,11 +148,12 @@ static enum status submit(const struct sweep *sweep, struct words *words, struct
     TRY(file_path(script, error, "%s/task.sh", sweep->records));
     SCOPED(buffer_free) struct buffer text = {0};
     buffer_append_text(&text, SLURM_SCRIPT);
-    TRY(file_write_and_free(NULL, script, &text, error));
+    TRY(file_write(NULL, script, &text, error));
 
     char array[64];
     snprintf(array, sizeof array, "--array=1-%zu%%%" PRId64, sweep->tasks,
              sweep->jobs ? sweep->jobs : (int64_t)sweep->tasks);
+    buffer_clear(&text);
     buffer_append_text(&text, "--output=");
     for (const char *c = sweep->records; *c; c++) {
         buffer_append(&text, *c == '%' ? "%%" : c, *c == '%' ? 2 : 1);

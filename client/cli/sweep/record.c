@@ -55,9 +55,9 @@ enum status record_save(const char *folder, const char *name, json_t *record, st
         return error_no_memory(error);
     }
     char path[PATH_MAX];
-    struct buffer text = {0};
+    SCOPED(buffer_free) struct buffer text = {0};
     document_write(record, JSON_COMPACT, &text);
-    return file_write_and_free(NULL, locate(path, folder, name, "json"), &text, error);
+    return file_write(NULL, locate(path, folder, name, "json"), &text, error);
 }
 
 void record_remove(const char *folder, const char *name)

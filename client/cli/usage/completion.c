@@ -132,7 +132,7 @@ static void write_zsh(struct buffer *script, const struct command *commands)
 
 enum status command_completion(const struct arguments *arguments, struct error *error)
 {
-    struct buffer script = {0};
+    SCOPED(buffer_free) struct buffer script = {0};
     if (strcmp(arguments->operand, "bash") == 0) {
         write_bash(&script, arguments->commands);
     } else if (strcmp(arguments->operand, "zsh") == 0) {
@@ -140,5 +140,5 @@ enum status command_completion(const struct arguments *arguments, struct error *
     } else {
         return error_set(error, STATUS_INVALID, "SHELL must be bash or zsh, not '%s'", arguments->operand);
     }
-    return print_and_free(&script, error);
+    return print_out(&script, error);
 }

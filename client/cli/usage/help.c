@@ -69,13 +69,13 @@ static void describe_command(struct buffer *text, const struct command *command)
 
 enum status help_print(const struct command *commands, const struct command *command, struct error *error)
 {
-    struct buffer text = {0};
+    SCOPED(buffer_free) struct buffer text = {0};
     if (command) {
         describe_command(&text, command);
     } else {
         describe_all(&text, commands);
     }
-    return print_and_free(&text, error);
+    return print_out(&text, error);
 }
 
 enum status command_help(const struct arguments *arguments, struct error *error)
@@ -109,7 +109,7 @@ static void add_command(struct buffer *page, struct buffer *line, const struct c
 
 enum status command_manual(const struct arguments *arguments, struct error *error)
 {
-    struct buffer page = {0};
+    SCOPED(buffer_free) struct buffer page = {0};
     SCOPED(buffer_free) struct buffer line = {0};
     buffer_append_text(&page, ".TH STEER 1 \"\" \"steer " STEER_VERSION "\" \"User Commands\"\n.nh\n.ad l\n"
                               ".SH NAME\nsteer \\- " PURPOSE "\n"
@@ -128,5 +128,5 @@ enum status command_manual(const struct arguments *arguments, struct error *erro
                               "A variable in brackets stands in for an option that is absent.\n");
     flag_help_roff(&page, &(struct flag_set){.at = option_at, .taken = ~options_of_groups(GROUP_UNLISTED)});
     buffer_append_text(&page, ".SH SEE ALSO\n\\fBmediatord\\fR(8)\n");
-    return print_and_free(&page, error);
+    return print_out(&page, error);
 }
