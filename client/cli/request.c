@@ -8,6 +8,7 @@
 #include "cli/files.h"
 #include "cli/output/print.h"
 #include "common/text/number.h"
+#include "protocol/document.h"
 #include "protocol/fields.h"
 
 #define FILE_PREFIX "file:"
@@ -28,6 +29,7 @@ static size_t file_limit(void)
     return given ? (size_t)fmin(bytes, (double)BUFFER_LARGE) : DEFAULT_GAME_BYTES;
 }
 
+/* Puts the file's bytes in the setting's place. */
 static enum status attach_file(json_t *body, const char *key, const char *path, struct error *error)
 {
     SCOPED(buffer_free) struct buffer bytes = buffer_make(file_limit());
@@ -44,8 +46,11 @@ static enum status attach_file(json_t *body, const char *key, const char *path, 
                           sodium_base64_VARIANT_ORIGINAL);
     }
     buffer_free(&bytes);
-    return memory_status(!text.failed && !json_object_set_new(body, key, json_string_nocheck(text.data)),
-                         error);
+    char bytes_key[sizeof error->field];
+    snprintf(bytes_key, sizeof bytes_key, "%s_base64", key);
+    json_object_del(body, key);
+    return memory_status(
+        !text.failed && !json_object_set_new(body, bytes_key, json_string_nocheck(text.data)), error);
 }
 
 static const char *locate(const char *folder, const char *name, char path[PATH_MAX])
@@ -81,9 +86,7 @@ static enum status attach_game(json_t *body, const char *key, const char *game, 
         json_object_set_new(body, "label", json_string(text))) {
         return error_no_memory(error);
     }
-    json_object_del(body, key);
-    snprintf(text, sizeof text, "%s_base64", key);
-    return attach_file(body, text, path, error);
+    return attach_file(body, key, path, error);
 }
 
 /* NULL unless the setting names a file. */
@@ -106,10 +109,8 @@ enum status request_make(json_t *typed, const char *folder, struct typed_request
             TRY(attach_game(request->body, row->flag.name, field_text(typed, row->flag.name), folder, error));
         } else if (named_file(typed, row)) {
             char found[PATH_MAX];
-            char key[sizeof error->field];
-            snprintf(key, sizeof key, "%s_base64", row->flag.name);
-            json_object_del(request->body, row->flag.name);
-            TRY(attach_file(request->body, key, locate(folder, named_file(typed, row), found), error));
+            TRY(attach_file(request->body, row->flag.name, locate(folder, named_file(typed, row), found),
+                            error));
         }
     }
     return STATUS_OK;
@@ -204,12 +205,8 @@ json_t *request_unpaid(json_t *body, const json_t *settings)
     /* The feedback may have followed from the rule, and so may the cost. One that was given stays as it was
      * typed, since a sweep names its twins by a hash of this body. */
     json_t *cost = field_get(body, "payment_cost") ? NULL : field_get(settings, "payment_cost");
-    if (json_object_update_new(unpaid, json_pack("{s:s, s:s, s:O*}", "rule", UNPAID, "feedback",
-                                                 field_text(settings, "feedback"), "payment_cost", cost))) {
-        json_decref(unpaid);
-        return NULL;
-    }
-    return unpaid;
+    return document_join(unpaid, json_pack("{s:s, s:s, s:O*}", "rule", UNPAID, "feedback",
+                                           field_text(settings, "feedback"), "payment_cost", cost));
 }
 
 static void append_option(struct buffer *command, const struct flag *flag, const json_t *value)

@@ -40,10 +40,7 @@ static json_t *positions_of(json_t *values_by_key, json_t *varied)
     for (void *entry = json_object_iter(varied); entry; entry = json_object_iter_next(varied, entry)) {
         const char *key = json_object_iter_key(entry);
         json_t *position = position_of(values_by_key, key, json_object_iter_value(entry));
-        if (json_object_set_new(positions, key, position) != 0) {
-            json_decref(positions);
-            return NULL;
-        }
+        positions = document_join(positions, json_pack("{s:o}", key, position));
     }
     return positions;
 }

@@ -15,19 +15,17 @@ enum {
     FAILURES_SHOWN = 5,
 };
 
-/* The grid keeps `folder`. */
-static enum status read_file(const char *path, char folder[PATH_MAX], struct sweep_grid *grid,
-                             struct error *error)
+static enum status read_file(struct sweep *sweep, struct error *error)
 {
+    const char *path = sweep->arguments->operand;
     char copy[PATH_MAX];
     TRY(file_path(copy, error, "%s", path));
     SCOPED(buffer_free) struct buffer text = {0};
-    json_auto_t *document = NULL;
     TRY(file_read_text(path, MOST_SWEEP_FILE_BYTES, &text, error));
-    if (!realpath(dirname(copy), folder)) {
+    if (!realpath(dirname(copy), sweep->folder)) {
         error_set(error, STATUS_INVALID, "cannot find the folder of %s: %s", path, strerror(errno));
-    } else if (typed_json_read(buffer_text(&text), &document, error) ||
-               grid_make(document, folder, grid, error)) {
+    } else if (typed_json_read(buffer_text(&text), &sweep->file, error) ||
+               grid_make(sweep->file, sweep->folder, &sweep->grid, error)) {
         print_amend(error, "%s: %s", path, error->message);
     }
     return error->status;
@@ -127,18 +125,16 @@ static enum status play_and_conclude(struct sweep *sweep, struct error *error)
 
 static void free_sweep(struct sweep *sweep)
 {
-    grid_free(&sweep->grid);
+    json_decref(sweep->file);
     json_decref(sweep->sources);
-    free(sweep->names);
-    free(sweep->pending);
+    arena_free(&sweep->arrays);
 }
 
 enum status command_sweep(const struct arguments *arguments, struct error *error)
 {
-    char folder[PATH_MAX];
     SCOPED(free_sweep) struct sweep sweep = {.arguments = arguments, .sources = json_object()};
     TRY(read_options(&sweep, error));
-    TRY(read_file(arguments->operand, folder, &sweep.grid, error));
+    TRY(read_file(&sweep, error));
     TRY(sweep_survey(&sweep, error));
     TRY(file_make_folder(sweep.records, error));
     int lock = record_lock(sweep.records, SWEEP_PLAN);

@@ -149,7 +149,5 @@ enum status command_task(const struct arguments *arguments, struct error *error)
     }
     task.sources = json_object_get(plan, "sources");
     task.baseline = json_is_true(json_object_get(plan, "baseline"));
-    enum status status = do_share(&task, plan, error);
-    grid_free(&task.grid);
-    return status;
+    return do_share(&task, plan, error);
 }

@@ -2,6 +2,7 @@
 
 #include "cli/output/print.h"
 #include "common/array.h"
+#include "protocol/document.h"
 #include "protocol/fields.h"
 
 enum {
@@ -64,7 +65,7 @@ static enum status read_axes(struct sweep_grid *grid, struct error *error)
 
 enum status grid_make(json_t *document, const char *folder, struct sweep_grid *grid, struct error *error)
 {
-    grid->document = json_incref(document);
+    grid->document = document;
     grid->folder = folder;
     if (!json_is_object(document)) {
         return error_set(error, STATUS_INVALID, "expected a JSON object: a create body with the key vary");
@@ -81,11 +82,6 @@ enum status grid_make(json_t *document, const char *folder, struct sweep_grid *g
     }
     TRY(count_runs(grid, error));
     return read_axes(grid, error);
-}
-
-void grid_free(struct sweep_grid *grid)
-{
-    json_decref(grid->document);
 }
 
 /* NULL unless the key varies. */
@@ -107,10 +103,7 @@ json_t *grid_varied(const struct sweep_grid *grid, size_t run)
     json_t *varied = json_object();
     for (void *at = json_object_iter(grid->vary); at; at = json_object_iter_next(grid->vary, at)) {
         const char *key = json_object_iter_key(at);
-        if (json_object_set(varied, key, varied_value(grid, run, key))) {
-            json_decref(varied);
-            return NULL;
-        }
+        varied = document_join(varied, json_pack("{s:O}", key, varied_value(grid, run, key)));
     }
     return varied;
 }
@@ -122,11 +115,7 @@ enum status grid_request(const struct sweep_grid *grid, size_t run, struct typed
     json_object_del(typed, "vary");
     json_object_del(typed, "paths");
     json_object_del(typed, "sources");
-    if (json_object_update_new(typed, grid_varied(grid, run))) {
-        json_decref(typed);
-        typed = NULL;
-    }
-    return request_make(typed, grid->folder, request, error);
+    return request_make(document_join(typed, grid_varied(grid, run)), grid->folder, request, error);
 }
 
 bool grid_agree(const struct sweep_grid *grid, size_t run, size_t other, const char *key)

@@ -12,10 +12,10 @@ struct grid_axis {
     const char *label;
 };
 
-/* Start it as {0}, and free it whatever the result of making it. */
+/* Start it as {0}. The first two stay the caller's. */
 struct sweep_grid {
     json_t *document;
-    const char *folder; /* the file's, from which its paths start; the caller's */
+    const char *folder; /* the file's, from which its paths start */
     json_t *vary;       /* NULL if nothing varies */
     json_t *paths;      /* NULL if none are asked for */
     json_t *sources;    /* more files of the user's own learners and rules; or NULL */
@@ -23,9 +23,8 @@ struct sweep_grid {
     size_t count;
 };
 
-/* Checks the file's own form; its values are for a mediator to judge. Takes a reference of its own. */
+/* Checks the file's own form; its values are for a mediator to judge. */
 enum status grid_make(json_t *document, const char *folder, struct sweep_grid *grid, struct error *error);
-void grid_free(struct sweep_grid *grid);
 
 /* A new object with the run's value of each varied key, or NULL when memory is out. */
 json_t *grid_varied(const struct sweep_grid *grid, size_t run);

@@ -18,7 +18,7 @@ enum {
     FIXED_WORDS = 32
 };
 
-/* A command line, with room for FIXED_WORDS and for every option given. */
+/* A command line, with room for FIXED_WORDS and for any options of sbatch. */
 struct words {
     const char **list;
     size_t count;
@@ -31,14 +31,8 @@ static void add(struct words *words, const char *word)
     words->list[words->count++] = word;
 }
 
-static enum status words_make(const struct sweep *sweep, struct words *words, struct error *error)
-{
-    words->list = array_new(FIXED_WORDS + sweep->arguments->count, sizeof *words->list);
-    return words->list ? child_own_path(words->program, error) : error_no_memory(error);
-}
-
 /* Adds `steer task DIR` and the options that it shares with the sweep. */
-static void add_task(const struct sweep *sweep, struct words *words)
+static enum status add_task(const struct sweep *sweep, struct words *words, struct error *error)
 {
     static const enum option_id shared[] = {OPTION_URL, OPTION_OPERATOR_TOKEN_FILE, OPTION_CA_FILE,
                                             OPTION_PATIENCE};
@@ -52,6 +46,7 @@ static void add_task(const struct sweep *sweep, struct words *words)
             add(words, sweep->arguments->value[shared[i]]);
         }
     }
+    return child_own_path(words->program, error);
 }
 
 static void show_progress(const struct sweep *sweep, size_t done, const char *where)
@@ -60,14 +55,13 @@ static void show_progress(const struct sweep *sweep, size_t done, const char *wh
                   (long long)sweep->grid.count, "runs%s", where);
 }
 
-static enum status run_tasks_here(const struct sweep *sweep, struct words *words, struct child_process *slots,
-                                  struct error *error)
+static enum status run_tasks_here(const struct sweep *sweep, struct child_process *slots, struct error *error)
 {
     char number[24];
-    TRY(words_make(sweep, words, error));
-    add_task(sweep, words);
-    add(words, "--task");
-    add(words, number);
+    struct words words = {.list = (const char *[FIXED_WORDS]){NULL}};
+    TRY(add_task(sweep, &words, error));
+    add(&words, "--task");
+    add(&words, number);
     size_t started = 0;
     size_t ended = 0;
     enum status status = STATUS_OK;
@@ -75,7 +69,7 @@ static enum status run_tasks_here(const struct sweep *sweep, struct words *words
         for (int64_t i = 0; !status && i < sweep->jobs && started < sweep->tasks; i++) {
             if (!slots[i].pid) {
                 snprintf(number, sizeof number, "%zu", ++started);
-                status = child_start(&(struct child_plan){.words = words->list}, &slots[i], error);
+                status = child_start(&(struct child_plan){.words = words.list}, &slots[i], error);
             }
         }
         show_progress(sweep, ended, "");
@@ -96,17 +90,16 @@ static enum status run_tasks_here(const struct sweep *sweep, struct words *words
 
 enum status sweep_launch_here(const struct sweep *sweep, struct error *error)
 {
-    struct words words = {0};
     SCOPED_ARRAY(struct child_process, slots, sweep->jobs);
-    enum status status = slots ? run_tasks_here(sweep, &words, slots, error) : error_no_memory(error);
+    TRY(memory_status(slots, error));
+    enum status status = run_tasks_here(sweep, slots, error);
     /* A task that is asked to end first takes its run off a shared mediator. */
-    for (int64_t i = 0; slots && i < sweep->jobs; i++) {
+    for (int64_t i = 0; i < sweep->jobs; i++) {
         child_ask_to_end(&slots[i]);
     }
-    for (int64_t i = 0; slots && i < sweep->jobs; i++) {
+    for (int64_t i = 0; i < sweep->jobs; i++) {
         child_let_end(&slots[i]);
     }
-    free(words.list);
     return status;
 }
 
@@ -126,7 +119,7 @@ static void apply_limit(const char *line, const char *key, int64_t spare, int64_
 int64_t sweep_slurm_capacity(void)
 {
     const char *words[] = {"scontrol", "show", "config", NULL};
-    struct child_process scontrol = {0};
+    SCOPED(child_stop) struct child_process scontrol = {0};
     struct error ignored = {0};
     int64_t most = SLURM_USUAL_TASKS;
     if (!child_start(&(struct child_plan){words, .read_output = true, .keep_errors = true}, &scontrol,
@@ -136,15 +129,12 @@ int64_t sweep_slurm_capacity(void)
             apply_limit(line, "max_array_tasks", 0, &most);
         }
     }
-    child_stop(&scontrol);
     return most;
 }
 
-static enum status submit(const struct sweep *sweep, struct words *words, struct child_process *sbatch,
-                          struct error *error)
+static enum status submit(const struct sweep *sweep, struct child_process *sbatch, struct error *error)
 {
     char script[PATH_MAX];
-    TRY(words_make(sweep, words, error));
     TRY(file_path(script, error, "%s/task.sh", sweep->records));
     SCOPED(buffer_free) struct buffer text = {0};
     buffer_append_text(&text, SLURM_SCRIPT);
@@ -159,23 +149,26 @@ static enum status submit(const struct sweep *sweep, struct words *words, struct
         buffer_append(&text, *c == '%' ? "%%" : c, *c == '%' ? 2 : 1);
     }
     buffer_append_text(&text, sweep->tasks > 1 ? "/slurm-%A_%a.log" : "/slurm-%j.log");
-    add(words, "sbatch");
-    add(words, "--job-name=steer");
-    add(words, buffer_text(&text));
+    SCOPED_ARRAY(const char *, list, FIXED_WORDS + sweep->arguments->count);
+    TRY(memory_status(list, error));
+    struct words words = {.list = list};
+    add(&words, "sbatch");
+    add(&words, "--job-name=steer");
+    add(&words, buffer_text(&text));
     for (size_t i = 0; i < sweep->arguments->count; i++) {
         if (sweep->arguments->given[i].id == OPTION_SBATCH) {
-            add(words, sweep->arguments->given[i].value);
+            add(&words, sweep->arguments->given[i].value);
         }
     }
     if (sweep->tasks > 1) { /* a cluster may have no arrays at all */
-        add(words, array);
+        add(&words, array);
     }
-    add(words, "--parsable");
-    add(words, "--wait");
-    add(words, script);
-    add_task(sweep, words);
+    add(&words, "--parsable");
+    add(&words, "--wait");
+    add(&words, script);
+    TRY(add_task(sweep, &words, error));
     TRY(buffer_status(&text, error));
-    const struct child_plan plan = {words->list, .read_output = true, .keep_errors = true};
+    const struct child_plan plan = {list, .read_output = true, .keep_errors = true};
     return child_start(&plan, sbatch, error);
 }
 
@@ -224,13 +217,7 @@ static enum status await_array(const struct sweep *sweep, struct child_process *
 
 enum status sweep_launch_on_slurm(const struct sweep *sweep, struct error *error)
 {
-    struct words words = {0};
-    struct child_process sbatch = {0};
-    enum status status = submit(sweep, &words, &sbatch, error);
-    if (!status) {
-        status = await_array(sweep, &sbatch, error);
-    }
-    child_stop(&sbatch);
-    free(words.list);
-    return status;
+    SCOPED(child_stop) struct child_process sbatch = {0};
+    TRY(submit(sweep, &sbatch, error));
+    return await_array(sweep, &sbatch, error);
 }

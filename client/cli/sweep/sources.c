@@ -64,14 +64,13 @@ static bool add_imports(json_t **files, const char *folder, const char *start)
 {
     const char *words[] = {own_python(), "-m", "steer_client", "sources", "--folder", folder, start, NULL};
     const struct child_plan plan = {words, .read_output = true, .keep_errors = true};
-    struct child_process python = {0};
+    SCOPED(child_stop) struct child_process python = {0};
     bool found = false;
     if (child_start(&plan, &python, &(struct error){0}) == STATUS_OK) {
         for (char path[PATH_MAX]; child_read_line(&python, path, sizeof path); found = true) {
             add_file(files, path);
         }
     }
-    child_stop(&python);
     return found;
 }
 

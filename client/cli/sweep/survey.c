@@ -57,8 +57,7 @@ static enum status defer_refusal(struct survey *survey, size_t run, struct error
     }
     struct error refusal = *error;
     *error = (struct error){0};
-    survey->refusals[run] = malloc(sizeof refusal);
-    TRY(memory_status(survey->refusals[run], error));
+    TRY(memory_status(arena_fill(&survey->sweep->arrays, survey->refusals[run], 1), error));
     *survey->refusals[run] = refusal;
     return STATUS_OK;
 }
@@ -120,14 +119,10 @@ static enum status survey_all(struct survey *survey, struct error *error)
 enum status sweep_survey(struct sweep *sweep, struct error *error)
 {
     size_t count = sweep->grid.count;
-    struct survey survey = {.sweep = sweep, .refusals = array_new(count, sizeof(struct error *))};
-    sweep->names = array_new(count, sizeof *sweep->names);
-    sweep->pending = array_new(count, sizeof *sweep->pending);
-    enum status status = survey.refusals && sweep->names && sweep->pending ? survey_all(&survey, error)
-                                                                           : error_no_memory(error);
-    for (size_t run = 0; survey.refusals && run < count; run++) {
-        free(survey.refusals[run]);
-    }
-    free(survey.refusals);
-    return mediator_close(&survey.mediator, status, error);
+    struct survey survey = {.sweep = sweep};
+    arena_fill(&sweep->arrays, survey.refusals, count);
+    arena_fill(&sweep->arrays, sweep->names, count);
+    arena_fill(&sweep->arrays, sweep->pending, count);
+    TRY(memory_status(!sweep->arrays.failed, error));
+    return mediator_close(&survey.mediator, survey_all(&survey, error), error);
 }

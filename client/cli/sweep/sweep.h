@@ -10,6 +10,7 @@
 #include "cli/files.h"
 #include "cli/sweep/grid.h"
 #include "cli/sweep/record.h"
+#include "common/containers/arena.h"
 
 /* The record that tells tasks what to do: the file as "sweep" and its "folder", whether to play a "baseline",
  * the known "sources", the "pending" runs, and the number of "tasks". Task k of n plays entries k, k + n...
@@ -18,6 +19,8 @@
 
 struct sweep {
     const struct arguments *arguments;
+    json_t *file;
+    char folder[PATH_MAX]; /* the file's */
     struct sweep_grid grid;
     char out[PATH_MAX];        /* DIR, absolute */
     char records[PATH_MAX];    /* DIR/runs */
@@ -25,6 +28,7 @@ struct sweep {
     json_t *sources;           /* as sources_find keeps them */
     size_t *pending;           /* [pending_count] the runs that have no result yet */
     size_t pending_count;
+    struct arena arrays;
     size_t tasks;
     int64_t most_tasks; /* of a job array; 0 to ask Slurm */
     int64_t jobs;       /* tasks at once; 0 for no limit */
