@@ -91,10 +91,15 @@ static enum status reach_shared(const struct arguments *arguments, struct mediat
     options->on_away = tell_away;
     TRY(connect_token(arguments, OPTION_OPERATOR_TOKEN_FILE, "STEER_OPERATOR_TOKEN", &mediator->token,
                       error));
-    TRY(arguments_real(arguments, OPTION_PATIENCE, 0, MOST_PATIENCE, &options->patience, error));
+    const char *patience = arguments->value[OPTION_PATIENCE];
+    if (patience && (!span_number(span_of(patience), &options->patience) || options->patience < 0 ||
+                     options->patience > MOST_PATIENCE)) {
+        return error_set(error, STATUS_INVALID, "--patience must be a number from 0 to %g, not '%s'",
+                         MOST_PATIENCE, patience);
+    }
     options->token = mediator->token.text[0] ? mediator->token.text : NULL;
     TRY(link_open(options, &mediator->link, error));
-    if (!arguments->value[OPTION_PATIENCE]) {
+    if (!patience) {
         TRY(link_json(mediator->link, "GET", "/v1/health", NULL, error));
         options->patience = LINK_LATER_PATIENCE;
         link_set_patience(mediator->link, options->patience);

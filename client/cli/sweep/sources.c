@@ -44,8 +44,8 @@ static void add_file(json_t **files, const char *path)
     document_append(files, json_pack("[s, s]", path, digest_file(path).text));
 }
 
-/* Gives the whole path of a regular file, and whether it may be run. */
-static bool find_file(struct span folder, struct span name, char path[PATH_MAX], bool *is_program)
+/* Finds the whole path of a regular file, and gives its mode; else 0. */
+static mode_t find_file(struct span folder, struct span name, char path[PATH_MAX])
 {
     char joined[PATH_MAX];
     struct stat about;
@@ -53,10 +53,9 @@ static bool find_file(struct span folder, struct span name, char path[PATH_MAX],
     if (file_path(joined, &(struct error){0}, "%.*s/%.*s", prefix, folder.start, (int)name.size,
                   name.start) ||
         !realpath(joined, path) || stat(path, &about) != 0 || !S_ISREG(about.st_mode)) {
-        return false;
+        return 0;
     }
-    *is_program = (about.st_mode & S_IXUSR) != 0;
-    return true;
+    return about.st_mode;
 }
 
 /* `start` is a module's name or a script's path. If Python fails here, the run will say why. */
@@ -89,9 +88,8 @@ static void add_from_path(json_t **files, struct span name)
     const char *folders = getenv("PATH");
     struct span rest = span_of(folders ? folders : "");
     char path[PATH_MAX];
-    bool is_program = false;
     for (struct span folder; span_split(&rest, ':', &folder);) {
-        if (find_file(folder, name, path, &is_program) && is_program) {
+        if (find_file(folder, name, path) & S_IXUSR) {
             add_file(files, path);
             return;
         }
@@ -105,11 +103,11 @@ static void add_command(json_t **files, const char *command, const char *sweep_f
     struct span before = {0};
     for (struct span word; own_next_word(&rest, &word); before = word) {
         char path[PATH_MAX];
-        bool is_program = false;
-        if (find_file(span_of(folder), word, path, &is_program)) {
+        mode_t mode = find_file(span_of(folder), word, path);
+        if (mode != 0) {
             const char *ending = strrchr(path, '.');
             bool is_added = ending && strcmp(ending, ".py") == 0 && add_imports(files, folder, path);
-            if (!is_added && (is_program || is_script(ending))) {
+            if (!is_added && ((mode & S_IXUSR) || is_script(ending))) {
                 add_file(files, path);
             }
         } else if (span_equal(before, span_of("-m"))) {
@@ -126,9 +124,8 @@ static enum status add_listed(json_t **files, const struct sweep_grid *grid, str
     for (size_t i = 0; i < json_array_size(grid->sources); i++) {
         const char *name = json_string_value(json_array_get(grid->sources, i));
         char path[PATH_MAX];
-        bool is_program = false;
-        if (!find_file(span_of(grid->folder), span_of(name), path, &is_program) &&
-            !find_file(span_of("."), span_of(name), path, &is_program)) {
+        if (!find_file(span_of(grid->folder), span_of(name), path) &&
+            !find_file(span_of("."), span_of(name), path)) {
             return error_set(error, STATUS_INVALID, "sources lists %s, which is not a file", name);
         }
         add_file(files, path);

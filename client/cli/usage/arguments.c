@@ -116,17 +116,6 @@ enum status arguments_integer(const struct arguments *arguments, enum option_id 
     return STATUS_OK;
 }
 
-enum status arguments_real(const struct arguments *arguments, enum option_id id, double least, double most,
-                           double *value, struct error *error)
-{
-    const char *text = arguments->value[id];
-    if (text && (!number_parse_real(text, strlen(text), value) || *value < least || *value > most)) {
-        return error_set(error, STATUS_INVALID, "%s must be a number from %g to %g, not '%s'",
-                         flag_spell(option_at(id)).text, least, most, text);
-    }
-    return STATUS_OK;
-}
-
 enum status arguments_players(const struct arguments *arguments, int64_t *first, int64_t *last,
                               struct error *error)
 {

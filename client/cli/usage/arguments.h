@@ -61,11 +61,9 @@ enum status arguments_parse(char *const *words, size_t count, struct arguments *
                             struct error *error);
 void arguments_free(struct arguments *arguments);
 
-/* Each leaves `*value` alone if the option is absent, and refuses one out of range. */
+/* Leaves `*value` alone if the option is absent, and refuses one out of range. */
 enum status arguments_integer(const struct arguments *arguments, enum option_id id, int64_t least,
                               int64_t most, int64_t *value, struct error *error);
-enum status arguments_real(const struct arguments *arguments, enum option_id id, double least, double most,
-                           double *value, struct error *error);
 /* The value of --player, which is there: one seat, or a range. */
 enum status arguments_players(const struct arguments *arguments, int64_t *first, int64_t *last,
                               struct error *error);
