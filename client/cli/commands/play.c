@@ -144,9 +144,10 @@ enum status command_play(const struct arguments *arguments, struct error *error)
     seat.session.encoding = ENCODING_JSON;
     seat.session.played_by = "steer play";
     TRY(play_turns(&seat, error));
-    SCOPED(buffer_free) struct buffer text = {0};
-    if (json) {
-        print_append_json(&text, seat.turn);
+    if (!json) {
+        return STATUS_OK;
     }
+    SCOPED(buffer_free) struct buffer text = {0};
+    print_append_json(&text, seat.turn);
     return print_out(&text, error);
 }
