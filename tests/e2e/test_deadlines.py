@@ -234,6 +234,29 @@ def test_a_seat_without_a_built_in_learner_is_not_hosted_while_the_run_solves(tm
         assert run.await_state("running", "failed")["error"] is None
 
 
+@pytest.mark.parametrize("restarts", [False, True])
+def test_a_seat_without_advice_is_not_given_one_that_obeys_while_the_run_solves(tmp_path, restarts):
+    net, trips = ((ROOT / f"docs/examples/Riverton_{name}.tntp").read_text() for name in ("net", "trips"))
+    settings = {"game_text": net, "trips_text": trips, "uptake": 0.5, "rounds": 2, "learner": "obedient"}
+    with Daemon("--cache", tmp_path) as daemon:
+        run = daemon.create(**settings)
+        run.await_state("running")
+        last = len(run.tokens)
+        refusal = host(run, players=[1, last], learner="obedient").expect(422).json
+    with Daemon("--cache", tmp_path, "--data", tmp_path / "data") as daemon:
+        with next(tmp_path.glob("*.solution")).open() as solution:
+            fcntl.flock(solution, fcntl.LOCK_EX)
+            run = daemon.create(**settings)
+            if restarts:
+                daemon.kill()
+                daemon.start()
+            assert host(run, players=[1, last], learner="obedient").expect(422).json == refusal
+            assert host(run, players=[1], learner="obedient").json == {"started": [1]}
+            assert host(run).json["started"][-1] == last  # there the run's own gives way
+            assert run.read()["state"] == "solving"
+        assert run.await_state("finished", "failed")["error"] is None
+
+
 def test_a_student_who_waits_for_the_start_keeps_the_seat():
     with Daemon("--seat-timeout", 0.05) as daemon:
         run = daemon.create(game="chicken", deadline=30, **ONE_PLAY)

@@ -48,6 +48,8 @@ enum status request_write_efg(const struct request *request, struct buffer *text
  * briefing's text in the settings. */
 enum status request_read_seats(const struct request *request, struct problem_reader *reader,
                                struct error *error);
+/* Whether that seat has something to obey. */
+bool request_advises(const struct request *request, int32_t player);
 const char *request_learner(const struct request *request, int32_t player);
 /* For a request with a deadline. */
 const char *request_stand_in(const struct request *request, int32_t player);

@@ -128,14 +128,18 @@ enum status request_read_seats(const struct request *request, struct problem_rea
     return STATUS_OK;
 }
 
+bool request_advises(const struct request *request, int32_t player)
+{
+    const struct game_outline *game = &request->problem.game;
+    return problem_has_target(&request->problem) && player < game->players - game->unadvised;
+}
+
 /* A learner that needs advice gives way to the usual one at a seat that gets none. */
 static bool gives_way(const struct request *request, int32_t player, const char *learner)
 {
-    const struct game_outline *game = &request->problem.game;
     struct learner_spec spec;
     struct error ignored = {0};
-    return player >= game->players - game->unadvised &&
-           learner_spec_parse(learner, &spec, &ignored) == STATUS_OK &&
+    return !request_advises(request, player) && learner_spec_parse(learner, &spec, &ignored) == STATUS_OK &&
            learner_spec_check(&spec, request->steering.feedback, false, &ignored) != STATUS_OK;
 }
 

@@ -8,6 +8,7 @@
 #include "service/play/hosting.h"
 #include "service/state/status.h"
 #include "service/storage/persist.h"
+#include "service/storage/restore.h"
 
 /* The static functions need the lock. */
 
@@ -59,25 +60,29 @@ static enum status choose_lacking(const struct run *run, bool *chosen, struct er
                      run->service->config->seat_timeout);
 }
 
-static enum status check_learner(const struct run *run, const json_t *learner, struct error *error)
+static enum status check_learner(const struct run *run, const char *learner, bool advised,
+                                 struct error *error)
 {
     struct learner_spec spec;
-    if (!json_is_string(learner)) {
+    if (learner == NULL) {
         return error_field(error, "learner", "expected a learner's name");
     }
-    TRY(learner_spec_parse(json_string_value(learner), &spec, error));
-    return learner_spec_check(&spec, run->feedback,
-                              !field_is(json_object_get(run->facts, "settings"), "concept", "none"), error);
+    TRY(learner_spec_parse(learner, &spec, error));
+    return learner_spec_check(&spec, run->feedback, advised, error);
 }
 
-/* While the run is solving no learner is made, so one that cannot be would fail the run later. */
-static enum status check_own_learners(const struct run *run, const bool *chosen, struct error *error)
+/* While the run is solving no learner is made, so one that cannot be would fail the run later. `named` is
+ * NULL for each seat's own. */
+static enum status check_seats(const struct run *run, const bool *chosen, const char *named,
+                               struct error *error)
 {
-    const json_t *learners = json_object_get(json_object_get(run->facts, "settings"), "learner");
-    for (size_t seat = 0; run->state == RUN_SOLVING && seat < (size_t)run->seats; seat++) {
+    SCOPED(request_end_scope) struct request *stored = NULL; /* just after a restart the run has none yet */
+    TRY(run->request ? STATUS_OK : run_read_request(run, &stored, error));
+    const struct request *request = run->request ? run->request : stored;
+    for (int32_t seat = 0; seat < run->seats; seat++) {
         if (chosen[seat]) {
-            TRY(check_learner(run, json_array_get(learners, json_array_size(learners) > 1 ? seat : 0),
-                              error));
+            TRY(check_learner(run, named ? named : request_learner(request, seat),
+                              request_advises(request, seat), error));
         }
     }
     return STATUS_OK;
@@ -95,14 +100,16 @@ enum status run_host_learners(struct run *run, const struct buffer *body, json_t
     }
     const json_t *players = field_get(asked, "players");
     const json_t *learner = field_get(asked, "learner");
+    const char *named = json_string_value(learner);
+    bool has_target = !field_is(json_object_get(run->facts, "settings"), "concept", "none");
     SCOPED_ARRAY(bool, chosen, run->seats);
     TRY(memory_status(chosen, error));
     SCOPED_LOCK(&run->lock);
     TRY(check_live(run, error));
-    TRY(learner ? check_learner(run, learner, error) : STATUS_OK);
+    TRY(learner ? check_learner(run, named, has_target, error) : STATUS_OK);
     TRY(players ? choose_named(run, players, chosen, error) : choose_lacking(run, chosen, error));
-    TRY(learner ? STATUS_OK : check_own_learners(run, chosen, error));
-    TRY(hosted_take(&run->hosted, chosen, json_string_value(learner), error));
+    TRY(run->state == RUN_SOLVING ? check_seats(run, chosen, named, error) : STATUS_OK);
+    TRY(hosted_take(&run->hosted, chosen, named, error));
     if (run_begin_hosting(run, error) != STATUS_OK) {
         hosted_give_up(&run->hosted, chosen);
         return error->status;
