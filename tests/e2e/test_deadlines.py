@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
 import pytest
-from e2e.harness import BINARY, PATIENCE, ROOT, Daemon, steer, wait_until
+from e2e.harness import BINARY, PATIENCE, ROOT, Daemon, steer, steer_json, wait_until
 
 SHORT = 0.05
 ONE_PLAY = {"feedback": "trajectory", "playouts": 1, "rule": "posted", "burn_in": 0}
@@ -255,6 +255,15 @@ def test_a_seat_without_advice_is_not_given_one_that_obeys_while_the_run_solves(
             assert host(run).json["started"][-1] == last  # there the run's own gives way
             assert run.read()["state"] == "solving"
         assert run.await_state("finished", "failed")["error"] is None
+
+
+def test_a_token_in_json_takes_one_request(daemon):
+    run = daemon.create(game="chicken")
+    answered = 'mediatord_requests_total{code="2xx"}'
+    before = daemon.metric(answered) + 1
+    reply = steer_json("token", run.id, "--player", 1, "--url", daemon.url, "--patience", PATIENCE)
+    assert daemon.metric(answered) == before + 1
+    daemon.get(f"{run.path}/players/1", token=reply["token"]).expect(200)
 
 
 def test_a_student_who_waits_for_the_start_keeps_the_seat():

@@ -100,8 +100,10 @@ enum status command_token(struct command_session *session, struct error *error)
     json_auto_t *body = json_object();
     json_auto_t *run = NULL;
     json_auto_t *reply = NULL;
-    /* First, so that nothing can fail between the change and its printing. */
-    TRY(mediator_get(&session->mediator, &run, error, "/v1/runs/%s", arguments->operand));
+    if (!session->json && player > 0) {
+        /* First, so that nothing can fail between the change and its printing. */
+        TRY(mediator_get(&session->mediator, &run, error, "/v1/runs/%s", arguments->operand));
+    }
     TRY(mediator_ask(&session->mediator, path, body, NULL, &reply, error));
     if (session->json) {
         print_append_json(&session->output, reply);
