@@ -31,6 +31,7 @@ def test_help_manual_and_completion_name_every_option():
         for word in [command, *re.findall(r"^  (--[\w-]+)", steer(command, "--help").stdout, re.MULTILINE)]:
             assert all(word in script for script in scripts), word
     assert re.fullmatch(r"steer \d+\.\d+\.\d+\n", steer("--version").stdout)
+    assert scripts[0].endswith("\\fBmediatord\\fR(1)\n")  # the section in which it is installed
 
 
 def test_the_docs_name_only_options_that_exist():

@@ -127,6 +127,6 @@ enum status command_manual(const struct arguments *arguments, struct error *erro
     buffer_append_text(&page, ".SH OPTIONS\nA value follows its option after a space or an equals sign.\n"
                               "A variable in brackets stands in for an option that is absent.\n");
     flag_help_roff(&page, &(struct flag_set){.at = option_at, .taken = ~options_of_groups(GROUP_UNLISTED)});
-    buffer_append_text(&page, ".SH SEE ALSO\n\\fBmediatord\\fR(8)\n");
+    buffer_append_text(&page, ".SH SEE ALSO\n\\fBmediatord\\fR(1)\n");
     return print_out(&page, error);
 }
