@@ -266,8 +266,8 @@ enum status learner_spec_check(const struct learner_spec *spec, enum feedback fe
     }
     if (!has_target && (kind->method->obeys || spec->value[LEARNER_START] == START_OBEDIENT)) {
         return error_field(error, "learner",
-                           "the learner %s%s has nothing to obey under concept none; use the learner %s, or "
-                           "give a concept or a target",
+                           "the learner %s%s has nothing to obey under concept none, or in a seat that gets "
+                           "no advice; use the learner %s, or give a concept or a target",
                            kind->name, kind->method->obeys ? "" : ":start=obedient",
                            learner_default(feedback));
     }
