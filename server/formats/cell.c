@@ -84,6 +84,14 @@ bool cell_comma_is_safe(unsigned own, unsigned all)
     return !(own & (SPELT_COMMA | SPELT_LIKE_GROUPED)) || ((all & SPELT_COMMA) && !(all & SPELT_POINT));
 }
 
+bool cell_is_like_thousands(struct span number)
+{
+    span_skip(&number, "-");
+    return number.size > 4 && number.size <= 7 && number.start[number.size - 4] == '.' &&
+           number.start[0] > '0' && !memchr(number.start, 'e', number.size) &&
+           !memchr(number.start, 'E', number.size);
+}
+
 /* As cell_number, but under DIALECT_UNITS it drops a unit on either side, and after a sign. */
 static bool read_amount(struct span text, unsigned dialect, double *value, unsigned *spelling)
 {

@@ -35,6 +35,9 @@ bool cell_comma_is_safe(unsigned own, unsigned all);
 #define CELL_GROUPED_MESSAGE                                                                                 \
     "the comma in %s could mark decimals or thousands; write all numbers like 1.5 or 1500"
 
+/* Whether a number is spelt like 1.500, and not like 0.500, 1.5 or 1500. */
+bool cell_is_like_thousands(struct span number);
+
 enum cell_kind {
     CELL_TEXT,
     CELL_SINGLE,

@@ -1,6 +1,9 @@
 #include "formats/csv.h"
 
+#include <ctype.h>
 #include <string.h>
+
+#include "formats/cell.h"
 
 enum {
     /* An opening parenthesis with no partner this near is an ordinary character. */
@@ -120,4 +123,38 @@ void csv_unescape(struct csv_cell cell, struct buffer *value)
         buffer_append(value, cell.text.start + at, 1);
         at += cell.quoted && cell.text.start[at] == '"';
     }
+}
+
+/* Takes the next run of digits and points off the text. */
+static struct span take_digits(struct span *text)
+{
+    size_t size = 0;
+    while (size < text->size && (isdigit((unsigned char)text->start[size]) || text->start[size] == '.')) {
+        size++;
+    }
+    struct span digits = {text->start, size};
+    *text = span_after(*text, size > 0 ? size : 1);
+    return digits;
+}
+
+struct span csv_find_doubtful_point(struct stream text)
+{
+    struct span found = {0};
+    struct csv csv = csv_make(text, ';');
+    bool has_semicolon = memchr(text.rest.start, ';', text.rest.size) != NULL;
+    while (has_semicolon && csv_next_row(&csv)) {
+        for (struct csv_cell cell; csv_next_cell(&csv, &cell);) {
+            bool is_amount = memchr(cell.text.start, '.', cell.text.size) != NULL &&
+                             cell_read(cell.text, DIALECT_UNITS).kind != CELL_TEXT;
+            while (is_amount && cell.text.size > 0) {
+                struct span digits = take_digits(&cell.text);
+                if (cell_is_like_thousands(digits)) {
+                    found = found.size > 0 ? found : digits;
+                } else if (memchr(digits.start, '.', digits.size) != NULL) {
+                    return (struct span){0};
+                }
+            }
+        }
+    }
+    return found;
 }

@@ -35,4 +35,10 @@ bool csv_next_cell(struct csv *csv, struct csv_cell *cell);
 /* Replaces the buffer's content with the text that the cell stands for. */
 void csv_unescape(struct csv_cell cell, struct buffer *value);
 
+/* Spreadsheets that divide cells by semicolons mark thousands with a point. This gives the first number
+ * between semicolons that is like 1.500. It is empty if there is none, or if another has a plain decimal
+ * point.
+ */
+struct span csv_find_doubtful_point(struct stream text);
+
 #endif

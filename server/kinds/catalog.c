@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "common/array.h"
+#include "formats/csv.h"
+#include "formats/error_text.h"
 #include "formats/foreign.h"
 
 extern const struct kind kind_tree, kind_roads, kind_crowd, kind_markov;
@@ -69,6 +71,21 @@ static const struct kind *kind_of_text(struct stream text, const struct read_opt
     return kinds[0];
 }
 
+static enum status note_points(struct stream text, struct game_outline *game, struct error *error)
+{
+    struct span number = csv_find_doubtful_point(text);
+    if (number.size == 0) {
+        return STATUS_OK;
+    }
+    struct buffer note = {0};
+    buffer_printf(&note,
+                  "%s%sthe point in %s is read as a decimal point; if it marks thousands, leave it out",
+                  game->note, game->note[0] ? "; " : "", error_text_quote(number).text);
+    free(game->note);
+    game->note = note.data;
+    return buffer_status(&note, error);
+}
+
 enum status catalog_read_game(struct span bytes, const struct read_options *options,
                               const struct game_limits *limits, struct game_outline *game,
                               struct error *error)
@@ -83,7 +100,8 @@ enum status catalog_read_game(struct span bytes, const struct read_options *opti
     SCOPED(buffer_free) struct buffer storage = {0};
     TRY(stream_open(&text, bytes.start, bytes.size, &storage, error));
     game->kind = kind_of_text(text, options);
-    return game->kind->read(text, options, limits, game, error);
+    TRY(game->kind->read(text, options, limits, game, error));
+    return note_points(text, game, error);
 }
 
 enum status catalog_repeat_game(const struct read_options *options, const struct game_limits *limits,

@@ -263,3 +263,27 @@ def test_labels_in_another_order_give_the_same_dilemma(daemon, text, table):
     done = steer("solve", "-", "--table", table, "--url", daemon.url, "--json", input=text)
     assert float(re.search(r'"value": ([^,]+)', done.stdout)[1]) == pytest.approx(2)
     assert "matched by name" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        ";l;r\nu;{};0\nd;0;{}\n",
+        ";l;r\nu;({}; 1);(0; 0)\nd;(0; 0);(1; {})\n",
+        ";l;r\nu;{} €;0 €\nd;0 €;{} €\n",
+        "others;stay;go\n0;{};0\n1;0;{}\n",
+        "state;a_1;u_1;to_state\ns;x;{};s\ns;y;{};s\n",
+        "prior;world;a_A;a_B;u_A;u_B\n1;w;x;x;{};0\n1;w;y;x;0;{}\n",
+    ],
+)
+def test_a_point_between_semicolons_that_could_mark_thousands_gets_a_notice(daemon, table):
+    def is_noticed(text):
+        body = {"game_text": text, "concept": "none"} | ({"discount": 0.9} if "state" in text else {})
+        return any(
+            'the point in "1.200" is read as' in line for line in daemon.create(**body).read()["notices"]
+        )
+
+    assert is_noticed(table.format("1.200", "7"))
+    assert is_noticed(table.format("-1.200", "13.000"))
+    assert not is_noticed(table.format("1.200", "0.125"))
+    assert not is_noticed(table.format("1.200", "7").replace(";", ","))

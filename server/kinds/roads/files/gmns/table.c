@@ -98,17 +98,10 @@ static int64_t read_row(struct gmns_table *table)
     return last;
 }
 
-/* Such as 1.500, but not 0.500, 1.5 or 1500. */
-static bool is_like_thousands(struct span text)
-{
-    return text.size > 4 && text.size <= 7 && text.start[text.size - 4] == '.' && text.start[0] > '0' &&
-           !memchr(text.start, 'e', text.size) && !memchr(text.start, 'E', text.size);
-}
-
 /* A semicolon divides the cells where a point marks thousands, so there only a clear decimal point counts. */
 static bool is_point_in_doubt(const struct gmns_table *table, struct span text)
 {
-    return table->csv.delimiter == ';' && is_like_thousands(text);
+    return table->csv.delimiter == ';' && cell_is_like_thousands(text);
 }
 
 static unsigned find_spelling(struct gmns_table table)
