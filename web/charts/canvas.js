@@ -19,7 +19,7 @@ const CURSOR_KEYS = {
 
 /**
  * A line's value at a round, marked as rough if thinning dropped that round.
- * @param {import("../common/types").Point[]} points
+ * @param {Point[]} points
  * @param {number} round
  */
 function readingAt(points, round) {
@@ -34,7 +34,7 @@ function readingAt(points, round) {
 
 /**
  * A point for each round that any of the lines kept, in order.
- * @param {import("../common/types").Line[]} lines
+ * @param {Line[]} lines
  */
 function everyRound(lines) {
     const rounds = new Set(lines.flatMap(({ points }) => points.map(({ x }) => x)));
@@ -51,7 +51,7 @@ export class PlotCanvas {
         this.cursor = element("div", { class: "cursor", hidden: "" });
         this.readout = element("div", { class: "readout", role: "status" });
         this.node = element("div", { class: "plot" }, this.canvas, this.cursor, this.readout);
-        /** @type {import("../common/types").Plot | undefined} */
+        /** @type {Plot | undefined} */
         this.plot = undefined;
         /** @type {Drawing | undefined} */
         this.drawing = undefined;
@@ -79,7 +79,7 @@ export class PlotCanvas {
 
     /**
      * The node must be in the page.
-     * @param {import("../common/types").Plot} plot
+     * @param {Plot} plot
      */
     show(plot) {
         this.plot = plot;

@@ -1,10 +1,6 @@
 // Draws a Plot with Chart.js. No other file knows that library.
 import { formatNumber } from "../common/format.js";
 
-/** @typedef {import("../common/types").Axis} Axis */
-/** @typedef {import("../common/types").Line} Line */
-/** @typedef {import("../common/types").Plot} Plot */
-/** @typedef {import("../common/types").Point} Point */
 /** @typedef {import("chart.js").ChartDataset<"line", Point[]>} Dataset */
 /** @typedef {import("chart.js").Chart<import("chart.js").ChartType, Point[]>} LineChart */
 
@@ -305,7 +301,7 @@ export class Drawing {
     /**
      * Shows the plot, and gives where all its parts came to lie.
      * @param {Plot} plot
-     * @returns {import("../common/types").Outline}
+     * @returns {Outline}
      */
     outline(plot) {
         this.show(plot);
@@ -378,7 +374,7 @@ export class Drawing {
 /**
  * A legend's sample of a line, SWATCH in size, with its top left corner at the context's origin.
  * @param {CanvasRenderingContext2D} context
- * @param {import("../common/types").Stroke} stroke
+ * @param {Stroke} stroke
  */
 export function drawSwatch(context, { color, width, dash, marker, hollow }) {
     const middle = SWATCH.height / 2;

@@ -21,7 +21,7 @@ class Figure {
      * @param {HTMLElement[]} controls
      */
     constructor(id, runName, caption, ...controls) {
-        /** @type {import("../common/types").Plot[]} */
+        /** @type {Plot[]} */
         this.plots = [];
         this.heading = element("h2");
         this.canvas = new PlotCanvas(false);
@@ -42,7 +42,7 @@ class Figure {
         );
     }
 
-    /** @param {import("../common/types").Plot} plot */
+    /** @param {Plot} plot */
     show(plot) {
         this.plots = [plot];
         this.heading.textContent = plot.title;

@@ -4,10 +4,10 @@ import { drawSwatch, SWATCH } from "./draw.js";
 
 /**
  * The first line of each label.
- * @param {import("../common/types").Plot[]} plots
+ * @param {Plot[]} plots
  */
 export function legendLines(plots) {
-    /** @type {Map<string, import("../common/types").Line>} */
+    /** @type {Map<string, Line>} */
     const byLabel = new Map();
     for (const line of plots.flatMap((plot) => plot.lines)) {
         byLabel.set(line.label, byLabel.get(line.label) ?? line);
@@ -15,7 +15,7 @@ export function legendLines(plots) {
     return [...byLabel.values()];
 }
 
-/** @param {import("../common/types").Stroke} stroke */
+/** @param {Stroke} stroke */
 export function swatch(stroke) {
     const sharpness = 2;
     const canvas = element("canvas", { class: "swatch", "aria-hidden": "true" });
@@ -42,7 +42,7 @@ export class Legend {
 
     /**
      * Lists the plots' lines, and gives the plots without those that are hidden.
-     * @param {import("../common/types").Plot[]} plots
+     * @param {Plot[]} plots
      */
     apply(plots) {
         const lines = legendLines(plots);
@@ -59,7 +59,7 @@ export class Legend {
 
     /**
      * @private
-     * @param {import("../common/types").Line} line
+     * @param {Line} line
      */
     entry(line) {
         const toggle = () => {

@@ -5,9 +5,9 @@ import { INK, MUTED } from "./draw.js";
 
 /**
  * @typedef {object} Plotted
- * @property {import("../common/api").Summary} summary
- * @property {import("../common/types").Curves} curves
- * @property {import("../common/types").Curves | null} unpaid The same learners without payments.
+ * @property {Summary} summary
+ * @property {Curves} curves
+ * @property {Curves | null} unpaid The same learners without payments.
  */
 
 export const STEERED = { color: "#1763c6", width: 2 };
@@ -15,7 +15,7 @@ const UNPAID = { color: "#12855b", width: 1.5, dash: [7, 4] };
 const EXPECTED = { color: "#8a3fc4", width: 1.5, dash: [2, 3] };
 const PAYMENT_COLORS = ["#e09200", "#b5480f", "#7d5a1e"];
 const PAYMENT_DASHES = [[], [2, 2], [8, 2, 2, 2], [4, 4]];
-/** @type {import("../common/types").Marker[]} */
+/** @type {Marker[]} */
 const PAYMENT_MARKERS = ["circle", "triangle", "rect", "rectRot", "crossRot"];
 const SETTLED_GAP = 2e-6;
 const LEAST_GAP = 1e-12; // below this is rounding error
@@ -34,7 +34,7 @@ function paymentStroke(index) {
     };
 }
 
-/** @param {import("../common/types").Point[][]} lines */
+/** @param {Point[][]} lines */
 function extent(lines) {
     let [least, most] = [Infinity, -Infinity];
     for (const points of lines) {
@@ -67,12 +67,12 @@ function frameOf({ summary: { settings, rule, total_payment, payments_stopped },
  * The paper's plot: the objective on the left axis, payments on the right.
  * @param {Plotted} plotted
  * @param {boolean} log
- * @returns {import("../common/types").Plot}
+ * @returns {Plot}
  */
 export function steeringPlot(plotted, log) {
     const { summary, curves, unpaid } = plotted;
     const { axes, paid, label, level } = frameOf(plotted, log);
-    /** @type {import("../common/types").Line[]} */
+    /** @type {Line[]} */
     const lines = [{ label, ...(paid ? STEERED : UNPAID), points: curves.objective, band: curves.band }];
     if (unpaid && paid) {
         lines.push({ label: "Unpaid", ...UNPAID, points: unpaid.objective, band: unpaid.band });
@@ -122,11 +122,11 @@ export function steeringPlot(plotted, log) {
  * @param {Plotted} plotted
  * @param {"price" | "gain"} key
  * @param {boolean} log
- * @returns {import("../common/types").Plot}
+ * @returns {Plot}
  */
 export function marketPlot(plotted, key, log) {
     const { axes, paid, label, level } = frameOf(plotted, log);
-    /** @type {import("../common/types").Line[]} */
+    /** @type {Line[]} */
     const lines = [{ label, ...(paid ? STEERED : UNPAID), points: plotted.curves[key] }];
     if (plotted.unpaid && paid) {
         lines.push({ label: "Unpaid", ...UNPAID, points: plotted.unpaid[key] });
@@ -143,11 +143,11 @@ export function marketPlot(plotted, key, log) {
  * A logarithmic axis has no zero, so zeros lie on its floor, which says so.
  * @param {Plotted} plotted
  * @param {boolean} log
- * @returns {import("../common/types").Plot}
+ * @returns {Plot}
  */
 export function gapPlot(plotted, log) {
     const { axes, paid, label, level } = frameOf(plotted, log);
-    /** @type {import("../common/types").Line[]} */
+    /** @type {Line[]} */
     const measured = [{ label, ...(paid ? STEERED : UNPAID), points: plotted.curves.gap }];
     if (plotted.unpaid && paid) {
         measured.push({ label: "Unpaid", ...UNPAID, points: plotted.unpaid.gap });

@@ -5,7 +5,7 @@ const SHORT_RUN = 100;
 
 /**
  * Whether so much happened so early that a linear axis would hide it.
- * @param {import("../common/api").Summary} summary
+ * @param {Summary} summary
  */
 function suitsLogRounds({ rounds, verdict: { settled_round } }) {
     return rounds >= SHORT_RUN && settled_round !== null && settled_round < rounds / 5;
@@ -29,7 +29,7 @@ export class RoundsAxis {
     /**
      * Turns logarithmic if that suits most of these runs, unless the reader has chosen. It never turns back, so
      * a live chart does not flicker.
-     * @param {import("../common/api").Summary[]} summaries
+     * @param {Summary[]} summaries
      */
     suggest(summaries) {
         if (!this.chosen && 2 * summaries.filter(suitsLogRounds).length > summaries.length) {

@@ -5,7 +5,7 @@ import { pictureOf } from "./svg.js";
 /**
  * @typedef {object} Saved
  * @property {string} name Of the file, which is made safe.
- * @property {import("../common/types").Plot[]} plots
+ * @property {Plot[]} plots
  * @property {number} [columns]
  */
 

@@ -3,10 +3,6 @@ import { element } from "../common/dom.js";
 import { Drawing, FONT, INK, MARKER_RADIUS, MUTED, SWATCH } from "./draw.js";
 import { legendLines } from "./legend.js";
 
-/** @typedef {import("../common/types").Plot} Plot */
-/** @typedef {import("../common/types").Point} Point */
-/** @typedef {import("../common/types").Outline} Outline */
-
 const PICTURE = { margin: 16, titleHeight: 20, legendRowHeight: 22, legendSize: 13 };
 
 /**
@@ -44,7 +40,7 @@ function widthOf(text, font) {
 }
 
 /**
- * @param {import("../common/types").Stroke} stroke
+ * @param {Stroke} stroke
  * @param {Point} at
  */
 function markerOf({ marker = "circle", color, hollow }, { x, y }, radius = MARKER_RADIUS) {
@@ -70,7 +66,7 @@ function markerOf({ marker = "circle", color, hollow }, { x, y }, radius = MARKE
 }
 
 /**
- * @param {import("../common/types").Stroke} stroke
+ * @param {Stroke} stroke
  * @param {Point[]} points
  */
 function strokeOf({ color, width, dash }, points) {

@@ -1,17 +1,17 @@
 // The parts of protocol/openapi.yaml that the pages read.
 
-export interface Problem {
+interface Problem {
     detail: string;
     field?: string;
 }
 
-export interface Choice {
+interface Choice {
     name: string;
     summary: string;
     parameters?: { name: string; default: string; summary: string }[];
 }
 
-export interface Rule extends Choice {
+interface Rule extends Choice {
     feedback: Settings["feedback"][];
     online: boolean;
     pays: boolean;
@@ -19,13 +19,13 @@ export interface Rule extends Choice {
     settings?: string[];
 }
 
-export interface Kind {
+interface Kind {
     name: string;
     rules: string[];
     refused: string[];
 }
 
-export interface Setting {
+interface Setting {
     name: string;
     title: string;
     summary: string;
@@ -35,7 +35,7 @@ export interface Setting {
     words: string | null;
 }
 
-export interface Choices {
+interface Choices {
     settings: Setting[];
     kinds: Kind[];
     games: (Choice & { kind: string })[];
@@ -45,7 +45,7 @@ export interface Choices {
 }
 
 /** The run's create body, with its defaults filled in. */
-export interface Settings {
+interface Settings {
     game: string | null;
     label: string | null;
     table?: string;
@@ -61,19 +61,16 @@ export interface Settings {
     uptake?: number;
     rule: string;
     feedback: "full" | "trajectory";
-    learner: string[];
     rounds: number;
-    playouts: number;
     alpha: number | string;
     burn_in: number;
     ledger?: "auto" | "seats" | "totals";
     budget: number | null;
-    seed: number | string;
     hosted?: boolean;
     solve_only: boolean;
 }
 
-export interface Game {
+interface Game {
     /** The first release stored none. */
     kind?: "tree" | "roads" | "crowd" | "markov";
     states?: number;
@@ -89,14 +86,14 @@ export interface Game {
     payoff_max: number;
 }
 
-export interface Seat {
+interface Seat {
     player: number;
     name: string;
     state: "absent" | "thinking" | "silent" | "posted" | "done";
     token?: string;
 }
 
-export interface Run {
+interface Run {
     id: string;
     created: string;
     state: "solving" | "running" | "paused" | "finished" | "failed";
@@ -113,27 +110,26 @@ export interface Run {
     summary: Summary | null;
 }
 
-export interface Measures {
+interface Measures {
     objective: number | null;
     directness_gap: number | null;
     payment: number | null;
     profit_gain?: number | null;
 }
 
-export interface Guarantee {
+interface Guarantee {
     theorem?: string;
     caveat?: string;
     regret_bound?: number | null;
     directness_gap?: number | null;
     payment?: number | null;
     optimality_gap?: number | null;
-    alpha?: number | null;
     p_mult?: number | null;
     lambda?: number | null;
 }
 
 /** What may be said of a run. The pages word their claims from this, and judge nothing themselves. */
-export interface Verdict {
+interface Verdict {
     course: "settled" | "too_late" | "unsettled" | "sampling" | "unadvised" | "unplayed";
     goal: "none" | "optimum" | "profile" | "outcome" | "priced" | "strict" | "model" | "unproved" | "selfish";
     settled_round: number | null;
@@ -151,7 +147,7 @@ export interface Verdict {
     bound: string;
 }
 
-export interface Summary {
+interface Summary {
     verdict: Verdict;
     kind?: Game["kind"];
     played_by?: (string | null)[];
@@ -182,7 +178,7 @@ export interface Summary {
     settings: Settings;
 }
 
-export interface Round {
+interface Round {
     round: number;
     objective: number;
     directness_gap: number | null;
@@ -191,7 +187,7 @@ export interface Round {
     profit_gain?: number;
 }
 
-export interface Advice {
+interface Advice {
     player: number;
     name: string;
     infoset: string;
@@ -200,7 +196,7 @@ export interface Advice {
     actions: { action: string; probability: number }[];
 }
 
-export interface Figures {
+interface Figures {
     value: number;
     upper_bound: number | null;
     max_deviation_gain: number;
@@ -211,7 +207,7 @@ export interface Figures {
     net_value: number;
 }
 
-export interface Equilibrium extends Figures {
+interface Equilibrium extends Figures {
     /** If the mediator has a model: the figures by which it chose. The others are then the true game's. */
     model?: Figures;
     deviations: { player: number; name: string; infoset: string; action: string; gain: number }[];
@@ -222,7 +218,7 @@ export interface Equilibrium extends Figures {
     advice_complete: boolean;
 }
 
-export interface PlayNode {
+interface PlayNode {
     parent: number | null;
     move: string;
     target: number | null;
@@ -235,30 +231,29 @@ export interface PlayNode {
     payoffs?: number[];
 }
 
-export interface RoadLink {
+interface RoadLink {
     from: number | string;
     to: number | string;
-    free_time: number;
     capacity?: number;
     selfish: number;
     target: number | null;
     played: number | null;
 }
 
-export interface VisitedState {
+interface VisitedState {
     state: string;
     target: number | null;
     played: number | null;
     players: { action: string; advised: number | null; played: number | null; paid: number | null }[][];
 }
 
-export interface SamplePlay {
+interface SamplePlay {
     steps: { state: string; advice: string[] | null; actions: string[]; rewards: number[] }[];
     length: number;
     cut_off: boolean;
 }
 
-export interface Play {
+interface Play {
     states?: VisitedState[];
     visited_states?: number;
     sample?: SamplePlay | null;
@@ -271,7 +266,7 @@ export interface Play {
     paid: { player: number; name: string; at: string; play: string; obedient: boolean; total: number }[];
 }
 
-export interface Findings {
+interface Findings {
     solves: { round: number; value: number; price: number; seen: number }[];
     deviations:
         | {

@@ -45,7 +45,7 @@ export function playerName({ player, name }) {
     return name.trim() === "" || name === String(player) ? `Player ${player}` : name;
 }
 
-/** @param {import("./api").Settings} settings */
+/** @param {Settings} settings */
 export function objectiveName({ objective }) {
     const player = objective?.match(/^player:(\d+)$/);
     if (player) {
@@ -60,12 +60,12 @@ export function objectiveName({ objective }) {
     return objective === "worst-off" ? "Least payoff" : "Objective";
 }
 
-/** @param {import("./api").Summary} summary */
+/** @param {Summary} summary */
 export function optimumName({ verdict }) {
     return verdict.goal === "optimum" ? "Optimum" : "Target";
 }
 
-/** @param {import("./api").Summary} summary */
+/** @param {Summary} summary */
 export function netName({ verdict: { payment_cost } }) {
     return payment_cost === 1 ? "Net of payments" : `Net of ${formatNumber(payment_cost)} × payments`;
 }

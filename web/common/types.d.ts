@@ -1,6 +1,6 @@
 // What the charts are made from.
 
-export interface Point {
+interface Point {
     x: number;
     y: number;
     /** The true value, where `y` had to be moved onto the axis. */
@@ -8,7 +8,7 @@ export interface Point {
 }
 
 /** A ledger's columns against the round. Each may keep different rounds. */
-export interface Curves {
+interface Curves {
     objective: Point[];
     gap: Point[];
     payments: Point[][];
@@ -19,9 +19,9 @@ export interface Curves {
     band?: [Point[], Point[]];
 }
 
-export type Marker = "circle" | "triangle" | "rect" | "rectRot" | "crossRot";
+type Marker = "circle" | "triangle" | "rect" | "rectRot" | "crossRot";
 
-export interface Stroke {
+interface Stroke {
     color: string;
     width: number;
     dash?: number[];
@@ -30,7 +30,7 @@ export interface Stroke {
 }
 
 /** Lines with the same label share an entry in the legend. A width of 0 draws only markers. */
-export interface Line extends Stroke {
+interface Line extends Stroke {
     label: string;
     /** What tells it from others of its label, in saved data. */
     detail?: string;
@@ -39,7 +39,7 @@ export interface Line extends Stroke {
     onRight?: boolean;
 }
 
-export interface Axis {
+interface Axis {
     title: string;
     log?: boolean;
     min?: number;
@@ -50,7 +50,7 @@ export interface Axis {
     floorLabel?: string;
 }
 
-export interface Plot {
+interface Plot {
     title: string;
     lines: Line[];
     x: Axis;
@@ -65,7 +65,7 @@ export interface Plot {
 }
 
 /** A plot as it was laid out, in pixels. */
-export interface Outline {
+interface Outline {
     area: { left: number; right: number; top: number; bottom: number };
     axes: {
         position: string;
@@ -82,6 +82,4 @@ export interface Outline {
     paidUntil: number;
 }
 
-declare global {
-    const Chart: typeof import("chart.js").Chart & { helpers: typeof import("chart.js/helpers") };
-}
+declare const Chart: typeof import("chart.js").Chart & { helpers: typeof import("chart.js/helpers") };

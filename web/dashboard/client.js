@@ -7,7 +7,7 @@ const TOKEN_KEY = "operator-token";
 export class ApiError extends Error {
     /**
      * @param {number} status
-     * @param {import("../common/api").Problem} problem
+     * @param {Problem} problem
      */
     constructor(status, { detail, field }) {
         super(detail);

@@ -60,7 +60,7 @@ export class ChoiceField {
     /**
      * @param {string} id
      * @param {string} label
-     * @param {(import("../common/api").Choice & {label?: string})[]} choices the name "" is for no
+     * @param {(Choice & {label?: string})[]} choices the name "" is for no
      * value
      */
     constructor(id, label, choices, chosen = choices[0].name) {

@@ -32,15 +32,15 @@ const MOVED = { rule: "rule", discount: "repeat", horizon: "repeat", memory: "re
 
 /**
  * A file that goes with the game's. Any other is a text, and is typed in.
- * @param {import("../common/api").Setting} setting
+ * @param {Setting} setting
  */
 function isCompanion({ kind, group }) {
     return kind === "file" && group === "game";
 }
 
 /**
- * @param {import("../common/api").Setting} setting
- * @param {import("../common/api").Choices} choices
+ * @param {Setting} setting
+ * @param {Choices} choices
  */
 function createField({ name, title, summary, kind, words, default: preset }, choices) {
     const unset = { name: "", label: "default", summary: preset ?? "" };
@@ -89,8 +89,8 @@ function readBase64(file) {
 
 export class CreateForm {
     /**
-     * @param {import("../common/api").Choices} choices
-     * @param {(run: import("../common/api").Run) => void} onCreated
+     * @param {Choices} choices
+     * @param {(run: Run) => void} onCreated
      */
     constructor(choices, onCreated) {
         const settings = choices.settings.filter(

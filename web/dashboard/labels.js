@@ -2,8 +2,6 @@
 import { element } from "../common/dom.js";
 import { formatNumber, formatShare, objectiveName, shortened } from "../common/format.js";
 
-/** @typedef {import("../common/api").Run} Run */
-
 /** @param {Run} run */
 export function runName({ settings, game }) {
     return settings.label || settings.game || game.title || "Untitled game";

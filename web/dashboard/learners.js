@@ -5,7 +5,7 @@ import { ChoiceField } from "./fields.js";
 const DEFAULT_LEARNER = { name: "", label: "default", summary: "cfr+, or ixomd under trajectory feedback" };
 
 export class LearnersField {
-    /** @param {import("../common/api").Choice[]} learners */
+    /** @param {Choice[]} learners */
     constructor(learners) {
         this.learners = learners;
         this.seats = [new ChoiceField("learner", "Learner", [DEFAULT_LEARNER, ...learners])];

@@ -10,13 +10,13 @@ export class LiveLedger {
     /** @param {string} id of the run */
     constructor(id) {
         this.id = id;
-        /** @type {import("../common/api").Round[]} */
+        /** @type {Round[]} */
         this.rows = [];
     }
 
     /**
      * Fetches what it lacks of the rounds played, and says whether it lacked any.
-     * @param {import("../common/api").Summary} summary
+     * @param {Summary} summary
      */
     async catchUp({ rounds: played, settings }) {
         const last = this.rows[this.rows.length - 1]?.round ?? 0;
@@ -32,9 +32,9 @@ export class LiveLedger {
         return true;
     }
 
-    /** @returns {import("../common/types").Curves} */
+    /** @returns {Curves} */
     curves() {
-        /** @param {(row: import("../common/api").Round) => number | null} read */
+        /** @param {(row: Round) => number | null} read */
         const column = (read) =>
             this.rows.flatMap((row) => {
                 const y = read(row);

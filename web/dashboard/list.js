@@ -18,7 +18,7 @@ export class RunList {
     }
 
     async refresh() {
-        /** @type {import("../common/api").Run[]} */
+        /** @type {Run[]} */
         const runs = [];
         let next = null;
         for (let page = 0; page < this.pages && (page === 0 || next !== null); page++) {
@@ -51,7 +51,7 @@ export class RunList {
 
     /**
      * @private
-     * @param {import("../common/api").Run[]} runs
+     * @param {Run[]} runs
      */
     show(runs) {
         const listed = new Set(runs.map(({ id }) => id));

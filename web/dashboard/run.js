@@ -12,8 +12,6 @@ import { LiveLedger } from "./ledger.js";
 import { commandsCard, forgetSeatTokens, reportSection, seatsSection } from "./seats.js";
 import { takeoverCard } from "./takeover.js";
 
-/** @typedef {import("../common/api").Run} Run */
-
 const RUN_PAUSE = 400;
 
 export class RunView {
@@ -201,7 +199,7 @@ export class RunView {
      * @param {Run} run
      */
     async showEquilibrium({ summary, game }) {
-        /** @type {import("../common/api").Equilibrium | null} */
+        /** @type {Equilibrium | null} */
         const equilibrium = await callApi("GET", `runs/${this.id}/equilibrium?wait=0`);
         if (equilibrium) {
             this.hasEquilibrium = true;
@@ -214,12 +212,12 @@ export class RunView {
      * Once when play can start, and again at its end.
      * @private
      * @param {Run} run
-     * @param {import("../common/api").Summary} summary
+     * @param {Summary} summary
      */
     async showPlay({ game }, summary) {
         this.hasGame = true;
         try {
-            /** @type {import("../common/api").Play} */
+            /** @type {Play} */
             const play = await callApi("GET", `runs/${this.id}/play`);
             fill(this.parts.game, gameSection(play, game, summary));
             fill(this.parts.paid, paidSection(play, summary));

@@ -4,8 +4,6 @@ import { counted, FEW_SEATS, playerName } from "../common/format.js";
 import { daemonUrl } from "./client.js";
 import { badge } from "./labels.js";
 
-/** @typedef {import("../common/api").Run} Run */
-
 const SEATS_PER_COMMAND = 1500;
 const MOST_LINKS = 2000;
 const SEAT_STATES = {

@@ -1,8 +1,5 @@
 // What the form can tell of a run before the daemon has read its game.
 
-/** @typedef {import("../common/api").Choices} Choices */
-/** @typedef {import("../common/api").Kind} Kind */
-
 /**
  * @typedef {object} Source
  * @property {string | null} builtIn null if the game is a file

@@ -4,7 +4,7 @@ import { playerName } from "../common/format.js";
 import { asApiError, callApi, daemonUrl } from "./client.js";
 import { learnCommand, seatLink } from "./seats.js";
 
-/** @param {import("../common/api").Run} run */
+/** @param {Run} run */
 export function takeoverCard({ id, seats, settings }) {
     const options = seats.map((seat) => element("option", {}, `${seat.player}. ${playerName(seat)}`));
     const select = element("select", { "aria-label": "Seat" }, ...options);

@@ -1,8 +1,7 @@
 // What run.c and sweep.c put into the page.
-import { Equilibrium, Play, Run, Summary } from "../common/api";
 
 /** Each curve is flat: [x, y, x, y, ...]. */
-export interface PackedCurves {
+interface PackedCurves {
     objective: number[];
     gap: number[];
     payments: number[][];
@@ -10,7 +9,7 @@ export interface PackedCurves {
     gain?: number[];
 }
 
-export interface RunData {
+interface RunData {
     run: Pick<Run, "game" | "settings" | "summary" | "progress" | "notices">;
     equilibrium: Equilibrium | null;
     play: Play | null;
@@ -19,7 +18,7 @@ export interface RunData {
     unpaid: PackedCurves | null;
 }
 
-export interface SweepRun {
+interface SweepRun {
     /** Per varied key, a position in its `values`. */
     varied: Record<string, number>;
     summary: Summary | null;
@@ -31,14 +30,14 @@ export interface SweepRun {
     repeats: boolean;
 }
 
-export interface SweepData {
+interface SweepData {
     values: Record<string, unknown[]>;
     runs: SweepRun[];
     path_axes: [string | null, string | null];
 }
 
 /** Runs that differ only in their seed. */
-export interface Group {
+interface Group {
     /** Per varied key but the seed, its value as text. */
     values: string[];
     runs: SweepRun[];

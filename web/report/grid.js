@@ -9,7 +9,7 @@ import { element, fill, note } from "../common/dom.js";
  * @property {string} row The heading that it shares with its neighbours, or "".
  * @property {string} column Its own heading.
  * @property {string} caption
- * @property {import("../common/types").Plot | null} plot None if its runs failed.
+ * @property {Plot | null} plot None if its runs failed.
  */
 
 const DRAWN_UNSEEN = 120; // later panels wait until they are scrolled to
@@ -96,7 +96,7 @@ export class Grid {
     /**
      * @private
      * @param {Panel} panel
-     * @param {import("../common/types").Plot | undefined} plot
+     * @param {Plot | undefined} plot
      */
     figure({ column, caption }, plot) {
         const heading = element(

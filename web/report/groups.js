@@ -1,8 +1,6 @@
 // A sweep's runs, gathered over seeds, and the names of what was varied.
 import { shortened } from "../common/format.js";
 
-/** @typedef {import("./data").Group} Group */
-
 export const SEED = "seed";
 const LONGEST_VALUE = 60;
 
@@ -21,7 +19,7 @@ function valueText(value) {
 }
 
 export class Groups {
-    /** @param {import("./data").SweepData} data */
+    /** @param {SweepData} data */
     constructor({ values, runs }) {
         /** Per varied key, its values as text. Those that are cut short get a number, to tell them apart. */
         this.values = new Map(
@@ -52,7 +50,7 @@ export class Groups {
     }
 
     /**
-     * @param {import("./data").SweepRun} run
+     * @param {SweepRun} run
      * @param {string} key
      */
     valueOf(run, key) {

@@ -6,7 +6,7 @@ import { parseJson } from "../common/format.js";
 import { showRunReport } from "./run.js";
 import { showSweepReport } from "./sweep.js";
 
-/** @type {import("./data").RunData | import("./data").SweepData} */
+/** @type {RunData | SweepData} */
 const reportData = parseJson(byId("data").textContent ?? "");
 if ("run" in reportData) {
     showRunReport(byId("results"), document.title, reportData);

@@ -8,9 +8,6 @@ import { keyName, SEED } from "./groups.js";
 import { meanLine } from "./statistics.js";
 import { unpackCurves } from "./unpack.js";
 
-/** @typedef {import("./data").Group} Group */
-/** @typedef {import("../common/types").Point} Point */
-
 // After Okabe and Ito, for readers who tell few colours apart. Seven colours and four dashes give 28 strokes.
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2430"];
 const DASHES = [[], [7, 3], [2, 2], [8, 2, 2, 2]];
@@ -26,7 +23,7 @@ function sumOf(lines) {
     return rounds.map((x) => ({ x, y: lines.reduce((sum, line) => sum + heightAt(line, x), 0) }));
 }
 
-/** @type {{name: string, read: (curves: import("../common/types").Curves) => Point[]}[]} */
+/** @type {{name: string, read: (curves: Curves) => Point[]}[]} */
 const MEASURES = [
     { name: "Objective", read: ({ objective }) => objective },
     { name: "All payments", read: ({ payments }) => sumOf(payments) },
@@ -101,7 +98,7 @@ export class Overlay {
      * @private
      * @param {string} title
      * @param {Group[]} members
-     * @returns {import("../common/types").Plot | null}
+     * @returns {Plot | null}
      */
     plotOf(title, members) {
         const runs = members.flatMap((group) => group.runs);

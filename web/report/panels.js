@@ -6,7 +6,6 @@ import { hasIdenticalSeeds } from "./groups.js";
 import { estimate, meanCurves } from "./statistics.js";
 import { unpackCurves, unpackPoints } from "./unpack.js";
 
-/** @typedef {import("./data").Group} Group */
 /** @typedef {Pick<import("./grid.js").Panel, "caption" | "plot">} Content */
 
 const PATH_STROKES = {
@@ -38,7 +37,7 @@ function outcomeOf({ runs, summaries }) {
     return course === "settled" ? `settled in round ${formatNumber(settled_round)}` : "not settled";
 }
 
-/** @param {(import("./data").PackedCurves | null)[]} packed */
+/** @param {(PackedCurves | null)[]} packed */
 function meanOf(packed) {
     const runs = packed.flatMap((curves) => (curves ? [unpackCurves(curves)] : []));
     return runs.length > 0 ? meanCurves(runs) : null;
@@ -60,7 +59,7 @@ export function steeringContent(group, log) {
     return { caption, plot: curves && steeringPlot({ summary, curves, unpaid }, log) };
 }
 
-/** @param {import("../common/api").Summary} summary */
+/** @param {Summary} summary */
 function pathStroke({ verdict: { obeyed } }) {
     if (obeyed === null) {
         return PATH_STROKES.free;
@@ -80,7 +79,7 @@ export function pathContent({ runs }, axes) {
     if (paths.length === 0) {
         return { caption: "failed", plot: null };
     }
-    /** @type {import("../common/types").Line[]} */
+    /** @type {Line[]} */
     const ends = [
         {
             label: "End",
@@ -110,11 +109,11 @@ export function pathContent({ runs }, axes) {
 /**
  * A line through some targets, with a mark on each and where play ended.
  * @param {string} label the line's
- * @param {import("../common/types").Point[]} targets
- * @param {import("../common/types").Point[]} played
+ * @param {Point[]} targets
+ * @param {Point[]} played
  */
 export function targetLines(label, targets, played) {
-    /** @type {import("../common/types").Line[]} */
+    /** @type {Line[]} */
     const lines = [
         { label, ...STEERED, points: targets },
         { label: "Played in the last tenth", color: "#c2570c", width: 0, marker: "rect", points: played },

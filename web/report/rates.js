@@ -8,8 +8,6 @@ import { strokeAt } from "./overlay.js";
 import { estimate, fitPower } from "./statistics.js";
 import { withMargin } from "./tables.js";
 
-/** @typedef {import("./data").Group} Group */
-/** @typedef {import("../common/types").Line} Line */
 /** @typedef {{name: string, key: "payment" | "directness_gap", short: string}} Measure */
 
 export const ROUNDS_KEY = "rounds";
@@ -45,7 +43,7 @@ function seriesOf(members, { key }) {
     const kept = finished.filter(({ summaries }) =>
         summaries.every(({ average }) => (average[key] ?? 0) > ROUNDING_ERROR),
     );
-    /** @type {Map<number, import("../common/types").Point[]>} */
+    /** @type {Map<number, Point[]>} */
     const bySeed = new Map();
     for (const { summary, varied } of kept.flatMap(({ runs }) => runs)) {
         if (summary) {

@@ -17,7 +17,7 @@ import { unpackCurves } from "./unpack.js";
 /**
  * @param {HTMLElement} node
  * @param {string} name
- * @param {import("./data").RunData} data
+ * @param {RunData} data
  */
 export function showRunReport(node, name, { run, equilibrium, play, curves, unpaid, unpaid_summary }) {
     const summary = run.summary?.rounds ? run.summary : null;

@@ -3,8 +3,6 @@ import { objectiveName } from "../common/format.js";
 import { targetLines } from "./panels.js";
 import { estimate } from "./statistics.js";
 
-/** @typedef {import("../common/api").Summary} Summary */
-
 /** @type {("uptake" | "max_price")[]} */
 export const SAVING_KEYS = ["uptake", "max_price"];
 const AXES = { uptake: "Share of drivers who take advice", max_price: "Budget per round" };
@@ -24,7 +22,7 @@ function worthOf({ roads, settings }, objective, paid) {
 
 /**
  * @param {(typeof SAVING_KEYS)[number]} key
- * @param {import("./data").Group[]} groups that differ only in that key
+ * @param {Group[]} groups that differ only in that key
  * @returns {import("./panels.js").Content}
  */
 export function savingContent(key, groups) {

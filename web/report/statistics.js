@@ -1,8 +1,6 @@
 // Means over seeds, with 95% confidence intervals by Student's t.
 import { heightAt } from "../charts/draw.js";
 
-/** @typedef {import("../common/types").Point} Point */
-
 const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571]; // at 0.975, for 1 to 5 degrees of freedom
 const MEAN_POINTS = 150;
 
@@ -53,7 +51,7 @@ export function fitPower(points) {
 /**
  * Each run kept different rounds, so the mean is taken between them, at rounds that suit both kinds of axis.
  * @param {Point[][]} lines at least one, and none empty
- * @returns {Pick<import("../common/types").Line, "points" | "band">}
+ * @returns {Pick<Line, "points" | "band">}
  */
 export function meanLine(lines) {
     if (lines.length === 1) {
@@ -71,8 +69,8 @@ export function meanLine(lines) {
 }
 
 /**
- * @param {import("../common/types").Curves[]} runs at least one
- * @returns {import("../common/types").Curves}
+ * @param {Curves[]} runs at least one
+ * @returns {Curves}
  */
 export function meanCurves(runs) {
     const { points, band } = meanLine(runs.map((run) => run.objective));

@@ -10,8 +10,6 @@ import { Rates, ROUNDS_KEY } from "./rates.js";
 import { SAVING_KEYS, savingContent } from "./savings.js";
 import { failuresSection, resultsSection } from "./tables.js";
 
-/** @typedef {import("./data").Group} Group */
-
 const UNFILTERED_GROUPS = 12;
 const WIDEST_ROW = 8;
 const COST_KEY = "payment_cost";
@@ -28,7 +26,7 @@ function columnKeyOf({ keys, values }) {
     return keys.indexOf(fitting.includes("p_mult") ? "p_mult" : fitting[fitting.length - 1]);
 }
 
-/** @param {import("../common/types").Plot[]} plots */
+/** @param {Plot[]} plots */
 function shareLeftAxis(plots) {
     const suggestedMin = Math.min(...plots.map(({ y }) => y.suggestedMin ?? 0));
     const suggestedMax = Math.max(...plots.map(({ y }) => y.suggestedMax ?? 0));
@@ -112,7 +110,7 @@ function filtersOf(groups, onChange) {
 /**
  * @param {HTMLElement} node
  * @param {string} name
- * @param {import("./data").SweepData} data
+ * @param {SweepData} data
  */
 export function showSweepReport(node, name, data) {
     const groups = new Groups(data);

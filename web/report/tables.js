@@ -5,8 +5,6 @@ import { table } from "../common/table.js";
 import { hasIdenticalSeeds, keyName } from "./groups.js";
 import { estimate } from "./statistics.js";
 
-/** @typedef {import("../common/api").Summary} Summary */
-/** @typedef {import("./data").Group} Group */
 /** @typedef {import("../common/table.js").Column<Group>} GroupColumn */
 
 /** @typedef {[heading: string, read: (summary: Summary) => number | null]} Measure */
@@ -102,7 +100,7 @@ export function resultsSection({ keys, seeded }, shown) {
 /** @param {import("./groups.js").Groups} groups */
 export function failuresSection(groups) {
     const failed = groups.all.flatMap(({ runs }) => runs.filter((run) => !run.summary));
-    /** @type {import("../common/table.js").Column<import("./data").SweepRun>[]} */
+    /** @type {import("../common/table.js").Column<SweepRun>[]} */
     const columns = [...groups.values.keys()].map((key) => ({
         heading: keyName(key),
         cell: (run) => groups.valueOf(run, key),

@@ -2,7 +2,7 @@
 
 /**
  * @param {number[]} flat
- * @returns {import("../common/types").Point[]}
+ * @returns {Point[]}
  */
 export function unpackPoints(flat) {
     return Array.from({ length: flat.length / 2 }, (_, index) => ({
@@ -12,8 +12,8 @@ export function unpackPoints(flat) {
 }
 
 /**
- * @param {import("./data").PackedCurves} packed
- * @returns {import("../common/types").Curves}
+ * @param {PackedCurves} packed
+ * @returns {Curves}
  */
 export function unpackCurves({ objective, gap, payments, price = [], gain = [] }) {
     return {

@@ -3,8 +3,6 @@
 import "./seat.css";
 import { enableChoice, showClock, showProblem, showTurn } from "./view.js";
 
-/** @typedef {import("./turn").Turn} Turn */
-
 const HOLD_SECONDS = 20;
 const LOOK_MILLISECONDS = 2000;
 const CLOCK_MILLISECONDS = 200;

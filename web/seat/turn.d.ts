@@ -1,18 +1,18 @@
 // The Turn of openapi.yaml, as far as the page reads it.
 
-export interface Move {
+interface Move {
     action: string;
     stand_in: boolean;
     payoff?: number;
     payment?: number;
 }
 
-export interface Moves {
+interface Moves {
     moves: Move[];
     moves_made: number;
 }
 
-export interface PlayedRound extends Moves {
+interface PlayedRound extends Moves {
     round: number;
     payoff: number;
     payment: number;
@@ -20,7 +20,7 @@ export interface PlayedRound extends Moves {
     revealed: string | null;
 }
 
-export interface Turn extends Moves {
+interface Turn extends Moves {
     state: "not_begun" | "your_turn" | "waiting" | "finished";
     name: string;
     round: number;

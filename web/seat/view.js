@@ -1,8 +1,6 @@
 // Draws a turn.
 import { button, byId, element, fill, note, refill, section, tiles } from "../common/dom.js";
 
-/** @typedef {import("./turn").Turn} Turn */
-
 const URGENT_SECONDS = 5;
 
 /** @param {number} value */
@@ -10,7 +8,7 @@ function amount(value) {
     return value.toLocaleString("en-US", { maximumSignificantDigits: 5 });
 }
 
-/** @param {import("./turn").Moves} round */
+/** @param {Moves} round */
 function movesText({ moves, moves_made }) {
     const names = moves.map(({ action, stand_in }) => (stand_in ? `${action} (stand-in)` : action));
     return [...(moves_made > moves.length ? ["…"] : []), ...names].join(", ") || "no move";

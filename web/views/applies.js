@@ -91,7 +91,7 @@ export function applies(key, situation) {
 
 /**
  * The first two releases did not store which settings a rule reads.
- * @param {Pick<import("../common/api").Run, "game" | "settings" | "summary">} run
+ * @param {Pick<Run, "game" | "settings" | "summary">} run
  * @returns {Situation}
  */
 export function situationOf({ game, settings, summary }) {

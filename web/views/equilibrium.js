@@ -3,8 +3,6 @@ import { element, facts, fill, note, section, tiles } from "../common/dom.js";
 import { FEW_SEATS, formatNumber, playerName } from "../common/format.js";
 import { table } from "../common/table.js";
 
-/** @typedef {import("../common/api").Advice} Advice */
-
 const SHORT_ADVICE = 12; // entries that need no filter
 
 /** @param {Advice} advice */
@@ -47,8 +45,8 @@ function adviceTable(advice, visits) {
 }
 
 /**
- * @param {import("../common/api").Equilibrium} equilibrium
- * @param {import("../common/api").Summary | null} summary
+ * @param {Equilibrium} equilibrium
+ * @param {Summary | null} summary
  */
 export function adviceSection({ advice, advice_complete }, summary) {
     if (advice.length === 0) {
@@ -94,8 +92,8 @@ function listOf(items) {
 }
 
 /**
- * @param {import("../common/api").Figures} figures
- * @param {import("../common/api").Game} game
+ * @param {Figures} figures
+ * @param {Game} game
  * @param {boolean} selfish whether the target is the selfish flow, which is the optimum of nothing
  * @returns {[string, import("../common/dom.js").Child][]}
  */
@@ -122,9 +120,9 @@ function figureFacts(
 }
 
 /**
- * @param {import("../common/api").Equilibrium} equilibrium
- * @param {import("../common/api").Game} game
- * @param {import("../common/api").Summary | null} summary
+ * @param {Equilibrium} equilibrium
+ * @param {Game} game
+ * @param {Summary | null} summary
  */
 export function certificateSection(equilibrium, game, summary) {
     const { model, deviations, method, largest_price } = equilibrium;
@@ -153,7 +151,7 @@ export function certificateSection(equilibrium, game, summary) {
 
 /**
  * How far an unfinished solve has come.
- * @param {NonNullable<import("../common/api").Run["progress"]>} progress
+ * @param {NonNullable<Run["progress"]>} progress
  */
 export function solverSection({ phase, lower_bound, upper_bound }) {
     const gap = lower_bound === null || upper_bound === null ? null : upper_bound - lower_bound;

@@ -3,8 +3,6 @@ import { facts, note, section } from "../common/dom.js";
 import { formatNumber, playerName } from "../common/format.js";
 import { table } from "../common/table.js";
 
-/** @typedef {import("../common/api").Findings} Findings */
-
 /** @param {Findings} findings */
 function solvesTable({ solves, deviations }) {
     /** @type {import("../common/table.js").Column<Findings["solves"][number]>[]} */
@@ -32,7 +30,7 @@ function deviationsTable(deviations) {
     return rows.length > 0 && table("Ways to leave", columns, rows);
 }
 
-/** @param {import("../common/api").Summary} summary */
+/** @param {Summary} summary */
 export function findingsSection({ findings, model }) {
     if (!findings && !model) {
         return null;

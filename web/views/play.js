@@ -5,8 +5,7 @@ import { table } from "../common/table.js";
 import { crowdSection, roadsSection } from "./populations.js";
 import { statesSection } from "./states.js";
 
-/** @typedef {import("../common/api").Game} Game */
-/** @typedef {import("../common/api").PlayNode & {children: Branch[]}} Branch */
+/** @typedef {PlayNode & {children: Branch[]}} Branch */
 
 const MOST_TABLE_SIDE = 16;
 const OPEN_LINES = 24; // about how many lines of a tree show at first
@@ -17,7 +16,7 @@ const LAYERS = [
     ["played", "Played in the last tenth"],
 ];
 
-/** @param {import("../common/api").PlayNode[]} nodes parents first */
+/** @param {PlayNode[]} nodes parents first */
 function rootOf(nodes) {
     /** @type {Branch[]} */
     const branches = nodes.map((node) => ({ ...node, children: [] }));
@@ -124,9 +123,9 @@ function treeNode(branch, game, open) {
 }
 
 /**
- * @param {import("../common/api").Play} play
+ * @param {Play} play
  * @param {Game} game
- * @param {import("../common/api").Summary | null} summary
+ * @param {Summary | null} summary
  */
 export function gameSection(play, game, summary) {
     const { nodes, complete, links, places, node_numbers, counts } = play;
@@ -166,8 +165,8 @@ export function gameSection(play, game, summary) {
 }
 
 /**
- * @param {import("../common/api").Play} play
- * @param {import("../common/api").Summary} summary
+ * @param {Play} play
+ * @param {Summary} summary
  */
 export function paidSection({ paid, states }, { total_payment }) {
     if (paid.length === 0) {

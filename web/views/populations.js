@@ -4,16 +4,14 @@ import { formatNumber, formatShare } from "../common/format.js";
 import { table } from "../common/table.js";
 import { byChange, byCongestion, largest, RoadMap } from "./road_map.js";
 
-/** @typedef {import("../common/api").RoadLink} RoadLink */
-
 const LISTED = 20;
 /** Changes under this share of the largest flow are rounding, and get no colour of their own. */
 const UNCHANGED = 1e-3;
 
 /**
  * @param {RoadLink[]} links
- * @param {import("../common/api").Play["places"]} places
- * @param {import("../common/api").Play["node_numbers"]} labels
+ * @param {Play["places"]} places
+ * @param {Play["node_numbers"]} labels
  * @param {boolean} converged whether the selfish flow has
  */
 export function roadsSection(links, places, labels, converged) {
@@ -67,8 +65,8 @@ export function roadsSection(links, places, labels, converged) {
 }
 
 /**
- * @param {NonNullable<import("../common/api").Play["counts"]>} counts
- * @param {import("../common/api").Game} game
+ * @param {NonNullable<Play["counts"]>} counts
+ * @param {Game} game
  */
 export function crowdSection(counts, game) {
     const weight = (/** @type {typeof counts[number]} */ { target, played }) =>

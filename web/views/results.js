@@ -14,8 +14,6 @@ import {
 import { table } from "../common/table.js";
 import { applies, situationOf } from "./applies.js";
 
-/** @typedef {import("../common/api").Summary} Summary */
-
 /** @typedef {[label: string, value: string, detail: string]} Tile */
 
 /** @param {Summary} summary */
@@ -231,7 +229,7 @@ export function guaranteeSection({ guarantee, average, optimality_gap, regret })
 /**
  * Every setting that has a value and applies, under its name in the create body. A theorem's values replace those asked for.
  * `learner` is left out: it is only a suggestion to the seats, and the table of players says who played.
- * @param {Pick<import("../common/api").Run, "game" | "settings" | "summary">} run
+ * @param {Pick<Run, "game" | "settings" | "summary">} run
  */
 export function settingsSection({ game, settings, summary }) {
     const { p_mult, lambda } = summary?.guarantee ?? {};

@@ -5,7 +5,6 @@ import { element } from "../common/dom.js";
 import { formatNumber } from "../common/format.js";
 import { layOut } from "./layout.js";
 
-/** @typedef {import("../common/api").RoadLink} RoadLink */
 /** @typedef {(link: RoadLink) => number} FlowOf */
 
 /**
@@ -84,8 +83,8 @@ function colourOf({ stops }, value) {
 export class RoadMap {
     /**
      * @param {RoadLink[]} links
-     * @param {import("../common/api").Play["places"]} places
-     * @param {import("../common/api").Play["node_numbers"]} labels
+     * @param {Play["places"]} places
+     * @param {Play["node_numbers"]} labels
      * @param {number} mostFlow that of the widest line
      */
     constructor(links, places, labels, mostFlow) {

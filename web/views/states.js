@@ -3,8 +3,6 @@ import { element, note, section } from "../common/dom.js";
 import { counted, formatNumber, formatShare, playerName } from "../common/format.js";
 import { table } from "../common/table.js";
 
-/** @typedef {import("../common/api").VisitedState} VisitedState */
-
 const LISTED_STATES = 12;
 const LISTED_ACTIONS = 4;
 const LEAST_LISTED_SHARE = 0.005;
@@ -28,7 +26,7 @@ function likeliest(actions, key) {
 
 /**
  * @param {VisitedState[]} states
- * @param {import("../common/api").Game} game
+ * @param {Game} game
  */
 function statesTable(states, { players }) {
     const rows = states.flatMap((state) =>
@@ -65,7 +63,7 @@ function statesTable(states, { players }) {
     );
 }
 
-/** @param {import("../common/api").SamplePlay} sample */
+/** @param {SamplePlay} sample */
 function sampleParts({ steps, length, cut_off }) {
     const rows = steps.map((step, index) => ({ ...step, number: index + 1 }));
     /** @param {typeof rows[number]} row */
@@ -106,8 +104,8 @@ function sampleParts({ steps, length, cut_off }) {
 }
 
 /**
- * @param {import("../common/api").Play} play
- * @param {import("../common/api").Game} game
+ * @param {Play} play
+ * @param {Game} game
  */
 export function statesSection({ states = [], visited_states = 0, sample }, game) {
     const listed = states.slice(0, LISTED_STATES);
