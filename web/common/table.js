@@ -58,11 +58,22 @@ function keepFitted(box) {
 
 /**
  * @template Row
- * @param {string} name
- * @param {Column<Row>[]} columns
- * @param {Row[]} rows
+ * @param {string} heading
+ * @param {Column<Row>["cell"]} cell
+ * @returns {Column<Row>}
  */
-export function table(name, columns, rows) {
+export function numberColumn(heading, cell) {
+    return { heading, cell, numeric: true };
+}
+
+/**
+ * @template Row
+ * @param {string} name
+ * @param {Row[]} rows
+ * @param {(Column<Row> | false | null)[]} listed its columns; false and null are left out
+ */
+export function table(name, rows, listed) {
+    const columns = listed.flatMap((column) => column || []);
     /**
      * @param {Column<Row>} column
      * @returns {Record<string, string>}
@@ -98,4 +109,16 @@ export function table(name, columns, rows) {
     const box = element("div", region, element("table", {}, head, body));
     keepFitted(box);
     return box;
+}
+
+/**
+ * A table without the columns that would be empty.
+ * @template Row
+ * @param {string} name
+ * @param {Row[]} rows
+ * @param {Column<Row>[]} columns
+ */
+export function sparseTable(name, rows, columns) {
+    const filled = columns.filter(({ cell }) => rows.some(cell));
+    return table(name, rows, filled);
 }

@@ -1,7 +1,7 @@
 // How the payments and the gap fall with the number of rounds T, beside the rates that the paper proves.
 import { element, fill, note } from "../common/dom.js";
 import { formatNumber } from "../common/format.js";
-import { table } from "../common/table.js";
+import { numberColumn, table } from "../common/table.js";
 import { Grid } from "./grid.js";
 import { SEED } from "./groups.js";
 import { strokeAt } from "./overlay.js";
@@ -155,23 +155,18 @@ export class Rates {
                 return { row: "", column: measure.name, caption: "", plot };
             }),
         );
-        /** @type {import("../common/table.js").Column<(typeof rows)[number]>[]} */
-        const columns = [
+        const slopes = table("Slopes", rows, [
             { heading: "Figure", cell: ({ measure }) => measure.short },
             { heading: "Runs", cell: ({ name }) => name },
-            { heading: "Fitted slope", numeric: true, cell: ({ series }) => withMargin(series.slope, 3) },
-            {
-                heading: "The paper’s rate",
-                numeric: true,
-                cell: ({ series: { root } }) =>
-                    root ? `-1/${root} = ${formatNumber(-1 / root, 3)}` : "none",
-            },
-            {
-                heading: "Values of T fitted",
-                numeric: true,
-                cell: ({ series }) => `${series.means.length} of ${series.horizons}`,
-            },
-        ];
-        fill(this.slopes, table("Slopes", columns, rows));
+            numberColumn("Fitted slope", ({ series }) => withMargin(series.slope, 3)),
+            numberColumn("The paper’s rate", ({ series: { root } }) =>
+                root ? `-1/${root} = ${formatNumber(-1 / root, 3)}` : "none",
+            ),
+            numberColumn(
+                "Values of T fitted",
+                ({ series }) => `${series.means.length} of ${series.horizons}`,
+            ),
+        ]);
+        fill(this.slopes, slopes);
     }
 }

@@ -7,33 +7,6 @@ import { estimate } from "./statistics.js";
 
 /** @typedef {import("../common/table.js").Column<Group>} GroupColumn */
 
-/** @typedef {[heading: string, read: (summary: Summary) => number | null]} Measure */
-
-/**
- * @param {Summary[]} summaries
- * @returns {Measure[]}
- */
-function measuresOf(summaries) {
-    const optimal = summaries.every(({ verdict }) => ["optimum", "none"].includes(verdict.goal));
-    /** @type {Measure[]} */
-    const measures = [
-        ["Obeyed", ({ verdict }) => verdict.obeyed],
-        ["Settled in round", ({ verdict }) => verdict.settled_round],
-        [optimal ? "Optimum" : "Target", ({ optimum }) => optimum],
-        ["Objective", ({ verdict }) => verdict.objective],
-        ["Net", ({ verdict }) => verdict.net],
-        ["Directness gap", ({ tail }) => tail.directness_gap],
-        ["Total paid", ({ total_payment }) => total_payment],
-    ];
-    if (summaries.some(({ price }) => price)) {
-        measures.push(["Price", ({ price }) => price ?? null]);
-    }
-    if (summaries.some(({ tail }) => tail.profit_gain !== undefined)) {
-        measures.push(["Profit gain", ({ tail }) => tail.profit_gain ?? null]);
-    }
-    return measures;
-}
-
 /** @param {ReturnType<typeof estimate>} estimated */
 export function withMargin({ mean, margin }, digits = 4) {
     const isRounding = (margin ?? 0) <= 1e-9 * Math.abs(mean ?? 0);
@@ -44,10 +17,11 @@ export function withMargin({ mean, margin }, digits = 4) {
 }
 
 /**
- * @param {Measure} measure
+ * @param {string} heading
+ * @param {(summary: Summary) => number | null} read
  * @returns {GroupColumn}
  */
-function measureColumn([heading, read]) {
+function measureColumn(heading, read) {
     /** @param {Group} group */
     const cell = ({ summaries }) => withMargin(estimate(summaries.map(read)));
     return { heading, numeric: true, cell, sortBy: ({ summaries }) => estimate(summaries.map(read)).mean };
@@ -55,10 +29,12 @@ function measureColumn([heading, read]) {
 
 /**
  * @param {string} heading
- * @param {(group: Group) => number} count
+ * @param {(summary: Summary) => boolean} counts
  * @returns {GroupColumn}
  */
-function countColumn(heading, count) {
+function countColumn(heading, counts) {
+    /** @param {Group} group */
+    const count = ({ summaries }) => summaries.filter(counts).length;
     return { heading, numeric: true, cell: (group) => formatNumber(count(group)), sortBy: count };
 }
 
@@ -68,33 +44,40 @@ function countColumn(heading, count) {
  */
 export function resultsSection({ keys, seeded }, shown) {
     /** @type {GroupColumn[]} */
-    const columns = keys.map((key, index) => ({
+    const varied = keys.map((key, index) => ({
         heading: keyName(key),
         cell: ({ values }) => values[index],
         sortBy: ({ values }) =>
             Number.isFinite(Number(values[index])) ? Number(values[index]) : values[index],
     }));
-    if (seeded) {
-        columns.push(
-            countColumn("Finished", ({ summaries }) => summaries.length),
-            countColumn(
-                "Settled",
-                ({ summaries }) => summaries.filter(({ verdict }) => verdict.course === "settled").length,
-            ),
-        );
-    }
-    if (shown.some(hasIdenticalSeeds)) {
-        columns.push({ heading: "Seeds", cell: (group) => (hasIdenticalSeeds(group) ? "identical" : "") });
-    }
     const summaries = shown.flatMap((group) => group.summaries);
-    columns.push(...measuresOf(summaries).map(measureColumn));
+    const optimal = summaries.every(({ verdict }) => ["optimum", "none"].includes(verdict.goal));
+    const hasMarket = summaries.some(({ tail }) => tail.profit_gain !== undefined);
+    const results = table("Results", shown, [
+        ...varied,
+        seeded && countColumn("Finished", () => true),
+        seeded && countColumn("Settled", ({ verdict }) => verdict.course === "settled"),
+        shown.some(hasIdenticalSeeds) && {
+            heading: "Seeds",
+            cell: (group) => hasIdenticalSeeds(group) && "identical",
+        },
+        measureColumn("Obeyed", ({ verdict }) => verdict.obeyed),
+        measureColumn("Settled in round", ({ verdict }) => verdict.settled_round),
+        measureColumn(optimal ? "Optimum" : "Target", ({ optimum }) => optimum),
+        measureColumn("Objective", ({ verdict }) => verdict.objective),
+        measureColumn("Net", ({ verdict }) => verdict.net),
+        measureColumn("Directness gap", ({ tail }) => tail.directness_gap),
+        measureColumn("Total paid", ({ total_payment }) => total_payment),
+        summaries.some(({ price }) => price) && measureColumn("Price", ({ price }) => price ?? null),
+        hasMarket && measureColumn("Profit gain", ({ tail }) => tail.profit_gain ?? null),
+    ]);
     const weighed = summaries.some(({ verdict }) => verdict.payment_cost !== 1);
     const counted =
         [...new Set(summaries.map(({ verdict }) => verdict.obeyed_of))].join(" or of ") || "plays";
     const means = `The share of ${counted} that obeyed, the objective, its net of payments${weighed ? " times the run’s payment cost" : ""} and the gap are means of a run’s last tenth.`;
     const seeds =
         " Figures are means over the seeds that finished (for the round, that settled), ± a 95% confidence interval.";
-    return section("Results", table("Results", columns, shown), note(seeded ? means + seeds : means));
+    return section("Results", results, note(seeded ? means + seeds : means));
 }
 
 /** @param {import("./groups.js").Groups} groups */
@@ -106,5 +89,5 @@ export function failuresSection(groups) {
         cell: (run) => groups.valueOf(run, key),
     }));
     columns.push({ heading: "Why it failed", cell: ({ error }) => error });
-    return failed.length > 0 && section("Failed runs", table("Failed runs", columns, failed));
+    return failed.length > 0 && section("Failed runs", table("Failed runs", failed, columns));
 }

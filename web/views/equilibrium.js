@@ -1,7 +1,7 @@
 // The equilibrium: its advice in the game's own labels, and its certificate.
 import { element, facts, fill, note, section, tiles } from "../common/dom.js";
 import { FEW_SEATS, formatNumber, playerName } from "../common/format.js";
-import { table } from "../common/table.js";
+import { numberColumn, sparseTable } from "../common/table.js";
 
 const SHORT_ADVICE = 12; // entries that need no filter
 
@@ -22,26 +22,16 @@ function advisedActions({ actions }) {
 function adviceTable(advice, visits) {
     /** @param {number} reach */
     const reached = (reach) => (visits ? formatNumber(reach, 3) : `${formatNumber(100 * reach, 3)}%`);
-    /** @type {import("../common/table.js").Column<Advice>[]} */
-    const columns = [
+    return sparseTable("Advice", advice, [
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ infoset }) => infoset },
         { heading: "Advice", cell: advisedActions },
-        {
-            heading: visits ? "Visits" : "Reached",
-            numeric: true,
-            cell: ({ reach }) => reach !== null && reached(reach),
-        },
+        numberColumn(visits ? "Visits" : "Reached", ({ reach }) => reach !== null && reached(reach)),
         {
             heading: "Given",
             cell: ({ given }) => given && element("span", { class: "given" }, given.replaceAll("; ", ";\n")),
         },
-    ];
-    return table(
-        "Advice",
-        columns.filter(({ cell }) => advice.some(cell)),
-        advice,
-    );
+    ]);
 }
 
 /**

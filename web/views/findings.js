@@ -1,20 +1,19 @@
 // What a mediator that knows less believed, and what it found out.
 import { facts, note, section } from "../common/dom.js";
 import { formatNumber, playerName } from "../common/format.js";
-import { table } from "../common/table.js";
+import { numberColumn, table } from "../common/table.js";
 
 /** @param {Findings} findings */
 function solvesTable({ solves, deviations }) {
-    /** @type {import("../common/table.js").Column<Findings["solves"][number]>[]} */
-    const columns = [
-        { heading: "From round", numeric: true, cell: ({ round }) => formatNumber(round) },
-        { heading: "Expected objective", numeric: true, cell: ({ value }) => formatNumber(value) },
-        { heading: "Expected price", numeric: true, cell: ({ price }) => formatNumber(price) },
-    ];
-    if (deviations) {
-        columns.push({ heading: "Moves seen", numeric: true, cell: ({ seen }) => formatNumber(seen) });
+    if (solves.length === 0) {
+        return note("It has not solved yet.");
     }
-    return solves.length > 0 ? table("Changes of advice", columns, solves) : note("It has not solved yet.");
+    return table("Changes of advice", solves, [
+        numberColumn("From round", ({ round }) => formatNumber(round)),
+        numberColumn("Expected objective", ({ value }) => formatNumber(value)),
+        numberColumn("Expected price", ({ price }) => formatNumber(price)),
+        deviations && numberColumn("Moves seen", ({ seen }) => formatNumber(seen)),
+    ]);
 }
 
 /** @param {NonNullable<Findings["deviations"]>} deviations */
@@ -22,12 +21,12 @@ function deviationsTable(deviations) {
     const rows = deviations.flatMap(({ first }) => first).sort((a, b) => a.round - b.round);
     /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
     const columns = [
-        { heading: "First seen in round", numeric: true, cell: ({ round }) => formatNumber(round) },
+        numberColumn("First seen in round", ({ round }) => formatNumber(round)),
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ at }) => at },
         { heading: "Played", cell: ({ play }) => play },
     ];
-    return rows.length > 0 && table("Ways to leave", columns, rows);
+    return rows.length > 0 && table("Ways to leave", rows, columns);
 }
 
 /** @param {Summary} summary */

@@ -1,7 +1,7 @@
 // The game itself, as a table or a tree that folds, with the target and real play laid over it; and who was paid.
 import { element, note, section } from "../common/dom.js";
 import { counted, formatNumber, formatShare, playerName } from "../common/format.js";
-import { table } from "../common/table.js";
+import { numberColumn, table } from "../common/table.js";
 import { crowdSection, roadsSection } from "./populations.js";
 import { statesSection } from "./states.js";
 
@@ -62,11 +62,10 @@ function payoffTable({ children: rows }, { players }) {
             element("div", { class: "cell" }, payoffsOf(children[column]), shares(children[column])),
     }));
     const corner = `${playerName(players[0])} ↓  ${playerName(players[1])} →`;
-    return table(
-        "Payoffs",
-        [{ heading: corner, cell: ({ move }) => element("b", {}, move) }, ...columns],
-        rows,
-    );
+    return table("Payoffs", rows, [
+        { heading: corner, cell: ({ move }) => element("b", {}, move) },
+        ...columns,
+    ]);
 }
 
 /**
@@ -172,23 +171,18 @@ export function paidSection({ paid, states }, { total_payment }) {
     if (paid.length === 0) {
         return null;
     }
-    /** @type {import("../common/table.js").Column<typeof paid[number]>[]} */
-    const columns = [
+    const payments = table("Payments", paid, [
         { heading: "Player", cell: playerName },
         { heading: "At", cell: ({ at }) => at || "no move of its own" },
         {
             heading: "For playing",
             cell: ({ play, obedient }) => (obedient ? play : `${play} (after leaving)`),
         },
-        { heading: "Paid", numeric: true, cell: ({ total }) => formatNumber(total) },
-        {
-            heading: "Of all",
-            numeric: true,
-            cell: ({ total }) => formatShare(Math.min(total / total_payment, 1)),
-        },
-    ];
+        numberColumn("Paid", ({ total }) => formatNumber(total)),
+        numberColumn("Of all", ({ total }) => formatShare(Math.min(total / total_payment, 1))),
+    ]);
     const remark = note(
         `A payment is listed at ${states ? "the choice that it was for" : "the player’s last choice on its play"}. The largest come first.`,
     );
-    return section("Who was paid for what", table("Payments", columns, paid), remark);
+    return section("Who was paid for what", payments, remark);
 }

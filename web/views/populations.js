@@ -1,7 +1,7 @@
 // How a road network or a crowd was played.
 import { chooser, element, fill, note, section } from "../common/dom.js";
 import { formatNumber, formatShare } from "../common/format.js";
-import { table } from "../common/table.js";
+import { numberColumn, table } from "../common/table.js";
 import { byChange, byCongestion, largest, RoadMap } from "./road_map.js";
 
 const LISTED = 20;
@@ -38,13 +38,13 @@ export function roadsSection(links, places, labels, converged) {
         );
     show(0);
 
-    /** @type {import("../common/table.js").Column<RoadLink>[]} */
-    const columns = [
+    const mostChanged = [...links].sort((a, b) => change(b) - change(a)).slice(0, LISTED);
+    const flows = table("Links", mostChanged, [
         { heading: "Link", cell: ({ from, to }) => `${from} to ${to}` },
-        { heading: "Selfish", numeric: true, cell: ({ selfish }) => formatNumber(selfish) },
-        { heading: "Target", numeric: true, cell: ({ target }) => formatNumber(target) },
-        { heading: "Last tenth", numeric: true, cell: ({ played }) => formatNumber(played) },
-    ];
+        numberColumn("Selfish", ({ selfish }) => formatNumber(selfish)),
+        numberColumn("Target", ({ target }) => formatNumber(target)),
+        numberColumn("Last tenth", ({ played }) => formatNumber(played)),
+    ]);
     const remarks = [
         "A line is as wide as its flow, and drivers keep to the right.",
         !map.isPlaced && "The files give no coordinates, so the places are made up from the links.",
@@ -60,7 +60,7 @@ export function roadsSection(links, places, labels, converged) {
         ),
         maps,
         note(remarks.filter(Boolean).join(" ")),
-        table("Links", columns, [...links].sort((a, b) => change(b) - change(a)).slice(0, LISTED)),
+        flows,
     );
 }
 
@@ -72,23 +72,17 @@ export function crowdSection(counts, game) {
     const weight = (/** @type {typeof counts[number]} */ { target, played }) =>
         Math.max(target ?? 0, played ?? 0);
     const likeliest = [...counts].sort((a, b) => weight(b) - weight(a)).slice(0, LISTED);
-    /** @type {import("../common/table.js").Column<typeof counts[number]>[]} */
-    const columns = [
-        { heading: `Players who choose ${game.actions?.[0]}`, cell: ({ count }) => formatNumber(count, 10) },
-        { heading: "Target", numeric: true, cell: ({ target }) => target !== null && formatShare(target) },
-        {
-            heading: "Last tenth",
-            numeric: true,
-            cell: ({ played }) => played !== null && formatShare(played),
-        },
-    ];
+    likeliest.sort((a, b) => a.count - b.count);
     return section(
         "The crowd, and how it played",
-        table(
-            "Counts",
-            columns,
-            likeliest.sort((a, b) => a.count - b.count),
-        ),
+        table("Counts", likeliest, [
+            {
+                heading: `Players who choose ${game.actions?.[0]}`,
+                cell: ({ count }) => formatNumber(count, 10),
+            },
+            numberColumn("Target", ({ target }) => target !== null && formatShare(target)),
+            numberColumn("Last tenth", ({ played }) => played !== null && formatShare(played)),
+        ]),
         note("The likeliest counts are listed; outcomes.csv has all."),
     );
 }

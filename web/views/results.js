@@ -11,7 +11,7 @@ import {
     optimumName,
     playerName,
 } from "../common/format.js";
-import { table } from "../common/table.js";
+import { numberColumn, table } from "../common/table.js";
 import { applies, situationOf } from "./applies.js";
 
 /** @typedef {[label: string, value: string, detail: string]} Tile */
@@ -131,41 +131,29 @@ export function summaryTiles(summary, unpaid) {
 
 /** @param {Summary} summary */
 export function playersSection({ players, regret, played_by }) {
-    /** @type {import("../common/table.js").Column<Summary["players"][number]>[]} */
-    const columns = [
-        { heading: "Player", cell: playerName },
-        { heading: "Played by", cell: ({ player }) => played_by?.[player - 1] ?? "unknown" },
-        { heading: "Mean payment", numeric: true, cell: ({ payment }) => formatNumber(payment) },
-    ];
-    if (players.some(({ tail }) => typeof tail?.obeyed === "number")) {
-        columns.push({
-            heading: "Obeyed at the end",
-            numeric: true,
-            cell: ({ tail, has_choice }) => (has_choice === false ? "no choice" : formatShare(tail?.obeyed)),
-        });
-    }
-    if (regret) {
-        columns.push({
-            heading: "Regret",
-            numeric: true,
-            cell: ({ player }) => formatNumber(regret[player - 1]),
-        });
-    }
-    if (players.some((player) => player.best_response_gain !== undefined)) {
-        columns.push({
-            heading: "Best response gains (last round)",
-            numeric: true,
-            cell: (player) => formatNumber(player.best_response_gain),
-        });
-    }
+    const isAdvised = players.some(({ tail }) => typeof tail?.obeyed === "number");
+    const isExact = players.some((player) => player.best_response_gain !== undefined);
     const isEstimated = players.some((player) => player.estimated_response_gain !== undefined);
-    if (isEstimated) {
-        columns.push({
-            heading: "Best response gains (estimate)",
-            numeric: true,
-            cell: (player) => formatNumber(player.estimated_response_gain),
-        });
-    }
+    /** @param {typeof players} listed */
+    const tableOf = (listed) =>
+        table("Players", listed, [
+            { heading: "Player", cell: playerName },
+            { heading: "Played by", cell: ({ player }) => played_by?.[player - 1] ?? "unknown" },
+            numberColumn("Mean payment", ({ payment }) => formatNumber(payment)),
+            isAdvised &&
+                numberColumn("Obeyed at the end", ({ tail, has_choice }) =>
+                    has_choice === false ? "no choice" : formatShare(tail?.obeyed),
+                ),
+            regret && numberColumn("Regret", ({ player }) => formatNumber(regret[player - 1])),
+            isExact &&
+                numberColumn("Best response gains (last round)", (player) =>
+                    formatNumber(player.best_response_gain),
+                ),
+            isEstimated &&
+                numberColumn("Best response gains (estimate)", (player) =>
+                    formatNumber(player.estimated_response_gain),
+                ),
+        ]);
     const units = note(
         [
             regret &&
@@ -177,7 +165,7 @@ export function playersSection({ players, regret, played_by }) {
             .join(" "),
     );
     if (players.length <= FEW_SEATS) {
-        return section("Players", table("Players", columns, players), units);
+        return section("Players", tableOf(players), units);
     }
     const shown = element("div");
     const filter = element("input", {
@@ -190,7 +178,7 @@ export function playersSection({ players, regret, played_by }) {
         const found = ranked.filter((player) =>
             playerName(player).toLowerCase().includes(filter.value.toLowerCase()),
         );
-        fill(shown, table("Players", columns, found.slice(0, FEW_SEATS)));
+        fill(shown, tableOf(found.slice(0, FEW_SEATS)));
     };
     filter.addEventListener("input", show);
     show();
@@ -213,17 +201,16 @@ export function guaranteeSection({ guarantee, average, optimality_gap, regret })
         { name: "Mean payment", bound: guarantee.payment, measured: average.payment },
         { name: "Mean optimality gap", bound: guarantee.optimality_gap, measured: optimality_gap },
     ];
-    /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
-    const columns = [
+    const bounds = table("Guarantee", rows, [
         { heading: "Over all rounds", cell: ({ name }) => name },
-        { heading: "At most", numeric: true, cell: ({ bound }) => formatNumber(bound) },
-        { heading: "Measured", numeric: true, cell: ({ measured }) => formatNumber(measured) },
-    ];
+        numberColumn("At most", ({ bound }) => formatNumber(bound)),
+        numberColumn("Measured", ({ measured }) => formatNumber(measured)),
+    ]);
     const terms = facts([
         ["Theorem", guarantee.theorem],
         ["Caveat", guarantee.caveat],
     ]);
-    return section("Guarantee", terms, table("Guarantee", columns, rows));
+    return section("Guarantee", terms, bounds);
 }
 
 /**

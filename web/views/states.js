@@ -1,7 +1,7 @@
 // A Markov game: the states that play visits most, and one play.
 import { element, note, section } from "../common/dom.js";
 import { counted, formatNumber, formatShare, playerName } from "../common/format.js";
-import { table } from "../common/table.js";
+import { numberColumn, sparseTable } from "../common/table.js";
 
 const LISTED_STATES = 12;
 const LISTED_ACTIONS = 4;
@@ -34,33 +34,17 @@ function statesTable(states, { players }) {
     );
     /** @param {number | null} visits */
     const often = (visits) => visits !== null && formatNumber(visits, 3);
-    /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
-    const columns = [
+    return sparseTable("States", rows, [
         { heading: "State", cell: ({ state, player }) => player === 0 && element("b", {}, state.state) },
-        {
-            heading: "Visits",
-            numeric: true,
-            cell: ({ state, player }) => player === 0 && often(state.played),
-        },
-        {
-            heading: "If all obey",
-            numeric: true,
-            cell: ({ state, player }) => player === 0 && often(state.target),
-        },
+        numberColumn("Visits", ({ state, player }) => player === 0 && often(state.played)),
+        numberColumn("If all obey", ({ state, player }) => player === 0 && often(state.target)),
         { heading: "Player", cell: ({ player }) => playerName(players[player]) },
         { heading: "Advice", cell: ({ actions }) => likeliest(actions, "advised") },
         { heading: "Played", cell: ({ actions }) => likeliest(actions, "played") },
-        {
-            heading: "Paid in all",
-            numeric: true,
-            cell: ({ actions }) => formatNumber(actions.reduce((sum, { paid }) => sum + (paid ?? 0), 0)),
-        },
-    ];
-    return table(
-        "States",
-        columns.filter(({ cell }) => rows.some(cell)),
-        rows,
-    );
+        numberColumn("Paid in all", ({ actions }) =>
+            formatNumber(actions.reduce((sum, { paid }) => sum + (paid ?? 0), 0)),
+        ),
+    ]);
 }
 
 /** @param {SamplePlay} sample */
@@ -76,9 +60,8 @@ function sampleParts({ steps, length, cut_off }) {
                 advice && advice[player] !== action ? element("b", {}, action) : action,
             ]),
         );
-    /** @type {import("../common/table.js").Column<typeof rows[number]>[]} */
-    const columns = [
-        { heading: "Step", numeric: true, cell: ({ number }) => String(number) },
+    const play = sparseTable("One play", rows, [
+        numberColumn("Step", ({ number }) => String(number)),
         { heading: "State", cell: ({ state }) => state },
         { heading: "Advice", cell: ({ advice }) => advice?.join(" / ") },
         { heading: "Actions", cell: taken },
@@ -86,21 +69,13 @@ function sampleParts({ steps, length, cut_off }) {
             heading: "Rewards",
             cell: ({ rewards }) => rewards.map((reward) => formatNumber(reward)).join(" / "),
         },
-    ];
+    ]);
     const remarks = [
         `This play of the last round ${cut_off ? "was cut off" : "ended"} after ${counted(length, "step")}.`,
         length > steps.length && `Its first ${steps.length} are listed.`,
         steps[0]?.advice && "An action that left the advice is bold.",
     ];
-    return [
-        element("h3", {}, "One play"),
-        table(
-            "One play",
-            columns.filter(({ cell }) => rows.some(cell)),
-            rows,
-        ),
-        note(remarks.filter(Boolean).join(" ")),
-    ];
+    return [element("h3", {}, "One play"), play, note(remarks.filter(Boolean).join(" "))];
 }
 
 /**
