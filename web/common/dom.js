@@ -70,9 +70,9 @@ export function section(heading, ...children) {
     return element("section", {}, element("h2", {}, heading), ...children);
 }
 
-/** @param {string} text */
-export function note(text) {
-    return element("p", { class: "note" }, text);
+/** @param {(string | null | undefined | false)[]} sentences */
+export function note(...sentences) {
+    return element("p", { class: "note" }, sentences.filter(Boolean).join(" "));
 }
 
 /**

@@ -61,19 +61,19 @@ export function adviceSection({ advice, advice_complete }, summary) {
         );
         fill(shown, found.length > 0 ? adviceTable(found, visits) : note("No advice has that label."));
     });
-    const remarks = [
+    const remarks = note(
         visits && "“Visits” are those of one play when all obey.",
         !visits && advice[0].reach !== null && "“Reached” is the chance of getting there when all obey.",
         summary?.rule?.online && "This advice was solved beforehand; in the run the mediator learnt its own.",
         !advice_complete && `Only the first ${formatNumber(advice.length)} decisions are listed.`,
-    ];
+    );
     const bar = element(
         "div",
         { class: "bar" },
         element("h2", {}, "Advice"),
         advice.length > SHORT_ADVICE && filter,
     );
-    return element("section", { id: "advice" }, bar, shown, note(remarks.filter(Boolean).join(" ")));
+    return element("section", { id: "advice" }, bar, shown, remarks);
 }
 
 /** @param {string[]} items */

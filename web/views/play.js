@@ -148,18 +148,18 @@ export function gameSection(play, game, summary) {
         ([key, title]) => root[key] !== null && element("span", { class: `key ${key}` }, title),
     );
     const box = { class: "table tree", role: "region", "aria-label": "Game tree", tabindex: "0" };
-    const remarks = [
+    const remarks = note(
         `Payoffs are those of ${game.players.slice(0, 4).map(playerName).join(", ")}${game.players.length > 4 ? " and so on" : ""}.`,
         "Shares are of all plays.",
         !complete &&
             `Only the ${formatNumber(nodes.length)} likeliest nodes are listed; outcomes.csv has every terminal.`,
-    ];
+    );
     return element(
         "section",
         { id: "game" },
         element("div", { class: "bar" }, element("h2", {}, "The game, and how it was played"), ...keys),
         tabular ? payoffTable(root, game) : element("div", box, treeNode(root, game, openAtFirst(root))),
-        note(remarks.filter(Boolean).join(" ")),
+        remarks,
     );
 }
 

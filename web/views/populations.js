@@ -45,12 +45,12 @@ export function roadsSection(links, places, labels, converged) {
         numberColumn("Target", ({ target }) => formatNumber(target)),
         numberColumn("Last tenth", ({ played }) => formatNumber(played)),
     ]);
-    const remarks = [
+    const remarks = note(
         "A line is as wide as its flow, and drivers keep to the right.",
         !map.isPlaced && "The files give no coordinates, so the places are made up from the links.",
         map.isInDegrees && "The coordinates are taken as longitudes and latitudes.",
         "The table has the links that changed most; outcomes.csv has all.",
-    ];
+    );
     return section(
         "The network, before and after",
         chooser(
@@ -59,7 +59,7 @@ export function roadsSection(links, places, labels, converged) {
             show,
         ),
         maps,
-        note(remarks.filter(Boolean).join(" ")),
+        remarks,
         flows,
     );
 }

@@ -155,14 +155,10 @@ export function playersSection({ players, regret, played_by }) {
                 ),
         ]);
     const units = note(
-        [
-            regret &&
-                "Regret is summed over the rounds, counts payments, and is divided by the reward range plus the largest payment.",
-            isEstimated &&
-                "The gain is per play and without payments, against the moves that were seen in the last tenth. Few plays make it too large.",
-        ]
-            .filter(Boolean)
-            .join(" "),
+        regret &&
+            "Regret is summed over the rounds, counts payments, and is divided by the reward range plus the largest payment.",
+        isEstimated &&
+            "The gain is per play and without payments, against the moves that were seen in the last tenth. Few plays make it too large.",
     );
     if (players.length <= FEW_SEATS) {
         return section("Players", tableOf(players), units);
@@ -225,19 +221,15 @@ export function settingsSection({ game, settings, summary }) {
     const given = Object.entries(used).filter(
         ([key, value]) => value !== null && value !== false && applies(key, situation),
     );
+    const sizes = [
+        counted(game.players.length, "player"),
+        game.terminals > 0 && counted(game.terminals, "terminal"),
+        game.network && counted(game.network.links, "link"),
+        game.states && counted(game.states, "state"),
+    ];
     const list = facts([
         ["Title", game.title],
-        [
-            "Size",
-            [
-                counted(game.players.length, "player"),
-                game.terminals > 0 && counted(game.terminals, "terminal"),
-                game.network && counted(game.network.links, "link"),
-                game.states && counted(game.states, "state"),
-            ]
-                .filter(Boolean)
-                .join(", "),
-        ],
+        ["Size", sizes.filter(Boolean).join(", ")],
         [
             "Discount",
             game.discount !== undefined && `${game.discount}; all amounts are sums over a play’s steps`,

@@ -70,12 +70,12 @@ function sampleParts({ steps, length, cut_off }) {
             cell: ({ rewards }) => rewards.map((reward) => formatNumber(reward)).join(" / "),
         },
     ]);
-    const remarks = [
+    const remarks = note(
         `This play of the last round ${cut_off ? "was cut off" : "ended"} after ${counted(length, "step")}.`,
         length > steps.length && `Its first ${steps.length} are listed.`,
         steps[0]?.advice && "An action that left the advice is bold.",
-    ];
-    return [element("h3", {}, "One play"), play, note(remarks.filter(Boolean).join(" "))];
+    );
+    return [element("h3", {}, "One play"), play, remarks];
 }
 
 /**
@@ -84,15 +84,15 @@ function sampleParts({ steps, length, cut_off }) {
  */
 export function statesSection({ states = [], visited_states = 0, sample }, game) {
     const listed = states.slice(0, LISTED_STATES);
-    const remarks = [
+    const remarks = note(
         "Visits are those of one play. They and the shares played are of the last tenth; payments are of all rounds.",
         visited_states > listed.length &&
             `Of the ${formatNumber(visited_states)} states that are visited, the first ${listed.length} are listed; outcomes.csv has all.`,
-    ];
+    );
     return section(
         "The states, and how they were played",
         listed.length > 0 && statesTable(listed, game),
-        note(remarks.filter(Boolean).join(" ")),
+        remarks,
         ...(sample ? sampleParts(sample) : []),
     );
 }
