@@ -3,6 +3,7 @@ import { PlotCanvas } from "../charts/canvas.js";
 import { Legend } from "../charts/legend.js";
 import { saveButtons } from "../charts/save.js";
 import { element, fill, note } from "../common/dom.js";
+import { groupBy } from "./groups.js";
 
 /**
  * @typedef {object} Panel
@@ -58,7 +59,7 @@ export class Grid {
 
     /**
      * The node must be in the page.
-     * @param {Panel[]} panels
+     * @param {Panel[]} panels row after row
      */
     show(panels) {
         clearTimeout(this.timer);
@@ -70,20 +71,13 @@ export class Grid {
         this.panels = panels;
 
         const plots = this.shownPlots();
-        /** @type {Map<string, HTMLElement[]>} */
-        const rows = new Map();
-        for (const panel of panels) {
-            const figure = this.figure(panel, panel.plot ? plots.shift() : undefined);
-            rows.set(panel.row, [...(rows.get(panel.row) ?? []), figure]);
-        }
-        const blocks = [...rows].flatMap(([row, figures]) => [
-            row && element("h3", {}, row),
-            element(
-                "div",
-                { class: "panels", style: `--columns: ${columnsFor(figures.length)}` },
-                ...figures,
-            ),
-        ]);
+        const blocks = groupBy(panels, ({ row }) => row).flatMap(([row, neighbours]) => {
+            const figures = neighbours.map((panel) =>
+                this.figure(panel, panel.plot ? plots.shift() : undefined),
+            );
+            const style = `--columns: ${columnsFor(figures.length)}`;
+            return [row && element("h3", {}, row), element("div", { class: "panels", style }, ...figures)];
+        });
         fill(this.rows, ...blocks);
         this.drawUnseen(DRAWN_UNSEEN);
     }

@@ -18,6 +18,24 @@ function valueText(value) {
     return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 
+/**
+ * The items under their keys, in the order in which those first come.
+ * @template Item, Key
+ * @param {Item[]} items
+ * @param {(item: Item) => Key} keyOf
+ */
+export function groupBy(items, keyOf) {
+    /** @type {Map<Key, Item[]>} */
+    const groups = new Map();
+    for (const item of items) {
+        const key = keyOf(item);
+        const alike = groups.get(key) ?? [];
+        alike.push(item);
+        groups.set(key, alike);
+    }
+    return [...groups];
+}
+
 export class Groups {
     /** @param {SweepData} data */
     constructor({ values, runs }) {
@@ -33,19 +51,13 @@ export class Groups {
         );
         this.keys = [...this.values.keys()].filter((key) => key !== SEED);
 
-        /** @type {Map<string, Group>} */
-        const byPositions = new Map();
-        for (const run of runs) {
-            const positions = this.keys.map((key) => run.varied[key]).join();
-            const texts = this.keys.map((key) => this.valueOf(run, key));
-            const group = byPositions.get(positions) ?? { values: texts, runs: [], summaries: [] };
-            byPositions.set(positions, group);
-            group.runs.push(run);
-            if (run.summary) {
-                group.summaries.push(run.summary);
-            }
-        }
-        this.all = [...byPositions.values()];
+        const byPositions = groupBy(runs, (run) => this.keys.map((key) => run.varied[key]).join());
+        /** @type {Group[]} */
+        this.all = byPositions.map(([, alike]) => ({
+            values: this.keys.map((key) => this.valueOf(alike[0], key)),
+            runs: alike,
+            summaries: alike.flatMap(({ summary }) => summary ?? []),
+        }));
         this.seeded = this.all.length < runs.length;
     }
 
@@ -79,14 +91,10 @@ export class Groups {
      * @param {string} whole the name of the one set, if nothing else varies
      */
     setsBy(key, shown, whole) {
-        /** @type {Map<string, Group[]>} */
-        const sets = new Map();
-        for (const group of shown) {
+        return groupBy(shown, (group) => {
             const names = this.namesOf(group).filter((_, index) => this.keys[index] !== key);
-            const title = names.join(" · ") || whole;
-            sets.set(title, [...(sets.get(title) ?? []), group]);
-        }
-        return [...sets];
+            return names.join(" · ") || whole;
+        });
     }
 }
 

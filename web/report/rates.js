@@ -3,7 +3,7 @@ import { element, fill, note } from "../common/dom.js";
 import { formatNumber } from "../common/format.js";
 import { numberColumn, table } from "../common/table.js";
 import { Grid } from "./grid.js";
-import { SEED } from "./groups.js";
+import { groupBy, SEED } from "./groups.js";
 import { strokeAt } from "./overlay.js";
 import { estimate, fitPower } from "./statistics.js";
 import { withMargin } from "./tables.js";
@@ -43,16 +43,10 @@ function seriesOf(members, { key }) {
     const kept = finished.filter(({ summaries }) =>
         summaries.every(({ average }) => (average[key] ?? 0) > ROUNDING_ERROR),
     );
-    /** @type {Map<number, Point[]>} */
-    const bySeed = new Map();
-    for (const { summary, varied } of kept.flatMap(({ runs }) => runs)) {
-        if (summary) {
-            bySeed.set(varied[SEED], [
-                ...(bySeed.get(varied[SEED]) ?? []),
-                { x: summary.rounds, y: summary.average[key] ?? 0 },
-            ]);
-        }
-    }
+    const runs = kept.flatMap((group) => group.runs).filter((run) => run.summary);
+    const bySeed = groupBy(runs, ({ varied }) => varied[SEED]).map(([, own]) =>
+        own.flatMap(({ summary }) => (summary ? [{ x: summary.rounds, y: summary.average[key] ?? 0 }] : [])),
+    );
     const means = kept.map(({ summaries }) => {
         const { mean, margin } = estimate(summaries.map(({ average }) => average[key]));
         return { x: summaries[0].rounds, y: mean ?? 0, margin: margin ?? 0 };
@@ -60,7 +54,7 @@ function seriesOf(members, { key }) {
     const bounds = finished.flatMap(({ summaries: [{ rounds, guarantee }] }) =>
         guarantee?.[key] ? [{ x: rounds, y: guarantee[key] ?? 0 }] : [],
     );
-    const slope = estimate([...bySeed.values()].map((points) => fitPower(points)?.slope ?? null));
+    const slope = estimate(bySeed.map((points) => fitPower(points)?.slope ?? null));
     const root = PAPER_ROOTS[finished[0]?.summaries[0].settings.rule]?.[key];
     return { means, bounds, slope, root, horizons: finished.length };
 }

@@ -3,7 +3,7 @@
 import { RoundsAxis } from "../charts/rounds_axis.js";
 import { chooser, element, fill } from "../common/dom.js";
 import { Grid } from "./grid.js";
-import { Groups, keyName } from "./groups.js";
+import { Groups, groupBy, keyName } from "./groups.js";
 import { Overlay } from "./overlay.js";
 import { frontierContent, pathContent, steeringContent } from "./panels.js";
 import { Rates, ROUNDS_KEY } from "./rates.js";
@@ -49,10 +49,8 @@ function panelsOf(groups, shown, contentOf) {
         const row = columnKey < 0 ? "" : names.filter((_, index) => index !== columnKey).join(" · ");
         return { row, column: names[columnKey] ?? title, caption, plot: plot && { ...plot, title } };
     });
-    const rows = [...new Set(panels.map(({ row }) => row))];
     const comparable = columnKey >= 0 && !/^(game|objective)/.test(groups.keys[columnKey]);
-    return rows.flatMap((row) => {
-        const neighbours = panels.filter((panel) => panel.row === row);
+    return groupBy(panels, ({ row }) => row).flatMap(([, neighbours]) => {
         if (comparable) {
             shareLeftAxis(neighbours.flatMap(({ plot }) => (plot ? [plot] : [])));
         }
