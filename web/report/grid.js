@@ -13,6 +13,8 @@ import { groupBy } from "./groups.js";
  * @property {Plot | null} plot None if its runs failed.
  */
 
+/** @typedef {Pick<Panel, "caption" | "plot">} Content */
+
 const DRAWN_UNSEEN = 120; // later panels wait until they are scrolled to
 const MOST_COLUMNS = 4;
 
@@ -24,15 +26,31 @@ function columnsFor(count) {
     return Math.ceil(count / Math.ceil(count / MOST_COLUMNS));
 }
 
+/**
+ * A panel for each set of groups, under the set's name.
+ * @param {[string, Group[]][]} sets
+ * @param {(members: Group[]) => Content} contentOf
+ * @returns {Panel[]}
+ */
+export function panelsOfSets(sets, contentOf) {
+    return sets.map(([title, members]) => {
+        const { caption, plot } = contentOf(members);
+        return { row: "", column: title, caption, plot: plot && { ...plot, title } };
+    });
+}
+
 export class Grid {
     /**
      * @param {string} id
      * @param {string} heading
-     * @param {string} sweepName
      * @param {string} caption
+     * @param {(shown: Group[]) => Panel[]} panelsOf gives them row after row
      * @param {HTMLElement[]} controls
      */
-    constructor(id, heading, sweepName, caption, ...controls) {
+    constructor(id, heading, caption, panelsOf, ...controls) {
+        this.panelsOf = panelsOf;
+        /** @type {Group[]} */
+        this.shown = [];
         /** @type {Panel[]} */
         this.panels = [];
         /** @type {PlotCanvas[]} */
@@ -50,28 +68,34 @@ export class Grid {
         );
         addEventListener("beforeprint", () => this.draw([...this.waiting.keys()]));
 
-        this.legend = new Legend(() => this.show(this.panels));
+        this.legend = new Legend(() => this.layOut());
         this.rows = element("div");
-        const save = saveButtons(() => this.saved(`${sweepName} ${id}`));
+        const save = saveButtons(() => this.saved(`${document.title} ${id}`));
         const bar = element("div", { class: "bar" }, element("h2", {}, heading), ...controls, ...save);
         this.node = element("section", { id }, bar, note(caption), this.legend.node, this.rows);
     }
 
     /**
-     * The node must be in the page.
-     * @param {Panel[]} panels row after row
+     * Shows these groups, or else the last ones afresh. The node must be in the page.
+     * @param {Group[]} shown
      */
-    show(panels) {
+    show(shown = this.shown) {
+        this.shown = shown;
+        this.panels = this.panelsOf(shown);
+        this.layOut();
+    }
+
+    /** @private */
+    layOut() {
         clearTimeout(this.timer);
         this.observer.disconnect();
         this.waiting.clear();
         for (const canvas of this.canvases.splice(0)) {
             canvas.destroy();
         }
-        this.panels = panels;
 
         const plots = this.shownPlots();
-        const blocks = groupBy(panels, ({ row }) => row).flatMap(([row, neighbours]) => {
+        const blocks = groupBy(this.panels, ({ row }) => row).flatMap(([row, neighbours]) => {
             const figures = neighbours.map((panel) =>
                 this.figure(panel, panel.plot ? plots.shift() : undefined),
             );

@@ -59,6 +59,9 @@ export class Groups {
             summaries: alike.flatMap(({ summary }) => summary ?? []),
         }));
         this.seeded = this.all.length < runs.length;
+        this.bandsRemark = this.seeded
+            ? " Lines are means over seeds, and bands their 95% confidence intervals."
+            : "";
     }
 
     /**

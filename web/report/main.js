@@ -9,9 +9,9 @@ import { showSweepReport } from "./sweep.js";
 /** @type {RunData | SweepData} */
 const reportData = parseJson(byId("data").textContent ?? "");
 if ("run" in reportData) {
-    showRunReport(byId("results"), document.title, reportData);
+    showRunReport(byId("results"), reportData);
 } else {
-    showSweepReport(byId("results"), document.title, reportData);
+    showSweepReport(byId("results"), reportData);
 }
 
 const reproducer = document.getElementById("command");

@@ -1,9 +1,10 @@
 // Groups that differ in one varied key, drawn on shared axes.
 
 import { heightAt } from "../charts/draw.js";
+import { RoundsAxis } from "../charts/rounds_axis.js";
 import { chooser } from "../common/dom.js";
 import { objectiveName } from "../common/format.js";
-import { Grid } from "./grid.js";
+import { Grid, panelsOfSets } from "./grid.js";
 import { keyName, SEED } from "./groups.js";
 import { meanLine } from "./statistics.js";
 import { unpackCurves } from "./unpack.js";
@@ -35,91 +36,75 @@ const MARKET_MEASURES = [
     { name: "Mean price", read: ({ price }) => price },
 ];
 
-export class Overlay {
-    /**
-     * @param {import("./groups.js").Groups} groups
-     * @param {string} sweepName
-     * @param {import("../charts/rounds_axis.js").RoundsAxis} axis
-     */
-    constructor(groups, sweepName, axis) {
-        this.groups = groups;
-        this.axis = axis;
-        /** @type {Group[]} */
-        this.shown = [];
-        const varied = [...groups.keys, SEED].filter((key) => (groups.values.get(key)?.length ?? 0) > 1);
-        // Games have scales of their own, so they are not the first choice.
-        this.keys = [
-            ...varied.filter((key) => key !== "game" && key !== SEED),
-            ...varied.filter((key) => key === "game" || key === SEED),
-        ];
-        [this.key] = this.keys;
-        const hasMarket = groups.all.some(({ runs }) => runs.some(({ curves }) => curves?.gain));
-        const measures = hasMarket ? [...MARKET_MEASURES, ...MEASURES] : MEASURES;
-        [this.measure] = measures;
-        const bands = groups.seeded
-            ? " Lines are means over seeds, and bands their 95% confidence intervals."
-            : "";
-        this.grid = new Grid(
-            "overlay",
-            "On shared axes",
-            sweepName,
-            `Each plot has a line for each value of one key.${bands}`,
-            chooser("Overlay", this.keys.map(keyName), (position) => {
-                this.key = this.keys[position];
-                this.show(this.shown);
-            }),
-            chooser(
-                "Measure",
-                measures.map(({ name }) => name),
-                (position) => {
-                    this.measure = measures[position];
-                    this.show(this.shown);
-                },
-            ),
-            axis.node,
-        );
+/**
+ * A line for each value of the key.
+ * @param {import("./groups.js").Groups} groups
+ * @param {Group[]} members
+ * @param {string} key
+ * @param {(typeof MEASURES)[number]} measure
+ * @param {boolean} log
+ * @returns {Plot | null}
+ */
+function plotOf(groups, members, key, measure, log) {
+    const runs = members.flatMap((group) => group.runs);
+    const lines = (groups.values.get(key) ?? []).flatMap((value, position) => {
+        const measured = runs
+            .flatMap(({ varied, curves }) =>
+                curves && varied[key] === position ? [measure.read(unpackCurves(curves))] : [],
+            )
+            .filter((points) => points.length > 0);
+        const label = groups.nameOf(key, value);
+        return measured.length > 0 ? [{ label, ...strokeAt(position), ...meanLine(measured) }] : [];
+    });
+    if (lines.length === 0) {
+        return null;
     }
+    const names = new Set(
+        members.flatMap(({ summaries }) => summaries.map(({ settings }) => objectiveName(settings))),
+    );
+    const name = measure === MEASURES[0] && names.size === 1 ? [...names][0] : measure.name;
+    const max = Math.max(...lines.map(({ points }) => points[points.length - 1].x), 2);
+    return { title: "", lines, x: { title: "Round", log, min: log ? 1 : 0, max }, y: { title: name } };
+}
 
-    /** @param {Group[]} shown */
-    show(shown) {
-        this.shown = shown;
-        const sets = this.groups.setsBy(this.key, shown, "All runs");
-        this.grid.show(
-            sets.map(([title, members]) => ({
-                row: "",
-                column: title,
-                caption: "",
-                plot: this.plotOf(title, members),
-            })),
-        );
+/**
+ * Null if no key has two values.
+ * @param {import("./groups.js").Groups} groups
+ * @returns {Grid | null}
+ */
+export function overlayGrid(groups) {
+    const varied = [...groups.keys, SEED].filter((key) => (groups.values.get(key)?.length ?? 0) > 1);
+    if (varied.length === 0) {
+        return null;
     }
-
-    /**
-     * @private
-     * @param {string} title
-     * @param {Group[]} members
-     * @returns {Plot | null}
-     */
-    plotOf(title, members) {
-        const runs = members.flatMap((group) => group.runs);
-        const lines = (this.groups.values.get(this.key) ?? []).flatMap((value, position) => {
-            const measured = runs
-                .flatMap(({ varied, curves }) =>
-                    curves && varied[this.key] === position ? [this.measure.read(unpackCurves(curves))] : [],
-                )
-                .filter((points) => points.length > 0);
-            const label = this.groups.nameOf(this.key, value);
-            return measured.length > 0 ? [{ label, ...strokeAt(position), ...meanLine(measured) }] : [];
-        });
-        if (lines.length === 0) {
-            return null;
-        }
-        const names = new Set(
-            members.flatMap(({ summaries }) => summaries.map(({ settings }) => objectiveName(settings))),
-        );
-        const name = this.measure === MEASURES[0] && names.size === 1 ? [...names][0] : this.measure.name;
-        const { log } = this.axis;
-        const max = Math.max(...lines.map(({ points }) => points[points.length - 1].x), 2);
-        return { title, lines, x: { title: "Round", log, min: log ? 1 : 0, max }, y: { title: name } };
-    }
+    // Games have scales of their own, so they are not the first choice.
+    const keys = [
+        ...varied.filter((key) => key !== "game" && key !== SEED),
+        ...varied.filter((key) => key === "game" || key === SEED),
+    ];
+    const hasMarket = groups.all.some(({ runs }) => runs.some(({ curves }) => curves?.gain));
+    const measures = hasMarket ? [...MARKET_MEASURES, ...MEASURES] : MEASURES;
+    const measureNames = measures.map(({ name }) => name);
+    let [key, measure] = [keys[0], measures[0]];
+    const axis = new RoundsAxis(() => grid.show());
+    axis.suggest(groups.all.flatMap((group) => group.summaries));
+    /** @param {Group[]} members */
+    const contentOf = (members) => ({ caption: "", plot: plotOf(groups, members, key, measure, axis.log) });
+    /** @type {Grid} */
+    const grid = new Grid(
+        "overlay",
+        "On shared axes",
+        `Each plot has a line for each value of one key.${groups.bandsRemark}`,
+        (shown) => panelsOfSets(groups.setsBy(key, shown, "All runs"), contentOf),
+        chooser("Overlay", keys.map(keyName), (position) => {
+            key = keys[position];
+            grid.show();
+        }),
+        chooser("Measure", measureNames, (position) => {
+            measure = measures[position];
+            grid.show();
+        }),
+        axis.node,
+    );
+    return grid;
 }

@@ -6,7 +6,7 @@ import { hasIdenticalSeeds } from "./groups.js";
 import { estimate, meanCurves } from "./statistics.js";
 import { unpackCurves, unpackPoints } from "./unpack.js";
 
-/** @typedef {Pick<import("./grid.js").Panel, "caption" | "plot">} Content */
+/** @typedef {import("./grid.js").Content} Content */
 
 const PATH_STROKES = {
     obeying: { label: "Ends mostly on target", ...STEERED, width: 1.25 },

@@ -10,7 +10,7 @@ import { withMargin } from "./tables.js";
 
 /** @typedef {{name: string, key: "payment" | "directness_gap", short: string}} Measure */
 
-export const ROUNDS_KEY = "rounds";
+const ROUNDS_KEY = "rounds";
 const ROUNDING_ERROR = 1e-12;
 
 /** @type {Measure[]} */
@@ -33,10 +33,11 @@ const PAPER_ROOTS = {
 
 /**
  * A logarithm has no zero, so the horizons at which some seed's value is 0 are left out.
- * @param {Group[]} members that differ only in their rounds
+ * @param {[string, Group[]]} set the name of some groups, and those, which differ only in their rounds
  * @param {Measure} measure
  */
-function seriesOf(members, { key }) {
+function seriesOf([label, members], measure) {
+    const { key } = measure;
     const finished = members
         .filter(({ summaries }) => summaries.length > 0)
         .sort((a, b) => a.summaries[0].rounds - b.summaries[0].rounds);
@@ -56,16 +57,15 @@ function seriesOf(members, { key }) {
     );
     const slope = estimate(bySeed.map((points) => fitPower(points)?.slope ?? null));
     const root = PAPER_ROOTS[finished[0]?.summaries[0].settings.rule]?.[key];
-    return { means, bounds, slope, root, horizons: finished.length };
+    return { label, measure, means, bounds, slope, root, horizons: finished.length };
 }
 
 /**
- * @param {string} label
- * @param {number} position
  * @param {ReturnType<typeof seriesOf>} series
+ * @param {number} position
  * @returns {Line[]}
  */
-function linesOf(label, position, { means, bounds, slope }) {
+function linesOf({ label, means, bounds, slope }, position) {
     const { color } = strokeAt(position);
     const fit = fitPower(means);
     /** @param {number} side */
@@ -91,76 +91,59 @@ function linesOf(label, position, { means, bounds, slope }) {
 }
 
 /**
- * @param {string} title
- * @param {number[]} values
+ * @param {Measure} measure
+ * @param {Line[]} lines
+ * @returns {import("./grid.js").Panel}
  */
-function logAxis(title, values) {
-    return { title, log: true, min: Math.min(...values) / 1.2, max: Math.max(...values) * 1.2 };
+function panelOf({ name, short }, lines) {
+    const points = lines.flatMap((line) => [line.points, line.band?.[1] ?? []].flat());
+    /** @type {(title: string, side: "x" | "y") => Axis} */
+    const logAxis = (title, side) => {
+        const values = points.map((point) => point[side]);
+        return { title, log: true, min: Math.min(...values) / 1.2, max: Math.max(...values) * 1.2 };
+    };
+    const plot = { title: name, lines, x: logAxis("Rounds T", "x"), y: logAxis(short, "y"), square: true };
+    return { row: "", column: name, caption: "", plot: lines.length > 0 ? plot : null };
 }
 
-export class Rates {
-    /**
-     * @param {import("./groups.js").Groups} groups
-     * @param {string} sweepName
-     */
-    constructor(groups, sweepName) {
-        this.groups = groups;
-        this.grid = new Grid(
-            "rates",
-            "Rates against the number of rounds",
-            sweepName,
-            "Each point is the mean over a whole run of T rounds. Both axes are logarithmic, and a solid line is the least-squares fit.",
-        );
-        this.slopes = element("div");
-        this.grid.node.append(
-            this.slopes,
-            note(
-                "The paper’s rates are those of upper bounds, for alpha theory and a regret that grows as √T. Play may do better. A slope is the mean of the seeds’ own, ± a 95% confidence interval, and leaves out any T at which the figure is 0.",
-            ),
-        );
-    }
+/** @param {ReturnType<typeof seriesOf>[]} series */
+function slopesTable(series) {
+    return table("Slopes", series, [
+        { heading: "Figure", cell: ({ measure }) => measure.short },
+        { heading: "Runs", cell: ({ label }) => label },
+        numberColumn("Fitted slope", ({ slope }) => withMargin(slope, 3)),
+        numberColumn("The paper’s rate", ({ root }) =>
+            root ? `-1/${root} = ${formatNumber(-1 / root, 3)}` : "none",
+        ),
+        numberColumn("Values of T fitted", ({ means, horizons }) => `${means.length} of ${horizons}`),
+    ]);
+}
 
-    /** @param {Group[]} shown */
-    show(shown) {
-        const sets = this.groups.setsBy(ROUNDS_KEY, shown, "All runs");
-        const rows = MEASURES.flatMap((measure) =>
-            sets.map(([name, members], position) => ({
-                measure,
-                name,
-                position,
-                series: seriesOf(members, measure),
-            })),
-        );
-        this.grid.show(
-            MEASURES.map((measure) => {
-                const lines = rows.flatMap((row) =>
-                    row.measure === measure ? linesOf(row.name, row.position, row.series) : [],
-                );
-                const points = lines.flatMap((line) => [line.points, line.band?.[1] ?? []].flat());
-                const x = logAxis(
-                    "Rounds T",
-                    points.map((point) => point.x),
-                );
-                const y = logAxis(
-                    measure.short,
-                    points.map((point) => point.y),
-                );
-                const plot = lines.length > 0 ? { title: measure.name, lines, x, y, square: true } : null;
-                return { row: "", column: measure.name, caption: "", plot };
-            }),
-        );
-        const slopes = table("Slopes", rows, [
-            { heading: "Figure", cell: ({ measure }) => measure.short },
-            { heading: "Runs", cell: ({ name }) => name },
-            numberColumn("Fitted slope", ({ series }) => withMargin(series.slope, 3)),
-            numberColumn("The paper’s rate", ({ series: { root } }) =>
-                root ? `-1/${root} = ${formatNumber(-1 / root, 3)}` : "none",
-            ),
-            numberColumn(
-                "Values of T fitted",
-                ({ series }) => `${series.means.length} of ${series.horizons}`,
-            ),
-        ]);
-        fill(this.slopes, slopes);
+/**
+ * Null unless the number of rounds varies.
+ * @param {import("./groups.js").Groups} groups
+ */
+export function ratesGrid(groups) {
+    if ((groups.values.get(ROUNDS_KEY)?.length ?? 0) < 2) {
+        return null;
     }
+    const slopes = element("div");
+    const grid = new Grid(
+        "rates",
+        "Rates against the number of rounds",
+        "Each point is the mean over a whole run of T rounds. Both axes are logarithmic, and a solid line is the least-squares fit.",
+        (shown) => {
+            const sets = groups.setsBy(ROUNDS_KEY, shown, "All runs");
+            const series = MEASURES.map((measure) => sets.map((set) => seriesOf(set, measure)));
+            fill(slopes, slopesTable(series.flat()));
+            return MEASURES.map((measure, at) => panelOf(measure, series[at].flatMap(linesOf)));
+        },
+    );
+    grid.node.append(
+        slopes,
+        note(
+            "The paper’s rates are those of upper bounds, for alpha theory and a regret that grows as √T. Play may do better. A slope is the mean of the seeds’ own, ± a 95% confidence interval, and leaves out any T at which the figure is 0.",
+        ),
+    );
+    return grid;
 }

@@ -16,12 +16,11 @@ import { unpackCurves } from "./unpack.js";
 
 /**
  * @param {HTMLElement} node
- * @param {string} name
  * @param {RunData} data
  */
-export function showRunReport(node, name, { run, equilibrium, play, curves, unpaid, unpaid_summary }) {
+export function showRunReport(node, { run, equilibrium, play, curves, unpaid, unpaid_summary }) {
     const summary = run.summary?.rounds ? run.summary : null;
-    const figures = new RunFigures(name);
+    const figures = new RunFigures(document.title);
     fill(
         node,
         run.progress && solverSection(run.progress),

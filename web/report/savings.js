@@ -1,10 +1,11 @@
 // What a sweep's targets bring as more drivers take advice, or as more may be paid.
 import { objectiveName } from "../common/format.js";
+import { Grid, panelsOfSets } from "./grid.js";
 import { targetLines } from "./panels.js";
 import { estimate } from "./statistics.js";
 
 /** @type {("uptake" | "max_price")[]} */
-export const SAVING_KEYS = ["uptake", "max_price"];
+const SAVING_KEYS = ["uptake", "max_price"];
 const AXES = { uptake: "Share of drivers who take advice", max_price: "Budget per round" };
 
 /**
@@ -23,9 +24,9 @@ function worthOf({ roads, settings }, objective, paid) {
 /**
  * @param {(typeof SAVING_KEYS)[number]} key
  * @param {Group[]} groups that differ only in that key
- * @returns {import("./panels.js").Content}
+ * @returns {import("./grid.js").Content}
  */
-export function savingContent(key, groups) {
+function savingContent(key, groups) {
     const placed = groups
         .map(({ summaries }) => ({ summaries, x: summaries[0]?.settings[key] ?? Number.NaN }))
         .filter(({ x }) => Number.isFinite(x))
@@ -53,4 +54,24 @@ export function savingContent(key, groups) {
             : "before payments",
         plot: { title: "", lines: targetLines("Target", targets, played), ...axes, square: true },
     };
+}
+
+/**
+ * A panel for each set of groups that differ only in their uptake, or only in their largest price.
+ * @param {import("./groups.js").Groups} groups
+ */
+export function savingsGrid(groups) {
+    const keys = SAVING_KEYS.filter((key) => groups.keys.includes(key));
+    if (keys.length === 0) {
+        return null;
+    }
+    return new Grid(
+        "savings",
+        "What more uptake or budget brings",
+        "Each point is a target that was solved for that value. On roads, a saving is against the selfish flow.",
+        (shown) =>
+            keys.flatMap((key) =>
+                panelsOfSets(groups.setsBy(key, shown, "All runs"), (members) => savingContent(key, members)),
+            ),
+    );
 }

@@ -2,12 +2,12 @@
 
 import { RoundsAxis } from "../charts/rounds_axis.js";
 import { chooser, element, fill } from "../common/dom.js";
-import { Grid } from "./grid.js";
+import { Grid, panelsOfSets } from "./grid.js";
 import { Groups, groupBy, keyName } from "./groups.js";
-import { Overlay } from "./overlay.js";
+import { overlayGrid } from "./overlay.js";
 import { frontierContent, pathContent, steeringContent } from "./panels.js";
-import { Rates, ROUNDS_KEY } from "./rates.js";
-import { SAVING_KEYS, savingContent } from "./savings.js";
+import { ratesGrid } from "./rates.js";
+import { savingsGrid } from "./savings.js";
 import { failuresSection, resultsSection } from "./tables.js";
 
 const UNFILTERED_GROUPS = 12;
@@ -38,7 +38,7 @@ function shareLeftAxis(plots) {
 /**
  * @param {Groups} groups
  * @param {Group[]} shown
- * @param {(group: Group) => import("./panels.js").Content} contentOf
+ * @param {(group: Group) => import("./grid.js").Content} contentOf
  */
 function panelsOf(groups, shown, contentOf) {
     const columnKey = columnKeyOf(groups);
@@ -58,29 +58,42 @@ function panelsOf(groups, shown, contentOf) {
     });
 }
 
-/**
- * A panel for each set of groups that differ only in their payment cost.
- * @param {Groups} groups
- * @param {Group[]} shown
- */
-function frontierPanels(groups, shown) {
-    return groups.setsBy(COST_KEY, shown, "All costs").map(([title, members]) => {
-        const { caption, plot } = frontierContent(members);
-        return { row: "", column: title, caption, plot: plot && { ...plot, title } };
-    });
+/** @param {Groups} groups */
+function steeringGrid(groups) {
+    const axis = new RoundsAxis(() => grid.show());
+    axis.suggest(groups.all.flatMap((group) => group.summaries));
+    /** @type {Grid} */
+    const grid = new Grid(
+        "plots",
+        "Objective and payments",
+        `Payments are on the right axis.${groups.bandsRemark}`,
+        (shown) => panelsOf(groups, shown, (group) => steeringContent(group, axis.log)),
+        axis.node,
+    );
+    return grid;
 }
 
 /**
- * A panel for each set of groups that differ only in their uptake, or only in their largest price.
  * @param {Groups} groups
- * @param {Group[]} shown
+ * @param {SweepData["path_axes"]} axes
  */
-function savingPanels(groups, shown) {
-    return SAVING_KEYS.filter((key) => groups.keys.includes(key)).flatMap((key) =>
-        groups.setsBy(key, shown, "All runs").map(([title, members]) => {
-            const { caption, plot } = savingContent(key, members);
-            return { row: "", column: title, caption, plot: plot && { ...plot, title } };
-        }),
+function pathsGrid(groups, axes) {
+    const caption = "Each line is one run, drawn in the players’ chances of an action.";
+    return new Grid("paths", "Paths of play", caption, (shown) =>
+        panelsOf(groups, shown, (group) => pathContent(group, axes)),
+    );
+}
+
+/**
+ * A panel for each set of groups that differ only in their payment cost.
+ * @param {Groups} groups
+ */
+function frontierGrid(groups) {
+    return new Grid(
+        "frontier",
+        "What the objective costs",
+        "Each target was solved for one payment cost. Mixing two neighbours gives the line between them.",
+        (shown) => panelsOfSets(groups.setsBy(COST_KEY, shown, "All costs"), frontierContent),
     );
 }
 
@@ -107,88 +120,30 @@ function filtersOf(groups, onChange) {
 
 /**
  * @param {HTMLElement} node
- * @param {string} name
  * @param {SweepData} data
  */
-export function showSweepReport(node, name, data) {
+export function showSweepReport(node, data) {
     const groups = new Groups(data);
-
-    let shown = groups.all;
-
-    const axis = new RoundsAxis(() => showSteering());
-    axis.suggest(groups.all.flatMap((group) => group.summaries));
-    const seeds = groups.seeded
-        ? " Lines are means over seeds, and bands their 95% confidence intervals."
-        : "";
-    const steering = new Grid(
-        "plots",
-        "Objective and payments",
-        name,
-        `Payments are on the right axis.${seeds}`,
-        axis.node,
-    );
-    const paths = new Grid(
-        "paths",
-        "Paths of play",
-        name,
-        "Each line is one run, drawn in the players’ chances of an action.",
-    );
-    const frontier = new Grid(
-        "frontier",
-        "What the objective costs",
-        name,
-        "Each target was solved for one payment cost. Mixing two neighbours gives the line between them.",
-    );
-    const hasFrontier = groups.keys.includes(COST_KEY);
-    const savings = new Grid(
-        "savings",
-        "What more uptake or budget brings",
-        name,
-        "Each point is a target that was solved for that value. On roads, a saving is against the selfish flow.",
-    );
-    const hasSavings = SAVING_KEYS.some((key) => groups.keys.includes(key));
-    const overlayAxis = new RoundsAxis(() => overlay.show(shown));
-    overlayAxis.suggest(groups.all.flatMap((group) => group.summaries));
-    /** @type {Overlay} */
-    const overlay = new Overlay(groups, name, overlayAxis);
-    const rates = (groups.values.get(ROUNDS_KEY)?.length ?? 0) > 1 ? new Rates(groups, name) : null;
     const results = element("div", { id: "means" });
-    const hasPaths = data.runs.some((run) => run.path);
-
-    /** @type {() => void} */
-    const showSteering = () =>
-        steering.show(panelsOf(groups, shown, (group) => steeringContent(group, axis.log)));
-    /** @param {Group[]} chosen */
-    const showGroups = (chosen) => {
-        shown = chosen;
-        fill(results, resultsSection(groups, shown));
-        if (hasPaths) {
-            paths.show(panelsOf(groups, shown, (group) => pathContent(group, data.path_axes)));
+    const parts = [
+        data.runs.some((run) => run.path) && pathsGrid(groups, data.path_axes),
+        groups.keys.includes(COST_KEY) && frontierGrid(groups),
+        savingsGrid(groups),
+        ratesGrid(groups),
+        {
+            node: results,
+            show: (/** @type {Group[]} */ shown) => fill(results, resultsSection(groups, shown)),
+        },
+        overlayGrid(groups),
+        steeringGrid(groups),
+    ].flatMap((part) => part || []);
+    /** @param {Group[]} shown */
+    const showGroups = (shown) => {
+        for (const part of parts) {
+            part.show(shown);
         }
-        if (hasFrontier) {
-            frontier.show(frontierPanels(groups, shown));
-        }
-        if (hasSavings) {
-            savings.show(savingPanels(groups, shown));
-        }
-        rates?.show(shown);
-        if (overlay.key) {
-            overlay.show(shown);
-        }
-        showSteering();
     };
     const filters = groups.all.length > UNFILTERED_GROUPS && filtersOf(groups, showGroups);
-    fill(
-        node,
-        failuresSection(groups),
-        filters,
-        hasPaths && paths.node,
-        hasFrontier && frontier.node,
-        hasSavings && savings.node,
-        rates?.grid.node,
-        results,
-        overlay.key && overlay.grid.node,
-        steering.node,
-    );
+    fill(node, failuresSection(groups), filters, ...parts.map((part) => part.node));
     showGroups(groups.all);
 }
