@@ -306,13 +306,8 @@ export class Drawing {
     outline(plot) {
         this.show(plot);
         const { scales, chartArea } = this.chart;
-        /** @type {[string, Axis | undefined, string][]} */
-        const sides = [
-            ["right", plot.right, "right"],
-            ["x", plot.x, "bottom"],
-            ["y", plot.y, "left"],
-        ];
-        const axes = sides.flatMap(([id, axis, position]) => {
+        const axes = /** @type {const} */ (["right", "x", "y"]).flatMap((id) => {
+            const axis = plot[id];
             if (!axis) {
                 return [];
             }
@@ -321,6 +316,7 @@ export class Drawing {
                 label: String(label ?? ""),
             }));
             const color = id === "right" ? PAYMENT_INK : MUTED;
+            const position = String(scales[id].position);
             return [{ position, title: axis.title, color, fontSize: this.small ? 10 : 12, ticks }];
         });
         const lines = plot.lines.map((line, index) => {

@@ -11,7 +11,7 @@ import { INK, MUTED } from "./draw.js";
  */
 
 export const STEERED = { color: "#1763c6", width: 2 };
-const UNPAID = { color: "#12855b", width: 1.5, dash: [7, 4] };
+const UNPAID = { label: "Unpaid", color: "#12855b", width: 1.5, dash: [7, 4] };
 const EXPECTED = { color: "#8a3fc4", width: 1.5, dash: [2, 3] };
 const PAYMENT_COLORS = ["#e09200", "#b5480f", "#7d5a1e"];
 const PAYMENT_DASHES = [[], [2, 2], [8, 2, 2, 2], [4, 4]];
@@ -46,18 +46,26 @@ function extent(lines) {
 }
 
 /**
- * What the plots of a run have in common.
+ * What the plots of a run have in common. Their first lines are one curve of the run, and of its baseline.
  * @param {Plotted} plotted
+ * @param {"objective" | "gap" | "price" | "gain"} key
  * @param {boolean} log
  */
-function frameOf({ summary: { settings, rule, total_payment, payments_stopped }, curves }, log) {
+function frameOf({ summary: { settings, rule, total_payment, payments_stopped }, curves, unpaid }, key, log) {
     const last = Math.max(curves.objective[curves.objective.length - 1]?.x ?? 0, 2);
     const x = { title: "Round", log, min: log ? 1 : 0, max: last };
     const paid = rule?.pays ?? total_payment > 0;
+    /** @param {Curves} run */
+    const curveOf = (run) => ({ points: run[key], band: key === "objective" ? run.band : undefined });
+    /** @type {Line[]} */
+    const lines = [{ ...(paid ? { label: "Steered", ...STEERED } : UNPAID), ...curveOf(curves) }];
+    if (unpaid && paid) {
+        lines.push({ ...UNPAID, ...curveOf(unpaid) });
+    }
     return {
         axes: { x, burnIn: paid ? settings.burn_in : 0, paidUntil: payments_stopped?.round },
         paid,
-        label: paid ? "Steered" : "Unpaid",
+        lines,
         /** @param {number} y */
         level: (y) => [x.min, last].map((round) => ({ x: round, y })),
     };
@@ -70,13 +78,8 @@ function frameOf({ summary: { settings, rule, total_payment, payments_stopped },
  * @returns {Plot}
  */
 export function steeringPlot(plotted, log) {
-    const { summary, curves, unpaid } = plotted;
-    const { axes, paid, label, level } = frameOf(plotted, log);
-    /** @type {Line[]} */
-    const lines = [{ label, ...(paid ? STEERED : UNPAID), points: curves.objective, band: curves.band }];
-    if (unpaid && paid) {
-        lines.push({ label: "Unpaid", ...UNPAID, points: unpaid.objective, band: unpaid.band });
-    }
+    const { summary, curves } = plotted;
+    const { axes, paid, lines, level } = frameOf(plotted, "objective", log);
     if (summary.optimum !== null) {
         lines.push({
             label: optimumName(summary),
@@ -125,12 +128,7 @@ export function steeringPlot(plotted, log) {
  * @returns {Plot}
  */
 export function marketPlot(plotted, key, log) {
-    const { axes, paid, label, level } = frameOf(plotted, log);
-    /** @type {Line[]} */
-    const lines = [{ label, ...(paid ? STEERED : UNPAID), points: plotted.curves[key] }];
-    if (plotted.unpaid && paid) {
-        lines.push({ label: "Unpaid", ...UNPAID, points: plotted.unpaid[key] });
-    }
+    const { axes, lines, level } = frameOf(plotted, key, log);
     if (key === "gain") {
         lines.push({ label: "Cartel", color: INK, width: 1, points: level(1) });
         lines.push({ label: "Competition", color: MUTED, width: 1, dash: [2, 3], points: level(0) });
@@ -146,12 +144,7 @@ export function marketPlot(plotted, key, log) {
  * @returns {Plot}
  */
 export function gapPlot(plotted, log) {
-    const { axes, paid, label, level } = frameOf(plotted, log);
-    /** @type {Line[]} */
-    const measured = [{ label, ...(paid ? STEERED : UNPAID), points: plotted.curves.gap }];
-    if (plotted.unpaid && paid) {
-        measured.push({ label: "Unpaid", ...UNPAID, points: plotted.unpaid.gap });
-    }
+    const { axes, lines: measured, level } = frameOf(plotted, "gap", log);
     const { least } = extent(measured.map((line) => line.points.filter(({ y }) => y > 0)));
     // An even power of ten, well below every other value.
     const decade = 2 * Math.floor((Math.log10(Math.min(least, SETTLED_GAP)) - 1) / 2);

@@ -29,18 +29,13 @@ function download(name, ending, content) {
 }
 
 /** @param {Saved} saved */
-function pictureFor({ plots, columns = 1 }) {
-    return pictureOf(plots, Math.min(columns, plots.length));
-}
-
-/** @param {Saved} saved */
 function saveSvg(saved) {
-    download(saved.name, "svg", new Blob([pictureFor(saved).text], { type: "image/svg+xml" }));
+    download(saved.name, "svg", new Blob([pictureOf(saved).text], { type: "image/svg+xml" }));
 }
 
 /** @param {Saved} saved */
 async function savePng(saved) {
-    const { text, width, height } = pictureFor(saved);
+    const { text, width, height } = pictureOf(saved);
     const image = element("img", { src: `data:image/svg+xml,${encodeURIComponent(text)}` });
     await image.decode();
     const scale = Math.min(2, MOST_PIXELS.side / height, Math.sqrt(MOST_PIXELS.area / (width * height)));

@@ -211,11 +211,9 @@ function legendOf(plots, width) {
     return { entries, width: Math.max(width, widest), height: y + PICTURE.legendRowHeight };
 }
 
-/**
- * @param {Plot[]} plots at least one
- * @param {number} columns
- */
-export function pictureOf(plots, columns) {
+/** @param {import("./save.js").Saved} saved with at least one plot */
+export function pictureOf({ plots, columns: most = 1 }) {
+    const columns = Math.min(most, plots.length);
     const { margin } = PICTURE;
     const small = plots.length > 2;
     const oblong = small ? { width: 320, height: 220 } : { width: 860, height: 400 };
