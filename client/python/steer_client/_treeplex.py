@@ -6,7 +6,6 @@ share of the cost grows with the number of moves in a play, not with the size of
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -81,31 +80,18 @@ class Treeplex:
 
     def regrets(self, behaviour: Vector, utility: Vector) -> Vector:
         """Counterfactual regrets: how much more each action is worth than its set is under the behaviour."""
-        behaviour = np.asarray(in_order(behaviour, "behaviour"))
-
-        def expectation(level: _Level, values: Vector) -> Vector:
-            return np.add.reduceat(behaviour[level.sequences] * values, level.starts)
-
-        return self._advantages(utility, expectation)
+        return self._advantages(utility, np.add, np.asarray(in_order(behaviour, "behaviour")))
 
     def softmax(self, utility: Vector) -> Vector:
         """The behaviour that maximises utility plus the dilated entropy.
 
         Of the summed utilities times a step size, this is multiplicative weights on a tree.
         """
-
-        def log_sum_exp(level: _Level, values: Vector) -> Vector:
-            return np.logaddexp.reduceat(values, level.starts)
-
-        return self.behaviour(np.exp(self._advantages(utility, log_sum_exp)))
+        return self.behaviour(np.exp(self._advantages(utility, np.logaddexp)))
 
     def best_response(self, utility: Vector) -> Vector:
         """A behaviour that gets the most from `utility`. It mixes evenly between actions that tie."""
-
-        def maximum(level: _Level, values: Vector) -> Vector:
-            return np.maximum.reduceat(values, level.starts)
-
-        return self.behaviour((self._advantages(utility, maximum) == 0).astype(float))
+        return self.behaviour((self._advantages(utility, np.maximum) == 0).astype(float))
 
     def sample(self, behaviour: Vector, infosets: Indices, rng: np.random.Generator) -> Indices:
         """An action for each entry of `infosets`, drawn independently."""
@@ -115,12 +101,13 @@ class Treeplex:
         drawn: Indices = np.minimum(np.searchsorted(cumulative, points, side="right") - first, actions - 1)
         return drawn
 
-    def _advantages(self, utility: Vector, worth: Callable[[_Level, Vector], Vector]) -> Vector:
-        """From the leaves up: each action's value less its set's, which `worth` makes of those values."""
+    def _advantages(self, utility: Vector, join: np.ufunc, weights: Vector | None = None) -> Vector:
+        """From the leaves up: each action's value less its set's, which `join` makes of the weighted ones."""
         values = np.array(in_order(utility, "utility"), float)
         for level in reversed(self._levels):
             of_actions = values[level.sequences]
-            of_sets = worth(level, of_actions)
+            weighted = of_actions if weights is None else weights[level.sequences] * of_actions
+            of_sets = join.reduceat(weighted, level.starts)
             values[level.sequences] = of_actions - of_sets[level.owners]
             np.add.at(values, level.parents, of_sets)
         values[0] = 0.0
