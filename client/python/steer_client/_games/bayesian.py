@@ -61,14 +61,19 @@ def from_bayesian(
         *(f"{kind}_{name}" for kind in ("type", "a", "u") for name in names),
     ]
     if objective is not None:
-        numbers = np.concatenate([numbers, _objective(objective, shape)[None]])
+        amounts = finite_numbers(objective, "objective")
+        if amounts.shape != shape:
+            raise InvalidInput(
+                f"the objective has the shape {amounts.shape}; expected {shape}", field="objective"
+            )
+        numbers = np.concatenate([numbers, amounts[None]])
         heading.append("objective")
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(heading)
-    for place, amounts in zip(np.ndindex(*shape), numbers.reshape(len(numbers), -1).T.tolist()):
+    for place, row in zip(np.ndindex(*shape), numbers.reshape(len(numbers), -1).T.tolist()):
         labels = (axis[at] for axis, at in zip(axes, place))
-        writer.writerow([float(chances[place[:-count]]), *labels, *amounts])
+        writer.writerow([float(chances[place[:-count]]), *labels, *row])
     return text.getvalue()
 
 
@@ -85,15 +90,6 @@ def _check_prior(chances: Vector, shape: tuple[int, ...]) -> None:
             f"the sum {chances.sum():.10g}",
             field="prior",
         )
-
-
-def _objective(objective: ArrayLike, shape: tuple[int, ...]) -> Vector:
-    amounts = finite_numbers(objective, "objective")
-    if amounts.shape != shape:
-        raise InvalidInput(
-            f"the objective has the shape {amounts.shape}; expected {shape}", field="objective"
-        )
-    return amounts
 
 
 def _names(given: Names | None, sizes: tuple[int, ...], field: str) -> list[list[str]]:

@@ -38,13 +38,8 @@ def create_body(game: Any, settings: dict[str, Any]) -> bytes:
     body = _game_keys(game, settings.get("table"))
     for name, value in {**settings, **companions}.items():
         if name in ("trips", "nodes", "config") and value is not None:
-            body.update(
-                {
-                    key.replace("game", name): text
-                    for key, text in _game_keys(value, None).items()
-                    if key != "label"
-                }
-            )
+            keys = _game_keys(value, None)
+            body.update({key.replace("game", name): keys[key] for key in keys if key != "label"})
         elif name == "model" and value is not None:
             keys = _game_keys(value, settings.get("table"))
             body.update({key.replace("game", name): keys[key] for key in keys if key.startswith("game")})

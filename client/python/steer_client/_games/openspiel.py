@@ -38,24 +38,27 @@ def from_openspiel(game: Any, *, max_nodes: int = 1_000_000, discount: float | N
             "create_run takes one too, to repeat a game in strategic form",
             field="discount",
         )
-    _check_chance(game)
-    has_tree = game.get_type().provides_information_state_string
+    kind = game.get_type()
+    if kind.dynamics.name == "MEAN_FIELD":
+        raise _unfit(game, "it is a mean-field game, which has no tree")
+    if kind.chance_mode.name == "SAMPLED_STOCHASTIC":
+        raise _unfit(game, "it only samples its chance moves, so their probabilities cannot be listed")
+    has_tree = kind.provides_information_state_string
     if is_markov(game) and (
         discount is not None or not has_tree or _seems_larger(_Node.at(game.new_initial_state()), max_nodes)
     ):
         return _markov_game(game, discount, max_nodes)
     if not has_tree:
-        reason = "it has no information states, so what its players know is not defined"
-        raise InvalidInput(f"cannot import {game}: {reason}", field="game")
+        raise _unfit(game, "it has no information states, so what its players know is not defined")
     root = _Node.at(game.new_initial_state())
     if _seems_larger(root, max_nodes):
-        raise _too_large(game, "random plays put it at more than", max_nodes)
-    if game.get_type().information.name == "ONE_SHOT" and root.state.is_simultaneous_node():
+        raise _too_large(game, f"random plays put it at more than {max_nodes:,} nodes.")
+    if kind.information.name == "ONE_SHOT" and root.state.is_simultaneous_node():
         return _strategic_form(game, root.state)
     writer = _TreeWriter(game)
     lines = list(itertools.islice(writer.lines(root), max_nodes + 1))
     if len(lines) > max_nodes:
-        raise _too_large(game, "it has more than", max_nodes)
+        raise _too_large(game, f"it has more than {max_nodes:,} nodes.")
     if writer.forgetful:
         warnings.warn(
             f"some information states of {game} forget what the player saw or did, such as "
@@ -70,29 +73,19 @@ def _markov_game(game: Any, discount: float | None, max_nodes: int) -> str:
         return states_from_openspiel(game, discount, max_nodes)
     except LimitExceeded:
         hint = "" if discount else " A discount in place of its limit on steps may make it smaller."
-        raise LimitExceeded(
-            f"{game} is too large to list: its states times its joint actions are more than {max_nodes:,}."
-            f"{hint} Choose smaller parameters, or call from_openspiel with a larger max_nodes",
-            field="game",
-            limit="max_nodes",
+        raise _too_large(
+            game, f"its states times its joint actions are more than {max_nodes:,}.{hint}"
         ) from None
 
 
-def _check_chance(game: Any) -> None:
-    kind = game.get_type()
-    if kind.dynamics.name == "MEAN_FIELD":
-        reason = "it is a mean-field game, which has no tree"
-    elif kind.chance_mode.name == "SAMPLED_STOCHASTIC":
-        reason = "it only samples its chance moves, so their probabilities cannot be listed"
-    else:
-        return
-    raise InvalidInput(f"cannot import {game}: {reason}", field="game")
+def _unfit(game: Any, reason: str) -> InvalidInput:
+    return InvalidInput(f"cannot import {game}: {reason}", field="game")
 
 
-def _too_large(game: Any, evidence: str, max_nodes: int) -> LimitExceeded:
+def _too_large(game: Any, evidence: str) -> LimitExceeded:
     return LimitExceeded(
-        f"{game} is too large to list: {evidence} {max_nodes:,} nodes. Choose smaller parameters, or call "
-        "from_openspiel with a larger max_nodes",
+        f"{game} is too large to list: {evidence} Choose smaller parameters, or call from_openspiel with a "
+        "larger max_nodes",
         field="game",
         limit="max_nodes",
     )
