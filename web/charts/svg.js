@@ -119,42 +119,39 @@ function axisOf(
 }
 
 /**
+ * The burn-in's shade and the line at which payments stop, each with its name above the plot.
+ * @param {Outline} outline
+ */
+function periodsOf({ area: { left, right, top, bottom }, burnIn, paidUntil }) {
+    /** @type {(x: number, name: string) => Element} */
+    const caption = (x, name) => shape("text", { x, y: top - 4, fill: MUTED, "font-size": 11 }, name);
+    const marks = [];
+    if (burnIn) {
+        const box = { x: left, y: top, width: burnIn - left, height: bottom - top };
+        marks.push(shape("rect", { ...box, fill: "#dfe3e9", opacity: 0.63 }), caption(left + 1, "burn-in"));
+    }
+    if (paidUntil >= left && paidUntil <= right) {
+        const ends = [top, bottom].map((y) => ({ x: paidUntil, y }));
+        marks.push(strokeOf({ color: MUTED, width: 1, dash: [4, 3] }, ends));
+        marks.push(caption(Math.min(Math.max(paidUntil, left + 45), right - 80), "payments stop"));
+    }
+    return marks;
+}
+
+/**
  * @param {Plot} plot
  * @param {{width: number, height: number, small: boolean}} cell
  * @param {string} id
  */
 function cellOf(plot, { width, height, small }, id) {
     const size = { width, height: height - PICTURE.titleHeight };
-    const drawing = new Drawing(
-        element("canvas", { width: String(width), height: String(size.height) }),
-        small,
-        1,
-    );
-    const { area, axes, lines, burnIn, paidUntil } = drawing.outline(plot);
+    const canvas = element("canvas", { width: String(width), height: String(size.height) });
+    const drawing = new Drawing(canvas, small, 1);
+    const outline = drawing.outline(plot);
     drawing.destroy();
+    const { area, axes, lines } = outline;
     const box = { x: area.left, y: area.top, width: area.right - area.left, height: area.bottom - area.top };
     const padded = { x: box.x - 4, y: box.y - 4, width: box.width + 8, height: box.height + 8 };
-    const shade = burnIn && [
-        shape("rect", { ...box, width: burnIn - area.left, fill: "#dfe3e9", opacity: 0.63 }),
-        shape("text", { x: area.left + 1, y: area.top - 4, fill: MUTED, "font-size": 11 }, "burn-in"),
-    ];
-    const stop = paidUntil >= area.left &&
-        paidUntil <= area.right && [
-            strokeOf(
-                { color: MUTED, width: 1, dash: [4, 3] },
-                [area.top, area.bottom].map((y) => ({ x: paidUntil, y })),
-            ),
-            shape(
-                "text",
-                {
-                    x: Math.min(Math.max(paidUntil, area.left + 45), area.right - 80),
-                    y: area.top - 4,
-                    fill: MUTED,
-                    "font-size": 11,
-                },
-                "payments stop",
-            ),
-        ];
     const drawn = lines
         .reverse()
         .flatMap(({ band, points, markers, radius, ...stroke }) => [
@@ -171,8 +168,7 @@ function cellOf(plot, { width, height, small }, id) {
             { transform: `translate(0 ${PICTURE.titleHeight})` },
             shape("clipPath", { id }, shape("rect", padded)),
             ...axes.map((axis) => axisOf(axis, area, size)),
-            ...(shade || []),
-            ...(stop || []),
+            ...periodsOf(outline),
             shape("g", { "clip-path": `url(#${id})` }, ...drawn),
         ),
     ];
@@ -185,6 +181,8 @@ function cellOf(plot, { width, height, small }, id) {
  */
 function legendOf(plots, width) {
     const middle = SWATCH.height / 2;
+    const ends = [0, SWATCH.width].map((x) => ({ x, y: middle }));
+    const caption = { x: SWATCH.width + 6, y: middle + 4, "font-size": PICTURE.legendSize };
     let [x, y, widest] = [0, 0, 0];
     const entries = legendLines(plots).map((line) => {
         const size = SWATCH.width + widthOf(line.label, `${PICTURE.legendSize}px`) + 24;
@@ -196,16 +194,9 @@ function legendOf(plots, width) {
         return shape(
             "g",
             { transform: `translate(${(x - size).toFixed(2)} ${y})` },
-            strokeOf(
-                line,
-                [0, SWATCH.width].map((end) => ({ x: end, y: middle })),
-            ),
+            strokeOf(line, ends),
             line.marker ? markerOf(line, { x: SWATCH.width / 2, y: middle }) : "",
-            shape(
-                "text",
-                { x: SWATCH.width + 6, y: middle + 4, "font-size": PICTURE.legendSize },
-                line.label,
-            ),
+            shape("text", caption, line.label),
         );
     });
     return { entries, width: Math.max(width, widest), height: y + PICTURE.legendRowHeight };
