@@ -91,19 +91,11 @@ export function facts(entries) {
  * @param {[label: string, value: string, detail: string][]} entries
  */
 export function tiles(entries) {
-    const cells = entries.map(([label, value, detail]) =>
-        element(
-            "div",
-            {},
-            element("dt", {}, label),
-            element(
-                "dd",
-                { style: `--letters: ${Math.max(...value.split(" ").map((word) => word.length), 1)}` },
-                value,
-            ),
-            element("dd", {}, detail),
-        ),
-    );
+    const cells = entries.map(([label, value, detail]) => {
+        const letters = Math.max(...value.split(" ").map((word) => word.length), 1);
+        const figure = element("dd", { style: `--letters: ${letters}` }, value);
+        return element("div", {}, element("dt", {}, label), figure, element("dd", {}, detail));
+    });
     return element("dl", { class: "tiles" }, ...cells);
 }
 

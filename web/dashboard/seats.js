@@ -116,21 +116,12 @@ function waitingText({ state, round, seats, waiting_for }) {
 export function seatsSection(run) {
     const many = run.seats.length > FEW_SEATS;
     const shown = many ? [...new Map(run.seats.map((seat) => [seat.state, seat])).values()] : run.seats;
-    const cards = shown.map((seat) =>
-        element(
-            "li",
-            {},
-            element(
-                "b",
-                {},
-                many
-                    ? counted(run.seats.filter(({ state }) => state === seat.state).length, "seat")
-                    : playerName(seat),
-            ),
-            badge(seat.state),
-            element("small", {}, SEAT_STATES[seat.state]),
-        ),
-    );
+    const cards = shown.map((seat) => {
+        const { state } = seat;
+        const alike = run.seats.filter((other) => other.state === state);
+        const name = element("b", {}, many ? counted(alike.length, "seat") : playerName(seat));
+        return element("li", {}, name, badge(state), element("small", {}, SEAT_STATES[state]));
+    });
     return section(
         "Seats",
         element("p", { id: "waiting" }, waitingText(run)),

@@ -79,30 +79,19 @@ export function pathContent({ runs }, axes) {
     if (paths.length === 0) {
         return { caption: "failed", plot: null };
     }
+    const starts = paths.map(({ points }) => points[0]);
+    const ends = paths.flatMap(({ points }) => points.slice(-1));
     /** @type {Line[]} */
-    const ends = [
-        {
-            label: "End",
-            color: INK,
-            width: 0,
-            marker: "rect",
-            points: paths.flatMap(({ points }) => points.slice(-1)),
-        },
-        {
-            label: "Start",
-            color: INK,
-            width: 0,
-            marker: "circle",
-            hollow: true,
-            points: paths.map(({ points }) => points[0]),
-        },
+    const marks = [
+        { label: "End", color: INK, width: 0, marker: "rect", points: ends },
+        { label: "Start", color: INK, width: 0, marker: "circle", hollow: true, points: starts },
     ];
     const [x, y] = axes.map((title) => ({ title: shortened(title ?? "", 40), min: 0, max: 1 }));
     const obeying = paths.filter(({ label }) => label === PATH_STROKES.obeying.label).length;
     const free = paths[0].label === PATH_STROKES.free.label;
     return {
         caption: free ? counted(paths.length, "path") : `${obeying} of ${paths.length} on target`,
-        plot: { title: "", lines: [...ends, ...paths], x, y, square: true },
+        plot: { title: "", lines: [...marks, ...paths], x, y, square: true },
     };
 }
 

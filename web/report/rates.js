@@ -70,20 +70,14 @@ function linesOf({ label, means, bounds, slope }, position) {
     const fit = fitPower(means);
     /** @param {number} side */
     const edge = (side) => means.map(({ x, y, margin }) => ({ x, y: Math.max(y + side * margin, y / 100) }));
+    /** @type {Line["band"]} */
+    const band = [edge(-1), edge(1)];
     const fitted = fit
         ? means.map(({ x }) => ({ x, y: fit.centre.y * (x / fit.centre.x) ** (slope.mean ?? fit.slope) }))
         : [];
     /** @type {Line[]} */
     const lines = [
-        {
-            label,
-            detail: "measured",
-            color,
-            width: 0,
-            marker: "circle",
-            points: means,
-            band: [edge(-1), edge(1)],
-        },
+        { label, detail: "measured", color, width: 0, marker: "circle", points: means, band },
         { label, detail: "fitted", color, width: 1.5, points: fitted },
         { label: `${label}: the theorem’s bound`, color, width: 1, dash: [5, 4], points: bounds },
     ];
