@@ -9,7 +9,7 @@ import statistics
 import sys
 from pathlib import Path
 
-from command import CONCEPTS, GRID, ROOT, must_run_steer, print_header, print_row
+from command import CONCEPTS, GRID, ROOT, Outcome, must_run_steer, print_header, print_row
 
 RUNS = [
     "chicken --rounds 15000",
@@ -28,27 +28,30 @@ LARGE_SOLVES = [
 ]
 
 
-def cpu_of_pair(options: argparse.Namespace, command: str, ours_first: bool) -> tuple[float, float]:
+def run_pair(options: argparse.Namespace, command: str, ours_first: bool) -> tuple[Outcome, Outcome]:
     """Ours and the other's, which must give the same result."""
     words = [str(options.roads / word) if word.endswith(".tntp") else word for word in command.split()]
     order = 1 if ours_first else -1
-    ours, other = [must_run_steer(steer, *words) for steer in (options.steer, options.other)[::order]][
-        ::order
-    ]
+    outcomes = [must_run_steer(steer, *words) for steer in (options.steer, options.other)[::order]]
+    ours, other = outcomes[::order]
     result = "total_payment" if words[0] == "run" else "value"
     if not math.isclose(ours.reply[result], other.reply[result], rel_tol=1e-9, abs_tol=1e-9):
         sys.exit(f"{command}: {result} is {ours.reply[result]}, against {other.reply[result]}")
-    return ours.cpu, other.cpu
+    return ours, other
+
+
+def describe(ratios: list[float]) -> str:
+    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def compare(options: argparse.Namespace, title: str, commands: list[str]) -> None:
-    pairs = []
+    seconds, by_cpu, by_clock = [], [], []
     for turn in range(options.pairs):
-        times = [cpu_of_pair(options, command, turn % 2 == 0) for command in commands]
-        pairs.append([sum(side) for side in zip(*times)])
-    ratios = [ours / other for ours, other in pairs]
-    medians = [f"{statistics.median(side):.2f}" for side in zip(*pairs)]
-    print_row(title, *medians, f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})")
+        ours, other = zip(*(run_pair(options, command, turn % 2 == 0) for command in commands))
+        seconds.append(sum(each.cpu for each in ours))
+        by_cpu.append(seconds[-1] / sum(each.cpu for each in other))
+        by_clock.append(sum(each.wall for each in ours) / sum(each.wall for each in other))
+    print_row(title, f"{statistics.median(seconds):.2f}", describe(by_cpu), describe(by_clock))
 
 
 def main() -> None:
@@ -63,7 +66,7 @@ def main() -> None:
     rows = {f"`{command}`": [command] for command in commands}
     grid = [f"solve {game} --concept {concept}" for game in GRID for concept in CONCEPTS]
     rows[f"{len(grid)} small solves"] = grid
-    print_header("`steer`", "Ours, CPU s", "The other's, CPU s", "Ratio (range)")
+    print_header("`steer`", "Ours, CPU s", "Ratio of CPU time (range)", "By the clock (range)")
     for title, group in rows.items():
         if re.search(options.only, title):
             compare(options, title, group)

@@ -75,6 +75,7 @@ static void close_exchange(struct server *server, struct exchange *exchange)
     buffer_free(&exchange->body);
     buffer_free(&exchange->reply);
     buffer_free(&exchange->seat.scratch);
+    buffer_free(&exchange->seat.tokens);
     post_free(&exchange->seat.post);
     free(exchange);
 }

@@ -24,7 +24,7 @@ static enum status check_operator(const struct exchange *exchange, struct error 
         return error_set(error, STATUS_DENIED,
                          "this route needs the operator token, as \"Authorization: Bearer TOKEN\"");
     }
-    struct token_hash given = token_hash(token, strlen(token));
+    struct token_hash given = token_hash_text(token);
     return token_hashes_equal(&given, &exchange->server->operator_hash)
                ? STATUS_OK
                : error_set(error, STATUS_DENIED, "the token is not the operator token");

@@ -98,7 +98,7 @@ enum status server_start(const struct config *config, struct service *service, s
     made->config = config;
     made->service = service;
     made->loopback = listener->loopback;
-    made->operator_hash = token_hash(config->operator_token, strlen(config->operator_token));
+    made->operator_hash = token_hash_text(config->operator_token);
     pthread_mutex_init(&made->lock, NULL);
     enum status status = start_daemon(made, listener->socket, error);
     listener->socket = -1;

@@ -1,6 +1,8 @@
 """Crowds, against the same games written out in full; and many seats over one connection."""
 
+import contextlib
 import itertools
+import json
 import math
 import random
 
@@ -128,6 +130,30 @@ def test_no_token_opens_another_seat_in_a_batch(daemon):
         batch(run, [{"player": 1, **post}, {"player": 2, **bad}, {"player": 3}]).expect(200).json["seats"]
     )
     assert [list(answer) for answer in answers] == [["waiting"], ["problem"], ["offer"]]
+
+
+def test_a_connection_gains_nothing_from_the_tokens_that_it_sent_before(daemon):
+    run, other = (daemon.create(game="volunteer:players=3", concept="none", rounds=1) for _ in range(2))
+    first, second, third = run.tokens
+    with contextlib.closing(daemon.connect()) as connection:
+
+        def status(run, *entries):
+            seats = [{"player": player, "token": token} for player, token in entries]
+            headers = {"Content-Type": "application/json", "Authorization": f"Bearer {run.tokens[0]}"}
+            connection.request("POST", f"{run.path}/players/1/batch", json.dumps({"seats": seats}), headers)
+            response = connection.getresponse()
+            response.read()
+            assert not response.will_close
+            return response.status
+
+        for token in first, "", second + "0", second[:-1], second[:-1] + "x":
+            assert status(run, (1, first), (2, second)) == 200
+            assert status(run, (1, first), (2, token)) == 401
+        assert status(run, (1, first), (2, second), (3, third)) == 200
+        assert status(run, (1, first), (3, second)) == 401
+        assert status(other, (1, first), (2, second)) == 401
+        assert status(run, (2, second), (3, third)) == 200
+        assert status(run, (1, first), (2, second), (3, third), (4, third), (5, third)) == 404
 
 
 def test_a_team_plays_a_tree_as_single_learners_do(daemon):

@@ -21,21 +21,35 @@ static struct cursor entries_of(const struct buffer *batch)
     return cursor_make(batch->data, batch->size);
 }
 
-/* With room for one character too many, so that a longer one does not pass. */
-struct entry_token {
-    char text[TOKEN_LENGTH + 2];
-};
-
-static struct entry_token token_of(struct batch_entry entry)
+static struct given_token token_of(struct batch_entry entry)
 {
-    struct entry_token token = {""};
+    struct given_token token = {""};
     cursor_read(&entry.token, token.text,
                 entry.token.left <= TOKEN_LENGTH ? entry.token.left : TOKEN_LENGTH + 1);
     return token;
 }
 
-static enum status admit_entries(struct run *run, const struct buffer *batch, struct error *error)
+/* Before the lock is taken, so that batches do not wait for each other's hashing. An entry past the number of
+ * seats is refused whatever its token. */
+static void hash_tokens(const struct run *run, const struct buffer *batch, struct buffer *hashed)
 {
+    struct cursor rest = entries_of(batch);
+    struct batch_entry entry;
+    if (hashed->failed) {
+        buffer_clear(hashed);
+    }
+    for (size_t at = 0; at <= (size_t)run->seats && batch_next_entry(&rest, &entry); at++) {
+        struct given_token token = token_of(entry);
+        token_hash_into(hashed, at, &token);
+    }
+}
+
+static enum status admit_entries(struct run *run, const struct buffer *batch, struct buffer *hashed,
+                                 struct error *error)
+{
+    hash_tokens(run, batch, hashed);
+    TRY(buffer_status(hashed, error));
+    const struct hashed_token *given = (const void *)hashed->data;
     struct cursor rest = entries_of(batch);
     struct batch_entry entry = {0};
     struct error refusal = {0};
@@ -46,7 +60,7 @@ static enum status admit_entries(struct run *run, const struct buffer *batch, st
                                "a batch has its players in rising order, each once and with a known request");
         }
         TRY(played_by_check("an entry's played_by", entry.played_by, error));
-        if (run_admit_locked(run, (int64_t)entry.player - 1, token_of(entry).text, &refusal) != STATUS_OK) {
+        if (run_admit_locked(run, (int64_t)entry.player - 1, &(given++)->hash, &refusal) != STATUS_OK) {
             return error_set(error, refusal.status, "player %u: %s", entry.player,
                              refusal.status == STATUS_DENIED ? "the entry's token does not open this seat"
                                                              : refusal.message);
@@ -154,7 +168,7 @@ static void answer_all(struct run *run, struct round_engine *engine, struct seat
 enum status run_batch(struct run *run, struct seat_call *call, const struct buffer *batch,
                       struct buffer *answers, struct error *error)
 {
-    TRY(admit_entries(run, batch, error));
+    TRY(admit_entries(run, batch, &call->tokens, error));
     bool describes = false;
     pthread_mutex_lock(&run->lock);
     bool open = run_enter(run, call, error);

@@ -160,7 +160,7 @@ enum status service_parse(struct service *service, const struct creator_call *ca
 
 struct token_hash creator_fingerprint(const struct creator_call *call)
 {
-    struct token_hash both[] = {token_hash(call->idempotency_key, strlen(call->idempotency_key)),
+    struct token_hash both[] = {token_hash_text(call->idempotency_key),
                                 token_hash(buffer_text(call->body), call->body->size)};
     return token_hash((const char *)both, sizeof both);
 }

@@ -12,17 +12,12 @@
 /* A JSON number with the indentation of a pretty printer. */
 #define MOST_BYTES_PER_ENTRY 48
 
-static struct token_hash hash_of(const char *token)
-{
-    return token_hash(token ? token : "", token ? strlen(token) : 0);
-}
-
 enum status run_check_token(const struct run *run, int64_t party, const char *token, struct error *error)
 {
     if (!run->tokens.were_replaced) {
         return STATUS_OK;
     }
-    struct token_hash given = hash_of(token);
+    struct token_hash given = token_hash_text(token);
     return tokens_open(&run->tokens, run->parties, party, &given)
                ? STATUS_OK
                : error_set(error, STATUS_DENIED, "the operator has replaced this token");
@@ -34,17 +29,16 @@ enum status run_check_caller(const struct run *run, const struct seat_call *call
     return run_check_open(run, error);
 }
 
-static enum status admit(struct run *run, int64_t player, const char *token, struct error *error)
+static enum status admit(struct run *run, int64_t player, const struct token_hash *given, struct error *error)
 {
     const char *party = player < run->seats ? "seat" : "rule";
     if (run->damage.status != STATUS_OK) {
         return error_set(error, STATUS_CONFLICT, "the run has failed: %s", run->damage.message);
     }
-    struct token_hash given = hash_of(token);
-    if (!tokens_open(&run->tokens, run->parties, player, &given)) {
+    if (given == NULL || !tokens_open(&run->tokens, run->parties, player, given)) {
         return error_set(
             error, STATUS_DENIED, "%s %s%s: send the %s's own as \"Authorization: Bearer TOKEN\"",
-            token ? "the token does not open this" : "this", party, token ? "" : " needs a token", party);
+            given ? "the token does not open this" : "this", party, given ? "" : " needs a token", party);
     }
     if (!run->heard[player]) {
         run->heard[player] = true;
@@ -53,25 +47,28 @@ static enum status admit(struct run *run, int64_t player, const char *token, str
     return STATUS_OK;
 }
 
-enum status run_admit_locked(struct run *run, int64_t player, const char *token, struct error *error)
+enum status run_admit_locked(struct run *run, int64_t player, const struct token_hash *given,
+                             struct error *error)
 {
     return run->damage.status || (player >= 0 && player < run->seats)
-               ? admit(run, player, token, error)
+               ? admit(run, player, given, error)
                : error_set(error, STATUS_NOT_FOUND, "run %s has %d seats, which count from 1", run->key.id,
                            run->seats);
 }
 
 enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error)
 {
+    struct token_hash given = token_hash_text(token);
     SCOPED_LOCK(&run->lock);
-    return run_admit_locked(run, player, token, error);
+    return run_admit_locked(run, player, token ? &given : NULL, error);
 }
 
 enum status run_admit_payer(struct run *run, const char *token, struct error *error)
 {
+    struct token_hash given = token_hash_text(token);
     SCOPED_LOCK(&run->lock);
     return run->damage.status || run->parties > run->seats
-               ? admit(run, run->seats, token, error)
+               ? admit(run, run->seats, token ? &given : NULL, error)
                : error_set(error, STATUS_NOT_FOUND, "run %s has no external rule", run->key.id);
 }
 

@@ -16,12 +16,14 @@ struct seat_call {
     struct cursor played_by; /* the name that its posts give; may be empty */
     struct post post;
     struct buffer scratch;
+    struct buffer tokens; /* struct hashed_token: of the last batch's entries */
 };
 
 /* Must come before the calls below. `token` may be NULL. */
 enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error);
-/* The same with the lock. */
-enum status run_admit_locked(struct run *run, int64_t player, const char *token, struct error *error);
+/* The same with the lock, and with the token's hash or NULL. */
+enum status run_admit_locked(struct run *run, int64_t player, const struct token_hash *given,
+                             struct error *error);
 /* The same for the payer, who is then the party after the last seat. */
 enum status run_admit_payer(struct run *run, const char *token, struct error *error);
 /* With the lock: refuses a token that has been replaced since it was admitted. */

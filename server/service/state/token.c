@@ -19,11 +19,35 @@ struct token_hash token_hash(const char *text, size_t size)
     return hash;
 }
 
+struct token_hash token_hash_text(const char *text)
+{
+    return text ? token_hash(text, strlen(text)) : token_hash("", 0);
+}
+
 _Static_assert(sizeof(struct token_hash) == crypto_verify_32_BYTES, "the comparison is of that size");
 
 bool token_hashes_equal(const struct token_hash *a, const struct token_hash *b)
 {
     return crypto_verify_32(a->bytes, b->bytes) == 0;
+}
+
+_Static_assert(TOKEN_LENGTH == crypto_verify_64_BYTES, "the comparison is of that size");
+
+/* In constant time, since a proxy may pass several parties' requests over one connection. */
+static bool texts_are_equal(const char *a, const char *b)
+{
+    return crypto_verify_64((const unsigned char *)a, (const unsigned char *)b) == 0 &&
+           a[TOKEN_LENGTH] == b[TOKEN_LENGTH];
+}
+
+void token_hash_into(struct buffer *list, size_t index, const struct given_token *token)
+{
+    struct hashed_token *items = (void *)list->data;
+    if (index >= list->size / sizeof *items) {
+        buffer_append(list, &(struct hashed_token){*token, token_hash_text(token->text)}, sizeof *items);
+    } else if (!texts_are_equal(items[index].token.text, token->text)) {
+        items[index] = (struct hashed_token){*token, token_hash_text(token->text)};
+    }
 }
 
 void tokens_issue(struct run_tokens *tokens, int32_t parties, struct buffer *issued)

@@ -19,8 +19,25 @@ struct token_hash {
 
 struct seat_token token_make(void);
 struct token_hash token_hash(const char *text, size_t size);
+/* NULL counts as empty. */
+struct token_hash token_hash_text(const char *text);
 /* In constant time. */
 bool token_hashes_equal(const struct token_hash *a, const struct token_hash *b);
+
+/* What a party sent, padded with NULs. It has room for one character too many, so that a longer one does not
+ * pass. */
+struct given_token {
+    char text[TOKEN_LENGTH + 2];
+};
+
+struct hashed_token {
+    struct given_token token;
+    struct token_hash hash;
+};
+
+/* Sets an item of a list of them, or appends the next. The same token as before is not hashed again: a team
+ * sends its tokens every round, and hashing them would be a fifth of its time. */
+void token_hash_into(struct buffer *list, size_t index, const struct given_token *token);
 
 /* A run's tokens, one for each party. They are never stored, so a run that is read back gets a further set,
  * with which to repeat the reply that created or extended it. */
