@@ -43,6 +43,38 @@ void document_append(json_t **list, json_t *item)
     }
 }
 
+static size_t escaped_size(const char *text, size_t length)
+{
+    size_t size = length;
+    for (size_t at = 0; at < length; at++) {
+        size += text[at] == '"' || text[at] == '\\';
+        size += (unsigned char)text[at] < ' ' ? strlen("u0000") : 0;
+    }
+    return size;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the document, which the program has built */
+size_t document_size(json_t *document)
+{
+    if (json_is_string(document)) {
+        return 2 + escaped_size(json_string_value(document), json_string_length(document));
+    }
+    if (!json_is_object(document) && !json_is_array(document)) {
+        return strlen("-1.2345678901234567e-308");
+    }
+    size_t size = 2;
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(document, key, value)
+    {
+        size += strlen("\"\":,") + escaped_size(key, strlen(key)) + document_size(value);
+    }
+    for (size_t at = 0; at < json_array_size(document); at++) {
+        size += 1 + document_size(json_array_get(document, at));
+    }
+    return size;
+}
+
 static size_t quoted_size(const char *text)
 {
     size_t size = 1;

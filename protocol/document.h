@@ -20,6 +20,9 @@ void document_append(json_t **list, json_t *item);
  * NULL if either is. */
 json_t *document_join(json_t *document, json_t *more);
 
+/* The bytes that it takes when written compactly, or somewhat more. This is far quicker than writing it. */
+size_t document_size(json_t *document);
+
 /* Appends the document, with each number in its shortest exact form. `flags` are jansson's. A NULL document
  * fails the buffer. */
 void document_write(const json_t *document, size_t flags, struct buffer *text);

@@ -233,7 +233,7 @@ paths:
         - $ref: "#/components/parameters/wait"
         - name: advice
           in: query
-          description: The most entries of `advice` to list. The list ends early, with `advice_complete` false, past 16 MiB plus 1 KiB for each entry asked for
+          description: The most entries of `advice` to list. The list ends early, with `advice_complete` false, at about 16 MiB plus 1 KiB for each entry asked for
           schema: {type: integer, format: int64, minimum: 0, default: 1000}
         - name: plans
           in: query

@@ -128,7 +128,7 @@ static json_t *describe_worth_and_advice(const struct environment *environment,
          listed++) {
         for (int32_t player = 0; player < players; player++) {
             json_t *entry = describe_seat_advice(advised, places[listed], player);
-            bytes += 2 * json_dumpb(entry, NULL, 0, JSON_COMPACT);
+            bytes += 2 * document_size(entry);
             document_append(&advice, entry);
         }
         document_append(&states, json_pack("{s:o, s:f, s:o}", "state",

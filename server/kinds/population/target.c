@@ -162,7 +162,7 @@ json_t *population_describe_target(const struct problem *problem, const struct s
         int32_t seat = 0;
         for (size_t bytes = 0; seat < advised && advice_has_room(detail, (size_t)seat, bytes); seat++) {
             json_t *entry = describe_advice(game, population, seat);
-            bytes += json_dumpb(entry, NULL, 0, JSON_COMPACT);
+            bytes += document_size(entry);
             document_append(&advice, entry);
         }
         document = json_pack("{s:o, s:b, s:o}", "advice", advice, "advice_complete", seat == advised,

@@ -55,7 +55,7 @@ static bool add_advice(void *context, const struct advice *advice)
         json_pack("{s:i, s:o, s:o, s:s, s:o, s:o}", "player", set->player + 1, "name",
                   player_name(game, set->player), "infoset", infoset_name(game, advice->infoset), "given",
                   advice->given, "reach", document_number(advice->reach), "actions", actions);
-    list->bytes += json_dumpb(entry, NULL, 0, JSON_COMPACT);
+    list->bytes += document_size(entry);
     document_append(&list->entries, entry);
     return list->entries != NULL;
 }

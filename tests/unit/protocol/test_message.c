@@ -112,6 +112,21 @@ static void documents_shorten_numbers_and_leave_strings(void **state)
     buffer_free(&text);
 }
 
+static void a_size_is_at_most_24_too_large_for_each_value(void **state)
+{
+    (void)state;
+    json_t *document = json_pack("{s:[i, f, n, {}], s:s}", "a\"", -7, -1.2345678901234567e-300, "b", "");
+    struct buffer label = {0};
+    for (int turn = 0; turn < 100; turn++) {
+        size_t written = json_dumpb(document, NULL, 0, JSON_COMPACT);
+        assert_in_range(document_size(document), written, written + (size_t)7 * 24);
+        buffer_append_text(&label, "\x01\"\\\xc3\xa9z");
+        json_object_set_new(document, "b", json_string(buffer_text(&label)));
+    }
+    json_decref(document);
+    buffer_free(&label);
+}
+
 static void errors_survive_as_problem_documents(void **state)
 {
     (void)state;
@@ -134,6 +149,7 @@ int main(void)
         cmocka_unit_test(posts_survive_json),
         cmocka_unit_test(replies_survive_and_cut_ones_are_refused),
         cmocka_unit_test(documents_shorten_numbers_and_leave_strings),
+        cmocka_unit_test(a_size_is_at_most_24_too_large_for_each_value),
         cmocka_unit_test(errors_survive_as_problem_documents),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
