@@ -24,6 +24,9 @@ foreach(source IN LISTS unit_tests)
   set_tests_properties(${test} PROPERTIES LABELS unit TIMEOUT 300 SKIP_RETURN_CODE 77)
 endforeach()
 
+# The tests start Python hundreds of times, so it keeps what it compiles, also where the machine's default is not to.
+set(bytecode PYTHONDONTWRITEBYTECODE= "PYTHONPYCACHEPREFIX=${CMAKE_CURRENT_BINARY_DIR}/bytecode")
+
 # e2e/ drives the built programs on loopback. system/ also needs other software: a browser, Docker, Slurm.
 # release/ holds today's build to what earlier releases did. long/ runs only with `ctest -C long`.
 file(GLOB process_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
@@ -39,7 +42,7 @@ foreach(source IN LISTS process_tests)
            COMMAND "${STEER_PYTHON}" -m pytest -q -rs -p no:cacheprovider ${source})
   set_tests_properties(${test} PROPERTIES LABELS ${CMAKE_MATCH_1} TIMEOUT 600
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "
-    ENVIRONMENT "STEER_BUILD=${PROJECT_BINARY_DIR};STEER_SANITIZE=${STEER_SANITIZE}")
+    ENVIRONMENT "STEER_BUILD=${PROJECT_BINARY_DIR};STEER_SANITIZE=${STEER_SANITIZE};${bytecode}")
 endforeach()
 
 # The tests compile these themselves. They are listed here for the linter.
