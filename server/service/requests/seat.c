@@ -1,7 +1,6 @@
 #include "service/requests/seat.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "run/seat.h"
 #include "service/play/barrier.h"
