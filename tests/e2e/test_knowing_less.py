@@ -127,6 +127,20 @@ def freeze_a_solver(daemon):
     return None
 
 
+def kill_during_two_solves(daemon, body):
+    """Gives the run, or None if it finished first: a solve is short, and a busy machine may miss it."""
+    run = daemon.create(**body)
+    run.seat(1)
+    with run.learners():
+        for _ in range(2):
+            while not freeze_a_solver(daemon):
+                if run.read()["state"] != "running":
+                    return None
+            daemon.kill()
+            daemon.start()
+    return run
+
+
 @pytest.mark.parametrize("feedback", ["full", "trajectory"])
 def test_a_kill_during_a_solve_changes_no_byte(tmp_path, feedback):
     body = {
@@ -139,15 +153,9 @@ def test_a_kill_during_a_solve_changes_no_byte(tmp_path, feedback):
     with Daemon("--data", tmp_path) as daemon:
         whole = daemon.create(**body)
         summary = whole.play()
-        broken = daemon.create(**body)
-        broken.seat(1)
-        with broken.learners():
-            for _ in range(2):
-                wait_until(lambda: freeze_a_solver(daemon))
-                daemon.kill()
-                daemon.start()
+        broken = wait_until(lambda: kill_during_two_solves(daemon, body))
         assert broken.ledger() == whole.ledger() and broken.read()["summary"] == summary
-        cancelled = daemon.create(**body)
+        cancelled = daemon.create(**body | {"game": "sheriff:items=10,rounds=3"})
         solver = wait_until(lambda: freeze_a_solver(daemon))
         daemon.request("DELETE", cancelled.path).expect(204)
         wait_until(lambda: not Path(f"/proc/{solver}").exists())
