@@ -30,6 +30,17 @@ static enum status check_operator(const struct exchange *exchange, struct error 
                : error_set(error, STATUS_DENIED, "the token is not the operator token");
 }
 
+/* The call keeps the hash, for the checks after its waits. NULL without a token. */
+static const struct token_hash *hash_bearer_token(struct exchange *exchange)
+{
+    const char *token = bearer_token(exchange);
+    if (token == NULL) {
+        return NULL;
+    }
+    exchange->seat.token = token_hash_text(token);
+    return &exchange->seat.token;
+}
+
 static enum status check_seat(struct exchange *exchange, struct error *error)
 {
     const char *text = exchange->current.segments[1];
@@ -37,7 +48,7 @@ static enum status check_seat(struct exchange *exchange, struct error *error)
     if (!number_parse_integer(text, strlen(text), &player) || player < 0) {
         player = 0;
     }
-    TRY(run_admit(exchange->current.run, player - 1, bearer_token(exchange), error));
+    TRY(run_admit(exchange->current.run, player - 1, hash_bearer_token(exchange), error));
     exchange->seat.player = (int32_t)player - 1;
     return STATUS_OK;
 }
@@ -65,10 +76,9 @@ enum status guard_request(struct exchange *exchange, const char *method, const c
     if (current->segments[0][0] != '\0') {
         TRY(service_find(exchange->server->service, current->segments[0], &current->run, error));
     }
-    exchange->seat.token = bearer_token(exchange);
     if (access == ACCESS_PAYER) {
         exchange->seat.player = current->run->seats;
-        return run_admit_payer(current->run, bearer_token(exchange), error);
+        return run_admit_payer(current->run, hash_bearer_token(exchange), error);
     }
     return access == ACCESS_SEAT ? check_seat(exchange, error) : STATUS_OK;
 }

@@ -177,6 +177,20 @@ def test_a_replaced_token_opens_nothing(tmp_path):
         daemon.post(f"{run.path}/players/3/token", {}).expect(404)
 
 
+def test_a_token_that_is_replaced_while_its_batch_waits_loses_only_its_own_answer(daemon):
+    run = daemon.create(game="volunteer:players=4", concept="none", rounds=2)
+    post = {"round": 1, "post": {"strategy": [1, 1, 0]}}
+    seats = [{"player": at + 1, "token": token, **post} for at, token in enumerate(run.tokens)]
+    with ThreadPoolExecutor() as pool:
+        waiting = pool.submit(run.seat_request, 1, "/batch?wait=60", {"seats": seats[:3]})
+        wait_until(lambda: run.read()["waiting_for"] == [4])
+        daemon.post(f"{run.path}/players/2/token", {}).expect(200)
+        run.seat_request(4, "/batch?wait=60", {"seats": seats[3:]}).expect(200)
+    answers = waiting.result().expect(200).json["seats"]
+    assert [list(answer) for answer in answers] == [["reply"], ["problem"], ["reply"]]
+    assert "replaced" in answers[1]["problem"]["detail"]
+
+
 def test_dead_seats_are_handed_to_built_in_learners(tmp_path):
     with Daemon("--data", tmp_path, "--seat-timeout", 0.2) as daemon:
         run = daemon.create(

@@ -44,12 +44,18 @@ static void hash_tokens(const struct run *run, const struct buffer *batch, struc
     }
 }
 
-static enum status admit_entries(struct run *run, const struct buffer *batch, struct buffer *hashed,
+/* One for each entry, once they are admitted. */
+static const struct hashed_token *tokens_of(const struct seat_call *call)
+{
+    return (const void *)call->tokens.data;
+}
+
+static enum status admit_entries(struct run *run, struct seat_call *call, const struct buffer *batch,
                                  struct error *error)
 {
-    hash_tokens(run, batch, hashed);
-    TRY(buffer_status(hashed, error));
-    const struct hashed_token *given = (const void *)hashed->data;
+    hash_tokens(run, batch, &call->tokens);
+    TRY(buffer_status(&call->tokens, error));
+    const struct hashed_token *given = tokens_of(call);
     struct cursor rest = entries_of(batch);
     struct batch_entry entry = {0};
     struct error refusal = {0};
@@ -79,12 +85,12 @@ static bool is_late(const struct run *run, const struct batch_entry *entry)
 }
 
 /* A post that has been taken or answered before is let be, and so is a late one. */
-static enum status take_post(struct run *run, const struct batch_entry *entry, struct seat_call *call,
-                             struct error *error)
+static enum status take_post(struct run *run, const struct batch_entry *entry,
+                             const struct hashed_token *given, struct seat_call *call, struct error *error)
 {
     const struct buffer bytes = buffer_view(entry->post.next, entry->post.left);
     int32_t player = (int32_t)entry->player - 1;
-    TRY(run_check_token(run, player, token_of(*entry).text, error));
+    TRY(run_check_token(run, player, &given->hash, error));
     if (entry->ask != ASK_POST) {
         return STATUS_OK;
     }
@@ -152,9 +158,10 @@ static void answer_all(struct run *run, struct round_engine *engine, struct seat
 {
     SCOPED(buffer_free) struct buffer text = {0};
     struct error problem = {0};
+    const struct hashed_token *given = tokens_of(call);
     struct batch_entry entry;
     for (struct cursor rest = entries_of(batch); batch_next_entry(&rest, &entry); buffer_clear(&text)) {
-        if (take_post(run, &entry, call, &problem) == STATUS_OK) {
+        if (take_post(run, &entry, given++, call, &problem) == STATUS_OK) {
             answer_entry(run, engine, &entry, call, &text, answers);
         } else {
             json_auto_t *document = problem_to_json(&problem, problem_http_status(problem.status));
@@ -168,15 +175,16 @@ static void answer_all(struct run *run, struct round_engine *engine, struct seat
 enum status run_batch(struct run *run, struct seat_call *call, const struct buffer *batch,
                       struct buffer *answers, struct error *error)
 {
-    TRY(admit_entries(run, batch, &call->tokens, error));
+    TRY(admit_entries(run, call, batch, error));
     bool describes = false;
     pthread_mutex_lock(&run->lock);
     bool open = run_enter(run, call, error);
     struct batch_entry entry;
     struct error refusal = {0};
+    const struct hashed_token *given = tokens_of(call);
     for (struct cursor rest = entries_of(batch); open && batch_next_entry(&rest, &entry);) {
         describes |= entry.ask == ASK_SEAT;
-        if (take_post(run, &entry, call, &refusal) != STATUS_OK) {
+        if (take_post(run, &entry, given++, call, &refusal) != STATUS_OK) {
             refusal = (struct error){0};
         }
     }

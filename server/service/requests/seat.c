@@ -11,20 +11,17 @@
 /* A JSON number with the indentation of a pretty printer. */
 #define MOST_BYTES_PER_ENTRY 48
 
-enum status run_check_token(const struct run *run, int64_t party, const char *token, struct error *error)
+enum status run_check_token(const struct run *run, int64_t party, const struct token_hash *given,
+                            struct error *error)
 {
-    if (!run->tokens.were_replaced) {
-        return STATUS_OK;
-    }
-    struct token_hash given = token_hash_text(token);
-    return tokens_open(&run->tokens, run->parties, party, &given)
+    return !run->tokens.were_replaced || tokens_open(&run->tokens, run->parties, party, given)
                ? STATUS_OK
                : error_set(error, STATUS_DENIED, "the operator has replaced this token");
 }
 
 enum status run_check_caller(const struct run *run, const struct seat_call *call, struct error *error)
 {
-    TRY(run_check_token(run, call->player, call->token, error));
+    TRY(run_check_token(run, call->player, &call->token, error));
     return run_check_open(run, error);
 }
 
@@ -55,19 +52,17 @@ enum status run_admit_locked(struct run *run, int64_t player, const struct token
                            run->seats);
 }
 
-enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error)
+enum status run_admit(struct run *run, int64_t player, const struct token_hash *given, struct error *error)
 {
-    struct token_hash given = token_hash_text(token);
     SCOPED_LOCK(&run->lock);
-    return run_admit_locked(run, player, token ? &given : NULL, error);
+    return run_admit_locked(run, player, given, error);
 }
 
-enum status run_admit_payer(struct run *run, const char *token, struct error *error)
+enum status run_admit_payer(struct run *run, const struct token_hash *given, struct error *error)
 {
-    struct token_hash given = token_hash_text(token);
     SCOPED_LOCK(&run->lock);
     return run->damage.status || run->parties > run->seats
-               ? admit(run, run->seats, token ? &given : NULL, error)
+               ? admit(run, run->seats, given, error)
                : error_set(error, STATUS_NOT_FOUND, "run %s has no external rule", run->key.id);
 }
 
@@ -109,7 +104,7 @@ bool run_inspect(struct inspection *inspection, struct run *run, bool needs_stat
                  const struct seat_call *call, struct error *error)
 {
     return inspection_open(inspection, run, needs_state, call->wait, error) &&
-           run_check_token(run, call->player, call->token, error) == STATUS_OK;
+           run_check_token(run, call->player, &call->token, error) == STATUS_OK;
 }
 
 enum status run_read_seat(struct run *run, struct seat_call *call, struct error *error)
@@ -160,7 +155,7 @@ static bool await_answer(struct run *run, struct seat_call *call, struct error *
         call->wait->expired = !condition_wait(&run->barrier.answered, &run->lock, call->wait->deadline);
     }
     call->wait->expired = false;
-    return run_check_token(run, call->player, call->token, error) == STATUS_OK;
+    return run_check_token(run, call->player, &call->token, error) == STATUS_OK;
 }
 
 /* Copies a binary reply, unless it is NULL, and unlocks the run. JSON is made without the lock. */

@@ -8,7 +8,7 @@
 /* A seat's request. The buffers are the caller's, and are kept from one request to the next. */
 struct seat_call {
     int32_t player;
-    const char *token; /* with which it was admitted */
+    struct token_hash token; /* with which it was admitted */
     struct wait *wait;
     bool hears_steps;        /* a binary reply has them too */
     enum encoding encoding;  /* of the reply */
@@ -19,15 +19,16 @@ struct seat_call {
     struct buffer tokens; /* struct hashed_token: of the last batch's entries */
 };
 
-/* Must come before the calls below. `token` may be NULL. */
-enum status run_admit(struct run *run, int64_t player, const char *token, struct error *error);
-/* The same with the lock, and with the token's hash or NULL. */
+/* Must come before the calls below. `given` is NULL if no token was sent. */
+enum status run_admit(struct run *run, int64_t player, const struct token_hash *given, struct error *error);
+/* The same with the lock. */
 enum status run_admit_locked(struct run *run, int64_t player, const struct token_hash *given,
                              struct error *error);
 /* The same for the payer, who is then the party after the last seat. */
-enum status run_admit_payer(struct run *run, const char *token, struct error *error);
+enum status run_admit_payer(struct run *run, const struct token_hash *given, struct error *error);
 /* With the lock: refuses a token that has been replaced since it was admitted. */
-enum status run_check_token(const struct run *run, int64_t party, const char *token, struct error *error);
+enum status run_check_token(const struct run *run, int64_t party, const struct token_hash *given,
+                            struct error *error);
 /* With the lock, and after each wait: that for the caller's token, and run_check_open. */
 enum status run_check_caller(const struct run *run, const struct seat_call *call, struct error *error);
 /* A binary reply, as far as the caller has asked for it. */

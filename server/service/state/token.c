@@ -21,7 +21,7 @@ struct token_hash token_hash(const char *text, size_t size)
 
 struct token_hash token_hash_text(const char *text)
 {
-    return text ? token_hash(text, strlen(text)) : token_hash("", 0);
+    return token_hash(text, strlen(text));
 }
 
 _Static_assert(sizeof(struct token_hash) == crypto_verify_32_BYTES, "the comparison is of that size");

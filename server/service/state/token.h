@@ -19,7 +19,6 @@ struct token_hash {
 
 struct seat_token token_make(void);
 struct token_hash token_hash(const char *text, size_t size);
-/* NULL counts as empty. */
 struct token_hash token_hash_text(const char *text);
 /* In constant time. */
 bool token_hashes_equal(const struct token_hash *a, const struct token_hash *b);
