@@ -6,6 +6,7 @@ import argparse
 import json
 import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -58,6 +59,10 @@ def must_run_steer(steer: Path, *arguments: str) -> Outcome:
     if outcome.error:
         sys.exit(f"steer {' '.join(arguments)}: {outcome.error}")
     return outcome
+
+
+def spread(ratios: list[float], figure: Callable[[float], str]) -> str:
+    return f"{figure(statistics.median(ratios))} ({figure(min(ratios))} to {figure(max(ratios))})"
 
 
 def print_row(*cells: object) -> None:

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from command import ROOT, Outcome, must_run_steer, print_header, print_row
+from command import ROOT, Outcome, must_run_steer, print_header, print_row, spread
 
 CASES = [
     "chicken --feedback trajectory --playouts 1 --rounds 50000",
@@ -39,8 +39,7 @@ def main() -> None:
         ]
         ratios = [apart.cpu / hosted.cpu for apart, hosted in pairs]
         medians = [f"{statistics.median(pair[side].cpu for pair in pairs):.3g}" for side in (0, 1)]
-        spread = f"{statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g})"
-        print_row(f"`{case}`", *medians, spread)
+        print_row(f"`{case}`", *medians, spread(ratios, "{:.3g}".format))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import statistics
 import sys
 from pathlib import Path
 
-from command import CONCEPTS, GRID, ROOT, Outcome, must_run_steer, print_header, print_row
+from command import CONCEPTS, GRID, ROOT, Outcome, must_run_steer, print_header, print_row, spread
 
 RUNS = [
     "chicken --rounds 15000",
@@ -40,10 +40,6 @@ def run_pair(options: argparse.Namespace, command: str, ours_first: bool) -> tup
     return ours, other
 
 
-def describe(ratios: list[float]) -> str:
-    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
-
-
 def compare(options: argparse.Namespace, title: str, commands: list[str]) -> None:
     seconds, by_cpu, by_clock = [], [], []
     for turn in range(options.pairs):
@@ -51,7 +47,8 @@ def compare(options: argparse.Namespace, title: str, commands: list[str]) -> Non
         seconds.append(sum(each.cpu for each in ours))
         by_cpu.append(seconds[-1] / sum(each.cpu for each in other))
         by_clock.append(sum(each.wall for each in ours) / sum(each.wall for each in other))
-    print_row(title, f"{statistics.median(seconds):.2f}", describe(by_cpu), describe(by_clock))
+    figure = "{:.2f}".format
+    print_row(title, figure(statistics.median(seconds)), spread(by_cpu, figure), spread(by_clock, figure))
 
 
 def main() -> None:

@@ -22,12 +22,13 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
+from command import ROOT, print_row, spread
+
 Body = dict[str, Any]
 Measure = Callable[[], float]
 
 # Of a binary reply, before its numbers.
 REPLY_HEADER_BYTES = 80
-ROOT = Path(__file__).resolve().parents[1]
 SHERIFF = "sheriff:items=10"
 CHICKEN: Body = {"game": "chicken", "rounds": 30_000}
 
@@ -125,16 +126,11 @@ class Bench:
         scale = {"s": 1, "us": 1e6, "ns": 1e9, "MiB": 2**-20}[unit]
         sides = [f"{figure(statistics.median(side) * scale)} {unit}" for side in zip(*pairs)]
         ratios = [one / other for one, other in pairs]
-        spread = f"{figure(statistics.median(ratios))} ({figure(min(ratios))} to {figure(max(ratios))})"
-        print_row(work, *sides, spread)
+        print_row(work, *sides, spread(ratios, figure))
 
 
 def figure(value: float) -> str:
     return f"{float(f'{value:.3g}'):,g}"
-
-
-def print_row(*cells: str) -> None:
-    print("|", " | ".join(cells), "|", flush=True)
 
 
 def spiel_game(name: str) -> Any:
